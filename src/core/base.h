@@ -1,0 +1,35 @@
+/* Number types and small macros shared by the server-free code. */
+#ifndef SSFM_BASE_H
+#define SSFM_BASE_H
+
+#include <limits.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+/* A weight in whole units. All the weights of one input total under WEIGHT_LIMIT. */
+typedef int64_t Weight;
+
+#define WEIGHT_LIMIT ((Weight) 1 << 62)
+
+/* Budgets and path lengths. Eight-byte alignment is all that the host promises. */
+__extension__ typedef __int128 Wide __attribute__((aligned(8)));
+
+/* Magnitudes stay under this, so that two of them can be added or subtracted. */
+#define WIDE_LIMIT ((Wide) 1 << 125)
+
+#define LESSER(a, b) ((a) < (b) ? (a) : (b))
+#define GREATER(a, b) ((a) > (b) ? (a) : (b))
+
+/* An objective's value. An exact objective uses `whole` alone, any other `real` alone. */
+typedef struct Value
+{
+	Wide whole;
+	double real;
+} Value;
+
+/* Two reals tie when they differ by at most this share of their size. */
+#define TIE_TOLERANCE 1e-9
+
+#endif

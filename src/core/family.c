@@ -1,0 +1,291 @@
+/*
+ * Judges merged vertices against a condition, incrementally.
+ *
+ * A merge costs O(1): it keeps the larger of the two states and joins the member
+ * lists so that the state covers a prefix. The next question adds only the rest,
+ * small into large, so an element is added O(log n) times. Adding stops at the
+ * first violation, which in a hereditary family is final.
+ */
+#include "core/family.h"
+
+#include "core/host.h"
+
+#define ALIGNED(size) (((size) + 7) & ~(size_t) 7)
+
+/* Each term's own state follows, at its offset. */
+struct FamilyState
+{
+	FamilyState *next_spare;
+	int nadded;
+	int last_added;
+	bool violated[]; /* by term slot */
+};
+
+/* A set under judgement. `members` is filled only for the costly checks. */
+typedef struct Question
+{
+	FamilyState *state;
+	int size;
+	const int *members;
+} Question;
+
+static void
+collect_terms(Family *family, const Condition *condition, size_t *capacity)
+{
+	if (condition->kind == CONDITION_TERM)
+	{
+		RESERVE(family->terms, *capacity, family->nterms + 1);
+		condition->term->slot = family->nterms;
+		family->terms[family->nterms++] = condition->term;
+	}
+	for (const Condition *child = condition->children; child; child = child->next_sibling)
+		collect_terms(family, child, capacity);
+}
+
+Family *
+family_create(int nelements, const Condition *condition, bool allow_whole)
+{
+	Family *family = NEW_ZEROED(Family, 1);
+	size_t capacity = 0;
+
+	family->nelements = nelements;
+	family->max_size = allow_whole ? nelements : nelements - 1;
+	family->next = NEW_ZEROED(int, nelements);
+	family->condition = condition;
+	if (condition == NULL)
+		return family;
+
+	family->max_size = LESSER(family->max_size, condition->max_size);
+	collect_terms(family, condition, &capacity);
+	family->state_size = ALIGNED(sizeof(FamilyState) + family->nterms);
+	for (int i = 0; i < family->nterms; i++)
+	{
+		family->terms[i]->offset = family->state_size;
+		family->state_size += ALIGNED(family->terms[i]->ops->state_size);
+	}
+	return family;
+}
+
+static FamilyState *
+new_state(Family *family)
+{
+	FamilyState *state = family->spare_states;
+
+	if (state == NULL)
+		return host_zeroed(1, family->state_size);
+	family->spare_states = state->next_spare;
+	return memset(state, 0, family->state_size);
+}
+
+void
+group_forget(Family *family, Group *group)
+{
+	FamilyState *state = group->state;
+
+	if (state == NULL)
+		return;
+	for (int i = 0; i < family->nterms; i++)
+		if (family->terms[i]->ops->release != NULL)
+			family->terms[i]->ops->release((char *) state + family->terms[i]->offset);
+	state->next_spare = family->spare_states;
+	family->spare_states = state;
+	group->state = NULL;
+}
+
+static bool
+holds(const Condition *condition, const Question *question)
+{
+	if (question->size > condition->max_size)
+		return false;
+	if (condition->kind == CONDITION_SIZE)
+		return true;
+	if (condition->kind == CONDITION_TERM)
+	{
+		Term *term = condition->term;
+
+		if (question->state->violated[term->slot])
+			return false;
+		return question->members == NULL || term->ops->confirm == NULL ||
+		       term->ops->confirm(term, (char *) question->state + term->offset, question->members,
+		                          question->size);
+	}
+
+	bool decisive = condition->kind == CONDITION_OR;
+
+	for (const Condition *child = condition->children; child; child = child->next_sibling)
+		if (holds(child, question) == decisive)
+			return decisive;
+	return !decisive;
+}
+
+/* Returns false once the condition can no longer hold. */
+static bool
+add_element(const Family *family, const Question *question, int element)
+{
+	FamilyState *state = question->state;
+	bool newly_violated = false;
+
+	host_tick(4 * (int64_t) family->nterms);
+	for (int i = 0; i < family->nterms; i++)
+	{
+		Term *term = family->terms[i];
+
+		if (state->violated[i] || term->ops->add == NULL ||
+		    (term->selected != NULL && !term->selected[element]))
+			continue;
+		if (!term->ops->add(term, (char *) state + term->offset, element))
+			state->violated[i] = newly_violated = true;
+	}
+	state->nadded++;
+	state->last_added = element;
+	return !newly_violated || holds(family->condition, question);
+}
+
+static Verdict
+judge_cheaply(Family *family, Group *group)
+{
+	if (group->state == NULL)
+		group->state = new_state(family);
+
+	FamilyState *state = group->state;
+	Question question = {.state = state, .size = group->size};
+
+	while (state->nadded < group->size)
+		if (!add_element(family, &question,
+		                 state->nadded == 0 ? group->first : family->next[state->last_added]))
+			return VERDICT_INFEASIBLE;
+	if (!holds(family->condition, &question))
+		return VERDICT_INFEASIBLE;
+	return family->condition->costly ? VERDICT_PLAUSIBLE : VERDICT_FEASIBLE;
+}
+
+/* A state is worth its memory only for a group of several members that may grow. */
+static void
+settle(Family *family, Group *group, Verdict verdict)
+{
+	group->verdict = verdict;
+	if (verdict == VERDICT_INFEASIBLE || group->size == 1)
+		group_forget(family, group);
+}
+
+bool
+family_may_admit(Family *family, Group *group)
+{
+	if (group->verdict == VERDICT_UNASKED)
+	{
+		host_counters.constraint_calls += family->condition != NULL;
+		if (group->size > family->max_size)
+			settle(family, group, VERDICT_INFEASIBLE);
+		else if (family->nterms == 0)
+			group->verdict = VERDICT_FEASIBLE;
+		else
+			settle(family, group, judge_cheaply(family, group));
+	}
+	return group->verdict != VERDICT_INFEASIBLE;
+}
+
+static Verdict
+judge_in_full(const Family *family, FamilyState *state, const int *members, int size)
+{
+	Question question = {.state = state, .size = size, .members = members};
+
+	return holds(family->condition, &question) ? VERDICT_FEASIBLE : VERDICT_INFEASIBLE;
+}
+
+bool
+family_admits(Family *family, Group *group)
+{
+	if (family_may_admit(family, group) && group->verdict == VERDICT_PLAUSIBLE)
+	{
+		int *members = NEW_ARRAY(int, group->size);
+
+		if (group->state == NULL)
+			judge_cheaply(family, group);
+		group_members(family, group, members);
+		settle(family, group, judge_in_full(family, group->state, members, group->size));
+		host_free(members);
+	}
+	return group->verdict == VERDICT_FEASIBLE;
+}
+
+bool
+family_admits_union(Family *family, Group *groups, const int *chosen, int count, bool costly_too)
+{
+	int size = 0;
+
+	host_counters.constraint_calls += family->condition != NULL;
+	for (int i = 0; i < count && size <= family->max_size; i++)
+	{
+		host_tick(1);
+		size += groups[chosen[i]].size;
+	}
+	if (size > family->max_size || family->nterms == 0)
+		return size <= family->max_size;
+
+	Group trial = {.state = new_state(family)};
+	Question question = {.state = trial.state, .size = size};
+	int *members = NEW_ARRAY(int, size);
+	bool admitted = holds(family->condition, &question);
+	int added = 0;
+
+	for (int i = 0; admitted && i < count; i++)
+	{
+		Group *part = &groups[chosen[i]];
+		int end = added + part->size;
+
+		/* Terms keep data by element, so an element is in one state at a time. */
+		group_forget(family, part);
+		for (int element = part->first; admitted && added < end; element = family->next[element])
+		{
+			members[added++] = element;
+			admitted = add_element(family, &question, element);
+		}
+	}
+	if (admitted && costly_too)
+		admitted = judge_in_full(family, trial.state, members, size) == VERDICT_FEASIBLE;
+	group_forget(family, &trial);
+	host_free(members);
+	return admitted;
+}
+
+static int
+added_count(const Group *group)
+{
+	return group->state != NULL ? group->state->nadded : 0;
+}
+
+void
+group_merge(Family *family, Group *into, Group *from)
+{
+	if (into->size == 0)
+		*into = *from;
+	else
+	{
+		bool infeasible =
+			into->verdict == VERDICT_INFEASIBLE || from->verdict == VERDICT_INFEASIBLE;
+		Group *front = added_count(from) > added_count(into) ? from : into;
+		Group *back = front == into ? from : into;
+
+		group_forget(family, back);
+		family->next[front->last] = back->first;
+		*into = (Group){.first = front->first,
+		                .last = back->last,
+		                .size = front->size + back->size,
+		                .verdict = infeasible ? VERDICT_INFEASIBLE : VERDICT_UNASKED,
+		                .state = front->state};
+	}
+	*from = (Group){0};
+}
+
+void
+group_members(const Family *family, const Group *group, int *members)
+{
+	int element = group->first;
+
+	for (int i = 0; i < group->size; i++)
+	{
+		host_tick_at(i);
+		members[i] = element;
+		element = family->next[element];
+	}
+}

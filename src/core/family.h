@@ -1,0 +1,68 @@
+/* A hereditary family, and the merged vertices that solvers ask it about. */
+#ifndef SSFM_FAMILY_H
+#define SSFM_FAMILY_H
+
+#include "core/condition.h"
+
+typedef struct FamilyState FamilyState;
+
+typedef enum Verdict
+{
+	VERDICT_UNASKED,
+	VERDICT_PLAUSIBLE, /* passed all but the costly checks */
+	VERDICT_FEASIBLE,
+	VERDICT_INFEASIBLE
+} Verdict;
+
+/*
+ * A set of elements, linked through the family's `next` array. Merging only
+ * joins lists end to end, so a copy of a group stays readable after the original
+ * has been merged on. All zero is the empty group.
+ */
+typedef struct Group
+{
+	int first;
+	int last;
+	int size;
+	Verdict verdict;
+	FamilyState *state; /* owned; covers a prefix of the list */
+} Group;
+
+typedef struct Family
+{
+	int nelements;
+	int max_size; /* callers lower it to rule out the whole set */
+	int *next;
+	const Condition *condition;
+	Term **terms;
+	int nterms;
+	size_t state_size;
+	FamilyState *spare_states;
+} Family;
+
+/* The family borrows `condition`; NULL allows every set. */
+extern Family *family_create(int nelements, const Condition *condition, bool allow_whole);
+
+extern bool family_admits(Family *family, Group *group);
+
+/* Leaves out the costly checks, so only "false" is final. */
+extern bool family_may_admit(Family *family, Group *group);
+
+/* Asks about the union of groups[chosen[i]] without merging them. */
+extern bool family_admits_union(Family *family, Group *groups, const int *chosen, int count,
+                                bool costly_too);
+
+static inline Group
+group_of(int element)
+{
+	return (Group){.first = element, .last = element, .size = 1};
+}
+
+/* Moves the members of `from` to `into`. */
+extern void group_merge(Family *family, Group *into, Group *from);
+extern void group_members(const Family *family, const Group *group, int *members);
+
+/* Gives up the cached state. The group stays valid. */
+extern void group_forget(Family *family, Group *group);
+
+#endif

@@ -1,0 +1,318 @@
+/*
+ * Finds every minimal minimizer by rounds of merging.
+ *
+ * Invariant: each minimal minimizer of value under the threshold, unless already
+ * listed, is a union of vertices outside the sink.
+ *
+ * With the threshold just above the bound, merges keep every answer, but they can
+ * stall on sets that tie with the bound. The search then saves its place and lowers
+ * the threshold to the bound, where a round always makes progress. If the bound
+ * falls, those merges kept every answer after all, and the saved place is dropped.
+ * If it does not, the bound is optimal: the search returns to the saved place and
+ * lists each vertex that has that value. Most graphs are by then a few vertices.
+ */
+#include "core/search.h"
+
+#include <math.h>
+
+typedef struct Driver
+{
+	Search search;
+	Quotient *quotient;
+	const Quotient *borrowed; /* the caller's, if it is not ours to destroy */
+	Quotient *saved;          /* the last quotient known to keep every answer, or NULL */
+	Group *saved_groups;
+	bool listing;
+	int initial_count;
+	SetList answers;
+} Driver;
+
+/* The least value that is worse than `value` and does not tie with it. */
+static Weight
+just_above(const Search *search, Weight value)
+{
+	if (search->real_unit == 0)
+		return value + 1;
+	return value + 1 + (Weight) (TIE_TOLERANCE * fmax((double) value, 1 / search->real_unit));
+}
+
+static Value
+to_value(const Search *search, Weight value)
+{
+	if (search->real_unit == 0)
+		return (Value){.whole = value};
+	return (Value){.real = (double) value * search->real_unit};
+}
+
+static void
+lower_bound(Search *search, Weight value)
+{
+	Weight threshold = just_above(search, value);
+
+	search->bound = value;
+	search->threshold = LESSER(search->threshold, threshold);
+}
+
+bool
+search_offer(Search *search, const int *vertices, int count, Weight value)
+{
+	if (value >= search->bound ||
+	    !family_admits_union(search->family, search->groups, vertices, count, true))
+		return false;
+	lower_bound(search, value);
+	return true;
+}
+
+static void
+list_answer(Driver *driver, int vertex)
+{
+	Search *search = &driver->search;
+	const Group *group = &search->groups[vertex];
+	Value value = to_value(search, driver->quotient->value[vertex]);
+
+	group_members(search->family, group, set_list_append(&driver->answers, group->size, value));
+}
+
+/*
+ * Starts a round: infeasible vertices join the sink, and the others may lower the
+ * bound or be listed. Costly checks wait until a vertex is cheap enough to matter.
+ */
+static void
+review_vertices(Driver *driver)
+{
+	Search *search = &driver->search;
+	const Weight *value = driver->quotient->value;
+
+	host_free(search->parent);
+	search->sink = driver->quotient->n;
+	search->parent = identity_array(search->sink + 1);
+	search->merges = 0;
+	for (int v = 0; v < search->sink; v++)
+	{
+		Group *group = &search->groups[v];
+		bool matters = value[v] < (driver->listing ? search->threshold : search->bound);
+
+		host_tick_at(v);
+		if (!(matters ? family_admits(search->family, group)
+		              : family_may_admit(search->family, group)))
+			search_merge(search, search->sink, v);
+		else if (matters && driver->listing)
+		{
+			list_answer(driver, v);
+			search_merge(search, search->sink, v);
+		}
+		else if (matters)
+			lower_bound(search, value[v]);
+	}
+}
+
+/* Such vertices cannot be merged at the present threshold. */
+static bool
+most_vertices_tie(const Driver *driver)
+{
+	const Search *search = &driver->search;
+	int64_t ties = 0;
+
+	for (int v = 0; v < search->sink; v++)
+	{
+		host_tick_at(v);
+		ties += driver->quotient->value[v] < search->threshold && search->parent[v] == v;
+	}
+	return 4 * ties > 3 * (int64_t) search->sink;
+}
+
+static void
+release_quotient(const Driver *driver, Quotient *quotient)
+{
+	if (quotient != driver->borrowed && quotient != driver->saved && quotient != driver->quotient)
+		quotient->ops->destroy(quotient);
+}
+
+static void
+replace_quotient(Driver *driver, Quotient *quotient, Group *groups)
+{
+	Quotient *old = driver->quotient;
+
+	for (int v = 0; driver->search.family->nterms > 0 && v < old->n; v++)
+	{
+		host_tick_at(v);
+		group_forget(driver->search.family, &driver->search.groups[v]);
+	}
+	host_free(driver->search.groups);
+	driver->search.groups = groups;
+	driver->quotient = quotient;
+	release_quotient(driver, old);
+}
+
+static void
+save_place(Driver *driver)
+{
+	driver->saved = driver->quotient;
+	driver->saved_groups = host_copy(driver->search.groups, driver->quotient->n, sizeof(Group));
+	for (int v = 0; v < driver->quotient->n; v++)
+	{
+		host_tick_at(v);
+		driver->saved_groups[v].state = NULL;
+	}
+}
+
+static void
+drop_saved_place(Driver *driver)
+{
+	Quotient *saved = driver->saved;
+
+	if (saved == NULL)
+		return;
+	driver->saved = NULL;
+	release_quotient(driver, saved);
+	host_free(driver->saved_groups);
+}
+
+static void
+start_listing(Driver *driver)
+{
+	if (driver->saved != NULL)
+		replace_quotient(driver, driver->saved, driver->saved_groups);
+	driver->saved = NULL;
+	driver->listing = true;
+	driver->search.threshold = just_above(&driver->search, driver->search.bound);
+}
+
+/* Merges each class's groups at its root, and returns the root of the largest feasible class. */
+static int
+merge_groups(Search *search)
+{
+	Group *groups = search->groups;
+	int largest = search->sink;
+
+	for (int v = 0; v < search->sink; v++)
+	{
+		int root = search_find(search, v);
+
+		host_tick_at(v);
+		if (root != v && root != search->sink)
+			group_merge(search->family, &groups[root], &groups[v]);
+	}
+	for (int v = 0; v < search->sink; v++)
+	{
+		host_tick_at(v);
+		if (search->parent[v] != v)
+			continue;
+		if (!family_may_admit(search->family, &groups[v]))
+			search_merge(search, search->sink, v);
+		else if (largest == search->sink || groups[v].size > groups[largest].size)
+			largest = v;
+	}
+	return largest;
+}
+
+static void
+contract_round(Driver *driver)
+{
+	Search *search = &driver->search;
+	int largest = merge_groups(search);
+	int count = search->sink - search->merges;
+	int *label = NEW_ARRAY(int, search->sink + 1);
+	Group *groups = NEW_ARRAY(Group, count);
+	int next_label = 0;
+
+	label[search->sink] = count;
+	for (int v = 0; v < search->sink; v++)
+	{
+		host_tick_at(v);
+		if (search->parent[v] != v)
+			continue;
+		label[v] = v == largest ? count - 1 : next_label++;
+		groups[label[v]] = search->groups[v];
+		search->groups[v].state = NULL;
+	}
+	for (int v = 0; v < search->sink; v++)
+	{
+		host_tick_at(v);
+		label[v] = label[search_find(search, v)];
+	}
+	replace_quotient(driver, driver->quotient->ops->contract(driver->quotient, label, count),
+	                 groups);
+	host_free(label);
+}
+
+/* Returns whether the round stalled. */
+static bool
+run_round(Driver *driver)
+{
+	Search *search = &driver->search;
+	Value best = to_value(search, search->bound);
+	Weight threshold = search->threshold;
+	int before = search->sink;
+
+	host_counters.rounds++;
+	host_progress(driver->listing ? "listing" : "solving",
+	              1 - (double) before / driver->initial_count, &best);
+	driver->quotient->ops->find_merges(driver->quotient, search);
+	if (search->merges == 0)
+		return true;
+	contract_round(driver);
+	return search->threshold == threshold && driver->quotient->n > before - before / 8;
+}
+
+static bool
+all_in_sink(const Search *search)
+{
+	return search->merges == search->sink;
+}
+
+/* Runs until the bound is optimal. */
+static void
+find_least_value(Driver *driver)
+{
+	Search *search = &driver->search;
+	bool stalled = false;
+
+	for (;;)
+	{
+		review_vertices(driver);
+
+		bool keeps_answers = search->threshold >= just_above(search, search->bound);
+
+		if (keeps_answers)
+			drop_saved_place(driver);
+		if (all_in_sink(search) || search->bound == 0)
+			return;
+		if (search->threshold > search->bound && (stalled || most_vertices_tie(driver)))
+		{
+			if (keeps_answers)
+				save_place(driver);
+			search->threshold = search->bound;
+		}
+		stalled = run_round(driver);
+	}
+}
+
+SetList
+search_minimize(Quotient *quotient, bool consume, Family *family, const int *elements)
+{
+	Driver driver = {.search = {.family = family,
+	                            .bound = WEIGHT_LIMIT,
+	                            .threshold = INT64_MAX,
+	                            .real_unit = quotient->real_unit,
+	                            .groups = NEW_ARRAY(Group, quotient->n)},
+	                 .quotient = quotient,
+	                 .borrowed = consume ? NULL : quotient,
+	                 .initial_count = quotient->n};
+
+	for (int v = 0; v < quotient->n; v++)
+	{
+		host_tick_at(v);
+		driver.search.groups[v] = group_of(elements != NULL ? elements[v] : v);
+	}
+	find_least_value(&driver);
+	if (driver.search.bound < WEIGHT_LIMIT)
+	{
+		start_listing(&driver);
+		for (review_vertices(&driver); !all_in_sink(&driver.search); review_vertices(&driver))
+			run_round(&driver);
+	}
+	replace_quotient(&driver, NULL, NULL);
+	host_free(driver.search.parent);
+	return driver.answers;
+}

@@ -1,0 +1,33 @@
+/* Sorting that can be cancelled. */
+#ifndef SSFM_SORT_H
+#define SSFM_SORT_H
+
+#include "core/base.h"
+
+typedef struct Keyed
+{
+	uint64_t key;
+	int item;
+} Keyed;
+
+typedef int (*ItemComparator)(int left, int right, void *context);
+
+/* Both sorts are stable and ascending. */
+extern void sort_keyed(Keyed *entries, size_t count);
+extern void sort_items(int *items, size_t count, ItemComparator compare, void *context);
+
+/* Items in buckets: bucket b holds items[first[b]] up to items[first[b + 1]]. */
+typedef struct Buckets
+{
+	int *first;
+	int *items;
+} Buckets;
+
+/* Puts each index i in bucket label[i], and leaves out those labelled nbuckets or more. */
+extern Buckets buckets_by_label(const int *label, int count, int nbuckets);
+extern void buckets_free(Buckets *buckets);
+
+/* Turns counts into the offsets at which the buckets end; counts[nbuckets] gets the total. */
+extern int counts_to_ends(int *counts, int nbuckets);
+
+#endif

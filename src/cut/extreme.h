@@ -1,0 +1,51 @@
+/* Extreme sets: those whose cut is smaller than that of each non-empty proper subset. */
+#ifndef SSFM_EXTREME_H
+#define SSFM_EXTREME_H
+
+#include "cut/graph.h"
+#include "cut/minimize.h"
+
+/* Children come before their parents. Nested sets share their members' storage. */
+typedef struct ExtremeSets
+{
+	SetList list;
+	int *parent;   /* by set: the smallest set around it, or -1 */
+	Weight *inner; /* by set: the least cut of a non-empty proper subset */
+} ExtremeSets;
+
+/* The feasible extreme sets of two or more vertices. The network must be a graph. */
+extern ExtremeSets extreme_sets(const Network *network, Family *family, Engine engine);
+
+/* The rest is shared by extreme.c, min_degree.c and nesting.c. */
+
+/* The elements at order[start] up to order[start + size]. */
+typedef struct Span
+{
+	Weight value;
+	int start;
+	int size;
+} Span;
+
+/* Distinct spans that nest, among them every feasible extreme set. */
+typedef struct Candidates
+{
+	int *order;
+	Span *spans;
+	int count;
+	size_t capacity;
+} Candidates;
+
+static inline void
+candidates_add(Candidates *candidates, Span span)
+{
+	RESERVE(candidates->spans, candidates->capacity, candidates->count + 1);
+	candidates->spans[candidates->count++] = span;
+}
+
+/* Adds candidates for the proper subsets of a graph whose vertex v is order[start + v]. */
+extern void min_degree_candidates(const Graph *graph, Candidates *candidates, int start);
+
+/* Keeps the candidates that are extreme and feasible. `degree` is by element. */
+extern ExtremeSets nest_candidates(Candidates *candidates, const Weight *degree, Family *family);
+
+#endif

@@ -1,0 +1,91 @@
+/* Flows from one vertex after another into a growing root set. */
+#ifndef SSFM_FLOW_H
+#define SSFM_FLOW_H
+
+#include "cut/graph.h"
+
+#define FLOW_CLOSED UINT32_MAX
+
+typedef struct FlowArc
+{
+	Weight residual;
+	int head;
+	int twin;
+} FlowArc;
+
+typedef struct FlowNode
+{
+	Weight drain;  /* residual capacity straight into the root set */
+	Weight slack;  /* weight on the root set that it lacks to join without a flow */
+	int first;     /* of its arcs */
+	uint32_t mark; /* the latest search to reach it, or FLOW_CLOSED if no search may */
+} FlowNode;
+
+typedef struct FlowStep
+{
+	int vertex;
+	int parent;
+	int arc;
+} FlowStep;
+
+typedef struct Flow
+{
+	int n;
+	FlowNode *nodes;
+	FlowArc *arcs;
+	FlowStep *tree; /* of the latest search, breadth first; parents are indexes in it */
+	int tree_size;
+	uint32_t mark;
+	int *ready; /* a stack of vertices whose slack has run out */
+	int nready;
+	int64_t work_limit; /* flow_push gives up when the host's work counter passes this */
+} Flow;
+
+typedef enum FlowResult
+{
+	FLOW_ARRIVED,
+	FLOW_BLOCKED, /* the tree holds the smallest source side of a minimum cut */
+	FLOW_GAVE_UP
+} FlowResult;
+
+/* Every vertex starts closed. */
+extern Flow flow_create(const Graph *graph);
+extern void flow_destroy(Flow *flow);
+
+/* Opens the vertices, with no flow among them, no drain, and the given slack. */
+extern void flow_open(Flow *flow, const int *vertices, int count, Weight slack);
+
+extern FlowResult flow_push(Flow *flow, int source, Weight amount);
+
+/* Closes the vertex and makes it part of the root set. */
+extern void flow_absorb(Flow *flow, int vertex);
+
+static inline bool
+flow_is_open(const Flow *flow, int vertex)
+{
+	return flow->nodes[vertex].mark != FLOW_CLOSED;
+}
+
+static inline void
+flow_reduce_slack(Flow *flow, int vertex, Weight amount)
+{
+	Weight slack = flow->nodes[vertex].slack;
+
+	if (slack <= 0)
+		return;
+	flow->nodes[vertex].slack = slack - amount;
+	if (slack <= amount)
+		flow->ready[flow->nready++] = vertex;
+}
+
+/* An open vertex whose slack has run out, or -1. */
+static inline int
+flow_next_ready(Flow *flow)
+{
+	while (flow->nready > 0)
+		if (flow_is_open(flow, flow->ready[--flow->nready]))
+			return flow->ready[flow->nready];
+	return -1;
+}
+
+#endif

@@ -1,0 +1,280 @@
+/*
+ * The sweep: merges by flows, for graphs on which scans stall, such as meshes and
+ * regular graphs.
+ *
+ * A vertex that can send the threshold's worth of flow to a root set joins it.
+ * Vertices are taken outwards from the root, so paths are short. A vertex that
+ * cannot has found a small cut. Its side is offered as a candidate, and later swept
+ * as a region of its own from a random root. Flows stay inside a region, which can
+ * only understate connectivity. The sweep stops once it is doing worse than scans would.
+ */
+#include "core/random.h"
+#include "cut/flow.h"
+
+/* Work allowed before the sweep must pay its way, in passes over the graph. */
+#define FREE_PASSES 24
+
+#define NO_VERTEX (-1)
+
+typedef struct Sweep
+{
+	const Graph *graph;
+	Search *search;
+	Flow flow;
+	int64_t work_per_merge;
+
+	int *region; /* the vertices of the region in hand */
+	int region_size;
+	int root;
+	bool root_is_sink;
+	int *joined; /* the vertices of its root set */
+	int njoined;
+	int *side;
+
+	int *waiting; /* a stack of regions: each one's vertices, then their number */
+	size_t waiting_capacity;
+	size_t nwaiting;
+} Sweep;
+
+/* From here on the sink's own edges count, and half a vertex's weight is enough. */
+static void
+make_root_sink(Sweep *sweep)
+{
+	Weight threshold = sweep->search->threshold;
+
+	sweep->root_is_sink = true;
+	search_merge(sweep->search, sweep->search->sink, sweep->root);
+	for (int i = 0; i < sweep->region_size; i++)
+	{
+		int v = sweep->region[i];
+		Weight degree = sweep->graph->base.value[v];
+		Weight relief = degree >= threshold ? GREATER(threshold - half_of(degree), 0) : 0;
+
+		host_tick_at(i);
+		if (!flow_is_open(&sweep->flow, v))
+			continue;
+		sweep->flow.nodes[v].drain += sweep->graph->to_sink[v];
+		flow_reduce_slack(&sweep->flow, v, sweep->graph->to_sink[v] + relief);
+	}
+}
+
+static void
+join_root(Sweep *sweep, int vertex)
+{
+	Search *search = sweep->search;
+	int merges = search->merges;
+
+	search_merge(search, sweep->root, vertex);
+	sweep->flow.work_limit += (search->merges - merges) * sweep->work_per_merge;
+	flow_absorb(&sweep->flow, vertex);
+	if (sweep->root_is_sink)
+		return;
+
+	/* Asking at each doubling costs no more than asking twice. */
+	sweep->joined[sweep->njoined++] = vertex;
+	if (search_in_sink(search, sweep->root) ||
+	    ((sweep->njoined & (sweep->njoined - 1)) == 0 &&
+	     !family_admits_union(search->family, search->groups, sweep->joined, sweep->njoined,
+	                          false)))
+		make_root_sink(sweep);
+}
+
+static Weight
+value_of_searched_side(const Sweep *sweep)
+{
+	const Graph *graph = sweep->graph;
+	const Flow *flow = &sweep->flow;
+	Weight value = 0;
+
+	for (int i = 0; i < flow->tree_size; i++)
+	{
+		int v = flow->tree[i].vertex;
+
+		host_tick(1 + graph_arc_count(graph, v));
+		value += graph->to_sink[v];
+		for (int a = graph->first[v]; a < graph->first[v + 1]; a++)
+			if (flow->nodes[graph->arcs[a].head].mark != flow->mark)
+				value += graph->arcs[a].weight;
+	}
+	return value;
+}
+
+/* No flow can leave the side that a blocked search reached, so closing it loses no path. */
+static void
+set_side_aside(Sweep *sweep)
+{
+	Flow *flow = &sweep->flow;
+	int size = flow->tree_size;
+	Weight value = value_of_searched_side(sweep);
+
+	RESERVE(sweep->waiting, sweep->waiting_capacity, sweep->nwaiting + size + 1);
+
+	int *side = sweep->waiting + sweep->nwaiting;
+
+	for (int i = 0; i < size; i++)
+	{
+		host_tick_at(i);
+		side[i] = flow->tree[i].vertex;
+		flow->nodes[side[i]].mark = FLOW_CLOSED;
+	}
+	search_offer(sweep->search, side, size, value);
+	side[size] = size;
+	if (size > 1)
+		sweep->nwaiting += size + 1;
+}
+
+/* Rearranges the region breadth first from the root set. */
+static void
+order_region(Sweep *sweep)
+{
+	Flow *flow = &sweep->flow;
+	int *order = sweep->side;
+	int count = 0;
+
+	/* Open vertices have mark 0 here. Those reached get 1, for the moment. */
+	for (int i = 0; i < sweep->region_size; i++)
+	{
+		FlowNode *node = &flow->nodes[sweep->region[i]];
+
+		host_tick_at(i);
+		if (node->mark == 0 && node->drain > 0)
+		{
+			node->mark = 1;
+			order[count++] = sweep->region[i];
+		}
+	}
+	for (int at = 0; at < count; at++)
+	{
+		const FlowNode *node = &flow->nodes[order[at]];
+
+		host_tick(1 + node[1].first - node->first);
+		for (int a = node->first; a < node[1].first; a++)
+		{
+			int head = flow->arcs[a].head;
+
+			if (flow->nodes[head].mark == 0)
+			{
+				flow->nodes[head].mark = 1;
+				order[count++] = head;
+			}
+		}
+	}
+	for (int i = 0; i < sweep->region_size; i++)
+	{
+		FlowNode *node = &flow->nodes[sweep->region[i]];
+
+		host_tick_at(i);
+		if (node->mark == 0)
+			order[count++] = sweep->region[i];
+		else if (node->mark == 1)
+			node->mark = 0;
+	}
+	sweep->side = sweep->region;
+	sweep->region = order;
+	sweep->region_size = count;
+}
+
+/* `root` is a vertex of the region, or the sink. Returns false when effort has run out. */
+static bool
+sweep_region(Sweep *sweep, int root)
+{
+	Search *search = sweep->search;
+	Flow *flow = &sweep->flow;
+
+	flow_open(flow, sweep->region, sweep->region_size, search->threshold);
+	sweep->root = root;
+	sweep->root_is_sink = false;
+	sweep->njoined = 0;
+	if (root != search->sink)
+		join_root(sweep, root);
+	else
+	{
+		make_root_sink(sweep);
+		for (int i = 0; i < sweep->region_size; i++)
+		{
+			host_tick_at(i);
+			if (search_in_sink(search, sweep->region[i]))
+				join_root(sweep, sweep->region[i]);
+		}
+	}
+	order_region(sweep);
+	for (int i = 0; i < sweep->region_size; i++)
+	{
+		int v = sweep->region[i];
+		FlowResult result = FLOW_ARRIVED;
+
+		for (int ready; (ready = flow_next_ready(flow)) >= 0;)
+			join_root(sweep, ready);
+		host_tick(1);
+		if (!flow_is_open(flow, v) || sweep->graph->base.value[v] < search->threshold)
+			continue;
+		if (search_find(search, v) != search_find(search, root))
+			result = flow_push(flow, v, search->threshold);
+		if (result == FLOW_GAVE_UP)
+			return false;
+		if (result == FLOW_ARRIVED)
+			join_root(sweep, v);
+		else
+			set_side_aside(sweep);
+	}
+	for (int i = 0; i < sweep->region_size; i++)
+	{
+		host_tick_at(i);
+		flow->nodes[sweep->region[i]].mark = FLOW_CLOSED;
+	}
+	return true;
+}
+
+/* The sink if it can take the threshold's worth of flow, else the heaviest vertex. */
+static int
+first_root(const Graph *graph, const Search *search)
+{
+	Weight sink_value = 0;
+	int heaviest = NO_VERTEX;
+
+	for (int v = 0; v < graph->base.n && sink_value < search->threshold; v++)
+	{
+		host_tick(1);
+		if (search_in_sink(search, v))
+			continue;
+		sink_value += graph->to_sink[v];
+		for (int a = graph->first[v]; search->merges > 0 && a < graph->first[v + 1]; a++)
+		{
+			host_tick(1);
+			if (search_in_sink(search, graph->arcs[a].head))
+				sink_value += graph->arcs[a].weight;
+		}
+		if (heaviest == NO_VERTEX || graph->base.value[v] > graph->base.value[heaviest])
+			heaviest = v;
+	}
+	return sink_value >= search->threshold || heaviest == NO_VERTEX ? search->sink : heaviest;
+}
+
+void
+graph_sweep(const Graph *graph, Search *search, int64_t work_per_merge)
+{
+	int n = graph->base.n;
+	Sweep sweep = {.graph = graph,
+	               .search = search,
+	               .flow = flow_create(graph),
+	               .work_per_merge = work_per_merge,
+	               .region = identity_array(n),
+	               .region_size = n,
+	               .joined = NEW_ARRAY(int, n),
+	               .side = NEW_ARRAY(int, n)};
+	int root = first_root(graph, search);
+
+	sweep.flow.work_limit = host_counters.work + FREE_PASSES * ((int64_t) graph->first[n] + n);
+	while (sweep_region(&sweep, root) && sweep.nwaiting > 0)
+	{
+		sweep.region_size = sweep.waiting[--sweep.nwaiting];
+		sweep.nwaiting -= sweep.region_size;
+		memcpy(sweep.region, sweep.waiting + sweep.nwaiting, sweep.region_size * sizeof(int));
+		root = sweep.region[random_below(&search->seed, sweep.region_size)];
+	}
+	flow_destroy(&sweep.flow);
+	host_free(sweep.region);
+	host_free(sweep.joined);
+	host_free(sweep.side);
+	host_free(sweep.waiting);
+}

@@ -1,0 +1,20 @@
+/* A weighted hypergraph with a sink, as the fast engine contracts it. */
+#ifndef SSFM_HYPERGRAPH_H
+#define SSFM_HYPERGRAPH_H
+
+#include "core/search.h"
+#include "cut/network.h"
+
+typedef struct Hypergraph
+{
+	Quotient base; /* a vertex's value is the weight of the nets that it is on */
+	Network nets;  /* of positive weight; pin n is the sink, and comes first in its net */
+	Buckets incidence;
+} Hypergraph;
+
+extern Hypergraph *hypergraph_from_network(const Network *network);
+
+/* hypergraph_scan.c */
+extern void hypergraph_find_merges(const Quotient *quotient, Search *search);
+
+#endif

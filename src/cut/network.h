@@ -1,0 +1,55 @@
+/* A graph or hypergraph as it was read: a plain list of edges. */
+#ifndef SSFM_NETWORK_H
+#define SSFM_NETWORK_H
+
+#include "core/sort.h"
+
+/* Pins and arcs are counted in ints, with room for a vertex cost on each vertex. */
+#define NETWORK_MAX_PINS 1000000000
+
+/* A pin that no answer may hold. An edge to it is a vertex cost. */
+#define OUTSIDE_PIN INT_MAX
+
+/* Each edge has two or more pins, all different. Parallel edges are allowed. */
+typedef struct Network
+{
+	int nvertices; /* the vertices that an answer may hold; any other pin is outside */
+	int nedges;
+	int *pins;
+	int *first_pin;  /* by edge, and one more; NULL in a graph, where edge e has pins 2e, 2e + 1 */
+	Weight *weights; /* NULL if each edge weighs 1 */
+} Network;
+
+static inline int
+network_first_pin(const Network *network, int edge)
+{
+	return network->first_pin != NULL ? network->first_pin[edge] : 2 * edge;
+}
+
+static inline Weight
+network_weight(const Network *network, int edge)
+{
+	return network->weights != NULL ? network->weights[edge] : 1;
+}
+
+/* The edges at each vertex. */
+extern Buckets network_incidence(const Network *network);
+
+/* Frees the arrays and keeps the counts. */
+extern void network_free(Network *network);
+
+/* Finds the edges that leave a set, in time proportional to the pins around the set. */
+typedef struct Boundary
+{
+	const Network *network;
+	Buckets incidence;
+	int *pins_inside; /* by edge; all zero between calls */
+	int *edges;       /* the result of the latest call */
+	size_t capacity;
+} Boundary;
+
+extern Boundary boundary_create(const Network *network);
+extern int boundary_find(Boundary *boundary, const int *members, int count);
+extern void boundary_destroy(Boundary *boundary);
+
+#endif

@@ -1,0 +1,36 @@
+/*
+ * The kinds of constraint. Arrays are by element, and are borrowed. A "code" is a
+ * small non-negative number that stands for a value: equal values, equal codes.
+ * Limits are at least 0.
+ */
+#ifndef SSFM_TERMS_H
+#define SSFM_TERMS_H
+
+#include "core/condition.h"
+#include "core/sort.h"
+
+/* The amounts total at most *limit, which may change between solves. NULL amounts are all 1. */
+extern Term *sum_term(const Wide *amounts, const Wide *limit);
+
+/* The largest of `high` less the least of `low` is at most `limit`. */
+extern Term *spread_term(const Wide *high, const Wide *low, Wide limit);
+
+/* What an element has in `high`, or negated in `low`, when it takes no part there. */
+#define SPREAD_ABSENT (-WIDE_LIMIT)
+
+/*
+ * At most `limit` codes occur. With `quorum`, by code, a code counts only once
+ * that many members have it.
+ */
+extern Term *distinct_term(const int *codes, const int *quorum, int limit);
+
+/* No code occurs in more than `limit` members. With no `first`, element i has items[i] alone. */
+extern Term *count_per_term(Buckets codes, int limit);
+
+/* The members, as links between their two codes, close no cycle. */
+extern Term *acyclic_term(const int *from, const int *to);
+
+/* The members' rows of `vectors` are linearly independent over the rationals. */
+extern Term *linear_term(const Wide *vectors, int dimension);
+
+#endif

@@ -1,0 +1,21 @@
+/* Rizzi's example: the greatest shortest-path distance from a member to a non-member. */
+#ifndef SSFM_DISTANCE_H
+#define SSFM_DISTANCE_H
+
+#include "core/objective.h"
+#include "cut/network.h"
+
+/* A solve runs a shortest-path search from every vertex. */
+#define DISTANCE_MAX_VERTICES 20000
+
+/* A vertex with no path to vertex 0, or -1. */
+extern int distance_unreachable_vertex(const Network *graph);
+
+/*
+ * The graph is connected, and its `nvertices` counts every endpoint; those past the
+ * family's elements are in no answer. `lengths`, by edge, total under WIDE_LIMIT.
+ */
+extern SetList distance_minimize(const Network *graph, const Wide *lengths, Family *family,
+                                 bool reference);
+
+#endif

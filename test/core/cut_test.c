@@ -1,0 +1,244 @@
+/* Cuts and extreme sets: every engine against exhaustive search, and against the others. */
+#include <math.h>
+
+#include "cut/extreme.h"
+#include "samples.h"
+
+static const Engine engines[] = {ENGINE_AUTO, ENGINE_FLOWS, ENGINE_REFERENCE};
+
+#define NENGINES 3
+
+static void
+check_small_networks(Network (*generate)(int), int ncases)
+{
+	int with_groups = 0;
+
+	for (int number = 0; number < ncases; number++)
+	{
+		start_case(number);
+
+		int n = 1 + roll(SMALL - 1);
+		Network network = generate(n);
+		const double *values = cut_table(&network);
+		bool *feasible;
+		Family *family = random_small_family(n, roll(2), &feasible);
+
+		for (int i = 0; i < NENGINES; i++)
+		{
+			SetList answers = cut_minimize(&network, false, family, engines[i]);
+
+			check_minimizers(&answers, n, values, feasible, false);
+			with_groups += i == 0 && answers.nmembers > (size_t) answers.count;
+		}
+	}
+
+	/* Inputs whose answers are all single vertices would test little. */
+	CHECK(with_groups > ncases / 8);
+}
+
+static void
+graphs_match_exhaustive_search(void)
+{
+	check_small_networks(random_graph, 20000);
+}
+
+static void
+hypergraphs_match_exhaustive_search(void)
+{
+	check_small_networks(random_hypergraph, 12000);
+}
+
+static void
+engines_agree_on_larger_inputs(void)
+{
+	for (int number = 0; number < 900; number++)
+	{
+		start_case(number);
+
+		int n = 15 + roll(number % 6 == 0 ? 400 : 60);
+		Network network = roll(4) ? random_graph(n) : random_hypergraph(n);
+		Family *family = family_create(
+			n, roll(2) ? random_size_or_knapsack(n) : random_builtin_terms(&network), roll(2));
+		SetList expected = cut_minimize(&network, false, family, ENGINE_REFERENCE);
+
+		for (int i = 0; i < NENGINES - 1; i++)
+		{
+			SetList answers = cut_minimize(&network, false, family, engines[i]);
+
+			check_same_sets(&answers, &expected);
+		}
+	}
+}
+
+static void
+check_extreme_sets(const ExtremeSets *found, int n, const double *values, const bool *feasible)
+{
+	double *inner = NEW_ARRAY(double, 1u << n);
+	Mask masks[SMALL];
+	int count = 0;
+
+	for (Mask mask = 1; mask < 1u << n; mask++)
+	{
+		inner[mask] = INFINITY;
+		for (Mask rest = mask; rest != 0 && (mask & (mask - 1)) != 0; rest &= rest - 1)
+		{
+			Mask subset = mask & ~(rest & -rest);
+
+			inner[mask] = fmin(inner[mask], fmin(inner[subset], values[subset]));
+		}
+		count += feasible[mask] && values[mask] < inner[mask] && isfinite(inner[mask]);
+	}
+	CHECK(found->list.count == count);
+	for (int i = 0; i < count; i++)
+		masks[i] = mask_of(set_members(&found->list, i), found->list.sets[i].size);
+	for (int i = 0; i < count; i++)
+	{
+		int parent = -1;
+
+		CHECK(feasible[masks[i]] && values[masks[i]] < inner[masks[i]]);
+		CHECK((double) found->list.sets[i].value.whole == values[masks[i]]);
+		CHECK((double) found->inner[i] == inner[masks[i]]);
+		for (int j = 0; j < count; j++)
+		{
+			CHECK(j == i || masks[j] != masks[i]);
+			if (j != i && (masks[i] & ~masks[j]) == 0 && (parent < 0 || masks[j] < masks[parent]))
+				parent = j;
+		}
+		CHECK(found->parent[i] == parent);
+	}
+}
+
+static void
+extreme_sets_match_exhaustive_search(void)
+{
+	int nested = 0;
+
+	for (int number = 0; number < 8000; number++)
+	{
+		start_case(number);
+
+		int n = 1 + roll(SMALL);
+		Network graph = random_graph(n);
+		const double *values = cut_table(&graph);
+		bool *feasible;
+		Family *family = random_small_family(n, roll(2), &feasible);
+
+		for (int i = 0; i < NENGINES; i++)
+		{
+			ExtremeSets found = extreme_sets(&graph, family, engines[i]);
+
+			check_extreme_sets(&found, n, values, feasible);
+			nested += i == 0 && found.list.count > 0 && found.parent[0] >= 0;
+		}
+	}
+	CHECK(nested > 400);
+}
+
+static void
+extreme_engines_agree_on_larger_inputs(void)
+{
+	for (int number = 0; number < 500; number++)
+	{
+		start_case(number);
+
+		int n = 15 + roll(number % 6 == 0 ? 300 : 60);
+		Network graph = random_graph(n);
+		Family *family = family_create(
+			n, roll(3) ? random_size_or_knapsack(n) : random_builtin_terms(&graph), false);
+		ExtremeSets expected = extreme_sets(&graph, family, ENGINE_REFERENCE);
+		ExtremeSets found = extreme_sets(&graph, family, ENGINE_AUTO);
+
+		check_same_sets(&found.list, &expected.list);
+	}
+}
+
+/* Solves, checks the answer, and checks that it took near-linear work. */
+static void
+check_quick(Network *graph, int max_size, Weight value, int nsets)
+{
+	Family *family = family_create(graph->nvertices, condition_size(max_size), false);
+
+	host_counters = (HostCounters){0};
+
+	SetList answers = cut_minimize(graph, false, family, ENGINE_AUTO);
+
+	CHECK(answers.count == nsets && answers.sets[0].value.whole == value);
+	CHECK(host_counters.rounds <= 16);
+	CHECK(host_counters.work < 400 * (int64_t) graph->nedges);
+}
+
+/* Only the scan's suffixes keep this from taking a round a vertex. */
+static void
+suffixes_cure_the_ramp(void)
+{
+	for (int number = 0; number < 20; number++)
+	{
+		start_case(number);
+
+		int n = 2000 + roll(2000);
+		int max_size = 1 + roll(n - 1);
+		Network ramp = empty_network(n, 2 * n, false);
+
+		for (int v = 0; v < n; v++)
+			add_edge(&ramp, v == 0 ? OUTSIDE_PIN : v - 1, v, 1000000 + v);
+		check_quick(&ramp, max_size, 1000000 + n - max_size, 1);
+	}
+}
+
+/* Scans stall on each torus, and one root cannot reach past the light links: regions must fire. */
+static void
+regions_sweep_a_ring_of_tori(void)
+{
+	for (int number = 0; number < 6; number++)
+	{
+		start_case(number);
+
+		int side = 20 + roll(10);
+		int size = side * side;
+		int ntori = 20 + roll(20);
+		Network ring = empty_network(size * ntori, 5 * size * ntori, false);
+
+		for (int first = 0; first < ring.nvertices; first += size)
+		{
+			for (int v = 0; v < size; v++)
+			{
+				add_edge(&ring, first + v, first + (v + side) % size, 1);
+				add_edge(&ring, first + v, first + v - v % side + (v + 1) % side, 1);
+			}
+			add_edge(&ring, first, (first + size + 1) % ring.nvertices, 1);
+		}
+		check_quick(&ring, size - 1, 4, (size - 2) * ntori);
+		check_quick(&ring, size, 2, ntori);
+	}
+}
+
+/* A solve on a subset, as in extreme sets and frontiers, must leave nothing behind. */
+static void
+solves_free_their_memory(void)
+{
+	for (int number = 0; number < 300; number++)
+	{
+		start_case(number);
+
+		int n = 2 + roll(100);
+		Network network = roll(2) ? random_graph(n) : random_hypergraph(n);
+		Family *family = family_create(n, condition_size(1 + roll(n)), false);
+		int64_t before = live_allocations();
+		SetList answers = cut_minimize(&network, false, family, engines[roll(NENGINES)]);
+
+		set_list_free(&answers);
+		CHECK(live_allocations() == before);
+	}
+}
+
+const Test cut_tests[] = {
+	{"graphs_match_exhaustive_search", graphs_match_exhaustive_search},
+	{"hypergraphs_match_exhaustive_search", hypergraphs_match_exhaustive_search},
+	{"engines_agree_on_larger_inputs", engines_agree_on_larger_inputs},
+	{"extreme_sets_match_exhaustive_search", extreme_sets_match_exhaustive_search},
+	{"extreme_engines_agree_on_larger_inputs", extreme_engines_agree_on_larger_inputs},
+	{"suffixes_cure_the_ramp", suffixes_cure_the_ramp},
+	{"regions_sweep_a_ring_of_tori", regions_sweep_a_ring_of_tori},
+	{"solves_free_their_memory", solves_free_their_memory},
+	{NULL, NULL},
+};

@@ -1,0 +1,104 @@
+/*
+ * Fails each allocation in turn, and cancels at each poll in turn. The sanitizers
+ * then catch memory that the host could not free, such as the planarity library's.
+ */
+#include "cut/extreme.h"
+#include "family/planarity.h"
+#include "family/shape.h"
+#include "objective/distance.h"
+#include "objective/information.h"
+#include "samples.h"
+
+#define VERTICES 14
+
+static void
+solve_cuts(void)
+{
+	Network graph = random_graph(VERTICES);
+	Network hypergraph = random_hypergraph(VERTICES);
+	Family *family = family_create(VERTICES, random_builtin_terms(&graph), false);
+	Engine engine = current_case % 3;
+
+	cut_minimize(&graph, false, family, engine);
+	cut_minimize(&hypergraph, true, family, engine);
+	extreme_sets(&graph, family, engine);
+}
+
+/* The whole of K3,3 has few enough edges to need the library. */
+static void
+solve_with_planarity(void)
+{
+	static const TermOps *const shapes[] = {&planar_shape, &outerplanar_shape,
+	                                        &series_parallel_shape};
+	Network graph = empty_network(6, 18, false);
+
+	for (int edge = 0; edge < 9; edge++)
+		add_edge(&graph, edge / 3, 3 + edge % 3, 1);
+
+	Term *term = shape_term(planarity_available ? shapes[current_case % 3] : &forest_shape,
+	                        simple_graph_create(&graph), 0);
+	SetList answers =
+		cut_minimize(&graph, false, family_create(6, condition_term(term), true), ENGINE_AUTO);
+
+	CHECK(answers.count == 6);
+}
+
+static void
+solve_other_objectives(void)
+{
+	enum
+	{
+		ROWS = 12,
+		COLUMNS = 5
+	};
+	Family *family = family_create(COLUMNS, random_size_or_knapsack(COLUMNS), false);
+	Network path = empty_network(COLUMNS, 2 * COLUMNS, false);
+	const Wide lengths[COLUMNS] = {3, 1, 4, 1};
+	int codes[ROWS * COLUMNS];
+	double cells[ROWS * COLUMNS];
+	GaussianFault fault;
+	int column;
+
+	for (int i = 0; i < ROWS * COLUMNS; i++)
+		cells[i] = codes[i] = roll(9);
+	for (int v = 1; v < COLUMNS; v++)
+		add_edge(&path, v - 1, v, 1);
+	information_minimize(discrete_model(codes, ROWS, COLUMNS), family);
+	information_minimize(gaussian_model(cells, ROWS, COLUMNS, &fault, &column), family);
+	distance_minimize(&path, lengths, family, current_case % 2);
+}
+
+static void
+inject_everywhere(Fault fault, int ncases)
+{
+	void (*const bodies[])(void) = {solve_cuts, solve_with_planarity, solve_other_objectives};
+
+	for (int body = 0; body < 3; body++)
+		for (int number = 0; number < ncases; number++)
+		{
+			int64_t nth = 0;
+
+			do
+				start_case(number);
+			while (run_with_fault(bodies[body], fault, ++nth));
+			CHECK(nth > 20);
+		}
+}
+
+static void
+each_allocation_may_fail(void)
+{
+	inject_everywhere(FAULT_ALLOCATION, 18);
+}
+
+static void
+each_poll_may_cancel(void)
+{
+	inject_everywhere(FAULT_CANCEL, 3);
+}
+
+const Test fault_tests[] = {
+	{"each_allocation_may_fail", each_allocation_may_fail},
+	{"each_poll_may_cancel", each_poll_may_cancel},
+	{NULL, NULL},
+};

@@ -1,0 +1,49 @@
+/* Checks, and a host without a server, for the tests of the core. */
+#ifndef SSFM_TEST_HARNESS_H
+#define SSFM_TEST_HARNESS_H
+
+#include "core/host.h"
+#include "core/random.h"
+
+typedef struct Test
+{
+	const char *name;
+	void (*run)(void);
+} Test;
+
+/* Each list ends with a NULL name. */
+extern const Test cut_tests[];
+extern const Test objective_tests[];
+extern const Test fault_tests[];
+
+/* The case in hand. A failed check prints its number. */
+extern int current_case;
+extern uint64_t test_seed;
+
+/* Frees all that the last case allocated, and seeds the next. */
+extern void start_case(int number);
+
+static inline int
+roll(int limit)
+{
+	return random_below(&test_seed, limit);
+}
+
+extern void check_failed(const char *condition, const char *file, int line)
+	__attribute__((noreturn));
+
+#define CHECK(condition) ((condition) ? (void) 0 : check_failed(#condition, __FILE__, __LINE__))
+
+typedef enum Fault
+{
+	FAULT_ALLOCATION,
+	FAULT_CANCEL
+} Fault;
+
+/* Runs `body`, failing its nth allocation or poll. Returns whether that one was reached. */
+extern bool run_with_fault(void (*body)(void), Fault fault, int64_t nth);
+
+extern int64_t live_allocations(void);
+extern void release_all(void);
+
+#endif

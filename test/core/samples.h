@@ -1,0 +1,42 @@
+/* Seeded random inputs, and exhaustive search to judge the solvers by. */
+#ifndef SSFM_TEST_SAMPLES_H
+#define SSFM_TEST_SAMPLES_H
+
+#include "core/objective.h"
+#include "cut/network.h"
+#include "harness.h"
+
+/* A set of at most SMALL elements. */
+typedef uint32_t Mask;
+
+#define SMALL 12
+
+extern Network empty_network(int nvertices, int max_pins, bool hypergraph);
+extern void add_edge(Network *network, int source, int target, Weight weight);
+
+/* Ties, zero weights, parallel edges, components, planted groups, meshes and outside pins. */
+extern Network random_graph(int nvertices);
+extern Network random_hypergraph(int nvertices);
+
+extern Condition *random_size_or_knapsack(int nelements);
+
+/* Any hereditary family on a small ground set; `feasible` gets its table, by mask. */
+extern Family *random_small_family(int nelements, bool allow_whole, bool **feasible);
+
+/* The built-in terms under AND and OR, with shapes judged on `graph`. */
+extern Condition *random_builtin_terms(const Network *graph);
+
+extern int mask_members(Mask mask, int *members);
+extern Mask mask_of(const int *members, int count);
+
+/* By mask. */
+extern double *cut_table(const Network *network);
+
+/* Checks that `answers` is every minimal minimizer of the table; with `only_one`, one of them. */
+extern void check_minimizers(const SetList *answers, int nelements, const double *values,
+                             const bool *feasible, bool only_one);
+
+/* Checks that two lists hold the same sets with the same values, in any order. */
+extern void check_same_sets(const SetList *left, const SetList *right);
+
+#endif
