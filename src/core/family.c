@@ -78,7 +78,7 @@ new_state(Family *family)
 }
 
 void
-group_forget(Family *family, Group *group)
+group_forget(Family *family, VertexGroup *group)
 {
 	FamilyState *state = group->state;
 
@@ -142,7 +142,7 @@ add_element(const Family *family, const Question *question, int element)
 }
 
 static Verdict
-judge_cheaply(Family *family, Group *group)
+judge_cheaply(Family *family, VertexGroup *group)
 {
 	if (group->state == NULL)
 		group->state = new_state(family);
@@ -161,7 +161,7 @@ judge_cheaply(Family *family, Group *group)
 
 /* A state is worth its memory only for a group of several members that may grow. */
 static void
-settle(Family *family, Group *group, Verdict verdict)
+settle(Family *family, VertexGroup *group, Verdict verdict)
 {
 	group->verdict = verdict;
 	if (verdict == VERDICT_INFEASIBLE || group->size == 1)
@@ -169,7 +169,7 @@ settle(Family *family, Group *group, Verdict verdict)
 }
 
 bool
-family_may_admit(Family *family, Group *group)
+family_may_admit(Family *family, VertexGroup *group)
 {
 	if (group->verdict == VERDICT_UNASKED)
 	{
@@ -193,7 +193,7 @@ judge_in_full(const Family *family, FamilyState *state, const int *members, int 
 }
 
 bool
-family_admits(Family *family, Group *group)
+family_admits(Family *family, VertexGroup *group)
 {
 	if (family_may_admit(family, group) && group->verdict == VERDICT_PLAUSIBLE)
 	{
@@ -209,7 +209,8 @@ family_admits(Family *family, Group *group)
 }
 
 bool
-family_admits_union(Family *family, Group *groups, const int *chosen, int count, bool costly_too)
+family_admits_union(Family *family, VertexGroup *groups, const int *chosen, int count,
+                    bool costly_too)
 {
 	int size = 0;
 
@@ -222,7 +223,7 @@ family_admits_union(Family *family, Group *groups, const int *chosen, int count,
 	if (size > family->max_size || family->nterms == 0)
 		return size <= family->max_size;
 
-	Group trial = {.state = new_state(family)};
+	VertexGroup trial = {.state = new_state(family)};
 	Question question = {.state = trial.state, .size = size};
 	int *members = NEW_ARRAY(int, size);
 	bool admitted = holds(family->condition, &question);
@@ -230,7 +231,7 @@ family_admits_union(Family *family, Group *groups, const int *chosen, int count,
 
 	for (int i = 0; admitted && i < count; i++)
 	{
-		Group *part = &groups[chosen[i]];
+		VertexGroup *part = &groups[chosen[i]];
 		int end = added + part->size;
 
 		/* Terms keep data by element, so an element is in one state at a time. */
@@ -249,13 +250,13 @@ family_admits_union(Family *family, Group *groups, const int *chosen, int count,
 }
 
 static int
-added_count(const Group *group)
+added_count(const VertexGroup *group)
 {
 	return group->state != NULL ? group->state->nadded : 0;
 }
 
 void
-group_merge(Family *family, Group *into, Group *from)
+group_merge(Family *family, VertexGroup *into, VertexGroup *from)
 {
 	if (into->size == 0)
 		*into = *from;
@@ -263,22 +264,22 @@ group_merge(Family *family, Group *into, Group *from)
 	{
 		bool infeasible =
 			into->verdict == VERDICT_INFEASIBLE || from->verdict == VERDICT_INFEASIBLE;
-		Group *front = added_count(from) > added_count(into) ? from : into;
-		Group *back = front == into ? from : into;
+		VertexGroup *front = added_count(from) > added_count(into) ? from : into;
+		VertexGroup *back = front == into ? from : into;
 
 		group_forget(family, back);
 		family->next[front->last] = back->first;
-		*into = (Group){.first = front->first,
-		                .last = back->last,
-		                .size = front->size + back->size,
-		                .verdict = infeasible ? VERDICT_INFEASIBLE : VERDICT_UNASKED,
-		                .state = front->state};
+		*into = (VertexGroup){.first = front->first,
+		                      .last = back->last,
+		                      .size = front->size + back->size,
+		                      .verdict = infeasible ? VERDICT_INFEASIBLE : VERDICT_UNASKED,
+		                      .state = front->state};
 	}
-	*from = (Group){0};
+	*from = (VertexGroup){0};
 }
 
 void
-group_members(const Family *family, const Group *group, int *members)
+group_members(const Family *family, const VertexGroup *group, int *members)
 {
 	int element = group->first;
 

@@ -19,14 +19,14 @@ typedef enum Verdict
  * joins lists end to end, so a copy of a group stays readable after the original
  * has been merged on. All zero is the empty group.
  */
-typedef struct Group
+typedef struct VertexGroup
 {
 	int first;
 	int last;
 	int size;
 	Verdict verdict;
 	FamilyState *state; /* owned; covers a prefix of the list */
-} Group;
+} VertexGroup;
 
 typedef struct Family
 {
@@ -43,26 +43,26 @@ typedef struct Family
 /* The family borrows `condition`; NULL allows every set. */
 extern Family *family_create(int nelements, const Condition *condition, bool allow_whole);
 
-extern bool family_admits(Family *family, Group *group);
+extern bool family_admits(Family *family, VertexGroup *group);
 
 /* Leaves out the costly checks, so only "false" is final. */
-extern bool family_may_admit(Family *family, Group *group);
+extern bool family_may_admit(Family *family, VertexGroup *group);
 
 /* Asks about the union of groups[chosen[i]] without merging them. */
-extern bool family_admits_union(Family *family, Group *groups, const int *chosen, int count,
+extern bool family_admits_union(Family *family, VertexGroup *groups, const int *chosen, int count,
                                 bool costly_too);
 
-static inline Group
+static inline VertexGroup
 group_of(int element)
 {
-	return (Group){.first = element, .last = element, .size = 1};
+	return (VertexGroup){.first = element, .last = element, .size = 1};
 }
 
 /* Moves the members of `from` to `into`. */
-extern void group_merge(Family *family, Group *into, Group *from);
-extern void group_members(const Family *family, const Group *group, int *members);
+extern void group_merge(Family *family, VertexGroup *into, VertexGroup *from);
+extern void group_members(const Family *family, const VertexGroup *group, int *members);
 
 /* Gives up the cached state. The group stays valid. */
-extern void group_forget(Family *family, Group *group);
+extern void group_forget(Family *family, VertexGroup *group);
 
 #endif

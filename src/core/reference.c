@@ -19,7 +19,7 @@ typedef struct Contraction
 	int nblocks; /* block LOOPS included, empty or not */
 	int nloops;  /* elements in block LOOPS */
 	int *block_of;
-	Group *groups; /* by block, as is `values`; neither is kept for block LOOPS */
+	VertexGroup *groups; /* by block, as is `values`; neither is kept for block LOOPS */
 	Value *values;
 	int *scratch;
 } Contraction;
@@ -33,7 +33,7 @@ evaluate(Contraction *system, int block)
 }
 
 static void
-relabel(Contraction *system, const Group *group, int block)
+relabel(Contraction *system, const VertexGroup *group, int block)
 {
 	group_members(system->family, group, system->scratch);
 	for (int i = 0; i < group->size; i++)
@@ -49,7 +49,7 @@ start_contraction(Objective *objective, Family *family, const int *spent, int ns
 	                      .family = family,
 	                      .nblocks = 1,
 	                      .block_of = NEW_ZEROED(int, n),
-	                      .groups = NEW_ZEROED(Group, n + 1),
+	                      .groups = NEW_ZEROED(VertexGroup, n + 1),
 	                      .values = NEW_ZEROED(Value, n + 1),
 	                      .scratch = NEW_ARRAY(int, n)};
 	int *open = NEW_ARRAY(int, family->nelements);
@@ -57,7 +57,7 @@ start_contraction(Objective *objective, Family *family, const int *spent, int ns
 
 	for (int i = 0; i < nopen; i++)
 	{
-		Group group = group_of(open[i]);
+		VertexGroup group = group_of(open[i]);
 
 		host_tick(1);
 		if (!family_admits(family, &group))
@@ -149,7 +149,7 @@ contract_pair(Contraction *system, PendantPair pair)
 static void
 report(const Contraction *system, int block, SetList *answers)
 {
-	const Group *group = &system->groups[block];
+	const VertexGroup *group = &system->groups[block];
 
 	group_members(system->family, group,
 	              set_list_append(answers, group->size, system->values[block]));

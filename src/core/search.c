@@ -21,7 +21,7 @@ typedef struct Driver
 	Quotient *quotient;
 	const Quotient *borrowed; /* the caller's, if it is not ours to destroy */
 	Quotient *saved;          /* the last quotient known to keep every answer, or NULL */
-	Group *saved_groups;
+	VertexGroup *saved_groups;
 	bool listing;
 	int initial_count;
 	SetList answers;
@@ -67,7 +67,7 @@ static void
 list_answer(Driver *driver, int vertex)
 {
 	Search *search = &driver->search;
-	const Group *group = &search->groups[vertex];
+	const VertexGroup *group = &search->groups[vertex];
 	Value value = to_value(search, driver->quotient->value[vertex]);
 
 	group_members(search->family, group, set_list_append(&driver->answers, group->size, value));
@@ -89,7 +89,7 @@ review_vertices(Driver *driver)
 	search->merges = 0;
 	for (int v = 0; v < search->sink; v++)
 	{
-		Group *group = &search->groups[v];
+		VertexGroup *group = &search->groups[v];
 		bool matters = value[v] < (driver->listing ? search->threshold : search->bound);
 
 		host_tick_at(v);
@@ -129,7 +129,7 @@ release_quotient(const Driver *driver, Quotient *quotient)
 }
 
 static void
-replace_quotient(Driver *driver, Quotient *quotient, Group *groups)
+replace_quotient(Driver *driver, Quotient *quotient, VertexGroup *groups)
 {
 	Quotient *old = driver->quotient;
 
@@ -148,7 +148,8 @@ static void
 save_place(Driver *driver)
 {
 	driver->saved = driver->quotient;
-	driver->saved_groups = host_copy(driver->search.groups, driver->quotient->n, sizeof(Group));
+	driver->saved_groups =
+		host_copy(driver->search.groups, driver->quotient->n, sizeof(VertexGroup));
 	for (int v = 0; v < driver->quotient->n; v++)
 	{
 		host_tick_at(v);
@@ -182,7 +183,7 @@ start_listing(Driver *driver)
 static int
 merge_groups(Search *search)
 {
-	Group *groups = search->groups;
+	VertexGroup *groups = search->groups;
 	int largest = search->sink;
 
 	for (int v = 0; v < search->sink; v++)
@@ -213,7 +214,7 @@ contract_round(Driver *driver)
 	int largest = merge_groups(search);
 	int count = search->sink - search->merges;
 	int *label = NEW_ARRAY(int, search->sink + 1);
-	Group *groups = NEW_ARRAY(Group, count);
+	VertexGroup *groups = NEW_ARRAY(VertexGroup, count);
 	int next_label = 0;
 
 	label[search->sink] = count;
@@ -295,7 +296,7 @@ search_minimize(Quotient *quotient, bool consume, Family *family, const int *ele
 	                            .bound = WEIGHT_LIMIT,
 	                            .threshold = INT64_MAX,
 	                            .real_unit = quotient->real_unit,
-	                            .groups = NEW_ARRAY(Group, quotient->n)},
+	                            .groups = NEW_ARRAY(VertexGroup, quotient->n)},
 	                 .quotient = quotient,
 	                 .borrowed = consume ? NULL : quotient,
 	                 .initial_count = quotient->n};

@@ -40,9 +40,9 @@ struct Search
 	Weight bound;     /* the least value of a feasible set seen */
 	Weight threshold; /* never rises within a round */
 	double real_unit;
-	Group *groups; /* by vertex, as they were when the round began */
-	int *parent;   /* union-find of this round's merges; the sink is always a root */
-	int merges;    /* in this round */
+	VertexGroup *groups; /* by vertex, as they were when the round began */
+	int *parent;         /* union-find of this round's merges; the sink is always a root */
+	int merges;          /* in this round */
 	uint64_t seed;
 };
 

@@ -12,7 +12,7 @@
 /* The largest candidate so far that starts at a position, or the single vertex there. */
 typedef struct Outermost
 {
-	Group group;
+	VertexGroup group;
 	Weight least;  /* among its subsets, itself included */
 	int first_set; /* a list of the kept sets in it that have no parent yet */
 	int last_set;

@@ -152,8 +152,8 @@ typedef struct Parts
 {
 	Family *family;
 	int *parent;
-	Group *groups; /* by root; empty once the part holds an outside vertex */
-	bool *judged;  /* by root: since the part last grew */
+	VertexGroup *groups; /* by root; empty once the part holds an outside vertex */
+	bool *judged;        /* by root: since the part last grew */
 	SetList answers;
 } Parts;
 
@@ -161,7 +161,7 @@ static void
 judge_part(Parts *parts, int vertex, Wide value)
 {
 	int root = find_root(parts->parent, vertex);
-	Group *group = &parts->groups[root];
+	VertexGroup *group = &parts->groups[root];
 
 	if (parts->judged[root] || group->size == 0 || !family_admits(parts->family, group))
 		return;
@@ -195,7 +195,7 @@ minimize_on_tree(TreeEdge *tree, int n, Family *family)
 {
 	Parts parts = {.family = family,
 	               .parent = identity_array(n),
-	               .groups = NEW_ZEROED(Group, n),
+	               .groups = NEW_ZEROED(VertexGroup, n),
 	               .judged = NEW_ZEROED(bool, n)};
 	int *order = identity_array(n);
 

@@ -34,7 +34,7 @@ typedef enum GaussianFault
 extern Model *gaussian_model(const double *samples, int nrows, int ncolumns, GaussianFault *fault,
                              int *faulty_column);
 
-/* `codes` holds, row by row, categories numbered from 0 within each column. It is copied. */
+/* `codes` holds, row by row, categories from 0 to nrows. It is copied. */
 extern Model *discrete_model(const int *codes, int nrows, int ncolumns);
 
 /* Fills in what the models share. */

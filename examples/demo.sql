@@ -1,0 +1,26 @@
+-- A small power grid: a city ring, a valley on two weak lines, and an island on one cable.
+CREATE TABLE sites (id text PRIMARY KEY, load_mw numeric);
+INSERT INTO sites VALUES
+    ('north', 400), ('east', 350), ('south', 500), ('west', 300),
+    ('mill', 120), ('dam', 10), ('village', 60),
+    ('port', 380), ('smelter', 450);
+
+CREATE TABLE lines (source text, target text, weight numeric);
+INSERT INTO lines VALUES
+    ('north', 'east', 900), ('east', 'south', 900), ('south', 'west', 900), ('west', 'north', 900),
+    ('mill', 'dam', 300), ('dam', 'village', 250), ('village', 'mill', 200),
+    ('west', 'mill', 90), ('north', 'village', 70),
+    ('port', 'smelter', 800), ('south', 'port', 120);
+
+\echo
+\echo 'Which group of at most 4 sites is cheapest to cut off?'
+\set ECHO queries
+SELECT * FROM ssfm_minimize('lines', 'count(*) <= 4');
+\set ECHO none
+\echo 'The island draws 830 MW. Allow only 500, and the answer is the valley:'
+\set ECHO queries
+SELECT * FROM ssfm_minimize('lines', 'count(*) <= 4 AND sum(load_mw) <= 500', vertices => 'sites');
+\set ECHO none
+\echo 'These are the lines to open:'
+\set ECHO queries
+SELECT source, target, weight FROM ssfm_cut_edges('lines', '{dam,mill,village}');

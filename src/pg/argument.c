@@ -1,0 +1,227 @@
+/* The server's parser reads every argument. No SQL text of the caller's is pasted into ours. */
+#include "pg/server.h"
+
+#include "catalog/namespace.h"
+#include "mb/pg_wchar.h"
+#include "nodes/makefuncs.h"
+#include "nodes/nodeFuncs.h"
+#include "parser/parse_expr.h"
+#include "parser/parser.h"
+#include "parser/scansup.h"
+#include "utils/regproc.h"
+
+#include "pg/argument.h"
+#include "pg/query.h"
+
+#define MAX_EXPRESSION_BYTES 100000
+
+static void
+point_into_argument(void *opaque)
+{
+	const Argument *argument = opaque;
+	int position = geterrposition();
+
+	if (position > 0)
+	{
+		errposition(0);
+		internalerrposition(position);
+		internalerrquery(argument->text);
+	}
+	errcontext("argument \"%s\"", argument->name);
+}
+
+void
+argument_enter(ErrorContextCallback *scope, const Argument *argument)
+{
+	*scope = (ErrorContextCallback){error_context_stack, point_into_argument,
+	                                unconstify(Argument *, argument)};
+	error_context_stack = scope;
+}
+
+void
+argument_leave(const ErrorContextCallback *scope)
+{
+	error_context_stack = scope->previous;
+}
+
+void
+argument_reject(const Argument *argument, int location, int code, const char *message,
+                const char *hint)
+{
+	ErrorContextCallback scope;
+
+	argument_enter(&scope, argument);
+	ereport(ERROR, errcode(code), errmsg("%s", message), errhint("%s", hint),
+	        errposition(pg_mbstrlen_with_len(argument->text, Max(location, 0)) + 1));
+}
+
+/* The text without a trailing semicolon if it is one dotted name, else NULL. */
+static char *
+as_name(const char *text)
+{
+	const char *at = text;
+	bool quoted = false;
+
+	while (scanner_isspace(*at))
+		at++;
+
+	const char *start = at;
+
+	for (; *at != '\0' &&
+	       (quoted || isalnum((unsigned char) *at) || IS_HIGHBIT_SET(*at) || strchr("\"._$", *at));
+	     at++)
+		quoted ^= *at == '"';
+	if (at == start || at[strspn(at, "; \t\r\n")] != '\0')
+		return NULL;
+	return pnstrdup(start, at - start);
+}
+
+static bool
+writes(const SelectStmt *select)
+{
+	ListCell *cell;
+
+	foreach (cell, select->withClause != NULL ? select->withClause->ctes : NIL)
+		if (!IsA(lfirst_node(CommonTableExpr, cell)->ctequery, SelectStmt))
+			return true;
+	while (select->larg != NULL)
+		select = select->larg;
+	return select->intoClause != NULL || select->lockingClause != NIL;
+}
+
+static Node *
+parse_query(const Argument *argument)
+{
+	List *statements = raw_parser(argument->text, RAW_PARSE_DEFAULT);
+
+	if (list_length(statements) != 1)
+		ereport(ERROR, errcode(ERRCODE_SYNTAX_ERROR),
+		        errmsg("\"%s\" must be one table name or one query, not %d statements",
+		               argument->name, list_length(statements)));
+
+	Node *statement = linitial_node(RawStmt, statements)->stmt;
+
+	if (!IsA(statement, SelectStmt) || writes((SelectStmt *) statement))
+		ereport(
+			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+			errmsg("\"%s\" must be a query that only reads", argument->name),
+			errhint(
+				"Use a table name, or SELECT, WITH, VALUES or TABLE without INTO or FOR UPDATE."));
+	return statement;
+}
+
+Node *
+argument_parse_relation(const Argument *argument)
+{
+	ErrorContextCallback scope;
+	const char *name = as_name(argument->text);
+
+	argument_enter(&scope, argument);
+
+	Node *relation = name != NULL ? (Node *) makeRangeVarFromNameList(parse_qualified_name(name))
+	                              : parse_query(argument);
+
+	argument_leave(&scope);
+	return relation;
+}
+
+/* This mode of the parser takes a SELECT without its first word. */
+Node *
+argument_parse_expression(const Argument *argument)
+{
+	ErrorContextCallback scope;
+
+	if (strlen(argument->text) > MAX_EXPRESSION_BYTES)
+		ereport(ERROR, errcode(ERRCODE_STATEMENT_TOO_COMPLEX),
+		        errmsg("\"%s\" is longer than %d bytes", argument->name, MAX_EXPRESSION_BYTES),
+		        errhint("Put long lists of values in a table, and use a subquery."));
+	argument_enter(&scope, argument);
+
+	SelectStmt *select =
+		(SelectStmt *) linitial_node(RawStmt, raw_parser(argument->text, RAW_PARSE_PLPGSQL_EXPR))
+			->stmt;
+	ResTarget *target = list_length(select->targetList) == 1 ? linitial(select->targetList) : NULL;
+
+	argument_leave(&scope);
+	if (target == NULL || target->name != NULL || select->distinctClause || select->fromClause ||
+	    select->whereClause || select->groupClause || select->havingClause ||
+	    select->windowClause || select->sortClause || select->limitCount || select->limitOffset ||
+	    select->lockingClause)
+		argument_reject(
+			argument,
+			list_length(select->targetList) > 1 ? exprLocation(lsecond(select->targetList)) : 0,
+			ERRCODE_SYNTAX_ERROR, psprintf("\"%s\" must be a single expression", argument->name),
+			"Join conditions with AND or OR. To leave the argument out, pass NULL.");
+	return target->val;
+}
+
+static Node *
+transform_with_hint(ParseState *parser, Node *raw, const char *column_hint)
+{
+	MemoryContext context = CurrentMemoryContext;
+	Node *volatile expression = NULL;
+
+	PG_TRY();
+	{
+		expression = transformExpr(parser, raw, EXPR_KIND_OTHER);
+	}
+	PG_CATCH();
+	{
+		MemoryContextSwitchTo(context);
+
+		ErrorData *error = CopyErrorData();
+
+		FlushErrorState();
+		if (error->sqlerrcode == ERRCODE_UNDEFINED_COLUMN && error->hint == NULL)
+			error->hint = pstrdup(column_hint);
+		ReThrowError(error);
+	}
+	PG_END_TRY();
+	return expression;
+}
+
+Node *
+argument_analyze(const Argument *argument, ParseState *parser, Node *raw, const char *column_hint)
+{
+	ErrorContextCallback scope;
+
+	argument_enter(&scope, argument);
+	parser->p_sourcetext = argument->text;
+
+	Node *expression = transform_with_hint(parser, raw, column_hint);
+
+	argument_leave(&scope);
+	if (parser->p_hasAggs || parser->p_hasWindowFuncs || expression_returns_set(expression))
+		argument_reject(argument, exprLocation(raw), ERRCODE_GROUPING_ERROR,
+		                "an aggregate, window function or set is not allowed here",
+		                "Compute it in a scalar subquery, or as a column of \"vertices\".");
+	return expression;
+}
+
+static void
+keep_value(void *opaque, const Datum *values, const bool *nulls)
+{
+	Const *result = opaque;
+
+	result->constisnull = nulls[0];
+	if (!nulls[0])
+		result->constvalue = keep_datum(values[0], result->constbyval, result->constlen);
+}
+
+Const *
+argument_evaluate(const Argument *argument, Node *raw)
+{
+	ParseState *parser = make_parsestate(NULL);
+	Node *expression = argument_analyze(
+		argument, parser, raw,
+		"A bound cannot depend on a member's columns. Use a constant or a scalar subquery.");
+
+	if (IsA(expression, Const))
+		return (Const *) expression;
+
+	Query *query = query_create(parser, list_make1(expression));
+	Const *result = makeNullConst(exprType(expression), -1, exprCollation(expression));
+
+	query_run(query, argument->text, NULL, keep_value, result);
+	return result;
+}

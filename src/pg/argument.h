@@ -1,0 +1,34 @@
+/* An argument that holds SQL: parsing it, and pointing errors into it. */
+#ifndef SSFM_ARGUMENT_H
+#define SSFM_ARGUMENT_H
+
+#include "parser/parse_node.h"
+
+typedef struct Argument
+{
+	const char *name;
+	const char *text;
+} Argument;
+
+/* Until argument_leave, an error names the argument and its position is within the text. */
+extern void argument_enter(ErrorContextCallback *scope, const Argument *argument);
+extern void argument_leave(const ErrorContextCallback *scope);
+
+/* Raises an error that points at a byte offset in the text. Not for use inside the scope. */
+extern void argument_reject(const Argument *argument, int location, int code, const char *message,
+                            const char *hint) __attribute__((noreturn));
+
+/* The raw tree of a table name (a RangeVar) or of one read-only query (a SelectStmt). */
+extern Node *argument_parse_relation(const Argument *argument);
+
+/* The raw tree of one expression. */
+extern Node *argument_parse_expression(const Argument *argument);
+
+/* Analyzes one value: no aggregate, window function or set. `column_hint` is for a bad name. */
+extern Node *argument_analyze(const Argument *argument, ParseState *parser, Node *raw,
+                              const char *column_hint);
+
+/* The value of an expression without columns. A bare literal keeps the type `unknown`. */
+extern Const *argument_evaluate(const Argument *argument, Node *raw);
+
+#endif

@@ -1,0 +1,110 @@
+/* The terms of the constraint language, as parsed and as built. Private to the constraint compiler.
+ */
+#ifndef SSFM_CLAUSE_H
+#define SSFM_CLAUSE_H
+
+#include "family/shape.h"
+#include "pg/constraint.h"
+
+typedef struct Clause Clause;
+
+typedef enum Comparison
+{
+	COMPARE_NONE,
+	COMPARE_AT_MOST,
+	COMPARE_AT_LEAST
+} Comparison;
+
+/* What stands between a term's parentheses. */
+typedef enum Operands
+{
+	OPERANDS_STAR,
+	OPERANDS_DISTINCT, /* DISTINCT and one expression over the vertices */
+	OPERANDS_ONE,      /* an expression over the vertices */
+	OPERANDS_TWO,
+	OPERANDS_CONSTANT,
+	OPERANDS_OTHER_EDGES /* nothing, or a constant */
+} Operands;
+
+typedef Condition *(*ClauseBuilder)(SetConstraint *constraint, const Clause *clause);
+
+typedef struct TermSyntax
+{
+	const char *name;
+	Operands operands;
+	Comparison comparison;
+	const char *usage;
+	ClauseBuilder build;
+	const TermOps *shape;
+} TermSyntax;
+
+/* A node of the parsed tree. */
+struct Clause
+{
+	ConditionKind kind; /* CONDITION_SIZE stands for true and false */
+	bool truth;
+	List *children;
+
+	const TermSyntax *syntax;
+	FuncCall *call;
+	Node *bound;
+	bool strict;
+	const Attribute *filter;
+	const Attribute *operands[2]; /* in a window, that of max and that of min */
+};
+
+/* Each table ends with a NULL name. */
+extern const TermSyntax hereditary_terms[];
+extern const TermSyntax kept_terms[];
+extern const TermSyntax window_term;
+
+/* constraint_build.c: helpers for builders. */
+
+extern void clause_reject(const SetConstraint *constraint, const Node *place, int code,
+                          const char *message, const char *hint) __attribute__((noreturn));
+
+/* A non-null constant. A bare literal is read as `literal_type`, unless that is invalid. */
+extern Const *clause_constant(const SetConstraint *constraint, Node *raw, Oid literal_type);
+
+/* The most or the least that the comparison allows, in units of 10^exponent. */
+extern Wide clause_number_bound(const SetConstraint *constraint, const Clause *clause,
+                                const Const *bound, int exponent);
+extern Wide clause_limit(const SetConstraint *constraint, const Clause *clause, int exponent);
+
+/* The term, under the clause's FILTER. A negative limit allows no set. */
+extern Condition *clause_condition(const SetConstraint *constraint, const Clause *clause,
+                                   Term *term, Wide limit);
+
+static inline int
+clamp_count(Wide count)
+{
+	return (int) Max(Min(count, INT_MAX), 0);
+}
+
+/* The builders. */
+
+/* term_sums.c */
+extern Condition *build_count(SetConstraint *constraint, const Clause *clause);
+extern Condition *build_sum(SetConstraint *constraint, const Clause *clause);
+extern Condition *build_every(SetConstraint *constraint, const Clause *clause);
+extern Condition *build_bool_or(SetConstraint *constraint, const Clause *clause);
+extern Condition *build_extremum(SetConstraint *constraint, const Clause *clause);
+
+/* term_window.c */
+extern Condition *build_window(SetConstraint *constraint, const Clause *clause);
+
+/* term_values.c */
+extern Condition *build_distinct(SetConstraint *constraint, const Clause *clause);
+extern Condition *build_count_per(SetConstraint *constraint, const Clause *clause);
+extern Condition *build_acyclic(SetConstraint *constraint, const Clause *clause);
+extern Condition *build_disjoint(SetConstraint *constraint, const Clause *clause);
+extern Condition *build_linear(SetConstraint *constraint, const Clause *clause);
+
+/* term_shapes.c */
+extern Condition *build_shape(SetConstraint *constraint, const Clause *clause);
+extern Condition *build_minor_shape(SetConstraint *constraint, const Clause *clause);
+
+/* term_satisfies.c */
+extern Condition *build_satisfies(SetConstraint *constraint, const Clause *clause);
+
+#endif

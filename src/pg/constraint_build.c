@@ -1,0 +1,117 @@
+/* Builds the condition tree from parsed clauses, and evaluates their bounds. */
+#include "pg/server.h"
+
+#include "nodes/nodeFuncs.h"
+#include "parser/parse_coerce.h"
+
+#include "pg/clause.h"
+
+void
+clause_reject(const SetConstraint *constraint, const Node *place, int code, const char *message,
+              const char *hint)
+{
+	argument_reject(&constraint->argument, exprLocation(place), code, message, hint);
+}
+
+Const *
+clause_constant(const SetConstraint *constraint, Node *raw, Oid literal_type)
+{
+	Const *constant = argument_evaluate(&constraint->argument, raw);
+
+	if (constant->constisnull)
+		clause_reject(constraint, raw, ERRCODE_NULL_VALUE_NOT_ALLOWED, "this value is null",
+		              "Supply a default with coalesce().");
+	if (constant->consttype == UNKNOWNOID && OidIsValid(literal_type))
+	{
+		ParseState *parser = make_parsestate(NULL);
+		ErrorContextCallback scope;
+
+		argument_enter(&scope, &constraint->argument);
+		parser->p_sourcetext = constraint->argument.text;
+		constant = (Const *) coerce_type(parser, (Node *) constant, UNKNOWNOID, literal_type, -1,
+		                                 COERCION_IMPLICIT, COERCE_IMPLICIT_CAST, -1);
+		argument_leave(&scope);
+	}
+	constant->consttype = getBaseType(constant->consttype);
+	return constant;
+}
+
+/* A lower bound on x is an upper bound on -x, so one rounding rule serves both. */
+Wide
+clause_number_bound(const SetConstraint *constraint, const Clause *clause, const Const *bound,
+                    int exponent)
+{
+	bool at_most = clause->syntax->comparison == COMPARE_AT_MOST;
+	Decimal number;
+	Wide units;
+
+	if (!is_number_type(bound->consttype))
+		clause_reject(
+			constraint, clause->bound, ERRCODE_DATATYPE_MISMATCH,
+			psprintf("the bound must be a number, not type %s", format_type_be(bound->consttype)),
+			psprintf("Write %s with a number on the right.", clause->syntax->usage));
+
+	NumberClass class = decimal_read(bound->constvalue, bound->consttype, &number);
+
+	if (class == NUMBER_NAN)
+		clause_reject(constraint, clause->bound, ERRCODE_INVALID_PARAMETER_VALUE,
+		              "the bound is NaN", "For no limit, use 'infinity'.");
+	if (class == NUMBER_INFINITE)
+		return number.mantissa * WIDE_LIMIT;
+
+	bool exact = decimal_to_units(&number, exponent, &units);
+
+	return at_most ? units - (exact && clause->strict) : units + (!exact || clause->strict);
+}
+
+Wide
+clause_limit(const SetConstraint *constraint, const Clause *clause, int exponent)
+{
+	return clause_number_bound(constraint, clause,
+	                           clause_constant(constraint, clause->bound, NUMERICOID), exponent);
+}
+
+Condition *
+clause_condition(const SetConstraint *constraint, const Clause *clause, Term *term, Wide limit)
+{
+	if (limit < 0)
+		return condition_size(0);
+	if (clause->filter != NULL)
+	{
+		bool *selected = NEW_ARRAY(bool, constraint->vertices->count);
+
+		for (int vertex = 0; vertex < constraint->vertices->count; vertex++)
+		{
+			host_tick_at(vertex);
+			selected[vertex] = DatumGetBool(clause->filter->values[vertex]);
+		}
+		term->selected = selected;
+	}
+	return condition_term(term);
+}
+
+static Condition *
+build_clause(SetConstraint *constraint, const Clause *clause)
+{
+	Condition *joined = NULL;
+	ListCell *cell;
+
+	if (clause->kind == CONDITION_SIZE)
+		return condition_size(clause->truth ? INT_MAX : 0);
+	if (clause->kind == CONDITION_TERM)
+		return clause->syntax->build(constraint, clause);
+	foreach (cell, clause->children)
+	{
+		Condition *child = build_clause(constraint, lfirst(cell));
+
+		joined = joined == NULL ? child : condition_join(clause->kind, joined, child);
+	}
+	return joined;
+}
+
+Condition *
+constraint_build(SetConstraint *constraint, const Network *network)
+{
+	constraint->network = network;
+	return constraint->root != NULL ? build_clause(constraint, constraint->root) : NULL;
+}

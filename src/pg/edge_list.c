@@ -1,0 +1,145 @@
+/* Collects edges into compact arrays. */
+#include "pg/server.h"
+
+#include "pg/edge_list.h"
+
+static inline int *
+reserve_pins(EdgeList *list, int count)
+{
+	int used = network_first_pin(&list->network, list->network.nedges);
+
+	if (count > NETWORK_MAX_PINS - used)
+		host_fail("the input has more than 500 million edges, or a billion pins");
+	RESERVE(list->network.pins, list->pin_capacity, used + count);
+	return list->network.pins + used;
+}
+
+static bool
+is_cut(const EdgeList *list, const int *pins, int count)
+{
+	int inside = 0;
+
+	for (int i = 0; i < count; i++)
+		inside += pins[i] < list->nmembers;
+	return inside > 0 && inside < count;
+}
+
+static inline void
+add_weight(EdgeList *list, const Decimal *weight)
+{
+	while (list->weights.count < (size_t) list->network.nedges)
+	{
+		host_tick(1);
+		decimal_list_append_integer(&list->weights, 1);
+	}
+	if (weight->exponent == 0 && weight->mantissa == (int64) weight->mantissa)
+		decimal_list_append_integer(&list->weights, (int64) weight->mantissa);
+	else
+		decimal_list_append(&list->weights, weight);
+}
+
+/* Makes an edge of the pins that have been written after the last one. */
+static inline void
+close_edge(EdgeList *list, const int *pins, int count, const Decimal *weight, int label)
+{
+	Network *network = &list->network;
+
+	if (count < 2 || (list->cut_only && !is_cut(list, pins, count)))
+		return;
+	if (list->cut_only)
+	{
+		RESERVE(list->labels, list->label_capacity, network->nedges + 1);
+		list->labels[network->nedges] = label;
+	}
+	if (weight != NULL)
+		add_weight(list, weight);
+	if (network->first_pin != NULL)
+	{
+		RESERVE(network->first_pin, list->edge_capacity, network->nedges + 2);
+		network->first_pin[network->nedges + 1] = network->first_pin[network->nedges] + count;
+	}
+	network->nedges++;
+}
+
+void
+edge_list_add(EdgeList *list, int source, int target, const Decimal *weight, int label)
+{
+	int *pins = reserve_pins(list, 2);
+
+	pins[0] = source;
+	pins[1] = target;
+	close_edge(list, pins, source == target ? 1 : 2, weight, label);
+}
+
+void
+edge_list_start_hypergraph(EdgeList *list)
+{
+	RESERVE(list->network.first_pin, list->edge_capacity, 1);
+	list->network.first_pin[0] = 0;
+}
+
+void
+edge_list_add_hyperedge(EdgeList *list, const int *pins, int count, const Decimal *weight,
+                        int label)
+{
+	int *kept = reserve_pins(list, count);
+	int nkept = 0;
+
+	/* Old marks matter no more, so a larger array may start afresh. */
+	if ((size_t) list->ids->count > list->nmarked || list->nhyperedges == INT_MAX)
+	{
+		host_free(list->latest_edge);
+		list->nmarked = Max((size_t) list->ids->count, 2 * list->nmarked);
+		list->latest_edge = NEW_ZEROED(int, list->nmarked);
+		list->nhyperedges = 0;
+	}
+	list->nhyperedges++;
+	host_tick(count);
+	for (int i = 0; i < count; i++)
+	{
+		if (list->latest_edge[pins[i]] != list->nhyperedges)
+			kept[nkept++] = pins[i];
+		list->latest_edge[pins[i]] = list->nhyperedges;
+	}
+	close_edge(list, kept, nkept, weight, label);
+}
+
+void
+edge_list_add_cost(EdgeList *list, int vertex, const Decimal *cost)
+{
+	if (cost->mantissa != 0)
+		edge_list_add(list, vertex, OUTSIDE_PIN, cost, NO_LABEL);
+}
+
+Decimal
+edge_list_weight(const EdgeList *list, int edge)
+{
+	return list->weights.count == 0 ? (Decimal){.mantissa = 1}
+	                                : decimal_list_get(&list->weights, edge);
+}
+
+Numeric
+edge_list_sum(const EdgeList *list, const int *edges, int count)
+{
+	return list->weights.count == 0 ? int64_to_numeric(count)
+	                                : decimal_list_sum(&list->weights, edges, count);
+}
+
+void
+edge_list_finish(EdgeList *list, int nvertices)
+{
+	Network *network = &list->network;
+	DecimalList *weights = &list->weights;
+
+	network->nvertices = nvertices;
+	list->pin_capacity = network_first_pin(network, network->nedges);
+	network->pins = host_resize(network->pins, list->pin_capacity, sizeof(int));
+	if (weights->count > 0)
+	{
+		weights->capacity = weights->count;
+		weights->mantissas = host_resize(weights->mantissas, weights->count, sizeof(int64));
+	}
+	host_free(list->latest_edge);
+	list->latest_edge = NULL;
+	list->nmarked = 0;
+}

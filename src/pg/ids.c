@@ -1,0 +1,330 @@
+/*
+ * Numbers ids as they are read.
+ *
+ * Small integers index an array. Everything else is hashed by its bytes. Where equal
+ * values may differ in their bytes (1.0 and 1.00), an image that is new is also
+ * looked up in a tree ordered by the type's comparator.
+ */
+#include "pg/server.h"
+
+#include "access/tupmacs.h"
+#include "catalog/pg_collation.h"
+#include "common/hashfn.h"
+#include "lib/rbtree.h"
+#include "nodes/makefuncs.h"
+#include "parser/parse_coerce.h"
+#include "port/pg_bitutils.h"
+#include "utils/typcache.h"
+
+#include "cut/network.h"
+#include "pg/ids.h"
+
+/* The direct array may be this many times as long as the ids are many. */
+#define DIRECT_SPARSITY 32
+#define DIRECT_ALLOWANCE 1024
+
+#define MAX_IDS (NETWORK_MAX_PINS / 2)
+
+typedef struct OrderNode
+{
+	RBTNode node;
+	int number;
+} OrderNode;
+
+Oid
+common_type(Oid left, Oid right)
+{
+	left = getBaseType(left);
+	right = getBaseType(right);
+	if (left == right)
+		return left;
+
+	List *both =
+		list_make2(makeNullConst(left, -1, InvalidOid), makeNullConst(right, -1, InvalidOid));
+	Oid common = select_common_type(NULL, both, NULL, NULL);
+
+	return OidIsValid(common) && verify_common_type(common, both) ? common : InvalidOid;
+}
+
+Oid
+common_id_type(Oid left, const char *left_name, Oid right, const char *right_name)
+{
+	Oid common = common_type(left, right);
+
+	if (!OidIsValid(common))
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+		        errmsg("%s has type %s and %s has type %s, which have no common type", left_name,
+		               format_type_be(left), right_name, format_type_be(right)),
+		        errhint("Cast them to one type in a query."));
+	return common;
+}
+
+static int
+compare_nodes(const RBTNode *left, const RBTNode *right, void *ids)
+{
+	return ids_compare(ids, ((const OrderNode *) left)->number,
+	                   ((const OrderNode *) right)->number);
+}
+
+static void
+keep_existing_node(RBTNode *existing, const RBTNode *proposed, void *ids)
+{
+}
+
+static RBTNode *
+allocate_node(void *ids)
+{
+	return &NEW_ARRAY(OrderNode, 1)->node;
+}
+
+static void
+prepare_comparison(Ids *ids, const char *what)
+{
+	TypeCacheEntry *cache = lookup_type_cache(ids->type, TYPECACHE_CMP_PROC_FINFO);
+	Oid output;
+	bool is_varlena;
+
+	if (!OidIsValid(cache->cmp_proc_finfo.fn_oid) || ids->type_length < -1)
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+		        errmsg("%s has type %s, which has no ordering", what, format_type_be(ids->type)),
+		        errhint("Cast it to a type that can be sorted, such as text."));
+	ids->comparator = &cache->cmp_proc_finfo;
+	ids->by_value_order =
+		rbt_create(sizeof(OrderNode), compare_nodes, keep_existing_node, allocate_node, NULL, ids);
+	getTypeOutputInfo(ids->type, &output, &is_varlena);
+	fmgr_info(output, &ids->output);
+}
+
+Ids *
+ids_create(Oid type, Oid collation, const char *what)
+{
+	Ids *ids = NEW_ZEROED(Ids, 1);
+	bool bytewise = !OidIsValid(collation) || get_collation_isdeterministic(collation);
+
+	ids->type = getBaseType(type);
+	ids->collation = OidIsValid(collation) ? collation : C_COLLATION_OID;
+	ids->nentries = 1;
+	get_typlenbyvalalign(ids->type, &ids->type_length, &ids->by_value, &ids->alignment);
+	if (is_integer_type(ids->type))
+		ids->kind = ID_INTEGER;
+	else if (ids->type == UUIDOID ||
+	         ((ids->type == TEXTOID || ids->type == VARCHAROID) && bytewise))
+		ids->kind = ID_BYTES;
+	else
+	{
+		ids->kind = ID_OTHER;
+		prepare_comparison(ids, what);
+	}
+	return ids;
+}
+
+IdReader
+id_reader(Ids *ids, Oid type, const char *what)
+{
+	IdReader reader = {ids, getBaseType(type), NULL};
+
+	if (reader.type == ids->type || (ids->kind == ID_INTEGER && is_integer_type(reader.type)))
+		return reader;
+
+	Node *cast = cast_expression(formula_argument(1, reader.type, get_typcollation(reader.type)),
+	                             ids->type, COERCION_IMPLICIT);
+
+	if (cast == NULL || ids->kind == ID_INTEGER)
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+		        errmsg("%s has type %s, but the ids have type %s", what, format_type_be(type),
+		               format_type_be(ids->type)),
+		        errhint("Cast it to %s in a query.", format_type_be(ids->type)));
+	if (!IsA(cast, RelabelType))
+		reader.cast = formula_create(cast);
+	return reader;
+}
+
+static int
+new_number(Ids *ids, int64 key)
+{
+	if (ids->count == MAX_IDS)
+		host_fail("the input has more than 500 million distinct ids");
+	RESERVE(ids->keys, ids->capacity, ids->count + 1);
+	ids->keys[ids->count] = key;
+	return ids->count++;
+}
+
+static inline int
+header_length(const Ids *ids)
+{
+	return ids->type_length == -1 ? VARHDRSZ : 0;
+}
+
+static inline IdSlot *
+find_slot(const Ids *ids, uint32 hash, const char *bytes, int length)
+{
+	for (size_t at = hash;; at++)
+	{
+		IdSlot *slot = &ids->slots[at & (ids->nslots - 1)];
+		const IdEntry *entry = &ids->entries[slot->entry];
+
+		if (slot->entry == 0 ||
+		    (slot->hash == hash && entry->length == length &&
+		     memcmp((const char *) (entry + 1) + header_length(ids), bytes, length) == 0))
+			return slot;
+	}
+}
+
+static void
+grow_slots(Ids *ids)
+{
+	size_t nslots = Max(2 * ids->nslots, 64);
+	IdSlot *slots = NEW_ZEROED(IdSlot, nslots);
+
+	for (size_t old = 0; old < ids->nslots; old++)
+	{
+		size_t at = ids->slots[old].hash;
+
+		host_tick_at(old);
+		if (ids->slots[old].entry == 0)
+			continue;
+		while (slots[at & (nslots - 1)].entry != 0)
+			at++;
+		slots[at & (nslots - 1)] = ids->slots[old];
+	}
+	host_free(ids->slots);
+	ids->slots = slots;
+	ids->nslots = nslots;
+	RESERVE(ids->entries, ids->entry_capacity, 1);
+}
+
+/* The entry for these bytes. If it is new, its number is -1. */
+static inline IdEntry *
+intern_image(Ids *ids, const char *bytes, int length)
+{
+	uint32 hash = hash_bytes((const unsigned char *) bytes, length);
+
+	if (2 * ids->nimages >= ids->nslots)
+		grow_slots(ids);
+
+	IdSlot *slot = find_slot(ids, hash, bytes, length);
+
+	if (slot->entry == 0)
+	{
+		size_t end = ids->nentries + 1 +
+		             (header_length(ids) + (size_t) length + sizeof(IdEntry) - 1) / sizeof(IdEntry);
+
+		if (end > PG_UINT32_MAX)
+			host_fail("the distinct ids total more than 32 GB");
+		RESERVE(ids->entries, ids->entry_capacity, end);
+
+		IdEntry *entry = &ids->entries[ids->nentries];
+
+		*entry = (IdEntry){-1, length};
+		if (header_length(ids) > 0)
+			SET_VARSIZE(entry + 1, VARHDRSZ + length);
+		memcpy((char *) (entry + 1) + header_length(ids), bytes, length);
+		*slot = (IdSlot){hash, (uint32) ids->nentries};
+		ids->nentries = end;
+		ids->nimages++;
+	}
+	return &ids->entries[slot->entry];
+}
+
+/* Makes the direct array cover `value`, and copies in the hashed ids that it now covers. */
+static void
+extend_direct(Ids *ids, uint64 value)
+{
+	host_free(ids->direct);
+	ids->direct_size = pg_nextpower2_64(Max(value + 1, 128));
+	ids->direct = NEW_ZEROED(int, ids->direct_size);
+	for (int number = 0; number < ids->count; number++)
+	{
+		host_tick_at(number);
+		if ((uint64) ids->keys[number] < ids->direct_size)
+			ids->direct[ids->keys[number]] = number + 1;
+	}
+}
+
+int
+ids_add_integer(Ids *ids, int64 value)
+{
+	if ((uint64) value >= ids->direct_size &&
+	    (uint64) value < DIRECT_SPARSITY * (uint64) ids->count + DIRECT_ALLOWANCE)
+		extend_direct(ids, value);
+	if ((uint64) value < ids->direct_size)
+	{
+		if (ids->direct[value] == 0)
+			ids->direct[value] = new_number(ids, value) + 1;
+		return ids->direct[value] - 1;
+	}
+
+	IdEntry *entry = intern_image(ids, (const char *) &value, sizeof(value));
+
+	if (entry->number < 0)
+		entry->number = new_number(ids, value);
+	return entry->number;
+}
+
+static bool
+image_precedes(const IdEntry *left, const IdEntry *right, int header)
+{
+	if (left->length != right->length)
+		return left->length < right->length;
+	return memcmp((const char *) (left + 1) + header, (const char *) (right + 1) + header,
+	              left->length) < 0;
+}
+
+/* Of equal values the least image is shown, so that the order of the rows does not matter. */
+static int
+number_by_value(Ids *ids, int64 entry)
+{
+	OrderNode proposed = {.number = new_number(ids, entry)};
+	bool is_new;
+	int number = ((OrderNode *) rbt_insert(ids->by_value_order, &proposed.node, &is_new))->number;
+
+	host_tick(64);
+	if (!is_new)
+	{
+		ids->count--;
+		if (number >= ids->nlisted &&
+		    image_precedes(&ids->entries[entry], &ids->entries[ids->keys[number]],
+		                   header_length(ids)))
+			ids->keys[number] = entry;
+	}
+	return number;
+}
+
+int
+ids_add(Ids *ids, Datum value)
+{
+	IdEntry *entry;
+
+	if (ids->kind == ID_INTEGER)
+		return ids_add_integer(ids, integer_of(value, ids->type));
+	if (ids->type_length == -1)
+	{
+		const struct varlena *packed = PG_DETOAST_DATUM_PACKED(value);
+
+		entry = intern_image(ids, VARDATA_ANY(packed), (int) VARSIZE_ANY_EXHDR(packed));
+	}
+	else if (ids->by_value)
+	{
+		Datum image;
+
+		store_att_byval(&image, value, ids->type_length);
+		entry = intern_image(ids, (const char *) &image, ids->type_length);
+	}
+	else
+		entry = intern_image(ids, DatumGetPointer(value), ids->type_length);
+
+	if (entry->number < 0)
+		entry->number = ids->kind == ID_BYTES ? new_number(ids, entry - ids->entries)
+		                                      : number_by_value(ids, entry - ids->entries);
+	return entry->number;
+}
+
+Datum
+ids_datum(const Ids *ids, int number)
+{
+	int64 key = ids->keys[number];
+
+	if (ids->kind != ID_INTEGER)
+		return fetch_att(&ids->entries[key + 1], ids->by_value, ids->type_length);
+	return ids->type == INT8OID ? Int64GetDatum(key) : Int32GetDatum((int32) key);
+}

@@ -1,0 +1,130 @@
+/* A dictionary that numbers values of one type from 0, in order of first appearance. */
+#ifndef SSFM_IDS_H
+#define SSFM_IDS_H
+
+#include "lib/stringinfo.h"
+#include "utils/array.h"
+
+#include "pg/decimal.h"
+#include "pg/formula.h"
+
+typedef enum IdKind
+{
+	ID_INTEGER,
+	ID_BYTES, /* equal and ordered as their bytes are: text and uuid */
+	ID_OTHER  /* compared by the type's B-tree operator class */
+} IdKind;
+
+typedef struct IdSlot
+{
+	uint32 hash;
+	uint32 entry; /* in `entries`; 0 in a free slot */
+} IdSlot;
+
+/* One byte image of an id. The datum follows, in as many further IdEntry as it needs. */
+typedef struct IdEntry
+{
+	int number;
+	int length;
+} IdEntry;
+
+typedef struct Ids
+{
+	IdKind kind;
+	Oid type;
+	Oid collation;
+	int16 type_length;
+	bool by_value;
+	char alignment;
+	int count;
+	int nlisted; /* the first ids are shown as they were first seen */
+	size_t capacity;
+	int64 *keys; /* by number: the integer, or the index of its entry */
+
+	int *direct; /* by small integer: its number plus one, or 0 */
+	size_t direct_size;
+
+	IdSlot *slots;
+	size_t nslots;
+	size_t nimages;
+	IdEntry *entries;
+	size_t nentries;
+	size_t entry_capacity;
+
+	FmgrInfo *comparator; /* ID_OTHER only, as are the next two */
+	struct RBTree *by_value_order;
+	FmgrInfo output;
+} Ids;
+
+/* Turns the values of one column into numbers. */
+typedef struct IdReader
+{
+	Ids *ids;
+	Oid type;
+	Formula *cast;
+} IdReader;
+
+/* The base type that both can be read as, or InvalidOid. */
+extern Oid common_type(Oid left, Oid right);
+
+/* The same, with an error that gives the names if there is none. */
+extern Oid common_id_type(Oid left, const char *left_name, Oid right, const char *right_name);
+
+/* `what` names the values in an error. An invalid collation compares text bytewise. */
+extern Ids *ids_create(Oid type, Oid collation, const char *what);
+extern IdReader id_reader(Ids *ids, Oid type, const char *what);
+
+extern int ids_add_integer(Ids *ids, int64 value);
+extern int ids_add(Ids *ids, Datum value);
+
+/* May leave garbage in the current memory context. */
+static inline int
+id_read(const IdReader *reader, Datum value)
+{
+	Ids *ids = reader->ids;
+
+	if (ids->kind != ID_INTEGER)
+	{
+		bool is_null = false;
+
+		if (reader->cast != NULL)
+			value = formula_evaluate(reader->cast, value, 0, &is_null);
+		if (is_null)
+			ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+			        errmsg("casting an id to type %s gave null", format_type_be(ids->type)));
+		return ids_add(ids, value);
+	}
+
+	int64 integer = integer_of(value, reader->type);
+
+	if ((uint64) integer < ids->direct_size && ids->direct[integer] != 0)
+		return ids->direct[integer] - 1;
+	return ids_add_integer(ids, integer);
+}
+
+/* The datum lasts until the next id is added. */
+extern Datum ids_datum(const Ids *ids, int number);
+
+/* The bytes of an ID_BYTES id, without any header. */
+static inline const char *
+ids_bytes(const Ids *ids, int number, int *length)
+{
+	const IdEntry *entry = &ids->entries[ids->keys[number]];
+
+	*length = entry->length;
+	return (const char *) (entry + 1) + (ids->type_length == -1 ? VARHDRSZ : 0);
+}
+
+/* id_output.c */
+extern int ids_compare(const Ids *ids, int left, int right);
+extern void ids_sort(const Ids *ids, int *numbers, int count);
+extern char *ids_text(const Ids *ids, int number);
+
+/* A text[] of the ids, sorted. */
+extern Datum ids_text_array(const Ids *ids, const int *numbers, int count);
+
+/* An array of the ids' own type, as they are given. */
+extern Oid ids_array_type(const Ids *ids);
+extern Datum ids_array(const Ids *ids, const int *numbers, int count);
+
+#endif

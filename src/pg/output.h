@@ -1,0 +1,36 @@
+/* Result rows. */
+#ifndef SSFM_OUTPUT_H
+#define SSFM_OUTPUT_H
+
+#include "core/set_list.h"
+#include "pg/ids.h"
+
+/* The columns of ssfm_set, and of the results that are like it. */
+enum
+{
+	SET_ID,
+	SET_VALUE,
+	SET_SIZE,
+	SET_MEMBERS,
+	SET_COLUMNS
+};
+
+/* A set-returning function calls this first. */
+extern void output_start(FunctionCallInfo fcinfo);
+
+/* Between these two, allocations last one row. `nulls` may be NULL. */
+extern void output_begin_row(void);
+extern void output_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls);
+
+/* The sets' indexes, by first member and then largest first. */
+extern int *output_order(const Ids *ids, const SetList *list);
+
+/* Fills in the set that comes at `position`. With a NULL `value`, the set's own real is used. */
+extern void output_set_columns(const Ids *ids, const SetList *list, const int *order, int position,
+                               Numeric value, Datum *columns);
+
+/* Writes all the sets as rows. */
+extern void output_sets(FunctionCallInfo fcinfo, const Ids *ids, const SetList *list,
+                        Numeric value);
+
+#endif

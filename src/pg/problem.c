@@ -1,0 +1,85 @@
+/* Reads edges and vertices in the order that gives the vertices the first numbers. */
+#include "pg/server.h"
+
+#include "pg/problem.h"
+#include "pg/run.h"
+
+Problem *
+problem_open(const char *edges, const char *subject_to, const char *vertices, bool on_kept)
+{
+	Problem *problem = palloc0(sizeof(Problem));
+
+	problem->vertices = vertices_open(vertices);
+	problem->constraint = constraint_parse(subject_to, problem->vertices, on_kept);
+	if (edges == NULL)
+		return problem;
+	problem->source = edge_source_open("edges", edges, EDGES_PLAIN);
+
+	Oid type = problem->source->id_type;
+
+	if (vertices != NULL)
+		type = common_id_type(type, problem->source->id_description,
+		                      vertices_id_type(problem->vertices), VERTEX_ID_DESCRIPTION);
+	problem->edges.ids = ids_create(type, InvalidOid, problem->source->id_description);
+	return problem;
+}
+
+static void
+mention_outside_endpoints(const Ids *ids, int nvertices)
+{
+	int count = ids->count - nvertices;
+	int least = nvertices;
+
+	if (count == 0)
+		return;
+	for (int number = nvertices; number < ids->count; number++)
+	{
+		host_tick(4);
+		if (ids_compare(ids, number, least) < 0)
+			least = number;
+	}
+	ereport(NOTICE,
+	        errmsg_plural("%d endpoint is not in \"vertices\": %s",
+	                      "%d endpoints are not in \"vertices\", such as %s", count, count,
+	                      ids_text(ids, least)),
+	        errdetail("Such endpoints stay outside every answer, and their edges still count."));
+}
+
+static void
+add_costs(Problem *problem)
+{
+	DecimalList costs = attribute_numbers(problem->cost, problem->vertices, false);
+
+	for (int vertex = 0; vertex < problem->vertices->count; vertex++)
+	{
+		Decimal cost = decimal_list_get(&costs, vertex);
+
+		host_tick(4);
+		edge_list_add_cost(&problem->edges, vertex, &cost);
+	}
+	decimal_list_free(&costs);
+}
+
+void
+problem_read(Problem *problem)
+{
+	Vertices *vertices = problem->vertices;
+	EdgeList *edges = &problem->edges;
+
+	if (vertices_are_listed(vertices))
+		vertices_read(vertices, edges->ids);
+	if (problem->source != NULL)
+		edge_source_read(problem->source, edges);
+	if (!vertices_are_listed(vertices))
+		vertices_read(vertices, edges->ids);
+	mention_outside_endpoints(edges->ids, vertices->count);
+
+	int nedges = edges->network.nedges;
+
+	problem->nendpoints = edges->ids->count;
+	if (problem->cost != NULL)
+		add_costs(problem);
+	edge_list_finish(edges, vertices->count);
+	problem->condition = constraint_build(problem->constraint, &edges->network);
+	run_start_solving(problem->nendpoints, nedges);
+}

@@ -1,0 +1,41 @@
+/* A problem on a graph or hypergraph, from its SQL arguments to its arrays. */
+#ifndef SSFM_PROBLEM_H
+#define SSFM_PROBLEM_H
+
+#include "core/family.h"
+#include "pg/constraint.h"
+#include "pg/edge_reader.h"
+
+typedef struct Problem
+{
+	Vertices *vertices;
+	SetConstraint *constraint;
+	EdgeSource *source;    /* NULL if the caller fills `edges` itself */
+	const Attribute *cost; /* or NULL */
+	EdgeList edges;
+	int nendpoints; /* the vertices, and the endpoints outside them */
+	Condition *condition;
+} Problem;
+
+/* Checks the arguments, and reads no rows. `edges` is NULL only for the aggregate. */
+extern Problem *problem_open(const char *edges, const char *subject_to, const char *vertices,
+                             bool on_kept);
+
+/* Reads the rows and builds the condition. This ends the run's loading phase. */
+extern void problem_read(Problem *problem);
+
+/* All the vertices together may be an answer if they are not the whole graph, or have costs. */
+static inline bool
+problem_allows_whole(const Problem *problem)
+{
+	return problem->cost != NULL || problem->nendpoints > problem->vertices->count;
+}
+
+static inline Family *
+problem_family(const Problem *problem)
+{
+	return family_create(problem->vertices->count, problem->condition,
+	                     problem_allows_whole(problem));
+}
+
+#endif

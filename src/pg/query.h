@@ -1,0 +1,26 @@
+/* Streams a query's rows to a callback, under the statement's snapshot and the caller's rights. */
+#ifndef SSFM_QUERY_H
+#define SSFM_QUERY_H
+
+#include "executor/spi.h"
+#include "parser/parse_node.h"
+
+/* Called in the run's row context, which is reset between rows. */
+typedef void (*RowHandler)(void *context, const Datum *values, const bool *nulls);
+
+/* SELECT `expressions` FROM whatever the parser has in its join list. */
+extern Query *query_create(ParseState *parser, List *expressions);
+extern void query_run(Query *query, const char *text, ParamListInfo parameters, RowHandler handler,
+                      void *context);
+
+extern SPIPlanPtr query_prepare(const char *text);
+extern TupleDesc query_columns(SPIPlanPtr plan);
+extern void query_run_prepared(SPIPlanPtr plan, RowHandler handler, void *context);
+
+/* Only the aggregate can be called in a parallel plan. This refuses what is unsafe there. */
+extern void require_parallel_safety(char hazard);
+
+/* A detoasted copy in the run's context. */
+extern Datum keep_datum(Datum value, bool by_value, int length);
+
+#endif

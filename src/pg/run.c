@@ -1,0 +1,144 @@
+/* The life of a call, its progress notices, and ssfm_last_run. */
+#include "pg/server.h"
+
+#include "access/htup_details.h"
+#include "executor/spi.h"
+#include "funcapi.h"
+#include "miscadmin.h"
+
+#include "pg/decimal.h"
+#include "pg/run.h"
+#include "pg/settings.h"
+
+Run *current_run;
+
+static Run last_solve;
+
+static double
+elapsed_ms(const Run *run)
+{
+	instr_time now;
+
+	INSTR_TIME_SET_CURRENT(now);
+	INSTR_TIME_SUBTRACT(now, run->started);
+	return INSTR_TIME_GET_MILLISEC(now);
+}
+
+/* After an error, the abort that follows disconnects SPI. */
+Datum
+run_call(PGFunction body, FunctionCallInfo fcinfo)
+{
+	Run *outer = current_run;
+	HostCounters outer_counters = host_counters;
+	MemoryContext caller_context = CurrentMemoryContext;
+	Run run = {.caller_context = caller_context, .phase = "reading", .share_done = -1};
+	volatile Datum result = 0;
+
+	check_stack_depth();
+	INSTR_TIME_SET_CURRENT(run.started);
+	SPI_connect();
+	run.context = AllocSetContextCreate(CurrentMemoryContext, "ssfm call", ALLOCSET_DEFAULT_SIZES);
+	run.row_context = AllocSetContextCreate(run.context, "ssfm row", ALLOCSET_DEFAULT_SIZES);
+	MemoryContextSwitchTo(run.context);
+	current_run = &run;
+	host_counters = (HostCounters){0};
+	PG_TRY();
+	{
+		result = body(fcinfo);
+		host_charge(0);
+	}
+	PG_FINALLY();
+	{
+		current_run = outer;
+		host_counters = outer_counters;
+	}
+	PG_END_TRY();
+	SPI_finish();
+	if (run.solved)
+		last_solve = run;
+	return result;
+}
+
+void
+run_start_solving(int64 nvertices, int64 nedges)
+{
+	current_run->nvertices = nvertices;
+	current_run->nedges = nedges;
+	current_run->load_ms = elapsed_ms(current_run);
+	host_progress("solving", 0, NULL);
+}
+
+void
+run_finish_solving(void)
+{
+	current_run->solved = true;
+	current_run->solve_ms = elapsed_ms(current_run) - current_run->load_ms;
+	current_run->counters = host_counters;
+	current_run->phase = "writing";
+	current_run->share_done = -1;
+}
+
+static char *
+describe_best(const Run *run)
+{
+	if (run->real_values)
+		return psprintf("%g", run->best.real);
+	return numeric_to_string(numeric_from_units(run->best.whole, run->value_exponent));
+}
+
+void
+run_report_progress(void)
+{
+	Run *run = current_run;
+	double now = elapsed_ms(run);
+	StringInfoData message;
+
+	if (now - run->last_notice_ms < progress_interval_ms)
+		return;
+	run->last_notice_ms = now;
+	initStringInfo(&message);
+	appendStringInfoString(&message, run->phase);
+	if (run->share_done >= 0)
+		appendStringInfo(&message, ", %.0f%% done", 100 * run->share_done);
+	if (run->has_best)
+		appendStringInfo(&message, ", best value so far %s", describe_best(run));
+	ereport(NOTICE, errmsg("ssfm: %s", message.data), errhidecontext(true), errhidestmt(true));
+	pfree(message.data);
+}
+
+char *
+text_argument(FunctionCallInfo fcinfo, int number)
+{
+	return PG_ARGISNULL(number) ? NULL : text_to_cstring(PG_GETARG_TEXT_PP(number));
+}
+
+char *
+required_text_argument(FunctionCallInfo fcinfo, int number, const char *name)
+{
+	if (PG_ARGISNULL(number))
+		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+		        errmsg("argument \"%s\" must not be null", name));
+	return text_argument(fcinfo, number);
+}
+
+SQL_FUNCTION(ssfm_last_run);
+
+Datum
+ssfm_last_run(PG_FUNCTION_ARGS)
+{
+	const Run *run = &last_solve;
+	Datum values[] = {Int64GetDatum(run->nvertices),
+	                  Int64GetDatum(run->nedges),
+	                  Int64GetDatum(run->counters.rounds),
+	                  Int64GetDatum(run->counters.oracle_calls),
+	                  Int64GetDatum(run->counters.constraint_calls),
+	                  Float8GetDatum(run->load_ms),
+	                  Float8GetDatum(run->solve_ms),
+	                  Int64GetDatum(run->peak_bytes)};
+	bool nulls[lengthof(values)];
+	TupleDesc descriptor;
+
+	get_call_result_type(fcinfo, NULL, &descriptor);
+	memset(nulls, !run->solved, sizeof(nulls));
+	return HeapTupleGetDatum(heap_form_tuple(BlessTupleDesc(descriptor), values, nulls));
+}

@@ -1,0 +1,60 @@
+/* One call of an ssfm function: its memory, its clock and its statistics. Calls may nest. */
+#ifndef SSFM_RUN_H
+#define SSFM_RUN_H
+
+#include "portability/instr_time.h"
+
+typedef struct Run
+{
+	MemoryContext context; /* current during the call, and deleted after it */
+	MemoryContext caller_context;
+	MemoryContext row_context; /* for what lasts one row; its user resets it */
+	int64 charged_bytes;       /* held outside `context` */
+	int64 peak_bytes;
+	instr_time started;
+	double last_notice_ms;
+
+	const char *phase;
+	double share_done; /* negative if unknown */
+	bool has_best;
+	Value best;
+	bool real_values; /* else values are whole units of 10^value_exponent */
+	int value_exponent;
+
+	bool solved; /* only then is the call reported by ssfm_last_run */
+	int64 nvertices;
+	int64 nedges;
+	double load_ms;
+	double solve_ms;
+	HostCounters counters;
+} Run;
+
+extern Run *current_run;
+
+/* Calls `body` in a new run, connected to SPI. What it returns must be in `caller_context`. */
+extern Datum run_call(PGFunction body, FunctionCallInfo fcinfo);
+
+/* Defines a SQL-callable function whose body, which follows, is a run. */
+#define RUN_FUNCTION(name)                                                                         \
+	static Datum name##_body(PG_FUNCTION_ARGS);                                                    \
+	SQL_FUNCTION(name);                                                                            \
+	Datum name(PG_FUNCTION_ARGS)                                                                   \
+	{                                                                                              \
+		return run_call(name##_body, fcinfo);                                                      \
+	}                                                                                              \
+	static Datum name##_body(PG_FUNCTION_ARGS)
+
+extern void run_start_solving(int64 nvertices, int64 nedges);
+extern void run_finish_solving(void);
+
+/* Raises the error if `bytes` is past ssfm.memory_limit. */
+extern void check_memory_limit(int64 bytes);
+
+/* Sends a notice if ssfm.progress_interval has passed. */
+extern void run_report_progress(void);
+
+/* NULL for a NULL argument. */
+extern char *text_argument(FunctionCallInfo fcinfo, int number);
+extern char *required_text_argument(FunctionCallInfo fcinfo, int number, const char *name);
+
+#endif

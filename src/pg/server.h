@@ -1,0 +1,47 @@
+/* The first include of each file in the server layer. Differences between releases end here. */
+#ifndef SSFM_SERVER_H
+#define SSFM_SERVER_H
+
+#include "pg_config.h"
+
+#if PG_VERSION_NUM < 150001
+#error "ssfm needs PostgreSQL 15.1 or later"
+#endif
+
+/* We hide our symbols, as PostgreSQL itself does from 16 on. */
+#if PG_VERSION_NUM < 160000
+#define PGDLLEXPORT __attribute__((visibility("default")))
+#endif
+
+#include "postgres.h"
+
+#include "catalog/pg_type.h"
+#include "fmgr.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+
+#if PG_VERSION_NUM >= 160000
+#include "varatt.h"
+#define parse_qualified_name(text) stringToQualifiedNameList(text, NULL)
+#define copy_range_table(query, parser)                                                            \
+	((query)->rtable = (parser)->p_rtable, (query)->rteperminfos = (parser)->p_rteperminfos)
+#else
+#define parse_qualified_name(text) stringToQualifiedNameList(text)
+#define copy_range_table(query, parser) ((query)->rtable = (parser)->p_rtable)
+#endif
+
+#if PG_VERSION_NUM >= 180000
+#define run_executor(query) ExecutorRun(query, ForwardScanDirection, 0)
+#else
+#define run_executor(query) ExecutorRun(query, ForwardScanDirection, 0, true)
+#endif
+
+#include "core/host.h"
+
+/* Before 16, PG_FUNCTION_INFO_V1 does not export the function itself. */
+#define SQL_FUNCTION(name)                                                                         \
+	extern PGDLLEXPORT Datum name(PG_FUNCTION_ARGS);                                               \
+	PG_FUNCTION_INFO_V1(name)
+
+#endif

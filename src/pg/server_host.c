@@ -1,0 +1,112 @@
+/* The host interface in a backend. Memory comes from the current run's context. */
+#include "pg/server.h"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "miscadmin.h"
+
+#include "pg/run.h"
+#include "pg/settings.h"
+
+#define HUGE_PAGE_WORTHY ((size_t) 4 << 20)
+
+void
+check_memory_limit(int64 bytes)
+{
+	if (bytes > (int64) memory_limit_kb * 1024)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+		        errmsg("ssfm needs more memory than ssfm.memory_limit (%d kB)", memory_limit_kb),
+		        errhint("A superuser can raise ssfm.memory_limit."));
+}
+
+/* Counts all that the run holds, so plain palloc is caught too, at the next poll. */
+static void
+account_for(int64 more_bytes)
+{
+	Run *run = current_run;
+	int64 bytes =
+		(int64) MemoryContextMemAllocated(run->context, true) + run->charged_bytes + more_bytes;
+
+	check_memory_limit(bytes);
+	run->peak_bytes = Max(run->peak_bytes, bytes);
+}
+
+/* Solvers jump all over their large arrays. Huge pages spare them most faults and TLB misses. */
+static void
+prefer_huge_pages(char *block, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+	size_t into_page = (uintptr_t) block % sysconf(_SC_PAGESIZE);
+
+	(void) madvise(block - into_page, bytes + into_page, MADV_HUGEPAGE);
+#endif
+}
+
+void *
+host_resize(void *pointer, size_t count, size_t size)
+{
+	size_t bytes;
+
+	if (__builtin_mul_overflow(count, size, &bytes) || bytes > MaxAllocHugeSize / 2)
+		check_memory_limit(PG_INT64_MAX);
+	account_for((int64) bytes - (pointer != NULL ? (int64) GetMemoryChunkSpace(pointer) : 0));
+	pointer = pointer != NULL ? repalloc_huge(pointer, bytes)
+	                          : MemoryContextAllocHuge(current_run->context, bytes);
+	if (bytes >= HUGE_PAGE_WORTHY)
+		prefer_huge_pages(pointer, bytes);
+	return pointer;
+}
+
+void
+host_free(void *pointer)
+{
+	if (pointer != NULL)
+		pfree(pointer);
+}
+
+void
+host_charge(int64_t bytes)
+{
+	account_for(bytes);
+	current_run->charged_bytes += bytes;
+}
+
+void
+host_fail(const char *message)
+{
+	ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED), errmsg("%s", message));
+}
+
+void
+host_check_interrupts(void)
+{
+	CHECK_FOR_INTERRUPTS();
+	account_for(0);
+	if (progress_interval_ms > 0)
+		run_report_progress();
+}
+
+void
+host_progress(const char *phase, double share_done, const Value *best)
+{
+	current_run->phase = phase;
+	current_run->share_done = share_done;
+	current_run->has_best = best != NULL;
+	if (best != NULL)
+		current_run->best = *best;
+}
+
+void
+host_protect(void (*body)(void *), void (*cleanup)(void *), void *argument)
+{
+	PG_TRY();
+	{
+		body(argument);
+	}
+	PG_FINALLY();
+	{
+		cleanup(argument);
+	}
+	PG_END_TRY();
+}

@@ -1,0 +1,38 @@
+/* Loads the module and defines its settings. */
+#include "pg/server.h"
+
+#include "utils/guc.h"
+
+#include "cut/minimize.h"
+#include "pg/settings.h"
+
+PG_MODULE_MAGIC;
+
+int memory_limit_kb = 4 * 1024 * 1024;
+int progress_interval_ms = 10000;
+int engine_setting = ENGINE_AUTO;
+
+static const struct config_enum_entry engine_names[] = {
+	{"auto", ENGINE_AUTO, false},
+	{"reference", ENGINE_REFERENCE, false},
+	{NULL, 0, false},
+};
+
+extern PGDLLEXPORT void _PG_init(void);
+
+void
+_PG_init(void)
+{
+	DefineCustomIntVariable("ssfm.memory_limit", "Sets the most memory that one ssfm call may use.",
+	                        NULL, &memory_limit_kb, memory_limit_kb, 64, INT_MAX, PGC_SUSET,
+	                        GUC_UNIT_KB, NULL, NULL, NULL);
+	DefineCustomIntVariable("ssfm.progress_interval",
+	                        "Sets the time between an ssfm call's progress notices.",
+	                        "Zero turns them off.", &progress_interval_ms, progress_interval_ms, 0,
+	                        INT_MAX, PGC_USERSET, GUC_UNIT_MS, NULL, NULL, NULL);
+	DefineCustomEnumVariable("ssfm.engine", "Selects the algorithms that ssfm runs.",
+	                         "\"reference\" runs the published algorithms, for cross-checking.",
+	                         &engine_setting, engine_setting, engine_names, PGC_USERSET, 0, NULL,
+	                         NULL, NULL);
+	MarkGUCPrefixReserved("ssfm");
+}

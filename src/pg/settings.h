@@ -1,0 +1,9 @@
+/* The ssfm.* settings. */
+#ifndef SSFM_SETTINGS_H
+#define SSFM_SETTINGS_H
+
+extern int memory_limit_kb;
+extern int progress_interval_ms;
+extern int engine_setting; /* an Engine */
+
+#endif

@@ -1,0 +1,225 @@
+/*
+ * ssfm_minimize_agg. The state is the group's rows, kept in the aggregate's own memory
+ * so that a hash aggregate can count them and spill. The final function solves, and
+ * leaves the state as it was.
+ */
+#include "pg/server.h"
+
+#include "access/htup_details.h"
+#include "funcapi.h"
+#include "utils/datum.h"
+#include "utils/typcache.h"
+
+#include "pg/output.h"
+#include "pg/run.h"
+#include "pg/weights.h"
+
+enum
+{
+	ARGUMENT_STATE,
+	ARGUMENT_SOURCE,
+	ARGUMENT_TARGET,
+	ARGUMENT_WEIGHT,
+	ARGUMENT_SUBJECT_TO
+};
+
+/* Where each value of a row is kept. */
+enum
+{
+	ROW_SOURCE,
+	ROW_TARGET,
+	ROW_WEIGHT,
+	ROW_WIDTH
+};
+
+typedef struct ValueType
+{
+	Oid type;
+	int16 length;
+	bool by_value;
+} ValueType;
+
+typedef struct GroupRows
+{
+	ValueType types[ROW_WIDTH]; /* the weight's is invalid if there is none */
+	char *subject_to;
+	Datum (*rows)[ROW_WIDTH];
+	size_t count;
+	size_t capacity;
+	int64 bytes;
+} GroupRows;
+
+static const char *const value_names[ROW_WIDTH] = {"argument \"source\"", "argument \"target\"",
+                                                   "argument \"weight\""};
+
+static GroupRows *
+start_group(FunctionCallInfo fcinfo, MemoryContext context, const char *subject_to)
+{
+	GroupRows *group = MemoryContextAllocZero(context, sizeof(GroupRows));
+
+	for (int i = 0; i < ROW_WIDTH && ARGUMENT_SOURCE + i < PG_NARGS(); i++)
+	{
+		ValueType *type = &group->types[i];
+
+		type->type = getBaseType(get_fn_expr_argtype(fcinfo->flinfo, ARGUMENT_SOURCE + i));
+		get_typlenbyval(type->type, &type->length, &type->by_value);
+		if (i == ROW_WEIGHT && !is_number_type(type->type))
+			ereport(
+				ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("%s has type %s, which is not a number type", value_names[i],
+			           format_type_be(type->type)),
+				errhint(
+					"The arguments are source, target, weight and subject_to. For unweighted edges, pass 1 as the weight."));
+	}
+	group->subject_to = subject_to != NULL ? MemoryContextStrdup(context, subject_to) : NULL;
+	group->capacity = 4;
+	group->rows = MemoryContextAlloc(context, group->capacity * sizeof(group->rows[0]));
+	return group;
+}
+
+static char *
+argument_text(FunctionCallInfo fcinfo, const GroupRows *group, int value)
+{
+	Oid output;
+	bool is_varlena;
+
+	if (PG_ARGISNULL(ARGUMENT_SOURCE + value))
+		return "null";
+	getTypeOutputInfo(group->types[value].type, &output, &is_varlena);
+	return OidOutputFunctionCall(output, PG_GETARG_DATUM(ARGUMENT_SOURCE + value));
+}
+
+static void
+keep_value(FunctionCallInfo fcinfo, GroupRows *group, int value, MemoryContext context)
+{
+	const ValueType *type = &group->types[value];
+	Datum datum = PG_GETARG_DATUM(ARGUMENT_SOURCE + value);
+
+	if (PG_ARGISNULL(ARGUMENT_SOURCE + value))
+		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+		        errmsg("%s is null for edge (%s, %s)", value_names[value],
+		               argument_text(fcinfo, group, ROW_SOURCE),
+		               argument_text(fcinfo, group, ROW_TARGET)),
+		        errhint("Leave such rows out with FILTER (WHERE ...)."));
+	if (!type->by_value)
+	{
+		if (type->length == -1)
+			datum = PointerGetDatum(PG_DETOAST_DATUM_PACKED(datum));
+
+		Size size = datumGetSize(datum, false, type->length);
+		void *copy = MemoryContextAlloc(context, size);
+
+		datum = PointerGetDatum(memcpy(copy, DatumGetPointer(datum), size));
+		group->bytes += (int64) GetMemoryChunkSpace(copy);
+	}
+	group->rows[group->count][value] = datum;
+}
+
+static const char *
+subject_to_argument(FunctionCallInfo fcinfo)
+{
+	if (PG_NARGS() <= ARGUMENT_SUBJECT_TO || PG_ARGISNULL(ARGUMENT_SUBJECT_TO))
+		return NULL;
+	if (get_fn_expr_argtype(fcinfo->flinfo, ARGUMENT_SUBJECT_TO) == CSTRINGOID)
+		return PG_GETARG_CSTRING(ARGUMENT_SUBJECT_TO);
+	return text_argument(fcinfo, ARGUMENT_SUBJECT_TO);
+}
+
+SQL_FUNCTION(ssfm_agg_add);
+
+Datum
+ssfm_agg_add(PG_FUNCTION_ARGS)
+{
+	const char *subject_to = subject_to_argument(fcinfo);
+	MemoryContext context;
+
+	if (!AggCheckCallContext(fcinfo, &context))
+		elog(ERROR, "ssfm_agg_add called outside an aggregate");
+
+	GroupRows *group = PG_ARGISNULL(ARGUMENT_STATE)
+	                       ? start_group(fcinfo, context, subject_to)
+	                       : (GroupRows *) PG_GETARG_POINTER(ARGUMENT_STATE);
+
+	if (subject_to == NULL || group->subject_to == NULL
+	        ? subject_to != group->subject_to
+	        : strcmp(subject_to, group->subject_to) != 0)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+		        errmsg("argument \"subject_to\" differs between the rows of one group"),
+		        errhint("Pass a constant, or add it to GROUP BY."));
+	if (group->count == group->capacity)
+	{
+		size_t step = group->capacity / 2;
+
+		group->capacity += step;
+		group->bytes += (int64) (step * sizeof(group->rows[0]));
+		check_memory_limit(group->bytes);
+		group->rows = repalloc_huge(group->rows, group->capacity * sizeof(group->rows[0]));
+	}
+	for (int value = 0; value < ROW_WIDTH && OidIsValid(group->types[value].type); value++)
+		keep_value(fcinfo, group, value, context);
+	check_memory_limit(group->bytes);
+	group->count++;
+	PG_RETURN_POINTER(group);
+}
+
+static void
+load_edges(const GroupRows *group, EdgeList *edges)
+{
+	Oid weight_type = group->types[ROW_WEIGHT].type;
+
+	edges->ids = ids_create(group->types[ROW_SOURCE].type, InvalidOid, value_names[ROW_SOURCE]);
+	for (size_t row = 0; row < group->count; row++)
+	{
+		int source = ids_add(edges->ids, group->rows[row][ROW_SOURCE]);
+		int target = ids_add(edges->ids, group->rows[row][ROW_TARGET]);
+		Decimal weight;
+		const char *fault =
+			OidIsValid(weight_type)
+				? weight_fault(decimal_read(group->rows[row][ROW_WEIGHT], weight_type, &weight),
+		                       &weight)
+				: NULL;
+
+		host_tick(16);
+		if (fault != NULL)
+			reject_weight(value_names[ROW_WEIGHT], fault,
+			              describe_edge(edges->ids, source, target));
+		edge_list_add(edges, source, target, OidIsValid(weight_type) ? &weight : NULL, NO_LABEL);
+	}
+}
+
+static Datum
+array_of_sets(Oid set_type, const Ids *ids, const Minimizers *found)
+{
+	TupleDesc descriptor = lookup_rowtype_tupdesc_copy(set_type, -1);
+	const int *order = output_order(ids, &found->sets);
+	Datum *sets = NEW_ARRAY(Datum, found->sets.count);
+
+	for (int position = 0; position < found->sets.count; position++)
+	{
+		Datum columns[SET_COLUMNS];
+		bool nulls[SET_COLUMNS] = {0};
+
+		output_set_columns(ids, &found->sets, order, position, found->value, columns);
+		sets[position] = HeapTupleGetDatum(heap_form_tuple(descriptor, columns, nulls));
+		pfree(DatumGetPointer(columns[SET_MEMBERS]));
+	}
+	MemoryContextSwitchTo(current_run->caller_context);
+	return PointerGetDatum(
+		construct_array(sets, found->sets.count, set_type, -1, false, TYPALIGN_DOUBLE));
+}
+
+RUN_FUNCTION(ssfm_agg_solve)
+{
+	const GroupRows *group = (const GroupRows *) PG_GETARG_POINTER(ARGUMENT_STATE);
+	Problem *problem = problem_open(NULL, group->subject_to, NULL, false);
+
+	host_charge(group->bytes);
+	load_edges(group, &problem->edges);
+	problem_read(problem);
+
+	Minimizers found = problem_minimize(problem, problem_family(problem), true);
+
+	run_finish_solving();
+	return array_of_sets(get_element_type(get_func_rettype(fcinfo->flinfo->fn_oid)),
+	                     problem->edges.ids, &found);
+}

@@ -1,0 +1,180 @@
+/* Terms about which values the members share: distinct counts, matroids and matchings. */
+#include "pg/server.h"
+
+#include "utils/typcache.h"
+
+#include "family/terms.h"
+#include "pg/clause.h"
+
+static Ids *
+dictionary_for(const Attribute *operand, Oid type)
+{
+	if (!OidIsValid(lookup_type_cache(type, TYPECACHE_CMP_PROC)->cmp_proc))
+		attribute_reject_type(operand, "of a type that can be sorted", "Cast it to text.");
+	return ids_create(type, operand->collation, operand->role);
+}
+
+/* A value is lost to the kept vertices only once every vertex that has it is taken away. */
+Condition *
+build_distinct(SetConstraint *constraint, const Clause *clause)
+{
+	const Attribute *operand = clause->operands[0];
+	Ids *dictionary = dictionary_for(operand, operand->type);
+	const int *codes = attribute_codes(operand, constraint->vertices, dictionary);
+	Wide limit = clause_limit(constraint, clause, 0);
+	int *quorum = NULL;
+
+	if (constraint->on_kept)
+	{
+		limit = dictionary->count - limit;
+		quorum = NEW_ZEROED(int, dictionary->count);
+		for (int vertex = 0; vertex < constraint->vertices->count; vertex++)
+		{
+			host_tick_at(vertex);
+			if (attribute_applies(operand, vertex))
+				quorum[codes[vertex]]++;
+		}
+	}
+	return clause_condition(constraint, clause, distinct_term(codes, quorum, clamp_count(limit)),
+	                        limit);
+}
+
+Condition *
+build_count_per(SetConstraint *constraint, const Clause *clause)
+{
+	const Attribute *operand = clause->operands[0];
+	Buckets codes = {.items = attribute_codes(operand, constraint->vertices,
+	                                          dictionary_for(operand, operand->type))};
+	Wide limit = clause_limit(constraint, clause, 0);
+
+	return clause_condition(constraint, clause, count_per_term(codes, clamp_count(limit)), limit);
+}
+
+Condition *
+build_acyclic(SetConstraint *constraint, const Clause *clause)
+{
+	const Attribute *const *ends = clause->operands;
+	Oid type = common_type(ends[0]->type, ends[1]->type);
+
+	if (!OidIsValid(type))
+		attribute_reject_type(ends[1],
+		                      psprintf("comparable with type %s", format_type_be(ends[0]->type)),
+		                      "Cast both ends to one type.");
+
+	Ids *dictionary = dictionary_for(ends[0], type);
+	const int *from = attribute_codes(ends[0], constraint->vertices, dictionary);
+
+	return clause_condition(
+		constraint, clause,
+		acyclic_term(from, attribute_codes(ends[1], constraint->vertices, dictionary)), 0);
+}
+
+static Oid
+element_type_of(const Attribute *operand, bool numbers)
+{
+	Oid type = get_element_type(operand->type);
+
+	if (!OidIsValid(type) || (numbers && !is_number_type(getBaseType(type))))
+		attribute_reject_type(operand, numbers ? "an array of numbers" : "an array",
+		                      "Build one, as in ARRAY[a, b].");
+	return getBaseType(type);
+}
+
+/* A member that holds an element twice does not conflict with itself. */
+Condition *
+build_disjoint(SetConstraint *constraint, const Clause *clause)
+{
+	const Attribute *operand = clause->operands[0];
+	const Vertices *vertices = constraint->vertices;
+	Ids *dictionary = dictionary_for(operand, element_type_of(operand, false));
+	Buckets codes = {.first = NEW_ZEROED(int, vertices->count + 1)};
+	int *latest_vertex = NULL;
+	size_t capacity = 0;
+	size_t code_capacity = 0;
+	int total = 0;
+
+	for (int vertex = 0; vertex < vertices->count; vertex++)
+	{
+		int count = 0;
+		Datum *elements = attribute_applies(operand, vertex)
+		                      ? attribute_elements(operand, vertices, vertex, &count)
+		                      : NULL;
+
+		if (count > NETWORK_MAX_PINS - total)
+			host_fail("the arrays of disjoint() hold more than a billion elements");
+		RESERVE(codes.items, capacity, total + count);
+		RESERVE(latest_vertex, code_capacity, dictionary->count + count);
+		for (int i = 0; i < count; i++)
+		{
+			int known = dictionary->count;
+			int code = ids_add(dictionary, elements[i]);
+
+			host_tick(4);
+			if (code == known || latest_vertex[code] != vertex)
+				codes.items[total++] = code;
+			latest_vertex[code] = vertex;
+		}
+		codes.first[vertex + 1] = total;
+		host_free(elements);
+	}
+	host_free(latest_vertex);
+	return clause_condition(constraint, clause, count_per_term(codes, 1), 0);
+}
+
+/* Scaling a vector changes no dependence, so each is brought to integers by its own scale. */
+static void
+read_vector(const Attribute *operand, const Vertices *vertices, int vertex, const Datum *elements,
+            int count, Wide *vector)
+{
+	Oid type = getBaseType(ARR_ELEMTYPE(DatumGetArrayTypeP(operand->values[vertex])));
+	Decimal *numbers = NEW_ARRAY(Decimal, count);
+	int exponent = INT_MAX;
+
+	for (int i = 0; i < count; i++)
+	{
+		host_tick(4);
+		if (decimal_read(elements[i], type, &numbers[i]) != NUMBER_FINITE)
+			attribute_reject_value(operand, vertices, vertex, "an array with a NaN or an infinity",
+			                       "The values must be finite.");
+		if (numbers[i].mantissa != 0)
+			exponent = Min(exponent, numbers[i].exponent);
+	}
+	for (int i = 0; i < count; i++)
+		if (numbers[i].mantissa != 0 && !decimal_to_units(&numbers[i], exponent, &vector[i]))
+			attribute_reject_range(operand);
+	host_free(numbers);
+}
+
+Condition *
+build_linear(SetConstraint *constraint, const Clause *clause)
+{
+	const Attribute *operand = clause->operands[0];
+	const Vertices *vertices = constraint->vertices;
+	Wide *vectors = NULL;
+	int dimension = 0;
+
+	element_type_of(operand, true);
+	for (int vertex = 0; vertex < vertices->count; vertex++)
+	{
+		int count;
+
+		if (!attribute_applies(operand, vertex))
+			continue;
+
+		Datum *elements = attribute_elements(operand, vertices, vertex, &count);
+
+		if (vectors == NULL)
+		{
+			dimension = count;
+			vectors = NEW_ZEROED(Wide, (size_t) vertices->count * dimension);
+		}
+		if (count != dimension)
+			attribute_reject_value(operand, vertices, vertex,
+			                       psprintf("of length %d, not %d,", count, dimension),
+			                       "Give each vector the same length.");
+		read_vector(operand, vertices, vertex, elements, count,
+		            vectors + (size_t) vertex * dimension);
+		host_free(elements);
+	}
+	return clause_condition(constraint, clause, linear_term(vectors, dimension), 0);
+}

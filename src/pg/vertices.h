@@ -1,0 +1,88 @@
+/* The vertices that an answer may hold, and expressions over their columns. */
+#ifndef SSFM_VERTICES_H
+#define SSFM_VERTICES_H
+
+#include "pg/argument.h"
+#include "pg/decimal_list.h"
+#include "pg/ids.h"
+
+/* One expression, evaluated for each vertex. */
+typedef struct Attribute
+{
+	const Argument *argument;
+	Node *raw;
+	const char *role;               /* for errors: "the argument of sum()" */
+	const struct Attribute *filter; /* it is evaluated only where this is true */
+	bool is_filter;                 /* then NULL is false; anywhere else NULL is an error */
+
+	Node *expression;
+	Oid type; /* with any domain removed */
+	Oid collation;
+	int16 length;
+	bool by_value;
+	Datum *values; /* by vertex */
+	size_t capacity;
+} Attribute;
+
+typedef struct Vertices
+{
+	Argument argument; /* its text is NULL if the endpoints are the vertices */
+	ParseState *parser;
+	List *column_names;
+	Node *id;
+	Ids *ids; /* the vertices are its first `count` numbers */
+	int count;
+	int max_count; /* reading stops with an error past this many */
+	List *attributes;
+} Vertices;
+
+#define VERTEX_ID_DESCRIPTION "column \"id\" of \"vertices\""
+
+/* `text` may be NULL. */
+extern Vertices *vertices_open(const char *text);
+
+static inline bool
+vertices_are_listed(const Vertices *vertices)
+{
+	return vertices->argument.text != NULL;
+}
+
+/* Of a listed id column. */
+extern Oid vertices_id_type(const Vertices *vertices);
+
+extern Attribute *vertices_want(Vertices *vertices, const Argument *argument, Node *raw,
+                                const char *role, const Attribute *filter);
+
+/* Adds listed vertices to `ids`, which must be empty; or else takes those in `ids`. Then evaluates.
+ */
+extern void vertices_read(Vertices *vertices, Ids *ids);
+
+/* Numbers the vertices afresh in id order, in a new dictionary. */
+extern void vertices_sort(Vertices *vertices);
+
+/* attributes.c: reading the values. */
+
+static inline bool
+attribute_applies(const Attribute *attribute, int vertex)
+{
+	return attribute->filter == NULL || DatumGetBool(attribute->filter->values[vertex]);
+}
+
+extern void attribute_reject_type(const Attribute *attribute, const char *wanted, const char *hint)
+	__attribute__((noreturn));
+extern void attribute_reject_value(const Attribute *attribute, const Vertices *vertices, int vertex,
+                                   const char *fault, const char *hint) __attribute__((noreturn));
+extern void attribute_reject_range(const Attribute *attribute) __attribute__((noreturn));
+
+/* By vertex, and 0 where the filter is false. */
+extern DecimalList attribute_numbers(const Attribute *attribute, const Vertices *vertices,
+                                     bool allow_negative);
+
+/* By vertex: its value's number in `dictionary`, and 0 where the filter is false. */
+extern int *attribute_codes(const Attribute *attribute, const Vertices *vertices, Ids *dictionary);
+
+/* The elements of one vertex's array, none of them NULL, in the current memory context. */
+extern Datum *attribute_elements(const Attribute *attribute, const Vertices *vertices, int vertex,
+                                 int *count);
+
+#endif
