@@ -47,6 +47,10 @@ build/sanitized/%.o: %.c $(HEADERS_OF_CORE) $(wildcard test/core/*.h)
 build/core_tests: $(CORE_TEST_OBJS)
 	$(CC) $(SANITIZE) $^ -lm $(PLANARITY_LIBS) -o $@
 
+build/peers: bench/peers.cpp
+	@mkdir -p $(@D)
+	$(CXX) -O2 -DNDEBUG $< $$(pkg-config --cflags --libs igraph lemon) -o $@
+
 .PHONY: dist deb
 
 dist:

@@ -1,0 +1,56 @@
+"""Runs the benchmarks and prints Markdown tables. Times are medians, in milliseconds."""
+
+import argparse
+from pathlib import Path
+from typing import Callable
+
+import cuts
+import features
+import graphs
+import scale
+from database import Database, prepare_server
+
+SUITES = "cuts scale types latency terms extreme hypergraph objectives cancel".split()
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    parser.add_argument("suites", nargs="*", help=f"any of: {' '.join(SUITES)} (default: all)")
+    parser.add_argument("--data", type=Path, help="real graphs, as NAME/edges.csv under DATA")
+    parser.add_argument("--graphs", default="", help="only graphs with this text in their name")
+    parser.add_argument("--peers", default="lemon,igraph,pgrouting", help="default: %(default)s")
+    arguments = parser.parse_args()
+    if not set(arguments.suites) <= set(SUITES):
+        parser.error(f"the suites are: {' '.join(SUITES)}")
+    return arguments
+
+
+def main() -> None:
+    arguments = parse_arguments()
+
+    def chosen(makers: graphs.Makers) -> graphs.Makers:
+        return {name: make for name, make in makers.items() if arguments.graphs in name}
+
+    for_cuts = graphs.real_graphs(arguments.data, True) | graphs.generated_graphs()
+    for_extreme = graphs.real_graphs(arguments.data, False) | {
+        "power law, 1M": lambda: graphs.power_law(1_000_000),
+        "path, weights 1 to 4,000": lambda: graphs.path(4000, 1),
+    }
+    suites: dict[str, Callable[[Database], None]] = {
+        "cuts": lambda database: cuts.run(database, chosen(for_cuts), arguments.peers.split(",")),
+        "scale": scale.run_scale,
+        "types": scale.run_types,
+        "latency": scale.run_latency,
+        "terms": features.run_terms,
+        "extreme": lambda database: features.run_extreme(database, chosen(for_extreme)),
+        "hypergraph": lambda database: features.run_hypergraph(database, arguments.data),
+        "objectives": features.run_objectives,
+        "cancel": scale.run_cancel,
+    }
+    prepare_server()
+    for name in arguments.suites or SUITES:
+        suites[name](Database())
+
+
+if __name__ == "__main__":
+    main()
