@@ -19,6 +19,9 @@ __extension__ typedef __int128 Wide __attribute__((aligned(8)));
 /* Magnitudes stay under this, so that two of them can be added or subtracted. */
 #define WIDE_LIMIT ((Wide) 1 << 125)
 
+/* For a function that only prefetches. Unless it is inlined first, GCC drops it as useless. */
+#define PREFETCHER static inline __attribute__((always_inline))
+
 #define LESSER(a, b) ((a) < (b) ? (a) : (b))
 #define GREATER(a, b) ((a) > (b) ? (a) : (b))
 

@@ -3,20 +3,17 @@
  * Ibaraki; Rizzi for other objectives). No set of value under a vertex's key
  * separates it from its predecessor, so the two merge when the key reaches the cap.
  *
- * Keys at the cap wait in a plain queue, and the heap hears of the other keys only
+ * Keys at the cap wait in a plain queue, and the key queue hears of the others only
  * when that queue runs dry. On most graphs the scan is then a breadth-first search.
  * The objective visits each vertex that it is handed and raises its neighbours' keys.
  */
 #include "core/ordering.h"
 
-#define HEAP_KEY Weight
-#include "core/heap_template.h"
-
 Ordering
 ordering_start(Search *search, const Quotient *quotient, const Weight *sink_keys)
 {
 	int n = quotient->n;
-	Heap heap = heap_create(n);
+
 	Ordering ordering = {.search = search,
 	                     .value = quotient->value,
 	                     .cap = search->threshold,
@@ -24,7 +21,7 @@ ordering_start(Search *search, const Quotient *quotient, const Weight *sink_keys
 	                     .order = NEW_ARRAY(int, n),
 	                     .gathered = NEW_ARRAY(Weight, n),
 	                     .risen = NEW_ARRAY(int, n),
-	                     .heap = host_copy(&heap, 1, sizeof(heap))};
+	                     .by_key = key_queue_create(n, search->threshold)};
 
 	for (int v = 0; v < n; v++)
 	{
@@ -60,14 +57,7 @@ ordering_next_sunk(Ordering *ordering)
 void
 ordering_flush(Ordering *ordering)
 {
-	for (int i = 0; i < ordering->nrisen; i++)
-	{
-		int vertex = ordering->risen[i];
-
-		host_tick_at(i);
-		if (ordering_is_open(ordering, vertex))
-			heap_raise(ordering->heap, vertex, ordering->key[vertex]);
-	}
+	key_queue_update(ordering->by_key, ordering->risen, ordering->nrisen, ordering->key);
 	ordering->nrisen = 0;
 }
 
@@ -91,13 +81,11 @@ static int
 most_attached_vertex(Ordering *ordering)
 {
 	ordering_flush(ordering);
-	while (ordering->heap->count > 0)
-	{
-		int vertex = heap_pop(ordering->heap);
 
-		if (ordering_is_open(ordering, vertex))
-			return vertex;
-	}
+	int vertex = key_queue_pop(ordering->by_key, ordering->key);
+
+	if (vertex >= 0)
+		return vertex;
 	if (ordering->nvisited == ordering->nsunk)
 		return heaviest_open_vertex(ordering);
 	while (!ordering_is_open(ordering, ordering->next_unattached))
@@ -151,10 +139,10 @@ ordering_offer_suffixes(Ordering *ordering, Weight *change)
 		host_tick_at(at);
 		value -= change[at];
 		change[at] = value;
-		size += search->groups[ordering->order[at]].size;
-		if (size > search->family->max_size)
-			break;
-		if (value < best)
+		search->nties += value == search->bound && value < ordering->cap && !search->listing;
+		if (size <= search->family->max_size)
+			size += search->groups[ordering->order[at]].size;
+		if (value < best && size <= search->family->max_size)
 		{
 			best = value;
 			starts[nstarts++] = at;
@@ -174,8 +162,7 @@ ordering_offer_suffixes(Ordering *ordering, Weight *change)
 void
 ordering_end(Ordering *ordering)
 {
-	heap_destroy(ordering->heap);
-	host_free(ordering->heap);
+	key_queue_destroy(ordering->by_key);
 	host_free(ordering->key);
 	host_free(ordering->order);
 	host_free(ordering->gathered);

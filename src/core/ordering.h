@@ -2,6 +2,7 @@
 #ifndef SSFM_ORDERING_H
 #define SSFM_ORDERING_H
 
+#include "core/key_queue.h"
 #include "core/search.h"
 
 typedef struct Ordering
@@ -15,10 +16,10 @@ typedef struct Ordering
 	int nvisited;
 	int nqueued;
 	int nsunk;  /* how many of the first vertices are part of the sink */
-	int *risen; /* vertices whose keys the heap has not seen yet; may repeat */
+	int *risen; /* vertices whose keys `by_key` has not seen yet; may repeat */
 	int nrisen;
 	int next_unattached; /* no earlier vertex is still unqueued */
-	struct Heap *heap;
+	KeyQueue *by_key;
 } Ordering;
 
 /* Starts at the sink, with the vertices that are in it already queued. Keys may be NULL. */

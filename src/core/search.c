@@ -22,7 +22,7 @@ typedef struct Driver
 	const Quotient *borrowed; /* the caller's, if it is not ours to destroy */
 	Quotient *saved;          /* the last quotient known to keep every answer, or NULL */
 	VertexGroup *saved_groups;
-	bool listing;
+
 	int initial_count;
 	SetList answers;
 } Driver;
@@ -87,16 +87,18 @@ review_vertices(Driver *driver)
 	search->sink = driver->quotient->n;
 	search->parent = identity_array(search->sink + 1);
 	search->merges = 0;
+	search->nties = 0;
+	search->held_by_ties = false;
 	for (int v = 0; v < search->sink; v++)
 	{
 		VertexGroup *group = &search->groups[v];
-		bool matters = value[v] < (driver->listing ? search->threshold : search->bound);
+		bool matters = value[v] < (search->listing ? search->threshold : search->bound);
 
 		host_tick_at(v);
 		if (!(matters ? family_admits(search->family, group)
 		              : family_may_admit(search->family, group)))
 			search_merge(search, search->sink, v);
-		else if (matters && driver->listing)
+		else if (matters && search->listing)
 		{
 			list_answer(driver, v);
 			search_merge(search, search->sink, v);
@@ -107,18 +109,18 @@ review_vertices(Driver *driver)
 }
 
 /* Such vertices cannot be merged at the present threshold. */
-static bool
-most_vertices_tie(const Driver *driver)
+static int
+count_ties(const Driver *driver)
 {
 	const Search *search = &driver->search;
-	int64_t ties = 0;
+	int ties = 0;
 
 	for (int v = 0; v < search->sink; v++)
 	{
 		host_tick_at(v);
 		ties += driver->quotient->value[v] < search->threshold && search->parent[v] == v;
 	}
-	return 4 * ties > 3 * (int64_t) search->sink;
+	return ties;
 }
 
 static void
@@ -175,7 +177,7 @@ start_listing(Driver *driver)
 	if (driver->saved != NULL)
 		replace_quotient(driver, driver->saved, driver->saved_groups);
 	driver->saved = NULL;
-	driver->listing = true;
+	driver->search.listing = true;
 	driver->search.threshold = just_above(&driver->search, driver->search.bound);
 }
 
@@ -245,15 +247,19 @@ run_round(Driver *driver)
 	Value best = to_value(search, search->bound);
 	Weight threshold = search->threshold;
 	int before = search->sink;
+	bool preliminary = driver->quotient->ops->preliminary;
 
 	host_counters.rounds++;
-	host_progress(driver->listing ? "listing" : "solving",
+	host_progress(search->listing ? "listing" : "solving",
 	              1 - (double) before / driver->initial_count, &best);
 	driver->quotient->ops->find_merges(driver->quotient, search);
-	if (search->merges == 0)
+
+	/* A lower threshold is coming, so a handful of merges is not worth a contraction. */
+	if (!preliminary && search->merges <= (search->held_by_ties ? before / 16 : 0))
 		return true;
 	contract_round(driver);
-	return search->threshold == threshold && driver->quotient->n > before - before / 8;
+	return search->held_by_ties || (!preliminary && search->threshold == threshold &&
+	                                driver->quotient->n > before - before / 8);
 }
 
 static bool
@@ -279,11 +285,14 @@ find_least_value(Driver *driver)
 			drop_saved_place(driver);
 		if (all_in_sink(search) || search->bound == 0)
 			return;
-		if (search->threshold > search->bound && (stalled || most_vertices_tie(driver)))
+		search->nties = count_ties(driver);
+		if (search->threshold > search->bound &&
+		    (stalled || search->nties > search->sink - search->sink / 4))
 		{
 			if (keeps_answers)
 				save_place(driver);
 			search->threshold = search->bound;
+			search->nties = 0;
 		}
 		stalled = run_round(driver);
 	}

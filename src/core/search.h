@@ -17,10 +17,13 @@ typedef struct QuotientOps
 	 */
 	void (*find_merges)(const Quotient *quotient, Search *search);
 
-	/* Vertex v becomes label[v]. Label n is the sink, and n - 1 the largest class. */
+	/* Vertex v, or the sink, becomes label[v]. Label n is the sink, and n - 1 the largest class. */
 	Quotient *(*contract)(const Quotient *quotient, const int *label, int n);
 
 	void (*destroy)(Quotient *quotient);
+
+	/* It need find no merge, and is contracted regardless, into a kind that must. */
+	bool preliminary;
 } QuotientOps;
 
 /* An objective over n merged vertices and a sink. The first field of each kind's own struct. */
@@ -36,9 +39,12 @@ struct Quotient
 struct Search
 {
 	Family *family;
-	int sink;         /* the vertex after the last */
-	Weight bound;     /* the least value of a feasible set seen */
-	Weight threshold; /* never rises within a round */
+	int sink;          /* the vertex after the last */
+	Weight bound;      /* the least value of a feasible set seen */
+	Weight threshold;  /* never rises within a round */
+	bool listing;      /* the bound is optimal, and the threshold stays just above it */
+	int nties;         /* vertices and cuts seen to have the bound's value, which holds up merges */
+	bool held_by_ties; /* set by a round that many cuts of the bound's value have hindered */
 	double real_unit;
 	VertexGroup *groups; /* by vertex, as they were when the round began */
 	int *parent;         /* union-find of this round's merges; the sink is always a root */

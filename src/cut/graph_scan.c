@@ -13,6 +13,7 @@
 #define STALL_RATIO 4
 
 #define PREFETCH_DISTANCE 4
+#define CACHED_VERTICES 100000
 
 static inline void
 peel_if_half_sunk(Ordering *ordering, int vertex)
@@ -24,7 +25,7 @@ peel_if_half_sunk(Ordering *ordering, int vertex)
 		ordering_sink(ordering, vertex);
 }
 
-static inline void
+PREFETCHER void
 prefetch_queued(const Graph *graph, const Ordering *ordering)
 {
 	int ahead = ordering->nvisited + PREFETCH_DISTANCE;
@@ -36,6 +37,13 @@ prefetch_queued(const Graph *graph, const Ordering *ordering)
 		__builtin_prefetch(&graph->first[ordering->order[ahead + PREFETCH_DISTANCE]]);
 		__builtin_prefetch(arcs);
 		__builtin_prefetch(arcs + 64);
+
+		/* The next vertex's arcs have arrived by now, and say which keys it will raise. */
+		int next = ordering->order[ordering->nvisited];
+		int end = LESSER(graph->first[next + 1], graph->first[next] + 4 * PREFETCH_DISTANCE);
+
+		for (int a = graph->first[next]; graph->base.n > CACHED_VERTICES && a < end; a++)
+			__builtin_prefetch(&ordering->key[graph->arcs[a].head]);
 	}
 }
 
@@ -109,8 +117,12 @@ graph_find_merges(const Quotient *quotient, Search *search)
 	scan(graph, &ordering);
 	ordering_end(&ordering);
 
-	/* A lower threshold gives the next scan a better chance, so only then is it worth another. */
-	if (search->merges < quotient->n / STALL_RATIO && search->threshold == ordering.cap)
+	/* A lower threshold gives the next scan a better chance, at less cost than a sweep. */
+	if (search->merges >= quotient->n / STALL_RATIO || search->threshold < ordering.cap)
+		return;
+	if (search->nties > quotient->n / 8)
+		search->held_by_ties = true;
+	else
 		graph_sweep(graph, search,
 		            4 * ((int64_t) graph->first[quotient->n] + quotient->n) / (search->merges + 1));
 }

@@ -22,6 +22,7 @@ typedef struct Sweep
 	Search *search;
 	Flow flow;
 	int64_t work_per_merge;
+	int64_t tied_vertices; /* on sides whose value was the bound */
 
 	int *region; /* the vertices of the region in hand */
 	int region_size;
@@ -29,7 +30,10 @@ typedef struct Sweep
 	bool root_is_sink;
 	int *joined; /* the vertices of its root set */
 	int njoined;
-	int *side;
+	int *touched; /* a stack of the root set's neighbours; may repeat */
+	size_t ntouched;
+	size_t touched_capacity;
+	int ntaken; /* from `region`, when there was no such neighbour */
 
 	int *waiting; /* a stack of regions: each one's vertices, then their number */
 	size_t waiting_capacity;
@@ -59,6 +63,18 @@ make_root_sink(Sweep *sweep)
 }
 
 static void
+touch_neighbours(Sweep *sweep, int vertex)
+{
+	const Flow *flow = &sweep->flow;
+
+	RESERVE(sweep->touched, sweep->touched_capacity,
+	        sweep->ntouched + graph_arc_count(sweep->graph, vertex));
+	for (int a = flow->nodes[vertex].first; a < flow->nodes[vertex + 1].first; a++)
+		if (flow_is_open(flow, flow->arcs[a].head))
+			sweep->touched[sweep->ntouched++] = flow->arcs[a].head;
+}
+
+static void
 join_root(Sweep *sweep, int vertex)
 {
 	Search *search = sweep->search;
@@ -67,6 +83,7 @@ join_root(Sweep *sweep, int vertex)
 	search_merge(search, sweep->root, vertex);
 	sweep->flow.work_limit += (search->merges - merges) * sweep->work_per_merge;
 	flow_absorb(&sweep->flow, vertex);
+	touch_neighbours(sweep, vertex);
 	if (sweep->root_is_sink)
 		return;
 
@@ -104,6 +121,7 @@ static void
 set_side_aside(Sweep *sweep)
 {
 	Flow *flow = &sweep->flow;
+	Search *search = sweep->search;
 	int size = flow->tree_size;
 	Weight value = value_of_searched_side(sweep);
 
@@ -117,61 +135,40 @@ set_side_aside(Sweep *sweep)
 		side[i] = flow->tree[i].vertex;
 		flow->nodes[side[i]].mark = FLOW_CLOSED;
 	}
-	search_offer(sweep->search, side, size, value);
+	search_offer(search, side, size, value);
+
+	/* The search has a cheaper way past cuts that only tie with the bound. */
+	sweep->tied_vertices += value == search->bound && !search->listing ? size : 0;
+	search->held_by_ties = sweep->tied_vertices > flow->n / 2;
+
 	side[size] = size;
 	if (size > 1)
 		sweep->nwaiting += size + 1;
 }
 
-/* Rearranges the region breadth first from the root set. */
-static void
-order_region(Sweep *sweep)
+/*
+ * The neighbour that was touched last, or else the region's next vertex. Going depth
+ * first keeps each source beside the one before, whose flow it can turn to its own use.
+ */
+static int
+next_source(Sweep *sweep)
 {
 	Flow *flow = &sweep->flow;
-	int *order = sweep->side;
-	int count = 0;
 
-	/* Open vertices have mark 0 here. Those reached get 1, for the moment. */
-	for (int i = 0; i < sweep->region_size; i++)
+	for (;;)
 	{
-		FlowNode *node = &flow->nodes[sweep->region[i]];
+		for (int ready; (ready = flow_next_ready(flow)) >= 0;)
+			join_root(sweep, ready);
+		if (sweep->ntouched == 0 && sweep->ntaken == sweep->region_size)
+			return NO_VERTEX;
 
-		host_tick_at(i);
-		if (node->mark == 0 && node->drain > 0)
-		{
-			node->mark = 1;
-			order[count++] = sweep->region[i];
-		}
+		int v = sweep->ntouched > 0 ? sweep->touched[--sweep->ntouched]
+		                            : sweep->region[sweep->ntaken++];
+
+		host_tick(1);
+		if (flow_is_open(flow, v) && sweep->graph->base.value[v] >= sweep->search->threshold)
+			return v;
 	}
-	for (int at = 0; at < count; at++)
-	{
-		const FlowNode *node = &flow->nodes[order[at]];
-
-		host_tick(1 + node[1].first - node->first);
-		for (int a = node->first; a < node[1].first; a++)
-		{
-			int head = flow->arcs[a].head;
-
-			if (flow->nodes[head].mark == 0)
-			{
-				flow->nodes[head].mark = 1;
-				order[count++] = head;
-			}
-		}
-	}
-	for (int i = 0; i < sweep->region_size; i++)
-	{
-		FlowNode *node = &flow->nodes[sweep->region[i]];
-
-		host_tick_at(i);
-		if (node->mark == 0)
-			order[count++] = sweep->region[i];
-		else if (node->mark == 1)
-			node->mark = 0;
-	}
-	sweep->side = sweep->region;
-	sweep->region = order;
-	sweep->region_size = count;
 }
 
 /* `root` is a vertex of the region, or the sink. Returns false when effort has run out. */
@@ -184,7 +181,8 @@ sweep_region(Sweep *sweep, int root)
 	flow_open(flow, sweep->region, sweep->region_size, search->threshold);
 	sweep->root = root;
 	sweep->root_is_sink = false;
-	sweep->njoined = 0;
+	sweep->njoined = sweep->ntaken = 0;
+	sweep->ntouched = 0;
 	if (root != search->sink)
 		join_root(sweep, root);
 	else
@@ -197,25 +195,18 @@ sweep_region(Sweep *sweep, int root)
 				join_root(sweep, sweep->region[i]);
 		}
 	}
-	order_region(sweep);
-	for (int i = 0; i < sweep->region_size; i++)
+	for (int v; (v = next_source(sweep)) != NO_VERTEX;)
 	{
-		int v = sweep->region[i];
 		FlowResult result = FLOW_ARRIVED;
 
-		for (int ready; (ready = flow_next_ready(flow)) >= 0;)
-			join_root(sweep, ready);
-		host_tick(1);
-		if (!flow_is_open(flow, v) || sweep->graph->base.value[v] < search->threshold)
-			continue;
 		if (search_find(search, v) != search_find(search, root))
 			result = flow_push(flow, v, search->threshold);
-		if (result == FLOW_GAVE_UP)
-			return false;
 		if (result == FLOW_ARRIVED)
 			join_root(sweep, v);
-		else
+		else if (result == FLOW_BLOCKED)
 			set_side_aside(sweep);
+		if (result == FLOW_GAVE_UP || search->held_by_ties)
+			return false;
 	}
 	for (int i = 0; i < sweep->region_size; i++)
 	{
@@ -260,8 +251,7 @@ graph_sweep(const Graph *graph, Search *search, int64_t work_per_merge)
 	               .work_per_merge = work_per_merge,
 	               .region = identity_array(n),
 	               .region_size = n,
-	               .joined = NEW_ARRAY(int, n),
-	               .side = NEW_ARRAY(int, n)};
+	               .joined = NEW_ARRAY(int, n)};
 	int root = first_root(graph, search);
 
 	sweep.flow.work_limit = host_counters.work + FREE_PASSES * ((int64_t) graph->first[n] + n);
@@ -275,6 +265,6 @@ graph_sweep(const Graph *graph, Search *search, int64_t work_per_merge)
 	flow_destroy(&sweep.flow);
 	host_free(sweep.region);
 	host_free(sweep.joined);
-	host_free(sweep.side);
+	host_free(sweep.touched);
 	host_free(sweep.waiting);
 }

@@ -3,24 +3,20 @@
 
 #include "cut/cut_objective.h"
 #include "cut/graph.h"
+#include "cut/heavy_edges.h"
 #include "cut/hypergraph.h"
 
-SetList
-cut_minimize(Network *network, bool consume, Family *family, Engine engine)
+static Quotient *
+first_quotient(Network *network, bool consume, Engine engine)
 {
-	Quotient *quotient;
-
-	if (engine == ENGINE_REFERENCE)
-	{
-		Objective *objective = cut_objective_create(network);
-		SetList answers = reference_minimize(objective, family, false);
-
-		cut_objective_destroy(objective);
-		return answers;
-	}
-
 	/* No edge has fewer than two pins, so this count means that each has exactly two. */
-	if (network_first_pin(network, network->nedges) == 2 * network->nedges)
+	bool is_graph = network_first_pin(network, network->nedges) == 2 * network->nedges;
+	Quotient *quotient =
+		is_graph && engine == ENGINE_AUTO ? heavy_edge_quotient(network, consume) : NULL;
+
+	if (quotient != NULL)
+		return quotient;
+	if (is_graph)
 	{
 		Graph *graph = graph_from_network(network);
 
@@ -31,5 +27,19 @@ cut_minimize(Network *network, bool consume, Family *family, Engine engine)
 		quotient = &hypergraph_from_network(network)->base;
 	if (consume)
 		network_free(network);
-	return search_minimize(quotient, true, family, NULL);
+	return quotient;
+}
+
+SetList
+cut_minimize(Network *network, bool consume, Family *family, Engine engine)
+{
+	if (engine == ENGINE_REFERENCE)
+	{
+		Objective *objective = cut_objective_create(network);
+		SetList answers = reference_minimize(objective, family, false);
+
+		cut_objective_destroy(objective);
+		return answers;
+	}
+	return search_minimize(first_quotient(network, consume, engine), true, family, NULL);
 }

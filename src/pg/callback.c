@@ -101,8 +101,10 @@ callback_call(const Callback *callback, const int *a, int a_count, const int *b,
 char *
 describe_set(const Ids *ids, const int *members, int count)
 {
-	char *text =
-		count == 0 ? "{}" : OidOutputFunctionCall(F_ARRAY_OUT, ids_text_array(ids, members, count));
+	char *text = count == 0
+	                 ? "{}"
+	                 : OidOutputFunctionCall(F_ARRAY_OUT,
+	                                         PointerGetDatum(ids_text_array(ids, members, count)));
 	int length = (int) strlen(text);
 
 	if (length <= MAX_DESCRIPTION_BYTES)

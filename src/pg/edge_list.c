@@ -72,6 +72,23 @@ edge_list_add(EdgeList *list, int source, int target, const Decimal *weight, int
 }
 
 void
+edge_list_add_many(EdgeList *list, const int *pins, int count, const Decimal *weights)
+{
+	int *kept = reserve_pins(list, 2 * count);
+
+	for (int i = 0; i < count; i++, pins += 2)
+	{
+		if (pins[0] == pins[1])
+			continue;
+		*kept++ = pins[0];
+		*kept++ = pins[1];
+		if (weights != NULL)
+			add_weight(list, &weights[i]);
+		list->network.nedges++;
+	}
+}
+
+void
 edge_list_start_hypergraph(EdgeList *list)
 {
 	RESERVE(list->network.first_pin, list->edge_capacity, 1);

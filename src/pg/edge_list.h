@@ -34,6 +34,9 @@ extern void edge_list_add(EdgeList *list, int source, int target, const Decimal 
 extern void edge_list_add_hyperedge(EdgeList *list, const int *pins, int count,
                                     const Decimal *weight, int label);
 
+/* The same for several edges of a graph, without labels. `weights` may be NULL. */
+extern void edge_list_add_many(EdgeList *list, const int *pins, int count, const Decimal *weights);
+
 /* Makes the list a hypergraph. It must still be empty. */
 extern void edge_list_start_hypergraph(EdgeList *list);
 

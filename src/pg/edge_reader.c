@@ -4,6 +4,9 @@
 #include "utils/arrayaccess.h"
 
 #include "pg/edge_reader.h"
+#include "pg/id_batch.h"
+
+#define BATCH_ROWS (ID_BATCH_SIZE / 2)
 
 typedef struct Reader
 {
@@ -23,6 +26,15 @@ typedef struct Reader
 	int npins;
 	DecimalList edge_weights; /* with a row a pin, by edge */
 } Reader;
+
+/* Rows of a graph whose ids are not yet numbered. */
+typedef struct Batch
+{
+	Reader *reader;
+	int nrows;
+	PendingId ends[ID_BATCH_SIZE];
+	Decimal weights[BATCH_ROWS];
+} Batch;
 
 char *
 describe_edge(const Ids *ids, int source, int target)
@@ -113,6 +125,40 @@ read_graph_row(void *context, const Datum *values, const bool *nulls)
 	              read_label(reader, values, nulls));
 }
 
+static void
+flush_batch(Batch *batch)
+{
+	EdgeList *list = batch->reader->list;
+	int pins[ID_BATCH_SIZE];
+
+	id_batch_number(list->ids, batch->ends, 2 * batch->nrows, pins);
+	edge_list_add_many(list, pins, batch->nrows,
+	                   batch->reader->edges->weight.index != NO_COLUMN ? batch->weights : NULL);
+	batch->nrows = 0;
+}
+
+/* Any row that is out of the ordinary goes the plain way, which also reports the bad ones. */
+static void
+batch_graph_row(void *context, const Datum *values, const bool *nulls)
+{
+	Batch *batch = context;
+	const Reader *reader = batch->reader;
+	const EdgeSource *edges = reader->edges;
+	bool ordinary =
+		edges->weight.index == NO_COLUMN ||
+		(read_weight(&edges->weight, values, nulls, &batch->weights[batch->nrows]) == NULL &&
+	     batch->weights[batch->nrows].longer == NULL);
+
+	for (int end = 0; end < 2 && ordinary; end++)
+		ordinary = !nulls[edges->ends[end].index] &&
+		           id_batch_hold(&reader->ends[end], values[edges->ends[end].index],
+		                         &batch->ends[2 * batch->nrows + end]);
+	if (!ordinary || ++batch->nrows == BATCH_ROWS)
+		flush_batch(batch);
+	if (!ordinary)
+		read_graph_row(batch->reader, values, nulls);
+}
+
 /* As in pgr_stoerWagner, a row with no usable cost is skipped whole, its vertices too. */
 static void
 read_pgrouting_row(void *context, const Datum *values, const bool *nulls)
@@ -142,6 +188,27 @@ read_pgrouting_row(void *context, const Datum *values, const bool *nulls)
 		costs[0] = decimal_add(&costs[0], &costs[1]);
 	read_ends(reader, values, nulls, ends);
 	edge_list_add(reader->list, ends[0], ends[1], &costs[0], read_label(reader, values, nulls));
+}
+
+static void
+read_graph(Reader *reader)
+{
+	const EdgeSource *edges = reader->edges;
+	Batch batch;
+
+	reader->ends[1] = id_reader(reader->list->ids, edges->ends[1].type, edges->ends[1].description);
+	if (edges->pgrouting)
+		source_scan(edges->source, read_pgrouting_row, reader);
+	else if (reader->list->cut_only || edges->max_vertices < INT_MAX ||
+	         !id_reader_can_batch(&reader->ends[0]) || !id_reader_can_batch(&reader->ends[1]))
+		source_scan(edges->source, read_graph_row, reader);
+	else
+	{
+		batch.reader = reader;
+		batch.nrows = 0;
+		source_scan(edges->source, batch_graph_row, &batch);
+		flush_batch(&batch);
+	}
 }
 
 static char *
@@ -291,9 +358,7 @@ edge_source_read(const EdgeSource *edges, EdgeList *list)
 	switch (edges->shape)
 	{
 		case SHAPE_GRAPH:
-			reader.ends[1] = id_reader(list->ids, ends[1].type, ends[1].description);
-			source_scan(edges->source, edges->pgrouting ? read_pgrouting_row : read_graph_row,
-			            &reader);
+			read_graph(&reader);
 			break;
 		case SHAPE_MEMBERS:
 			get_typlenbyvalalign(edges->id_type, &reader.member_length, &reader.member_by_value,

@@ -7,6 +7,7 @@
 #include "pg/ids.h"
 
 #define UUID_TEXT_LENGTH 36
+#define PREFETCH_DISTANCE ((ptrdiff_t) 8)
 
 int
 ids_compare(const Ids *ids, int left, int right)
@@ -25,6 +26,17 @@ ids_compare(const Ids *ids, int left, int right)
 	int order = memcmp(left_bytes, right_bytes, Min(left_length, right_length));
 
 	return order != 0 ? order : left_length - right_length;
+}
+
+/* For a loop over numbers in no particular order. */
+PREFETCHER void
+prefetch_ids(const Ids *ids, const int *numbers, int count)
+{
+	if (count <= 2 * PREFETCH_DISTANCE)
+		return;
+	__builtin_prefetch(&ids->keys[numbers[2 * PREFETCH_DISTANCE]]);
+	if (ids->kind != ID_INTEGER)
+		__builtin_prefetch(&ids->entries[ids->keys[numbers[PREFETCH_DISTANCE]] + 1]);
 }
 
 static int
@@ -102,100 +114,91 @@ ids_sort(const Ids *ids, int *numbers, int count)
 
 /* uuid_out allocates, and takes longer than the solve does for each member. */
 static void
-append_uuid(StringInfo buffer, const char *bytes)
+format_uuid(const char *bytes, char *text)
 {
-	char text[UUID_TEXT_LENGTH];
-	char *at = text;
-
 	for (int i = 0; i < UUID_LEN; i++)
 	{
 		if (i == 4 || i == 6 || i == 8 || i == 10)
-			*at++ = '-';
-		*at++ = "0123456789abcdef"[(unsigned char) bytes[i] >> 4];
-		*at++ = "0123456789abcdef"[bytes[i] & 15];
+			*text++ = '-';
+		*text++ = "0123456789abcdef"[(unsigned char) bytes[i] >> 4];
+		*text++ = "0123456789abcdef"[bytes[i] & 15];
 	}
-	appendBinaryStringInfo(buffer, text, UUID_TEXT_LENGTH);
 }
 
-static void
-append_id(StringInfo buffer, const Ids *ids, int number)
+/* The text is in `scratch`, in the dictionary, or for ID_OTHER newly allocated. It need not end in
+ * NUL. */
+static inline const char *
+text_of(const Ids *ids, int number, char *scratch, int *length)
 {
-	int length;
-
 	if (ids->kind == ID_INTEGER)
 	{
-		enlargeStringInfo(buffer, MAXINT8LEN + 1);
-		buffer->len += pg_lltoa(ids->keys[number], buffer->data + buffer->len);
+		*length = pg_lltoa(ids->keys[number], scratch);
+		return scratch;
 	}
-	else if (ids->kind == ID_OTHER)
+	if (ids->kind == ID_OTHER)
 	{
-		char *text =
+		const char *text =
 			OutputFunctionCall(unconstify(FmgrInfo *, &ids->output), ids_datum(ids, number));
 
-		appendStringInfoString(buffer, text);
-		pfree(text);
+		*length = (int) strlen(text);
+		return text;
 	}
-	else if (ids->type == UUIDOID)
-		append_uuid(buffer, ids_bytes(ids, number, &length));
-	else
-	{
-		const char *bytes = ids_bytes(ids, number, &length);
-
-		appendBinaryStringInfo(buffer, bytes, length);
-	}
+	if (ids->type != UUIDOID)
+		return ids_bytes(ids, number, length);
+	format_uuid(ids_bytes(ids, number, length), scratch);
+	*length = UUID_TEXT_LENGTH;
+	return scratch;
 }
 
 char *
 ids_text(const Ids *ids, int number)
 {
-	StringInfoData buffer = {.data = palloc0(64), .maxlen = 64};
+	char scratch[UUID_TEXT_LENGTH];
+	int length;
+	const char *text = text_of(ids, number, scratch, &length);
 
-	append_id(&buffer, ids, number);
-	return buffer.data;
-}
-
-static inline void
-append_zeroes(StringInfo buffer, int count)
-{
-	if (buffer->len + count + (int) sizeof(int64) >= buffer->maxlen)
-		enlargeStringInfo(buffer, count + (int) sizeof(int64));
-	for (int i = 0; i < count; i += sizeof(int64))
-		memset(buffer->data + buffer->len + i, 0, sizeof(int64));
-	buffer->len += count;
+	return pnstrdup(text, length);
 }
 
 /* Written in place: construct_array would need a copy of each member, and cannot be cancelled. */
-Datum
+ArrayType *
 ids_text_array(const Ids *ids, const int *numbers, int count)
 {
 	int *sorted = host_copy(numbers, count, sizeof(int));
-	StringInfoData buffer;
+	size_t size = ARR_OVERHEAD_NONULLS(1);
+	size_t capacity =
+		size + (ids->type == UUIDOID ? VARHDRSZ + UUID_TEXT_LENGTH : 12) * (size_t) count;
+	char *bytes = NEW_ARRAY(char, capacity);
 
 	ids_sort(ids, sorted, count);
-	initStringInfo(&buffer);
-	append_zeroes(&buffer, ARR_OVERHEAD_NONULLS(1));
 	for (int i = 0; i < count; i++)
 	{
-		int start = buffer.len;
+		char scratch[UUID_TEXT_LENGTH];
+		int length;
+		const char *text = text_of(ids, sorted[i], scratch, &length);
+		size_t end = size + INTALIGN(VARHDRSZ + length);
 
-		if (i + 8 < count)
-			__builtin_prefetch(&ids->keys[sorted[i + 8]]);
-		append_zeroes(&buffer, VARHDRSZ);
-		append_id(&buffer, ids, sorted[i]);
-		SET_VARSIZE(buffer.data + start, buffer.len - start);
-		append_zeroes(&buffer, (int) INTALIGN(buffer.len) - buffer.len);
-		host_tick(buffer.len - start);
+		prefetch_ids(ids, sorted + i, count - i);
+		host_tick(VARHDRSZ + length);
+		if (end > MaxAllocSize)
+			host_fail("a set's members take more than 1 GB as text");
+		RESERVE(bytes, capacity, end);
+		memset(bytes + end - sizeof(int), 0, sizeof(int));
+		SET_VARSIZE(bytes + size, VARHDRSZ + length);
+		memcpy(VARDATA(bytes + size), text, length);
+		size = end;
+		if (ids->kind == ID_OTHER)
+			pfree(unconstify(char *, text));
 	}
 	host_free(sorted);
 
-	ArrayType *array = (ArrayType *) buffer.data;
+	ArrayType *array = (ArrayType *) bytes;
 
-	SET_VARSIZE(array, buffer.len);
-	array->ndim = 1;
-	array->elemtype = TEXTOID;
+	*array = (ArrayType){.ndim = 1, .elemtype = TEXTOID};
+	SET_VARSIZE(array, size);
 	ARR_DIMS(array)[0] = count;
 	ARR_LBOUND(array)[0] = 1;
-	return PointerGetDatum(array);
+	return array;
 }
 
 Oid

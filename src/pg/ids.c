@@ -9,7 +9,7 @@
 
 #include "access/tupmacs.h"
 #include "catalog/pg_collation.h"
-#include "common/hashfn.h"
+
 #include "lib/rbtree.h"
 #include "nodes/makefuncs.h"
 #include "parser/parse_coerce.h"
@@ -17,7 +17,7 @@
 #include "utils/typcache.h"
 
 #include "cut/network.h"
-#include "pg/ids.h"
+#include "pg/id_batch.h"
 
 /* The direct array may be this many times as long as the ids are many. */
 #define DIRECT_SPARSITY 32
@@ -103,7 +103,10 @@ ids_create(Oid type, Oid collation, const char *what)
 
 	ids->type = getBaseType(type);
 	ids->collation = OidIsValid(collation) ? collation : C_COLLATION_OID;
-	ids->nentries = 1;
+	ids->nentries = ids->entry_capacity = 1;
+	ids->entries = NEW_ZEROED(IdEntry, 1);
+	ids->nslots = 16;
+	ids->slots = NEW_ZEROED(IdSlot, ids->nslots);
 	get_typlenbyvalalign(ids->type, &ids->type_length, &ids->by_value, &ids->alignment);
 	if (is_integer_type(ids->type))
 		ids->kind = ID_INTEGER;
@@ -155,6 +158,15 @@ header_length(const Ids *ids)
 	return ids->type_length == -1 ? VARHDRSZ : 0;
 }
 
+/* Ids of the usual lengths are compared inline, as two words that may overlap. */
+static inline bool
+same_bytes(const char *left, const char *right, int length)
+{
+	if (length < 8 || length > 16)
+		return memcmp(left, right, length) == 0;
+	return memcmp(left, right, 8) == 0 && memcmp(left + length - 8, right + length - 8, 8) == 0;
+}
+
 static inline IdSlot *
 find_slot(const Ids *ids, uint32 hash, const char *bytes, int length)
 {
@@ -165,7 +177,7 @@ find_slot(const Ids *ids, uint32 hash, const char *bytes, int length)
 
 		if (slot->entry == 0 ||
 		    (slot->hash == hash && entry->length == length &&
-		     memcmp((const char *) (entry + 1) + header_length(ids), bytes, length) == 0))
+		     same_bytes((const char *) (entry + 1) + header_length(ids), bytes, length)))
 			return slot;
 	}
 }
@@ -173,7 +185,7 @@ find_slot(const Ids *ids, uint32 hash, const char *bytes, int length)
 static void
 grow_slots(Ids *ids)
 {
-	size_t nslots = Max(2 * ids->nslots, 64);
+	size_t nslots = 2 * ids->nslots;
 	IdSlot *slots = NEW_ZEROED(IdSlot, nslots);
 
 	for (size_t old = 0; old < ids->nslots; old++)
@@ -190,14 +202,12 @@ grow_slots(Ids *ids)
 	host_free(ids->slots);
 	ids->slots = slots;
 	ids->nslots = nslots;
-	RESERVE(ids->entries, ids->entry_capacity, 1);
 }
 
 /* The entry for these bytes. If it is new, its number is -1. */
 static inline IdEntry *
-intern_image(Ids *ids, const char *bytes, int length)
+intern_hashed(Ids *ids, uint32 hash, const char *bytes, int length)
 {
-	uint32 hash = hash_bytes((const unsigned char *) bytes, length);
 
 	if (2 * ids->nimages >= ids->nslots)
 		grow_slots(ids);
@@ -224,6 +234,12 @@ intern_image(Ids *ids, const char *bytes, int length)
 		ids->nimages++;
 	}
 	return &ids->entries[slot->entry];
+}
+
+static IdEntry *
+intern_image(Ids *ids, const char *bytes, int length)
+{
+	return intern_hashed(ids, id_hash(bytes, length), bytes, length);
 }
 
 /* Makes the direct array cover `value`, and copies in the hashed ids that it now covers. */
@@ -317,6 +333,41 @@ ids_add(Ids *ids, Datum value)
 		entry->number = ids->kind == ID_BYTES ? new_number(ids, entry - ids->entries)
 		                                      : number_by_value(ids, entry - ids->entries);
 	return entry->number;
+}
+
+void
+id_batch_number(Ids *ids, const PendingId *pending, int count, int *numbers)
+{
+	for (int i = 0; i < count; i++)
+		if (ids->kind == ID_INTEGER && pending[i].length == 0)
+			__builtin_prefetch(&ids->direct[pending[i].integer]);
+		else
+			__builtin_prefetch(&ids->slots[pending[i].hash & (ids->nslots - 1)]);
+	for (int i = 0; i < count; i++)
+		if (pending[i].length > 0)
+		{
+			const IdSlot *slot = &ids->slots[pending[i].hash & (ids->nslots - 1)];
+
+			if (slot->hash != pending[i].hash)
+				slot = &ids->slots[(pending[i].hash + 1) & (ids->nslots - 1)];
+			__builtin_prefetch(&ids->entries[slot->entry]);
+			__builtin_prefetch((const char *) &ids->entries[slot->entry] + sizeof(IdEntry) +
+			                   VARHDRSZ + pending[i].length);
+		}
+	for (int i = 0; i < count; i++)
+	{
+		if (ids->kind == ID_INTEGER)
+		{
+			numbers[i] = ids_number_integer(ids, pending[i].integer);
+			continue;
+		}
+
+		IdEntry *entry = intern_hashed(ids, pending[i].hash, pending[i].bytes, pending[i].length);
+
+		if (entry->number < 0)
+			entry->number = new_number(ids, entry - ids->entries);
+		numbers[i] = entry->number;
+	}
 }
 
 Datum

@@ -2,7 +2,6 @@
 #ifndef SSFM_IDS_H
 #define SSFM_IDS_H
 
-#include "lib/stringinfo.h"
 #include "utils/array.h"
 
 #include "pg/decimal.h"
@@ -77,6 +76,15 @@ extern IdReader id_reader(Ids *ids, Oid type, const char *what);
 extern int ids_add_integer(Ids *ids, int64 value);
 extern int ids_add(Ids *ids, Datum value);
 
+/* ids_add_integer, with the usual case inline. */
+static inline int
+ids_number_integer(Ids *ids, int64 value)
+{
+	if ((uint64) value < ids->direct_size && ids->direct[value] != 0)
+		return ids->direct[value] - 1;
+	return ids_add_integer(ids, value);
+}
+
 /* May leave garbage in the current memory context. */
 static inline int
 id_read(const IdReader *reader, Datum value)
@@ -95,11 +103,7 @@ id_read(const IdReader *reader, Datum value)
 		return ids_add(ids, value);
 	}
 
-	int64 integer = integer_of(value, reader->type);
-
-	if ((uint64) integer < ids->direct_size && ids->direct[integer] != 0)
-		return ids->direct[integer] - 1;
-	return ids_add_integer(ids, integer);
+	return ids_number_integer(ids, integer_of(value, reader->type));
 }
 
 /* The datum lasts until the next id is added. */
@@ -120,8 +124,8 @@ extern int ids_compare(const Ids *ids, int left, int right);
 extern void ids_sort(const Ids *ids, int *numbers, int count);
 extern char *ids_text(const Ids *ids, int number);
 
-/* A text[] of the ids, sorted. */
-extern Datum ids_text_array(const Ids *ids, const int *numbers, int count);
+/* A text[] of the ids, sorted, for host_free. */
+extern ArrayType *ids_text_array(const Ids *ids, const int *numbers, int count);
 
 /* An array of the ids' own type, as they are given. */
 extern Oid ids_array_type(const Ids *ids);

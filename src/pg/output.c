@@ -32,6 +32,15 @@ output_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls)
 	MemoryContextReset(current_run->row_context);
 }
 
+void
+output_set_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls)
+{
+	int last = ((const ReturnSetInfo *) fcinfo->resultinfo)->setDesc->natts - 1;
+
+	output_row(fcinfo, values, nulls);
+	host_free(DatumGetPointer(values[last]));
+}
+
 static int
 first_member(const Ids *ids, const SetList *list, int set)
 {
@@ -90,7 +99,8 @@ output_set_columns(const Ids *ids, const SetList *list, const int *order, int po
 	columns[SET_ID] = Int32GetDatum(position + 1);
 	columns[SET_VALUE] = value != NULL ? NumericGetDatum(value) : Float8GetDatum(set->value.real);
 	columns[SET_SIZE] = Int32GetDatum(set->size);
-	columns[SET_MEMBERS] = ids_text_array(ids, set_members(list, order[position]), set->size);
+	columns[SET_MEMBERS] =
+		PointerGetDatum(ids_text_array(ids, set_members(list, order[position]), set->size));
 }
 
 void
@@ -104,6 +114,6 @@ output_sets(FunctionCallInfo fcinfo, const Ids *ids, const SetList *list, Numeri
 
 		output_begin_row();
 		output_set_columns(ids, list, order, position, value, columns);
-		output_row(fcinfo, columns, NULL);
+		output_set_row(fcinfo, columns, NULL);
 	}
 }

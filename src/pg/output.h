@@ -22,6 +22,9 @@ extern void output_start(FunctionCallInfo fcinfo);
 extern void output_begin_row(void);
 extern void output_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls);
 
+/* The same for a row that ends in an array from ids_text_array, which it frees. */
+extern void output_set_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls);
+
 /* The sets' indexes, by first member and then largest first. */
 extern int *output_order(const Ids *ids, const SetList *list);
 

@@ -39,6 +39,7 @@ run_call(PGFunction body, FunctionCallInfo fcinfo)
 	SPI_connect();
 	run.context = AllocSetContextCreate(CurrentMemoryContext, "ssfm call", ALLOCSET_DEFAULT_SIZES);
 	run.row_context = AllocSetContextCreate(run.context, "ssfm row", ALLOCSET_DEFAULT_SIZES);
+	run.arena.context = run.context;
 	MemoryContextSwitchTo(run.context);
 	current_run = &run;
 	host_counters = (HostCounters){0};

@@ -4,12 +4,15 @@
 
 #include "portability/instr_time.h"
 
+#include "pg/arena.h"
+
 typedef struct Run
 {
 	MemoryContext context; /* current during the call, and deleted after it */
 	MemoryContext caller_context;
 	MemoryContext row_context; /* for what lasts one row; its user resets it */
-	int64 charged_bytes;       /* held outside `context` */
+	Arena arena;
+	int64 charged_bytes; /* held outside `context` */
 	int64 peak_bytes;
 	instr_time started;
 	double last_notice_ms;

@@ -1,15 +1,12 @@
 /* The host interface in a backend. Memory comes from the current run's context. */
 #include "pg/server.h"
 
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include "miscadmin.h"
 
 #include "pg/run.h"
 #include "pg/settings.h"
 
-#define HUGE_PAGE_WORTHY ((size_t) 4 << 20)
+#define SMALL_BLOCK_BYTES 1024
 
 void
 check_memory_limit(int64 bytes)
@@ -25,22 +22,11 @@ static void
 account_for(int64 more_bytes)
 {
 	Run *run = current_run;
-	int64 bytes =
-		(int64) MemoryContextMemAllocated(run->context, true) + run->charged_bytes + more_bytes;
+	int64 bytes = (int64) MemoryContextMemAllocated(run->context, true) -
+	              run->arena.untouched_bytes + run->charged_bytes + more_bytes;
 
 	check_memory_limit(bytes);
 	run->peak_bytes = Max(run->peak_bytes, bytes);
-}
-
-/* Solvers jump all over their large arrays. Huge pages spare them most faults and TLB misses. */
-static void
-prefer_huge_pages(char *block, size_t bytes)
-{
-#ifdef MADV_HUGEPAGE
-	size_t into_page = (uintptr_t) block % sysconf(_SC_PAGESIZE);
-
-	(void) madvise(block - into_page, bytes + into_page, MADV_HUGEPAGE);
-#endif
 }
 
 void *
@@ -50,11 +36,13 @@ host_resize(void *pointer, size_t count, size_t size)
 
 	if (__builtin_mul_overflow(count, size, &bytes) || bytes > MaxAllocHugeSize / 2)
 		check_memory_limit(PG_INT64_MAX);
-	account_for((int64) bytes - (pointer != NULL ? (int64) GetMemoryChunkSpace(pointer) : 0));
-	pointer = pointer != NULL ? repalloc_huge(pointer, bytes)
-	                          : MemoryContextAllocHuge(current_run->context, bytes);
-	if (bytes >= HUGE_PAGE_WORTHY)
-		prefer_huge_pages(pointer, bytes);
+
+	/* The next poll is soon enough to count a small block. */
+	if (bytes < SMALL_BLOCK_BYTES)
+		return arena_resize(&current_run->arena, pointer, bytes);
+	account_for(arena_growth(&current_run->arena, pointer, bytes));
+	pointer = arena_resize(&current_run->arena, pointer, bytes);
+	account_for(0);
 	return pointer;
 }
 
@@ -62,7 +50,7 @@ void
 host_free(void *pointer)
 {
 	if (pointer != NULL)
-		pfree(pointer);
+		arena_free(&current_run->arena, pointer);
 }
 
 void

@@ -201,7 +201,7 @@ array_of_sets(Oid set_type, const Ids *ids, const Minimizers *found)
 
 		output_set_columns(ids, &found->sets, order, position, found->value, columns);
 		sets[position] = HeapTupleGetDatum(heap_form_tuple(descriptor, columns, nulls));
-		pfree(DatumGetPointer(columns[SET_MEMBERS]));
+		host_free(DatumGetPointer(columns[SET_MEMBERS]));
 	}
 	MemoryContextSwitchTo(current_run->caller_context);
 	return PointerGetDatum(

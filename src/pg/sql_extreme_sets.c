@@ -135,10 +135,10 @@ write_rows(FunctionCallInfo fcinfo, const Ids *ids, const ExtremeSets *found, Sc
 		                        ? numeric_from_units(found->inner[set] - units, scale.exponent)
 		                        : true_margin(truth, set)),
 			Int32GetDatum(list->sets[set].size),
-			ids_text_array(ids, set_members(list, set), list->sets[set].size)};
+			PointerGetDatum(ids_text_array(ids, set_members(list, set), list->sets[set].size))};
 		bool nulls[lengthof(values)] = {false, parent < 0};
 
-		output_row(fcinfo, values, nulls);
+		output_set_row(fcinfo, values, nulls);
 	}
 }
 

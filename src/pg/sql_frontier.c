@@ -108,12 +108,12 @@ RUN_FUNCTION(ssfm_frontier)
 
 		output_begin_row();
 
-		Datum values[] = {
-			NumericGetDatum(numeric_from_units(set->value.whole, exponent)),
-			NumericGetDatum(frontier.values[row]), Int32GetDatum(set->size),
-			ids_text_array(problem->edges.ids, set_members(&frontier.sets, row), set->size)};
+		Datum values[] = {NumericGetDatum(numeric_from_units(set->value.whole, exponent)),
+		                  NumericGetDatum(frontier.values[row]), Int32GetDatum(set->size),
+		                  PointerGetDatum(ids_text_array(
+							  problem->edges.ids, set_members(&frontier.sets, row), set->size))};
 
-		output_row(fcinfo, values, NULL);
+		output_set_row(fcinfo, values, NULL);
 	}
 	return 0;
 }

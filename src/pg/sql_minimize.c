@@ -50,7 +50,7 @@ RUN_FUNCTION(ssfm_maximal)
 		output_begin_row();
 		output_set_columns(problem->edges.ids, &found.sets, order, position, found.value, columns);
 		columns[SET_SIZE] = Int32GetDatum(nvertices - DatumGetInt32(columns[SET_SIZE]));
-		output_row(fcinfo, columns, NULL);
+		output_set_row(fcinfo, columns, NULL);
 	}
 	return 0;
 }

@@ -32,23 +32,23 @@ scale_exactly(EdgeList *edges, int exponent)
 	const DecimalList *list = &edges->weights;
 	bool integers = list->exponents == NULL;
 	Weight *weights = integers ? list->mantissas : NEW_ARRAY(Weight, list->count);
-	Wide total = 0;
+	uint64 total = 0;
 
 	edges->network.weights = weights;
 	for (size_t i = 0; i < list->count && total < WEIGHT_LIMIT; i++)
 	{
-		Wide units = list->mantissas[i];
 
 		host_tick_at(i);
 		if (!integers)
 		{
 			Decimal weight = decimal_list_get(list, i);
+			Wide units;
 
-			if (!decimal_to_units(&weight, exponent, &units))
+			if (!decimal_to_units(&weight, exponent, &units) || units >= WEIGHT_LIMIT)
 				return false;
 			weights[i] = (Weight) units;
 		}
-		total += units;
+		total += weights[i];
 	}
 	return total < WEIGHT_LIMIT;
 }

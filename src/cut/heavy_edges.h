@@ -1,0 +1,14 @@
+/* A first round on the bare edge list, for graphs where it spares building most of the arcs. */
+#ifndef SSFM_HEAVY_EDGES_H
+#define SSFM_HEAVY_EDGES_H
+
+#include "core/search.h"
+#include "cut/network.h"
+
+/*
+ * The graph as a quotient that contracts to a Graph, or NULL if too few edges are heavy
+ * for that to pay. With `consume`, the quotient frees the network's arrays when it goes.
+ */
+extern Quotient *heavy_edge_quotient(Network *network, bool consume);
+
+#endif
