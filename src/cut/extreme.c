@@ -141,6 +141,7 @@ add_blocking_parts(const Graph *graph, SetList *parts, int64_t work_limit)
 		if (!flow_is_open(&flow, source))
 			continue;
 		result = flow_push(&flow, source, graph->base.value[source]);
+		flow_take_back(&flow);
 		if (result == FLOW_BLOCKED)
 		{
 			int *side = set_list_append(parts, flow.tree_size, (Value){0});

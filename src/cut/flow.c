@@ -1,15 +1,18 @@
 /*
  * Augmenting paths from a source to a root set that only grows.
  *
- * Flow is never taken back. Once its source has joined the root set it is a
+ * Flow need not be taken back. Once its source has joined the root set it is a
  * circulation, which changes no cut, and its reverse arcs give the next source
  * short paths. Arcs into the root set are summed by vertex as a "drain", so a
  * search ends one step early and never reads the root set's arcs.
  */
 #include "cut/flow.h"
 
-/* After a path is found, a search goes on for as long again, and this much more. */
+/* After a path is found, a search tries this many more vertices before it starts afresh. */
 #define SEARCH_PATIENCE 8
+
+#define SCRAP_RATIO 4
+#define ARCS_AT_ONCE 16
 
 Flow
 flow_create(const Graph *graph)
@@ -21,6 +24,7 @@ flow_create(const Graph *graph)
 	             .arcs = NEW_ZEROED(FlowArc, graph->first[n]),
 	             .tree = NEW_ARRAY(FlowStep, n),
 	             .ready = NEW_ARRAY(int, n),
+	             .journal = NEW_ARRAY(FlowShift, FLOW_JOURNAL_SIZE),
 	             .work_limit = INT64_MAX};
 
 	for (int v = 0; v < n; v++)
@@ -53,6 +57,7 @@ flow_destroy(Flow *flow)
 	host_free(flow->arcs);
 	host_free(flow->tree);
 	host_free(flow->ready);
+	host_free(flow->journal);
 }
 
 /* The residuals of an arc and its twin always add up to twice the weight. */
@@ -99,6 +104,30 @@ flow_absorb(Flow *flow, int vertex)
 	}
 }
 
+static inline void
+shift_capacity(Flow *flow, Weight *from, Weight *to, Weight amount)
+{
+	*from -= amount;
+	if (to != NULL)
+		*to += amount;
+	if (flow->njournaled <= FLOW_JOURNAL_SIZE && flow->njournaled++ < FLOW_JOURNAL_SIZE)
+		flow->journal[flow->njournaled - 1] = (FlowShift){from, to, amount};
+}
+
+void
+flow_take_back(Flow *flow)
+{
+	for (int i = 0; flow->njournaled <= FLOW_JOURNAL_SIZE && i < flow->njournaled; i++)
+	{
+		const FlowShift *shift = &flow->journal[i];
+
+		*shift->from += shift->amount;
+		if (shift->to != NULL)
+			*shift->to -= shift->amount;
+	}
+	flow->njournaled = 0;
+}
+
 /* Sends what it can, up to `amount`, down the tree to a step and into its drain. */
 static Weight
 augment(Flow *flow, int step, Weight amount)
@@ -111,13 +140,14 @@ augment(Flow *flow, int step, Weight amount)
 	for (int at = step; at > 0 && amount > 0; at = tree[at].parent, length++)
 		amount = LESSER(amount, flow->arcs[tree[at].arc].residual);
 	host_tick(length);
-	end->drain -= amount;
-	for (int at = step; at > 0 && amount > 0; at = tree[at].parent)
+	if (amount == 0)
+		return 0;
+	shift_capacity(flow, &end->drain, NULL, amount);
+	for (int at = step; at > 0; at = tree[at].parent)
 	{
 		FlowArc *arc = &flow->arcs[tree[at].arc];
 
-		arc->residual -= amount;
-		flow->arcs[arc->twin].residual += amount;
+		shift_capacity(flow, &arc->residual, &flow->arcs[arc->twin].residual, amount);
 	}
 	return amount;
 }
@@ -135,47 +165,66 @@ fresh_mark(Flow *flow)
 	return ++flow->mark;
 }
 
-/* One breadth-first search, which may find many paths. Returns what it sent. */
+/* Adds to the tree the new heads of some arcs.
+ */
+static inline int
+grow_tree(Flow *flow, int size, int parent, int first, int end, Weight least)
+{
+	uint32_t mark = flow->mark;
+	FlowNode *nodes = flow->nodes;
+	FlowStep *tree = flow->tree;
+	const FlowArc *arcs = flow->arcs;
+
+	for (int a = first; a < end; a++)
+	{
+		int head = arcs[a].head;
+
+		if (arcs[a].residual < least || nodes[head].mark >= mark)
+			continue;
+		nodes[head].mark = mark;
+		tree[size++] = (FlowStep){head, parent, a};
+	}
+	return size;
+}
+
+/*
+ * One breadth-first search, over arcs and drains of residual `least` or more. It may find
+ * many paths, and reaches about `size_limit` vertices at most. Returns what it sent.
+ */
 static Weight
-search_paths(Flow *flow, int source, Weight amount)
+search_paths(Flow *flow, int source, Weight amount, Weight least, int64_t size_limit)
 {
 	FlowNode *nodes = flow->nodes;
 	FlowStep *tree = flow->tree;
-	uint32_t mark = fresh_mark(flow);
 	int size = 1;
-	int64_t size_limit = INT64_MAX;
 
 	tree[0] = (FlowStep){.vertex = source};
-	nodes[source].mark = mark;
+	nodes[source].mark = fresh_mark(flow);
 
 	Weight sent = augment(flow, 0, amount);
 
 	for (int at = 0; at < size && size < size_limit && sent < amount; at++)
 	{
 		const FlowNode *node = &nodes[tree[at].vertex];
-		int end = node[1].first;
 
-		if (at > 0 && flow->arcs[tree[at].arc].residual == 0)
-			continue;
-		host_tick(1 + end - node->first);
-		for (int a = node->first; a < end; a++)
+		for (int a = node->first; a < node[1].first && sent < amount; a += ARCS_AT_ONCE)
 		{
-			int head = flow->arcs[a].head;
+			int step = size;
+			int end = LESSER(a + ARCS_AT_ONCE, node[1].first);
 
-			if (flow->arcs[a].residual == 0 || nodes[head].mark >= mark)
-				continue;
-			nodes[head].mark = mark;
-			tree[size++] = (FlowStep){head, at, a};
-			if (nodes[head].drain == 0)
-				continue;
-
-			Weight more = augment(flow, size - 1, amount - sent);
-
-			sent += more;
-			if (more > 0)
-				size_limit = 2 * (int64_t) size + SEARCH_PATIENCE;
-			if (sent == amount || (at > 0 && flow->arcs[tree[at].arc].residual == 0))
+			if (sent > 0 && at > 0 && flow->arcs[tree[at].arc].residual == 0)
 				break;
+			host_tick(1 + end - a);
+			for (size = grow_tree(flow, size, at, a, end, least); step < size; step++)
+			{
+				Weight more = nodes[tree[step].vertex].drain >= least
+				                  ? augment(flow, step, amount - sent)
+				                  : 0;
+
+				sent += more;
+				if (more > 0)
+					size_limit = (int64_t) size + SEARCH_PATIENCE;
+			}
 		}
 	}
 	flow->tree_size = size;
@@ -190,11 +239,16 @@ flow_push(Flow *flow, int source, Weight amount)
 		if (host_counters.work > flow->work_limit)
 			return FLOW_GAVE_UP;
 
-		Weight sent = search_paths(flow, source, amount);
+		Weight sent = search_paths(flow, source, amount, 1, INT64_MAX);
 
 		if (sent == 0)
 			return FLOW_BLOCKED;
 		amount -= sent;
+
+		/* Earlier flows leave scraps of capacity on the shortest paths. Look a little further. */
+		if (sent < amount / SCRAP_RATIO)
+			amount -= search_paths(flow, source, amount, amount / SCRAP_RATIO,
+			                       4 * (int64_t) flow->tree_size);
 	}
 	return FLOW_ARRIVED;
 }

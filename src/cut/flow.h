@@ -5,6 +5,7 @@
 #include "cut/graph.h"
 
 #define FLOW_CLOSED UINT32_MAX
+#define FLOW_JOURNAL_SIZE 320
 
 typedef struct FlowArc
 {
@@ -28,6 +29,14 @@ typedef struct FlowStep
 	int arc;
 } FlowStep;
 
+/* Capacity moved from an arc to its twin, or out of a drain. */
+typedef struct FlowShift
+{
+	Weight *from;
+	Weight *to;
+	Weight amount;
+} FlowShift;
+
 typedef struct Flow
 {
 	int n;
@@ -38,6 +47,8 @@ typedef struct Flow
 	uint32_t mark;
 	int *ready; /* a stack of vertices whose slack has run out */
 	int nready;
+	FlowShift *journal; /* since the latest flow_take_back */
+	int njournaled;     /* past the journal's size once it has overflowed */
 	int64_t work_limit; /* flow_push gives up when the host's work counter passes this */
 } Flow;
 
@@ -56,6 +67,12 @@ extern void flow_destroy(Flow *flow);
 extern void flow_open(Flow *flow, const int *vertices, int count, Weight slack);
 
 extern FlowResult flow_push(Flow *flow, int source, Weight amount);
+
+/*
+ * Undoes the pushes since the last call, if their paths were short. A flow that stays
+ * helps a source nearby, and hinders one elsewhere.
+ */
+extern void flow_take_back(Flow *flow);
 
 /* Closes the vertex and makes it part of the root set. */
 extern void flow_absorb(Flow *flow, int vertex);
