@@ -66,7 +66,9 @@ def run(database: Database, makers: Makers, peer_names: list[str]) -> None:
         cells = []
         for peer in chosen:
             ms = peer.time(database, graph, free.row[0])
-            cells.append(show_peer(ms, free.whole_ms if peer.name == "pgrouting" else free.solve_ms))
+            cells.append(
+                show_peer(ms, free.whole_ms if peer.name == "pgrouting" else free.solve_ms)
+            )
             if peer.name == "lemon" and ms is not None and len(graph.edges) >= LARGE:
                 capped = min(ms, 1000.0 * peers.CAP_SECONDS)
                 against_lemon.append((name, free.solve_ms, capped, capped < ms))

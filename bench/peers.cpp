@@ -14,9 +14,17 @@
 #include <string>
 #include <vector>
 
-struct Edge { int64_t source; int64_t target; int64_t weight; };
+struct Edge
+{
+	int64_t source;
+	int64_t target;
+	int64_t weight;
+};
 
-template <typename Solve> static void report(Solve solve) {
+template <typename Solve>
+static void
+report(Solve solve)
+{
 	auto start = std::chrono::steady_clock::now();
 	int64_t value = solve();
 	std::chrono::duration<double, std::milli> elapsed = std::chrono::steady_clock::now() - start;
@@ -24,7 +32,9 @@ template <typename Solve> static void report(Solve solve) {
 	std::printf("%lld %f\n", static_cast<long long>(value), elapsed.count());
 }
 
-static void run_lemon(int nvertices, const std::vector<Edge> &edges) {
+static void
+run_lemon(int nvertices, const std::vector<Edge> &edges)
+{
 	using Graph = lemon::SmartGraph;
 	Graph graph;
 	Graph::EdgeMap<int64_t> weights(graph);
@@ -32,30 +42,47 @@ static void run_lemon(int nvertices, const std::vector<Edge> &edges) {
 	for (int v = 0; v < nvertices; v++)
 		graph.addNode();
 	for (const Edge &edge : edges)
-		weights[graph.addEdge(Graph::nodeFromId(edge.source), Graph::nodeFromId(edge.target))] = edge.weight;
+		weights[graph.addEdge(Graph::nodeFromId(edge.source), Graph::nodeFromId(edge.target))] =
+			edge.weight;
 
 	lemon::NagamochiIbaraki<Graph, Graph::EdgeMap<int64_t>> solver(graph, weights);
 
-	report([&] { solver.run(); return solver.minCutValue(); });
+	report(
+		[&]
+		{
+			solver.run();
+			return solver.minCutValue();
+		});
 }
 
-static void run_igraph(int nvertices, const std::vector<Edge> &edges) {
+static void
+run_igraph(int nvertices, const std::vector<Edge> &edges)
+{
 	igraph_vector_int_t ends;
 	igraph_vector_t weights;
 	igraph_t graph;
 
 	igraph_vector_int_init(&ends, 0);
 	igraph_vector_init(&weights, 0);
-	for (const Edge &edge : edges) {
+	for (const Edge &edge : edges)
+	{
 		igraph_vector_int_push_back(&ends, edge.source);
 		igraph_vector_int_push_back(&ends, edge.target);
 		igraph_vector_push_back(&weights, edge.weight);
 	}
 	igraph_create(&graph, &ends, nvertices, IGRAPH_UNDIRECTED);
-	report([&] { igraph_real_t value; igraph_mincut_value(&graph, &value, &weights); return static_cast<int64_t>(value); });
+	report(
+		[&]
+		{
+			igraph_real_t value;
+			igraph_mincut_value(&graph, &value, &weights);
+			return static_cast<int64_t>(value);
+		});
 }
 
-int main(int argc, char **argv) {
+int
+main(int argc, char **argv)
+{
 	if (argc != 4)
 		return 2;
 

@@ -1,0 +1,60 @@
+"""Fixtures for the tests that drive a server. scripts/test starts it and runs them."""
+
+import itertools
+import os
+
+import pytest
+
+from support import Cluster, Database
+
+names = (f"t{os.getpid()}_{number}" for number in itertools.count())
+
+
+def pytest_addoption(parser):
+    parser.addoption("--data", help="a folder of real graphs, to check the known answers")
+
+
+def pytest_unconfigure(config):
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if reporter and not hasattr(config, "workerinput"):
+        count = {key: len(reports) for key, reports in reporter.stats.items()}
+        failed = count.get("failed", 0) + count.get("error", 0)
+        skipped = f", {count['skipped']} skipped" if "skipped" in count else ""
+        print(f"{count.get('passed', 0)} passed, {failed} failed{skipped}")
+
+
+@pytest.fixture
+def new_database():
+    """Makes empty databases on the main server."""
+    admin, made = Database(), []
+
+    def make(options=""):
+        name = next(names)
+        admin.run(f"CREATE DATABASE {name} TEMPLATE template0 {options}")
+        made.append(name)
+        return Database(dbname=name)
+
+    yield make
+    for name in made:
+        admin.run(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture
+def db(new_database):
+    database = new_database()
+    database.run("CREATE EXTENSION ssfm")
+    return database
+
+
+@pytest.fixture
+def new_cluster():
+    """Makes further servers, not yet started."""
+    made = []
+
+    def make(**options):
+        made.append(Cluster(next(names), **options))
+        return made[-1]
+
+    yield make
+    for cluster in made:
+        cluster.stop()

@@ -1,0 +1,97 @@
+"""Connections, throwaway clusters and commands."""
+
+import os
+import subprocess
+import time
+from pathlib import Path
+
+import psycopg2
+from psycopg2.extras import execute_values
+
+REPOSITORY = Path(__file__).resolve().parent.parent
+SCRATCH = Path(os.environ["SSFM_SCRATCH"])
+
+
+def command(*words, **options):
+    """Returns the output, and fails the test with it if the command fails."""
+    done = subprocess.run(list(map(str, words)), capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout[-4000:] + done.stderr[-4000:]
+    return done.stdout
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.05)
+    return result
+
+
+class Database:
+    def __init__(self, **options):
+        self.options = options
+        self.connection = psycopg2.connect(client_encoding="UTF8", **options)
+        self.connection.autocommit = True
+        self.cursor = self.connection.cursor()
+
+    def another(self, **options):
+        return Database(**{**self.options, **options})
+
+    @property
+    def environment(self):
+        info = self.connection.info
+        return {**os.environ, "PGHOST": info.host, "PGDATABASE": info.dbname}
+
+    def run(self, query, *parameters):
+        self.cursor.execute(query, parameters or None)
+        return self.cursor.fetchall() if self.cursor.description else None
+
+    def value(self, query, *parameters):
+        return self.run(query, *parameters)[0][0]
+
+    def error(self, query, *parameters):
+        """The error that the query raises, or None."""
+        try:
+            self.run(query, *parameters)
+        except psycopg2.Error as error:
+            return error
+        return None
+
+    def fill(self, table, rows):
+        self.run(f"DELETE FROM {table}")
+        execute_values(self.cursor, f"INSERT INTO {table} VALUES %s", rows)
+
+    def psql(self, *arguments, **options):
+        words = ["psql", "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1", *arguments]
+        return command(*words, env=self.environment, **options)
+
+
+class Cluster:
+    def __init__(self, name, stage=SCRATCH / "stage"):
+        self.directory = SCRATCH / name
+        self.script("create", self.directory, stage)
+
+    @staticmethod
+    def script(*arguments):
+        return command(REPOSITORY / "scripts/cluster", *arguments)
+
+    def start(self, *pg_ctl_options, **settings):
+        with open(self.directory / "data/postgresql.conf", "a") as file:
+            file.writelines(f"{name} = '{value}'\n" for name, value in settings.items())
+        self.script("start", self.directory, *pg_ctl_options)
+        return Database(host=str(self.directory))
+
+    def stop(self):
+        self.script("stop", self.directory)
+
+    def log(self):
+        return (self.directory / "log").read_text()
+
+
+def regression_tests(database, output, *options):
+    """Runs pg_regress through the Makefile."""
+    settings = f"EXTRA_REGRESS_OPTS=--outputdir={output} {' '.join(options)}"
+    words = ["make", "-C", REPOSITORY, "installcheck", settings]
+    done = subprocess.run(words, env=database.environment, capture_output=True, text=True)
+    differences = output / "regression.diffs"
+    assert done.returncode == 0, differences.read_text() if differences.exists() else done

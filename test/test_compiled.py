@@ -1,0 +1,34 @@
+"""The tests that are not written in Python: the core's under the sanitizers, and pg_regress."""
+
+import pytest
+
+from support import REPOSITORY, SCRATCH, Database, command, regression_tests
+
+CORE_TESTS = REPOSITORY / "build/core_tests"
+
+
+@pytest.mark.parametrize("name", command(CORE_TESTS).split())
+def test_core(name):
+    command(CORE_TESTS, name)
+
+
+def test_regression(tmp_path):
+    regression_tests(Database(), tmp_path)
+
+
+def test_regression_under_valgrind(new_cluster, tmp_path):
+    cluster = new_cluster()
+    server = cluster.directory / "postgres"
+    suppressions = SCRATCH / "valgrind.supp"
+    suppressions.write_text((REPOSITORY / "test/valgrind.supp").read_text())
+    server.write_text(
+        f"#!/bin/sh\nexec valgrind --quiet --error-markers=VALGRIND-ERROR,VALGRIND-END "
+        f'--suppressions={suppressions} "$PG_BINDIR/postgres" "$@"\n'
+    )
+    server.chmod(0o755)
+    suppressions.chmod(0o644)
+    database = cluster.start("-p", server, "--timeout=300", jit="off", autovacuum="off")
+    maps = f"/proc/{database.connection.get_backend_pid()}/maps"
+    assert "memcheck" in cluster.script("run", "cat", maps)
+    regression_tests(database, tmp_path)
+    assert "VALGRIND-ERROR" not in cluster.log(), cluster.log().split("VALGRIND-ERROR")[1][:3000]

@@ -1,0 +1,172 @@
+"""The examples and the manual, run as a user would run them."""
+
+import re
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+
+from support import REPOSITORY, command, wait_for
+
+EXAMPLES = REPOSITORY / "examples"
+PAGES = [REPOSITORY / "README.md", *sorted(REPOSITORY.glob("docs/*.md"))]
+EXAMPLE = re.compile(r"```sql\n(.*?)```\n(?:\n```text\n(.*?)```)?", re.DOTALL)
+
+
+def trimmed(text):
+    return [line.rstrip() for line in text.strip("\n").splitlines()]
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if "```sql" in p.read_text()], ids=lambda p: p.name
+)
+def test_manual(db, page):
+    """Each page starts from the demo's tables. A text block after a SQL block is its output."""
+    db.psql("--file", EXAMPLES / "demo.sql")
+    for query, output in EXAMPLE.findall(page.read_text()):
+        printed = db.psql("--pset=footer=off", input=query)
+        assert not output or trimmed(printed) == trimmed(output), query
+
+
+def test_picture_is_the_tutorials(db):
+    for query, _ in EXAMPLE.findall((REPOSITORY / "docs/tutorial.md").read_text()):
+        printed = db.psql("--no-align", "--tuples-only", input=query)
+        drawing = printed if "ssfm_dot" in query else None
+        if drawing:
+            break
+    drawn = labels_in(command("dot", "-Tsvg", input=drawing))
+    assert drawn == labels_in((REPOSITORY / "docs/picture.svg").read_text())
+
+
+def labels_in(svg):
+    return sorted(text.text for text in ElementTree.fromstring(svg).iterfind(".//{*}text"))
+
+
+def test_odd_ids_stay_text_in_a_drawing(db):
+    ids = ['a"]; x -- y [label="', "\\N\\G\\", "<b>bold</b>", "&lt; &#65;", "{|}", "graph", "é"]
+    db.run("CREATE TABLE edges AS SELECT 'hub' AS source, unnest(%s) AS target", ids)
+    drawing = db.value("SELECT ssfm_dot('edges', %s, 2)", ids[:1])
+    labels = labels_in(command("dot", "-Tsvg", input=drawing))
+    assert labels == sorted(ids + ["hub", "1 member, cut value 1 over 1 edge"] + ["1"] * len(ids))
+
+
+def test_drawing_is_bounded_around_a_hub(db):
+    star = "SELECT 0 AS source, i AS target, i AS weight FROM generate_series(1, 1000) AS i"
+    labels = labels_in(command("dot", "-Tsvg", input=db.value("SELECT ssfm_dot(%s, '{0}')", star)))
+    heaviest = [str(i) for i in range(993, 1001)]
+    rest = ["0", "992 more neighbours", str(sum(range(993)))]
+    assert labels == sorted(2 * heaviest + rest + ["1 member, cut value 500500 over 1000 edges"])
+
+
+def test_libpq_client(db, tmp_path):
+    program, include = tmp_path / "client", command("pg_config", "--includedir").strip()
+    source = EXAMPLES / "libpq_client.c"
+    command("cc", "-Wall", "-Wextra", "-Werror", source, f"-I{include}", "-lpq", "-o", program)
+    db.psql("--file", EXAMPLES / "demo.sql")
+
+    def run(*arguments):
+        done = subprocess.run(
+            [program, *arguments], env=db.environment, capture_output=True, text=True
+        )
+        return done.returncode, done.stdout + done.stderr
+
+    assert run("lines", "4") == (0, "120\t{port,smelter}\n")
+    assert run("nothing", "4") == (2, "there is no such table\n")
+    assert run("lines", "4 OR true")[0] == 2
+    db.run("UPDATE lines SET weight = -1 WHERE source = 'port'")
+    message = 'bad data: column "weight" of "edges" is negative for edge (port, smelter)\n'
+    assert run("lines", "4") == (2, message)
+
+
+def test_scheduled_job(new_cluster):
+    settings = {"shared_preload_libraries": "pg_cron", "cron.use_background_workers": "on"}
+    db = new_cluster().start(**settings)
+    db.run("CREATE EXTENSION ssfm")
+    db.psql("--file", EXAMPLES / "demo.sql", "--file", EXAMPLES / "scheduled_job.sql")
+    query = "SELECT value, members FROM weakest_pockets"
+    assert db.run(query) == [(160, ["dam", "mill", "village"])]
+    db.run("UPDATE sites SET load_mw = 100 WHERE id = 'smelter'")
+    wait_for(lambda: db.run(query) == [(120, ["port", "smelter"])], seconds=200)
+
+
+@pytest.fixture
+def tenants(db):
+    db.psql("--file", EXAMPLES / "many_graphs.sql")
+    return db
+
+
+def check_tenants(db, view="cheapest_by_tenant"):
+    """A ring costs its link, and a service that is not on the link costs 20."""
+    expected = []
+    for tenant in range(1, 1001):
+        link = 1 + tenant % 30
+        sets = (
+            [[0, 1, 2, 3, 4], [5, 6, 7, 8, 9]] if link < 20 else [[v] for v in range(10) if v % 5]
+        )
+        expected += [(tenant, min(link, 20), members) for members in sets]
+    query = f"SELECT tenant, value, members::int[] FROM {view} ORDER BY tenant, set_id"
+    assert db.run(query) == expected
+
+
+def plan_of(db, query, options="ANALYZE"):
+    return "\n".join(line for (line,) in db.run(f"EXPLAIN ({options}) {query}"))
+
+
+def test_aggregate_when_the_hash_table_spills(tenants):
+    tenants.run("SET work_mem = '64kB'; SET enable_sort = off")
+    assert "Disk Usage" in plan_of(tenants, "TABLE cheapest_by_tenant")
+    check_tenants(tenants)
+
+
+def test_aggregate_in_parallel_workers(tenants):
+    force = (
+        "force_parallel_mode"
+        if tenants.connection.server_version < 160000
+        else "debug_parallel_query"
+    )
+    tenants.run(f"SET {force} = on")
+    assert "Workers Launched: 1" in plan_of(tenants, "TABLE cheapest_by_tenant")
+    check_tenants(tenants)
+
+    tenants.run("CREATE FUNCTION few(int[]) RETURNS bool LANGUAGE sql RETURN cardinality($1) < 6")
+    query = "SELECT cardinality(ssfm_minimize_agg(source, target, weight, %s)) FROM calls WHERE tenant = 1"
+    assert tenants.error(query, "satisfies('few')").pgcode == "25000"
+    assert tenants.error(query, "every(few(ARRAY[id]))").pgcode == "25000"
+    tenants.run("ALTER FUNCTION few PARALLEL SAFE")
+    assert (
+        tenants.value(query, "satisfies('few') AND count(*) <= (SELECT count(*) FROM calls)") == 2
+    )
+
+
+def test_shards(new_cluster, tenants):
+    shards = [new_cluster().start() for _ in range(2)]
+    hosts = [shard.connection.info.host for shard in shards]
+    for shard in shards:
+        shard.psql("--file", EXAMPLES / "shard.sql")
+    coordinator = new_cluster().start()
+    variables = [f"--set=first_host={hosts[0]}", f"--set=second_host={hosts[1]}"]
+    coordinator.psql(*variables, "--file", EXAMPLES / "coordinator.sql")
+    coordinator = coordinator.another()
+    coordinator.fill("calls", tenants.run("TABLE calls"))
+    coordinator.run("ANALYZE calls")
+
+    plan = plan_of(
+        coordinator, "TABLE cheapest_by_tenant", "ANALYZE, VERBOSE, COSTS OFF, TIMING OFF"
+    )
+    assert len(re.findall(r"Remote SQL: SELECT tenant, \S*ssfm_minimize_agg\(", plan)) == 2
+    travelled = list(map(int, re.findall(r"Foreign Scan.*rows=(\d+)", plan)))
+    assert travelled == [
+        shard.value("SELECT count(DISTINCT tenant) FROM calls") for shard in shards
+    ]
+    assert sum(travelled) == 1000
+
+    unnested = "(SELECT tenant, found.* FROM cheapest_by_tenant, unnest(sets) AS found) AS t"
+    check_tenants(coordinator, unnested)
+    assert coordinator.run(f"SELECT * FROM {unnested} ORDER BY 1, 2") == tenants.run(
+        "SELECT * FROM cheapest_by_tenant ORDER BY 1, 2"
+    )
+    assert coordinator.value("SELECT vertices FROM ssfm_last_run()") is None
+
+    # A foreign table serves as plain input too.
+    one_tenant = "SELECT * FROM calls WHERE tenant = 1"
+    assert coordinator.value("SELECT min(value) FROM ssfm_minimize(%s)", one_tenant) == 2

@@ -1,0 +1,211 @@
+"""Cancels, memory limits, leaks and fuzzed constraints."""
+
+import threading
+from pathlib import Path
+from random import Random
+
+import pytest
+
+import terms
+from support import wait_for
+
+TORUS = """
+CREATE TABLE edges AS
+SELECT v AS source, t AS target, 50 + (v * 37 + t * 11) % 50 AS weight
+FROM generate_series(0, {side} * {side} - 1) AS v,
+     LATERAL (VALUES ((v + {side}) % ({side} * {side})), (v - v % {side} + (v + 1) % {side})) AS e (t);
+CREATE TABLE vertices AS SELECT DISTINCT source AS id, source % 7 AS load FROM edges;
+CREATE VIEW samples AS SELECT source, target, weight, source % 11 * weight AS mixed FROM edges;
+CREATE FUNCTION f(int[]) RETURNS int LANGUAGE sql AS 'SELECT 1';
+"""
+
+FIRST_ROWS = "'SELECT * FROM edges WHERE greatest(source, target) < 2000'"
+
+CALLS = {
+    "minimize": "ssfm_minimize('edges', 'sum(load) <= 100 OR bipartite()', 'vertices')",
+    "hypergraph": "ssfm_minimize('SELECT source AS edge, target / 2 AS vertex FROM edges')",
+    "planar": "ssfm_minimize('SELECT * FROM edges WHERE target > source', 'planar()', NULL, '0')",
+    "maximal": "ssfm_maximal('edges', 'count(*) >= 2')",
+    "extreme": "ssfm_extreme_sets('edges')",
+    "frontier": "ssfm_frontier('edges')",
+    "cut_edges": "ssfm_cut_edges('edges', ARRAY(SELECT id::text FROM vertices WHERE load < 3))",
+    "dot": "ssfm_dot('edges', ARRAY(SELECT id::text FROM vertices WHERE load < 1))",
+    "aggregate": "(SELECT ssfm_minimize_agg(source, target, weight) FROM edges) AS t (sets), unnest(sets)",
+    "gaussian": "ssfm_minimize_information('samples')",
+    "discrete": "ssfm_minimize_information('samples', model => 'discrete')",
+    "distance": f"ssfm_minimize_distance({FIRST_ROWS})",
+    "function": "ssfm_minimize_function('f(int[])', NULL, 'SELECT generate_series(1, 70) AS id')",
+}
+
+
+@pytest.fixture
+def torus(db):
+    db.run(TORUS.format(side=200))
+    return db
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_timeout_at_any_moment(torus, name):
+    """Timeouts rise until the call gets through, so that they fall in each of its phases."""
+    query = f"SELECT count(*) FROM {CALLS[name]}"
+    expected = torus.run(query)
+    timeout, ncancelled = 1.0, 0
+    while error := torus.error(f"SET LOCAL statement_timeout = {round(timeout)}; {query}"):
+        assert error.pgcode == "57014"
+        timeout, ncancelled = timeout * 1.2 + 1, ncancelled + 1
+    assert ncancelled > 0
+    assert torus.run(query) == expected
+
+
+@pytest.mark.parametrize(
+    "engine, call",
+    [
+        ("reference", "ssfm_minimize('edges')"),
+        ("reference", "ssfm_extreme_sets('edges')"),
+        ("reference", f"ssfm_minimize_distance({FIRST_ROWS})"),
+        (
+            "auto",
+            "ssfm_minimize_function('f(int[])', NULL, 'SELECT generate_series(1, 999) AS id')",
+        ),
+    ],
+)
+def test_cancel_stops_a_long_solve(torus, engine, call):
+    """Left alone, each of these would run for many minutes."""
+    pid, errors = torus.connection.get_backend_pid(), []
+    torus.run(f"SET ssfm.engine = {engine}")
+    solve = threading.Thread(target=lambda: errors.append(torus.error(f"SELECT * FROM {call}")))
+    solve.start()
+    watcher = torus.another()
+    running = "SELECT state = 'active' AND now() - query_start > '0.5 s' FROM pg_stat_activity"
+    wait_for(lambda: watcher.value(f"{running} WHERE pid = {pid}"))
+    watcher.run(f"SELECT pg_cancel_backend({pid})")
+    solve.join(60)
+    assert [error.pgcode for error in errors] == ["57014"]
+
+
+def test_progress_notices(torus):
+    notices = torus.connection.notices = type("Log", (list,), {})()
+    torus.run("SET ssfm.progress_interval = 1; SET ssfm.engine = reference")
+    torus.run(f"SELECT * FROM ssfm_minimize({FIRST_ROWS})")
+    assert any("solving" in n and "% done, best value so far" in n for n in notices)
+    assert any("listing" in notice for notice in notices)
+    notices.clear()
+    torus.run("SET ssfm.progress_interval = 0")
+    torus.run(f"SELECT * FROM ssfm_minimize({FIRST_ROWS})")
+    assert not notices
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_memory_limit(torus, name):
+    query = f"SELECT count(*) FROM {CALLS[name]}"
+    if name == "function":
+        query = query.replace("NULL", "'count_per(repeat(id::text, 9999)) <= 1'")
+    expected = torus.run(query)
+    limit, nrefused = 64, 0
+    while error := torus.error(f"SET LOCAL ssfm.memory_limit = {limit}; {query}"):
+        assert error.pgcode == "54000" and f"ssfm.memory_limit ({limit} kB)" in str(error)
+        limit, nrefused = limit * 2, nrefused + 1
+    assert nrefused > 0
+    assert torus.value("SELECT coalesce(peak_bytes, 0) FROM ssfm_last_run()") <= 1024 * limit
+    assert torus.run(query) == expected
+
+
+def backend_memory(db):
+    """Resident private bytes, which unlike the memory contexts include the planarity library's."""
+    status = Path(f"/proc/{db.connection.get_backend_pid()}/status").read_text()
+    return 1024 * int(status.split("RssAnon:")[1].split()[0])
+
+
+def test_memory_is_flat_over_many_calls(db):
+    db.run(TORUS.format(side=4))
+    calls = [
+        "ssfm_minimize('edges', 'planar() AND sum(load) <= (SELECT 99)', 'vertices', '0')",
+        "ssfm_minimize('edges', 'sum(load - 1) <= 9', 'vertices')",
+        "ssfm_minimize('edges', 'sum(lod) <= 9', 'vertices')",
+        "ssfm_minimize('SELECT source, target, weight / (source - 9) AS weight FROM edges')",
+        "ssfm_minimize_function('f(int[])', NULL, 'SELECT generate_series(1, 4) AS id')",
+        *(CALLS[name] for name in ("extreme", "frontier", "dot", "aggregate", "gaussian")),
+    ]
+
+    def call_all(times):
+        for _ in range(times):
+            failed = [bool(db.error(f"SELECT * FROM {call}")) for call in calls]
+            assert sum(failed) == 3
+        return backend_memory(db)
+
+    warm = call_all(100)
+    assert call_all(1000) - warm < 500_000
+
+
+@pytest.mark.parametrize("limits", ["count(*) <= ", "sum(lod) <= "])
+def test_memory_is_flat_within_one_statement(db, limits):
+    db.run(TORUS.format(side=4))
+    db.run(
+        """CREATE FUNCTION used() RETURNS numeric LANGUAGE sql
+            AS 'SELECT sum(total_bytes) FROM pg_backend_memory_contexts';
+        CREATE FUNCTION attempt(text) RETURNS SETOF ssfm_set LANGUAGE plpgsql AS $$ BEGIN
+            RETURN QUERY SELECT * FROM ssfm_minimize('edges', $1, 'vertices');
+        EXCEPTION WHEN undefined_column THEN RETURN NEXT NULL::ssfm_set;
+        END $$"""
+    )
+    call = "attempt(%s || i)" if "lod" in limits else "ssfm_minimize('edges', %s || i, 'vertices')"
+    query = f"""SELECT max(used()) FROM generate_series(1, 10000) AS i, LATERAL {call} AS s
+                WHERE s.set_id IS DISTINCT FROM -i AND i * coalesce(s.set_id, 1) IN (1000, 10000)
+                GROUP BY i ORDER BY i"""
+    early, late = db.run(query, limits)
+    assert late[0] - early[0] < 300_000
+
+
+def fuzzed_expression(random, depth):
+    leaves = """id load share region built seen vector ports vertices vertices.* * 0 1 -1 2.5 1e400
+        1e-400 9223372036854775807 NULL true '' 'x' 'NaN' 'infinity' '{}' '{NULL}' '{{1},{2}}'
+        'others' 'small_total' 'a.b.c.d' '"' '(' $1 DEFAULT now() ROW() ARRAY[]::int[] 'é'""".split()
+    forms = """{} + {};{} - {};{} / {};{} || {};{} = {};{} < {};-{};({})::float4;({})::text;
+        ({})::interval;({})::numeric[];({})::xid;({})::json;({})::regproc;({})::cstring;({})[1];
+        ({}).*;ARRAY[{}, {}];ROW({}, {});(SELECT {});(SELECT max({}));(SELECT {} FROM others);
+        {} COLLATE "C";{} IN ({}, {});coalesce({}, {});sum({});grouping({});unnest({});
+        rank() OVER (ORDER BY {});CASE WHEN {} THEN {} END;EXISTS (SELECT {});x => {}""".split(
+        ";"
+    )
+    if depth == 0 or random.random() < 0.55:
+        return random.choice(leaves[:8] if random.random() < 0.4 else leaves)
+    return (
+        random.choice(forms).strip().format(*(fuzzed_expression(random, depth - 1) for _ in "abc"))
+    )
+
+
+def fuzzed_constraint(random, depth=2):
+    forms = """count(*){f} <= {};count(DISTINCT {}){f} < {};sum({}){f} <= {};{} >= sum({});
+        every({}){f};max({}){f} <= {};min({}) > {};max({0}){f} - min({0}) <= {1};max({}) - min({}) < {};
+        count_per({}){f} <= {};acyclic({}, {}){f};linearly_independent({}){f};disjoint({}){f};
+        planar({}){f};forest(){f};max_degree() <= {};satisfies({}){f};bool_or({});sum({}) >= {};{}"""
+    if depth > 0 and random.random() < 0.2:
+        join = random.choice(["({}) AND ({})", "{} OR {}", "NOT {}"])
+        return join.format(*(fuzzed_constraint(random, depth - 1) for _ in "ab"))
+    condition = f" FILTER (WHERE {random.choice(['id < 3', fuzzed_expression(random, 1)])})"
+    parts = [fuzzed_expression(random, 2) for _ in "abc"]
+    text = (
+        random.choice(forms.split(";")).strip().format(*parts, f=random.choice(["", "", condition]))
+    )
+    cut = random.randrange(len(text))
+    return text[:cut] + text[cut + random.randint(1, 4) :] if random.random() < 0.05 else text
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_fuzzed_constraints(db, seed):
+    random = Random(seed)
+    db.run(terms.SCHEMA)
+    db.fill("vertices", [tuple(terms.random_vertex(random, v).values()) for v in range(6)])
+    db.fill("others", [(v, (v + step) % 6) for v in range(6) for step in (1, 2)])
+    calls = ["ssfm_minimize('others', %s, 'vertices')"] * 4 + [
+        "ssfm_minimize('others', %s)",
+        "ssfm_maximal('others', %s, 'vertices')",
+        "ssfm_frontier('others', %s, NULL, 'vertices')",
+    ]
+    accepted = 0
+    for _ in range(30000):
+        text = fuzzed_constraint(random)
+        error = db.error("SELECT * FROM " + random.choice(calls), text)
+        assert error is None or error.pgcode not in (None, "XX000"), (text, error)
+        accepted += error is None
+    assert accepted > 500
