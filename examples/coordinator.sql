@@ -3,6 +3,10 @@
 CREATE EXTENSION ssfm;
 CREATE EXTENSION postgres_fdw;
 
+-- postgres_fdw ships only types that belong to a listed extension, and PostgreSQL 15 does not
+-- count an array type as belonging. Skip this where \dx+ ssfm lists ssfm_set[] already.
+ALTER EXTENSION ssfm ADD TYPE ssfm_set[];
+
 -- The "extensions" option lets postgres_fdw send ssfm's aggregate to the shard.
 CREATE SERVER first FOREIGN DATA WRAPPER postgres_fdw
     OPTIONS (host :'first_host', extensions 'ssfm', async_capable 'true', batch_size '1000');

@@ -110,8 +110,9 @@ COMMENT ON FUNCTION ssfm_last_run() IS 'statistics of this connection''s latest 
 -- The aggregate. It has no defaults, so each way to call it is an aggregate of its own.
 -- In a parallel plan it refuses a constraint that is not parallel safe itself.
 
+-- No COST: a high one swamps the cost of fetching rows, and keeps the solve off the shards.
 CREATE FUNCTION ssfm_agg_solve(internal) RETURNS ssfm_set[]
-AS 'MODULE_PATHNAME' LANGUAGE C STRICT PARALLEL SAFE COST 10000;
+AS 'MODULE_PATHNAME' LANGUAGE C STRICT PARALLEL SAFE;
 
 COMMENT ON FUNCTION ssfm_agg_solve(internal) IS 'final function of ssfm_minimize_agg';
 

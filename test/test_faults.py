@@ -1,6 +1,7 @@
 """Cancels, memory limits, leaks and fuzzed constraints."""
 
 import threading
+from collections import deque
 from pathlib import Path
 from random import Random
 
@@ -50,7 +51,9 @@ def test_timeout_at_any_moment(torus, name):
     query = f"SELECT count(*) FROM {CALLS[name]}"
     expected = torus.run(query)
     timeout, ncancelled = 1.0, 0
-    while error := torus.error(f"SET LOCAL statement_timeout = {round(timeout)}; {query}"):
+    # The last two statements catch a timeout that fires just as the query ends.
+    batch = "SET LOCAL statement_timeout = %s; {}; SET LOCAL statement_timeout = 0; SELECT 1"
+    while error := torus.error(batch.format(query), round(timeout)):
         assert error.pgcode == "57014"
         timeout, ncancelled = timeout * 1.2 + 1, ncancelled + 1
     assert ncancelled > 0
@@ -84,7 +87,7 @@ def test_cancel_stops_a_long_solve(torus, engine, call):
 
 
 def test_progress_notices(torus):
-    notices = torus.connection.notices = type("Log", (list,), {})()
+    notices = torus.connection.notices = deque()
     torus.run("SET ssfm.progress_interval = 1; SET ssfm.engine = reference")
     torus.run(f"SELECT * FROM ssfm_minimize({FIRST_ROWS})")
     assert any("solving" in n and "% done, best value so far" in n for n in notices)
@@ -149,11 +152,10 @@ def test_memory_is_flat_within_one_statement(db, limits):
         END $$"""
     )
     call = "attempt(%s || i)" if "lod" in limits else "ssfm_minimize('edges', %s || i, 'vertices')"
-    query = f"""SELECT max(used()) FROM generate_series(1, 10000) AS i, LATERAL {call} AS s
-                WHERE s.set_id IS DISTINCT FROM -i AND i * coalesce(s.set_id, 1) IN (1000, 10000)
-                GROUP BY i ORDER BY i"""
-    early, late = db.run(query, limits)
-    assert late[0] - early[0] < 300_000
+    query = f"""SELECT max(used()) FILTER (WHERE i = 1000), max(used()) FILTER (WHERE i = 10000)
+                FROM generate_series(1, 10000) AS i, LATERAL {call}"""
+    early, late = db.run(query, limits)[0]
+    assert late - early < 300_000
 
 
 def fuzzed_expression(random, depth):

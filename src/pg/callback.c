@@ -55,7 +55,7 @@ callback_prepare(Oid function, int nsets, Oid result_type, const Ids *ids)
 		        errhint("It must be a plain function that takes %s of ids and returns one %s.",
 		                nsets == 1 ? "one array" : "two arrays",
 		                result_type == BOOLOID ? "boolean" : "number"));
-	require_parallel_safety(func_parallel(function));
+	require_parallel_safety(function);
 	for (int i = 0; i < nsets; i++)
 		arguments = lappend(arguments, set_argument(function, i + 1, types[i], ids));
 

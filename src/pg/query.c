@@ -9,12 +9,13 @@
 #include "catalog/pg_proc.h"
 #include "executor/executor.h"
 #include "nodes/makefuncs.h"
-#include "optimizer/clauses.h"
+#include "nodes/nodeFuncs.h"
 #include "parser/parse_collate.h"
 #include "rewrite/rewriteHandler.h"
 #include "tcop/tcopprot.h"
 #include "tcop/utility.h"
 #include "utils/datum.h"
+#include "utils/regproc.h"
 #include "utils/snapmgr.h"
 
 #include "pg/query.h"
@@ -66,14 +67,34 @@ make_receiver(RowHandler handler, void *context)
 }
 
 void
-require_parallel_safety(char hazard)
+require_parallel_safety(Oid function)
 {
-	if (IsInParallelMode() && hazard != PROPARALLEL_SAFE)
+	if (IsInParallelMode() && func_parallel(function) != PROPARALLEL_SAFE)
 		ereport(
 			ERROR, errcode(ERRCODE_INVALID_TRANSACTION_STATE),
-			errmsg("the constraint is not parallel safe, and the query has a parallel plan"),
+			errmsg("the constraint calls %s, which is not parallel safe, in a parallel plan",
+		           format_procedure(function)),
 			errhint(
-				"Mark its functions PARALLEL SAFE, or set max_parallel_workers_per_gather to 0."));
+				"Mark the function PARALLEL SAFE, or set max_parallel_workers_per_gather to 0."));
+}
+
+static bool
+check_function(Oid function, void *context)
+{
+	require_parallel_safety(function);
+	return false;
+}
+
+/* The planner's own test would refuse every subquery, but ours run whole in one process. */
+static bool
+check_parallel_safety(Node *node, void *context)
+{
+	if (node == NULL)
+		return false;
+	if (IsA(node, Query))
+		return query_tree_walker((Query *) node, check_parallel_safety, context, 0);
+	check_functions_in_node(node, check_function, context);
+	return expression_tree_walker(node, check_parallel_safety, context);
 }
 
 Query *
@@ -105,7 +126,7 @@ query_run(Query *query, const char *text, ParamListInfo parameters, RowHandler h
 	Query *rewritten = linitial(QueryRewrite(query));
 
 	if (IsInParallelMode())
-		require_parallel_safety(max_parallel_hazard(rewritten));
+		check_parallel_safety((Node *) rewritten, NULL);
 
 	PlannedStmt *plan = pg_plan_query(rewritten, text, CURSOR_OPT_PARALLEL_OK, NULL);
 
@@ -139,7 +160,7 @@ query_prepare(const char *text)
 	/* If a catalog change has the query parsed again, it must keep the columns that we saw. */
 	source_of(plan)->fixed_result = true;
 	if (IsInParallelMode())
-		require_parallel_safety(max_parallel_hazard(linitial(source_of(plan)->query_list)));
+		check_parallel_safety(linitial(source_of(plan)->query_list), NULL);
 	return plan;
 }
 

@@ -18,7 +18,7 @@ extern TupleDesc query_columns(SPIPlanPtr plan);
 extern void query_run_prepared(SPIPlanPtr plan, RowHandler handler, void *context);
 
 /* Only the aggregate can be called in a parallel plan. This refuses what is unsafe there. */
-extern void require_parallel_safety(char hazard);
+extern void require_parallel_safety(Oid function);
 
 /* A detoasted copy in the run's context. */
 extern Datum keep_datum(Datum value, bool by_value, int length);

@@ -57,6 +57,9 @@ run_call(PGFunction body, FunctionCallInfo fcinfo)
 	SPI_finish();
 	if (run.solved)
 		last_solve = run;
+
+	/* Freeing a large run takes a while. */
+	CHECK_FOR_INTERRUPTS();
 	return result;
 }
 
