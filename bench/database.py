@@ -81,7 +81,8 @@ class Database:
 
     def time(self, query: str) -> Timing:
         """Medians of 5 to 25 runs after a warm-up; a run of over 5 s is not repeated."""
-        wholes, solves = [], []
+        wholes: list[float] = []
+        solves: list[float] = []
         while len(wholes) < 6 or (len(wholes) < 26 and sum(wholes) < 500):
             start = time.perf_counter()
             row = self.run(query)

@@ -53,7 +53,7 @@ def run_extreme(database: Database, makers: graphs.Makers) -> None:
 
 
 def keep_two_core(database: Database) -> None:
-    """Drops cells on fewer than two nets, and nets with fewer than two cells, until none is left."""
+    """Drops each cell and net with fewer than two pins, until none is left."""
     before = None
     while (count := database.run("SELECT count(*) FROM pins")[0]) != before:
         before = count

@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 from typing import Optional
 
-import psycopg2
+from psycopg2.extensions import QueryCanceledError
 
 import graphs
 import report
@@ -94,7 +94,7 @@ def cancel_delay(database: Database, query: str, after_ms: float) -> Optional[fl
     try:
         database.run(query)
         return None
-    except psycopg2.errors.QueryCanceled:
+    except QueryCanceledError:
         return 1000 * (time.perf_counter() - start) - round(after_ms)
     finally:
         database.connect()

@@ -60,5 +60,5 @@ choose_postgresql() {
 need_build_packages() {
     choose_postgresql
     need_packages gcc libc6-dev make libplanarity-dev \
-        "postgresql-$PG_MAJOR" "postgresql-server-dev-$PG_MAJOR" "$@"
+        "postgresql-$PG_MAJOR" "postgresql-server-dev-$PG_MAJOR"
 }

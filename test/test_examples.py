@@ -129,7 +129,8 @@ def test_aggregate_in_parallel_workers(tenants):
     check_tenants(tenants)
 
     tenants.run("CREATE FUNCTION few(int[]) RETURNS bool LANGUAGE sql RETURN cardinality($1) < 6")
-    query = "SELECT cardinality(ssfm_minimize_agg(source, target, weight, %s)) FROM calls WHERE tenant = 1"
+    sets = "ssfm_minimize_agg(source, target, weight, %s)"
+    query = f"SELECT cardinality({sets}) FROM calls WHERE tenant = 1"
     assert tenants.error(query, "satisfies('few')").pgcode == "25000"
     assert tenants.error(query, "every(few(ARRAY[id]))").pgcode == "25000"
     tenants.run("ALTER FUNCTION few PARALLEL SAFE")

@@ -111,7 +111,7 @@ def test_combined_terms_and_costs(db, hyper):
     ids=["K5", "K3,3", "K4", "K2,3"],
 )
 def test_obstructions(db, obstruction, allowed_by):
-    """The obstruction hangs on one light edge, so it is the answer exactly if its shape is allowed."""
+    """The obstruction hangs on one light edge, so it is the answer if its shape is allowed."""
     for seed in range(8):
         random, graph = Random(seed), obstruction.copy()
         for _ in range(seed % 4):

@@ -14,7 +14,7 @@ TORUS = """
 CREATE TABLE edges AS
 SELECT v AS source, t AS target, 50 + (v * 37 + t * 11) % 50 AS weight
 FROM generate_series(0, {side} * {side} - 1) AS v,
-     LATERAL (VALUES ((v + {side}) % ({side} * {side})), (v - v % {side} + (v + 1) % {side})) AS e (t);
+     unnest(ARRAY[(v + {side}) % ({side} * {side}), v - v % {side} + (v + 1) % {side}]) AS t;
 CREATE TABLE vertices AS SELECT DISTINCT source AS id, source % 7 AS load FROM edges;
 CREATE VIEW samples AS SELECT source, target, weight, source % 11 * weight AS mixed FROM edges;
 CREATE FUNCTION f(int[]) RETURNS int LANGUAGE sql AS 'SELECT 1';
@@ -31,7 +31,7 @@ CALLS = {
     "frontier": "ssfm_frontier('edges')",
     "cut_edges": "ssfm_cut_edges('edges', ARRAY(SELECT id::text FROM vertices WHERE load < 3))",
     "dot": "ssfm_dot('edges', ARRAY(SELECT id::text FROM vertices WHERE load < 1))",
-    "aggregate": "(SELECT ssfm_minimize_agg(source, target, weight) FROM edges) AS t (sets), unnest(sets)",
+    "aggregate": "unnest((SELECT ssfm_minimize_agg(source, target, weight) FROM edges))",
     "gaussian": "ssfm_minimize_information('samples')",
     "discrete": "ssfm_minimize_information('samples', model => 'discrete')",
     "distance": f"ssfm_minimize_distance({FIRST_ROWS})",
@@ -161,7 +161,8 @@ def test_memory_is_flat_within_one_statement(db, limits):
 def fuzzed_expression(random, depth):
     leaves = """id load share region built seen vector ports vertices vertices.* * 0 1 -1 2.5 1e400
         1e-400 9223372036854775807 NULL true '' 'x' 'NaN' 'infinity' '{}' '{NULL}' '{{1},{2}}'
-        'others' 'small_total' 'a.b.c.d' '"' '(' $1 DEFAULT now() ROW() ARRAY[]::int[] 'é'""".split()
+        'others' 'small_total' 'a.b.c.d' '"' '(' $1 DEFAULT now() ROW() ARRAY[]::int[]
+        'é'""".split()
     forms = """{} + {};{} - {};{} / {};{} || {};{} = {};{} < {};-{};({})::float4;({})::text;
         ({})::interval;({})::numeric[];({})::xid;({})::json;({})::regproc;({})::cstring;({})[1];
         ({}).*;ARRAY[{}, {}];ROW({}, {});(SELECT {});(SELECT max({}));(SELECT {} FROM others);
@@ -178,9 +179,10 @@ def fuzzed_expression(random, depth):
 
 def fuzzed_constraint(random, depth=2):
     forms = """count(*){f} <= {};count(DISTINCT {}){f} < {};sum({}){f} <= {};{} >= sum({});
-        every({}){f};max({}){f} <= {};min({}) > {};max({0}){f} - min({0}) <= {1};max({}) - min({}) < {};
+        every({}){f};max({}){f} <= {};min({}) > {};max({0}){f} - min({0}) <= {1};
+        max({}) - min({}) < {};bool_or({});
         count_per({}){f} <= {};acyclic({}, {}){f};linearly_independent({}){f};disjoint({}){f};
-        planar({}){f};forest(){f};max_degree() <= {};satisfies({}){f};bool_or({});sum({}) >= {};{}"""
+        planar({}){f};forest(){f};max_degree() <= {};satisfies({}){f};sum({}) >= {};{}"""
     if depth > 0 and random.random() < 0.2:
         join = random.choice(["({}) AND ({})", "{} OR {}", "NOT {}"])
         return join.format(*(fuzzed_constraint(random, depth - 1) for _ in "ab"))

@@ -60,7 +60,8 @@ def test_odd_names(new_database, encoding, word):
 def test_long_and_compressed_ids(db):
     db.run("CREATE TABLE edges (source text, target text)")
     db.run(
-        "INSERT INTO edges SELECT repeat('x', 5000 * i), repeat('x', 5000 * i + 5000) FROM generate_series(0, 99) i"
+        "INSERT INTO edges SELECT repeat('x', 5000 * i), repeat('x', 5000 * i + 5000) "
+        "FROM generate_series(0, 99) i"
     )
     rows = db.run("SELECT length(members[1]) FROM ssfm_minimize('edges', 'every(length(id) > -1)')")
     assert rows == [(0,), (500000,)]
@@ -69,14 +70,15 @@ def test_long_and_compressed_ids(db):
 def test_one_snapshot(db):
     """A writer commits while the call waits between reading its vertices and its edges."""
     load_demo(db)
-    writer = db.another()
+    writer, pid = db.another(), db.connection.get_backend_pid()
     writer.run("SELECT pg_advisory_lock(1)")
     vertices = "SELECT sites.* FROM sites, pg_advisory_xact_lock_shared(1) AS wait"
-    query = "SELECT * FROM ssfm_minimize('lines', 'sum(load_mw) <= (SELECT max(load_mw) FROM sites)', %s)"
+    limits = "sum(load_mw) <= (SELECT max(load_mw) FROM sites)"
+    query = f"SELECT * FROM ssfm_minimize('lines', '{limits}', %s)"
     rows = []
     call = threading.Thread(target=lambda: rows.extend(db.run(query, vertices)))
     call.start()
-    waiting = f"SELECT count(*) FROM pg_locks WHERE NOT granted AND pid = {db.connection.info.backend_pid}"
+    waiting = f"SELECT count(*) FROM pg_locks WHERE NOT granted AND pid = {pid}"
     wait_for(lambda: writer.value(waiting))
     writer.run("UPDATE lines SET weight = 1; UPDATE sites SET load_mw = 9999 WHERE id = 'east'")
     writer.run("SELECT pg_advisory_unlock(1)")
@@ -162,9 +164,7 @@ def test_dump_and_restore(db, new_database):
     load_demo(db)
     db.run(f"CREATE VIEW pocket AS {POCKET}")
     db.run("CREATE TABLE kept AS SELECT ROW(p.*)::ssfm_set AS answer FROM pocket AS p")
-    db.run(
-        "CREATE VIEW whole AS SELECT unnest(ssfm_minimize_agg(source, target, weight, NULL)) FROM lines"
-    )
+    db.run("CREATE VIEW whole AS SELECT ssfm_minimize_agg(source, target, weight, NULL) FROM lines")
     db.run(f"CREATE MATERIALIZED VIEW stored AS {POCKET}")
     restored = new_database()
     restored.psql(input=command("pg_dump", env=db.environment))

@@ -29,6 +29,8 @@ typedef struct Question
 	const int *members;
 } Question;
 
+static const Condition anything = {.kind = CONDITION_SIZE, .max_size = INT_MAX};
+
 static void
 collect_terms(Family *family, const Condition *condition, size_t *capacity)
 {
@@ -51,9 +53,7 @@ family_create(int nelements, const Condition *condition, bool allow_whole)
 	family->nelements = nelements;
 	family->max_size = allow_whole ? nelements : nelements - 1;
 	family->next = NEW_ZEROED(int, nelements);
-	family->condition = condition;
-	if (condition == NULL)
-		return family;
+	family->condition = condition = condition != NULL ? condition : &anything;
 
 	family->max_size = LESSER(family->max_size, condition->max_size);
 	collect_terms(family, condition, &capacity);
@@ -173,7 +173,7 @@ family_may_admit(Family *family, VertexGroup *group)
 {
 	if (group->verdict == VERDICT_UNASKED)
 	{
-		host_counters.constraint_calls += family->condition != NULL;
+		host_counters.constraint_calls += family->condition != &anything;
 		if (group->size > family->max_size)
 			settle(family, group, VERDICT_INFEASIBLE);
 		else if (family->nterms == 0)
@@ -214,7 +214,7 @@ family_admits_union(Family *family, VertexGroup *groups, const int *chosen, int 
 {
 	int size = 0;
 
-	host_counters.constraint_calls += family->condition != NULL;
+	host_counters.constraint_calls += family->condition != &anything;
 	for (int i = 0; i < count && size <= family->max_size; i++)
 	{
 		host_tick(1);

@@ -45,11 +45,9 @@ heap_raise(Heap *heap, int item, HEAP_KEY key)
 {
 	int at = heap->place[item] - 1;
 
+	RESERVE(heap->entries, heap->capacity, heap->count + 1);
 	if (at < 0)
-	{
-		RESERVE(heap->entries, heap->capacity, heap->count + 1);
 		at = heap->count++;
-	}
 	while (at > 0 && heap->entries[(at - 1) / 4].key < key)
 	{
 		heap_put(heap, at, heap->entries[(at - 1) / 4]);

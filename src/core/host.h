@@ -45,7 +45,8 @@ extern void host_protect(void (*body)(void *), void (*cleanup)(void *), void *ar
 extern void host_poll(void);
 extern void *host_zeroed(size_t count, size_t size);
 extern void *host_copy(const void *source, size_t count, size_t size);
-extern void *host_grow(void *pointer, size_t *capacity, size_t needed, size_t size);
+extern void *host_grow(void *pointer, size_t *capacity, size_t needed, size_t size)
+	__attribute__((returns_nonnull));
 
 /* Every loop whose length grows with the input reports its steps here. */
 static inline void
@@ -67,7 +68,7 @@ host_tick_at(size_t index)
 #define NEW_ARRAY(type, count) ((type *) host_resize(NULL, (count), sizeof(type)))
 #define NEW_ZEROED(type, count) ((type *) host_zeroed((count), sizeof(type)))
 #define RESERVE(array, capacity, needed)                                                           \
-	((size_t) (needed) > (capacity)                                                                \
+	((array) == NULL || (size_t) (needed) > (capacity)                                             \
 	     ? (void) ((array) = host_grow((array), &(capacity), (needed), sizeof(*(array))))          \
 	     : (void) 0)
 

@@ -28,10 +28,10 @@ typedef enum GaussianFault
 } GaussianFault;
 
 /*
- * `samples` holds finite numbers, row by row, in more rows than columns. Returns
+ * `cells` holds finite numbers, row by row, in more rows than columns. Returns
  * NULL if a column is constant or determined by the earlier ones, and says which.
  */
-extern Model *gaussian_model(const double *samples, int nrows, int ncolumns, GaussianFault *fault,
+extern Model *gaussian_model(const double *cells, int nrows, int ncolumns, GaussianFault *fault,
                              int *faulty_column);
 
 /* `codes` holds, row by row, categories from 0 to nrows. It is copied. */

@@ -27,7 +27,7 @@ typedef struct PendingId
 static inline uint32
 id_hash(const char *bytes, int length)
 {
-	uint64 hash = length;
+	uint64 hash = random_mix(length);
 	uint64 word = 0;
 
 	for (int at = 0; at + 8 < length; at += 8)
@@ -40,7 +40,7 @@ id_hash(const char *bytes, int length)
 	else
 		for (int at = 0; at < length; at++)
 			word = word << 8 | (unsigned char) bytes[at];
-	return (uint32) random_mix(hash + word + ((uint64) length << 56));
+	return (uint32) random_mix(hash + word);
 }
 
 static inline bool
