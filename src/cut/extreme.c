@@ -88,7 +88,7 @@ open_flow(const Graph *graph)
 {
 	int n = graph->base.n;
 	int *vertices = identity_array(n);
-	Flow flow = flow_create(graph);
+	Flow flow = flow_create(graph, n);
 
 	flow_open(&flow, vertices, n, 0);
 	for (int v = 0; v < n; v++)

@@ -15,11 +15,12 @@
 #define ARCS_AT_ONCE 16
 
 Flow
-flow_create(const Graph *graph)
+flow_create(const Graph *graph, int nvertices)
 {
 	int n = graph->base.n;
 	int *next = host_copy(graph->first, n + 1, sizeof(int));
 	Flow flow = {.n = n,
+	             .nvertices = nvertices,
 	             .nodes = NEW_ARRAY(FlowNode, n + 1),
 	             .arcs = NEW_ZEROED(FlowArc, graph->first[n]),
 	             .tree = NEW_ARRAY(FlowStep, n),
@@ -41,8 +42,10 @@ flow_create(const Graph *graph)
 			int forward = next[v]++;
 			int backward = next[arc.head]++;
 
-			flow.arcs[forward] = (FlowArc){arc.weight, arc.head, backward};
-			flow.arcs[backward] = (FlowArc){arc.weight, v, forward};
+			flow.arcs[forward] =
+				(FlowArc){flow_runs(&flow, v, arc.head) ? arc.weight : 0, arc.head, backward};
+			flow.arcs[backward] =
+				(FlowArc){flow_runs(&flow, arc.head, v) ? arc.weight : 0, v, forward};
 		}
 	}
 	flow.nodes[n] = (FlowNode){.first = graph->first[n], .mark = FLOW_CLOSED};
@@ -60,11 +63,23 @@ flow_destroy(Flow *flow)
 	host_free(flow->journal);
 }
 
-/* The residuals of an arc and its twin always add up to twice the weight. */
+/* The residuals of an arc and its twin always add up to their capacities. */
 static inline Weight
-arc_weight(const Flow *flow, const FlowArc *arc)
+both_ways(const Flow *flow, const FlowArc *arc)
 {
-	return (arc->residual + flow->arcs[arc->twin].residual) / 2;
+	return arc->residual + flow->arcs[arc->twin].residual;
+}
+
+static void
+clear_flow(Flow *flow, int tail, FlowArc *arc)
+{
+	Weight total = both_ways(flow, arc);
+
+	if (!flow_runs(flow, tail, arc->head))
+		arc->residual = 0;
+	else
+		arc->residual = flow_runs(flow, arc->head, tail) ? total / 2 : total;
+	flow->arcs[arc->twin].residual = total - arc->residual;
 }
 
 void
@@ -76,13 +91,10 @@ flow_open(Flow *flow, const int *vertices, int count, Weight slack)
 		FlowNode *node = &flow->nodes[vertices[i]];
 
 		host_tick(1 + node[1].first - node->first);
-		*node = (FlowNode){.slack = slack, .first = node->first};
+		*node =
+			(FlowNode){.slack = vertices[i] < flow->nvertices ? slack : 0, .first = node->first};
 		for (int a = node->first; flow->mark > 0 && a < node[1].first; a++)
-		{
-			FlowArc *arc = &flow->arcs[a];
-
-			arc->residual = flow->arcs[arc->twin].residual = arc_weight(flow, arc);
-		}
+			clear_flow(flow, vertices[i], &flow->arcs[a]);
 	}
 }
 
@@ -100,7 +112,7 @@ flow_absorb(Flow *flow, int vertex)
 		if (!flow_is_open(flow, arc->head))
 			continue;
 		flow->nodes[arc->head].drain += flow->arcs[arc->twin].residual;
-		flow_reduce_slack(flow, arc->head, arc_weight(flow, arc));
+		flow_reduce_slack(flow, arc->head, both_ways(flow, arc) / 2);
 	}
 }
 

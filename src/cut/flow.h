@@ -37,9 +37,14 @@ typedef struct FlowShift
 	Weight amount;
 } FlowShift;
 
+/*
+ * Nodes past the vertices come in pairs, each the entry and the exit of a hyperedge. Flow
+ * runs only from a pin to the entry, on to the exit, and out to a pin (Lawler's network).
+ */
 typedef struct Flow
 {
 	int n;
+	int nvertices;
 	FlowNode *nodes;
 	FlowArc *arcs;
 	FlowStep *tree; /* of the latest search, breadth first; parents are indexes in it */
@@ -60,10 +65,10 @@ typedef enum FlowResult
 } FlowResult;
 
 /* Every vertex starts closed. */
-extern Flow flow_create(const Graph *graph);
+extern Flow flow_create(const Graph *graph, int nvertices);
 extern void flow_destroy(Flow *flow);
 
-/* Opens the vertices, with no flow among them, no drain, and the given slack. */
+/* Opens the nodes, with no flow among them and no drain. Only vertices get the slack. */
 extern void flow_open(Flow *flow, const int *vertices, int count, Weight slack);
 
 extern FlowResult flow_push(Flow *flow, int source, Weight amount);
@@ -76,6 +81,14 @@ extern void flow_take_back(Flow *flow);
 
 /* Closes the vertex and makes it part of the root set. */
 extern void flow_absorb(Flow *flow, int vertex);
+
+static inline bool
+flow_runs(const Flow *flow, int tail, int head)
+{
+	if (tail < flow->nvertices)
+		return head < flow->nvertices || (head - flow->nvertices) % 2 == 0;
+	return head < flow->nvertices ? (tail - flow->nvertices) % 2 == 1 : tail < head;
+}
 
 static inline bool
 flow_is_open(const Flow *flow, int vertex)

@@ -43,8 +43,7 @@ half_of(Weight weight)
 	return weight - weight / 2;
 }
 
-/* graph_scan.c and graph_sweep.c */
+/* graph_scan.c */
 extern void graph_find_merges(const Quotient *quotient, Search *search);
-extern void graph_sweep(const Graph *graph, Search *search, int64_t work_per_merge);
 
 #endif

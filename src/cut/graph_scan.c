@@ -7,10 +7,7 @@
  * while its value is under the threshold. Cost: O(m log n), and O(m) on most graphs.
  */
 #include "core/ordering.h"
-#include "cut/graph.h"
-
-/* A scan that removes fewer than one vertex in this many has stalled. */
-#define STALL_RATIO 4
+#include "cut/sweep.h"
 
 #define PREFETCH_DISTANCE 4
 #define CACHED_VERTICES 100000
@@ -106,7 +103,7 @@ graph_find_merges(const Quotient *quotient, Search *search)
 	{
 		int before = search->merges;
 
-		graph_sweep(graph, search, INT_MAX);
+		sweep_graph(graph, search);
 		if (search->merges > before)
 			return;
 	}
@@ -117,12 +114,6 @@ graph_find_merges(const Quotient *quotient, Search *search)
 	scan(graph, &ordering);
 	ordering_end(&ordering);
 
-	/* A lower threshold gives the next scan a better chance, at less cost than a sweep. */
-	if (search->merges >= quotient->n / STALL_RATIO || search->threshold < ordering.cap)
-		return;
-	if (search->nties > quotient->n / 8)
-		search->held_by_ties = true;
-	else
-		graph_sweep(graph, search,
-		            4 * ((int64_t) graph->first[quotient->n] + quotient->n) / (search->merges + 1));
+	if (sweep_is_due(search, ordering.cap))
+		sweep_graph(graph, search);
 }

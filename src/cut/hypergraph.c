@@ -6,7 +6,11 @@ static Hypergraph *relabelled(const Network *from, const int *label, int n);
 static Quotient *
 hypergraph_contract(const Quotient *quotient, const int *label, int n)
 {
-	return &relabelled(&((const Hypergraph *) quotient)->nets, label, n)->base;
+	const Hypergraph *from = (const Hypergraph *) quotient;
+	Hypergraph *to = relabelled(&from->nets, label, n);
+
+	to->sweep_first = from->sweep_first;
+	return &to->base;
 }
 
 static void
@@ -63,7 +67,7 @@ append_net(Hypergraph *to, const Network *from, int edge, const int *label, int 
 static Hypergraph *
 relabelled(const Network *from, const int *label, int n)
 {
-	Hypergraph *to = NEW_ARRAY(Hypergraph, 1);
+	Hypergraph *to = NEW_ZEROED(Hypergraph, 1);
 	int *latest_edge = NEW_ZEROED(int, n + 1);
 	Network *nets = &to->nets;
 

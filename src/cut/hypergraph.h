@@ -10,9 +10,13 @@ typedef struct Hypergraph
 	Quotient base; /* a vertex's value is the weight of the nets that it is on */
 	Network nets;  /* of positive weight; pin n is the sink, and comes first in its net */
 	Buckets incidence;
+	bool sweep_first; /* for tests: sweep even where the scan would do */
 } Hypergraph;
 
 extern Hypergraph *hypergraph_from_network(const Network *network);
+
+/* hypergraph_sweep.c */
+extern void hypergraph_sweep(const Hypergraph *hypergraph, Search *search);
 
 /* hypergraph_scan.c */
 extern void hypergraph_find_merges(const Quotient *quotient, Search *search);

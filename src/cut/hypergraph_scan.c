@@ -1,5 +1,5 @@
 /*
- * One round on a hypergraph: peel, then scan, in O(p log n) for p pins.
+ * One round on a hypergraph: peel, scan, and sweep if those achieved little.
  *
  * A vertex's key is the weight of its nets that touch a visited vertex (Klimmek
  * and Wagner), so each net raises its pins once. A vertex is peeled when adding it
@@ -8,6 +8,7 @@
  */
 #include "core/ordering.h"
 #include "cut/hypergraph.h"
+#include "cut/sweep.h"
 
 typedef struct Scan
 {
@@ -84,10 +85,10 @@ visit(Scan *scan, int vertex)
 	return change;
 }
 
-void
-hypergraph_find_merges(const Quotient *quotient, Search *search)
+static void
+peel_and_scan(const Hypergraph *hypergraph, Search *search)
 {
-	const Hypergraph *hypergraph = (const Hypergraph *) quotient;
+	const Quotient *quotient = &hypergraph->base;
 	const Network *nets = &hypergraph->nets;
 	int sink = quotient->n;
 	Scan scan = {.hypergraph = hypergraph,
@@ -117,4 +118,22 @@ hypergraph_find_merges(const Quotient *quotient, Search *search)
 	host_free(scan.pins_left);
 	host_free(scan.closing);
 	host_free(scan.visited);
+}
+
+void
+hypergraph_find_merges(const Quotient *quotient, Search *search)
+{
+	const Hypergraph *hypergraph = (const Hypergraph *) quotient;
+	int before = search->merges;
+
+	if (hypergraph->sweep_first)
+		hypergraph_sweep(hypergraph, search);
+	if (search->merges > before)
+		return;
+
+	Weight threshold = search->threshold;
+
+	peel_and_scan(hypergraph, search);
+	if (sweep_is_due(search, threshold))
+		hypergraph_sweep(hypergraph, search);
 }

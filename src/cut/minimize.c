@@ -24,7 +24,12 @@ first_quotient(Network *network, bool consume, Engine engine)
 		quotient = &graph->base;
 	}
 	else
-		quotient = &hypergraph_from_network(network)->base;
+	{
+		Hypergraph *hypergraph = hypergraph_from_network(network);
+
+		hypergraph->sweep_first = engine == ENGINE_FLOWS;
+		quotient = &hypergraph->base;
+	}
 	if (consume)
 		network_free(network);
 	return quotient;

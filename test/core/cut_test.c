@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "cut/extreme.h"
+#include "cut/heavy_edges.h"
 #include "samples.h"
 
 static const Engine engines[] = {ENGINE_AUTO, ENGINE_FLOWS, ENGINE_REFERENCE};
@@ -164,7 +165,7 @@ check_quick(Network *graph, int max_size, Weight value, int nsets)
 
 	CHECK(answers.count == nsets && answers.sets[0].value.whole == value);
 	CHECK(host_counters.rounds <= 16);
-	CHECK(host_counters.work < 400 * (int64_t) graph->nedges);
+	CHECK(host_counters.work < 200 * (int64_t) network_first_pin(graph, graph->nedges));
 }
 
 /* Only the scan's suffixes keep this from taking a round a vertex. */
@@ -212,6 +213,59 @@ regions_sweep_a_ring_of_tori(void)
 	}
 }
 
+/* Scans merge next to nothing on a ring of overlapping hyperedges, so the sweep must fire. */
+static void
+sweeps_cure_a_ring_of_hyperedges(void)
+{
+	for (int width = 3; width <= 5; width++)
+	{
+		start_case(width);
+
+		int n = 3000;
+		Network ring = empty_network(n, width * n, true);
+
+		for (int pin = 0; pin < width * n; pin++)
+			ring.pins[pin] = (pin / width + pin % width) % n;
+		for (; ring.nedges < n; ring.nedges++)
+		{
+			ring.first_pin[ring.nedges + 1] = width * (ring.nedges + 1);
+			ring.weights[ring.nedges] = 1;
+		}
+		check_quick(&ring, n, width, n);
+	}
+}
+
+/* Heavy edges merge before any arcs are built, and the answers are the scan's. */
+static void
+heavy_edges_keep_every_answer(void)
+{
+	int fired = 0;
+
+	for (int number = 0; number < 4000; number++)
+	{
+		start_case(number);
+
+		int n = 3 + roll(SMALL - 3);
+		Network graph = random_graph(n);
+		bool *feasible;
+		Family *family = random_small_family(n, roll(2), &feasible);
+
+		for (int edge = 0; edge < graph.nedges; edge++)
+			graph.weights[edge] <<= 4 * roll(3);
+
+		Quotient *quotient = heavy_edge_quotient(&graph, false);
+
+		if (quotient == NULL)
+			continue;
+
+		SetList answers = search_minimize(quotient, true, family, NULL);
+
+		check_minimizers(&answers, n, cut_table(&graph), feasible, false);
+		fired++;
+	}
+	CHECK(fired > 400);
+}
+
 /* A solve on a subset, as in extreme sets and frontiers, must leave nothing behind. */
 static void
 solves_free_their_memory(void)
@@ -239,6 +293,8 @@ const Test cut_tests[] = {
 	{"extreme_engines_agree_on_larger_inputs", extreme_engines_agree_on_larger_inputs},
 	{"suffixes_cure_the_ramp", suffixes_cure_the_ramp},
 	{"regions_sweep_a_ring_of_tori", regions_sweep_a_ring_of_tori},
+	{"sweeps_cure_a_ring_of_hyperedges", sweeps_cure_a_ring_of_hyperedges},
+	{"heavy_edges_keep_every_answer", heavy_edges_keep_every_answer},
 	{"solves_free_their_memory", solves_free_their_memory},
 	{NULL, NULL},
 };

@@ -3,16 +3,24 @@
  * regular graphs.
  *
  * A vertex that can send the threshold's worth of flow to a root set joins it.
- * Vertices are taken outwards from the root, so paths are short. A vertex that
+ * Vertices are taken depth first from the root, so paths are short. A vertex that
  * cannot has found a small cut. Its side is offered as a candidate, and later swept
  * as a region of its own from a random root. Flows stay inside a region, which can
  * only understate connectivity. The sweep stops once it is doing worse than scans would.
  */
+#include "cut/sweep.h"
+
 #include "core/random.h"
 #include "cut/flow.h"
 
 /* Work allowed before the sweep must pay its way, in passes over the graph. */
 #define FREE_PASSES 24
+
+/* What a round of scanning and contracting costs, in the same passes. */
+#define SCAN_PASSES 4
+
+/* A scan that removes fewer than one vertex in this many has stalled. */
+#define STALL_RATIO 4
 
 #define NO_VERTEX (-1)
 
@@ -39,6 +47,12 @@ typedef struct Sweep
 	size_t waiting_capacity;
 	size_t nwaiting;
 } Sweep;
+
+static bool
+is_sunk_vertex(const Search *search, int node)
+{
+	return node < search->sink && search_in_sink(search, node);
+}
 
 /* From here on the sink's own edges count, and half a vertex's weight is enough. */
 static void
@@ -96,6 +110,7 @@ join_root(Sweep *sweep, int vertex)
 		make_root_sink(sweep);
 }
 
+/* For a hypergraph this may overstate the value, which is safe in a bound. */
 static Weight
 value_of_searched_side(const Sweep *sweep)
 {
@@ -110,7 +125,8 @@ value_of_searched_side(const Sweep *sweep)
 		host_tick(1 + graph_arc_count(graph, v));
 		value += graph->to_sink[v];
 		for (int a = graph->first[v]; a < graph->first[v + 1]; a++)
-			if (flow->nodes[graph->arcs[a].head].mark != flow->mark)
+			if (flow->nodes[graph->arcs[a].head].mark != flow->mark &&
+			    flow_runs(flow, v, graph->arcs[a].head))
 				value += graph->arcs[a].weight;
 	}
 	return value;
@@ -129,21 +145,34 @@ set_side_aside(Sweep *sweep)
 
 	int *side = sweep->waiting + sweep->nwaiting;
 
-	for (int i = 0; i < size; i++)
+	int nvertices = 0;
+
+	/* The vertices go first, and the hyperedges' nodes after them. */
+	for (int i = 0, end = size; i < size; i++)
 	{
+		int node = flow->tree[i].vertex;
+
 		host_tick_at(i);
-		side[i] = flow->tree[i].vertex;
-		flow->nodes[side[i]].mark = FLOW_CLOSED;
+		side[node < flow->nvertices ? nvertices++ : --end] = node;
+		flow->nodes[node].mark = FLOW_CLOSED;
 	}
-	search_offer(search, side, size, value);
+	search_offer(search, side, nvertices, value);
 
 	/* The search has a cheaper way past cuts that only tie with the bound. */
 	sweep->tied_vertices += value == search->bound && !search->listing ? size : 0;
 	search->held_by_ties = sweep->tied_vertices > flow->n / 2;
 
+	if (nvertices == 1)
+		return;
+
+	/* A region's root is its first node. */
+	int *root = &side[random_below(&search->seed, nvertices)];
+	int first = side[0];
+
+	side[0] = *root;
+	*root = first;
 	side[size] = size;
-	if (size > 1)
-		sweep->nwaiting += size + 1;
+	sweep->nwaiting += size + 1;
 }
 
 /*
@@ -166,8 +195,14 @@ next_source(Sweep *sweep)
 		                            : sweep->region[sweep->ntaken++];
 
 		host_tick(1);
-		if (flow_is_open(flow, v) && sweep->graph->base.value[v] >= sweep->search->threshold)
+		if (!flow_is_open(flow, v))
+			continue;
+		if (v < flow->nvertices && sweep->graph->base.value[v] >= sweep->search->threshold)
 			return v;
+
+		/* A hyperedge passes the touch on to its pins, once. Its slack is free to record that. */
+		if (v >= flow->nvertices && flow->nodes[v].slack-- == 0)
+			touch_neighbours(sweep, v);
 	}
 }
 
@@ -191,7 +226,7 @@ sweep_region(Sweep *sweep, int root)
 		for (int i = 0; i < sweep->region_size; i++)
 		{
 			host_tick_at(i);
-			if (search_in_sink(search, sweep->region[i]))
+			if (is_sunk_vertex(search, sweep->region[i]))
 				join_root(sweep, sweep->region[i]);
 		}
 	}
@@ -226,41 +261,53 @@ first_root(const Graph *graph, const Search *search)
 	for (int v = 0; v < graph->base.n && sink_value < search->threshold; v++)
 	{
 		host_tick(1);
-		if (search_in_sink(search, v))
+		if (is_sunk_vertex(search, v))
 			continue;
 		sink_value += graph->to_sink[v];
 		for (int a = graph->first[v]; search->merges > 0 && a < graph->first[v + 1]; a++)
 		{
 			host_tick(1);
-			if (search_in_sink(search, graph->arcs[a].head))
+			if (is_sunk_vertex(search, graph->arcs[a].head))
 				sink_value += graph->arcs[a].weight;
 		}
-		if (heaviest == NO_VERTEX || graph->base.value[v] > graph->base.value[heaviest])
+		if (v < search->sink &&
+		    (heaviest == NO_VERTEX || graph->base.value[v] > graph->base.value[heaviest]))
 			heaviest = v;
 	}
 	return sink_value >= search->threshold || heaviest == NO_VERTEX ? search->sink : heaviest;
 }
 
+/* A lower threshold gives the next scan a better chance, at less cost than a sweep. */
+bool
+sweep_is_due(Search *search, Weight scan_threshold)
+{
+	if (search->merges >= search->sink / STALL_RATIO || search->threshold < scan_threshold)
+		return false;
+	search->held_by_ties = search->nties > search->sink / 8;
+	return !search->held_by_ties;
+}
+
 void
-graph_sweep(const Graph *graph, Search *search, int64_t work_per_merge)
+sweep_graph(const Graph *graph, Search *search)
 {
 	int n = graph->base.n;
+	int64_t pass_work = (int64_t) graph->first[n] + n;
 	Sweep sweep = {.graph = graph,
 	               .search = search,
-	               .flow = flow_create(graph),
-	               .work_per_merge = work_per_merge,
+	               .flow = flow_create(graph, search->sink),
+	               .work_per_merge = SCAN_PASSES * pass_work / (search->merges + 1),
 	               .region = identity_array(n),
 	               .region_size = n,
 	               .joined = NEW_ARRAY(int, n)};
 	int root = first_root(graph, search);
 
-	sweep.flow.work_limit = host_counters.work + FREE_PASSES * ((int64_t) graph->first[n] + n);
+	sweep.flow.work_limit = host_counters.work + FREE_PASSES * pass_work;
 	while (sweep_region(&sweep, root) && sweep.nwaiting > 0)
 	{
 		sweep.region_size = sweep.waiting[--sweep.nwaiting];
 		sweep.nwaiting -= sweep.region_size;
 		memcpy(sweep.region, sweep.waiting + sweep.nwaiting, sweep.region_size * sizeof(int));
-		root = sweep.region[random_below(&search->seed, sweep.region_size)];
+		root = sweep.region[0];
 	}
 	flow_destroy(&sweep.flow);
 	host_free(sweep.region);

@@ -1,0 +1,13 @@
+/* Merges by flows, for when scans stall. */
+#ifndef SSFM_SWEEP_H
+#define SSFM_SWEEP_H
+
+#include "cut/graph.h"
+
+/* Asked after a scan that started at `scan_threshold`. */
+extern bool sweep_is_due(Search *search, Weight scan_threshold);
+
+/* Any nodes past the search's vertices stand for hyperedges, as flow.h describes. */
+extern void sweep_graph(const Graph *graph, Search *search);
+
+#endif
