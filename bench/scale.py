@@ -104,7 +104,7 @@ def report_cancels(database: Database, name: str, query: str) -> None:
     start = time.perf_counter()
     database.run(query)
     whole = 1000 * (time.perf_counter() - start)
-    attempts = [cancel_delay(database, query, whole * (step + 0.5) / 20) for step in range(20)]
+    attempts = [cancel_delay(database, query, whole * (step + 0.5) / 12) for step in range(12)]
     delays = sorted(delay for delay in attempts if delay is not None)
     report.row(name, whole, len(delays), delays[len(delays) // 2], delays[-1])
 

@@ -13,6 +13,7 @@
  */
 #include "cut/extreme.h"
 
+#include "core/random.h"
 #include "cut/flow.h"
 
 #define TINY_TASK 10
@@ -125,6 +126,7 @@ add_blocking_parts(const Graph *graph, SetList *parts, int64_t work_limit)
 {
 	Flow flow = open_flow(graph);
 	FlowResult result = FLOW_ARRIVED;
+	uint64_t seed = 0;
 	int count;
 
 	flow.work_limit = work_limit;
@@ -133,9 +135,10 @@ add_blocking_parts(const Graph *graph, SetList *parts, int64_t work_limit)
 
 	Keyed *sources = open_vertices_by_degree(graph, &flow, &count);
 
-	for (int i = 0; i < count && result != FLOW_GAVE_UP; i++)
+	for (int i = 0; i < count && result != FLOW_GAVE_UP;)
 	{
-		int source = sources[i].item;
+		int source =
+			sources[flow_wants_detour(&flow) ? i + random_below(&seed, count - i) : i++].item;
 
 		host_tick(1);
 		if (!flow_is_open(&flow, source))

@@ -9,8 +9,9 @@
 #include "cut/flow.h"
 
 /* After a path is found, a search tries this many more vertices before it starts afresh. */
-#define SEARCH_PATIENCE 8
+#define SEARCH_PATIENCE 4
 
+#define LONG_PATH 256
 #define SCRAP_RATIO 4
 #define ARCS_AT_ONCE 16
 
@@ -152,6 +153,7 @@ augment(Flow *flow, int step, Weight amount)
 	for (int at = step; at > 0 && amount > 0; at = tree[at].parent, length++)
 		amount = LESSER(amount, flow->arcs[tree[at].arc].residual);
 	host_tick(length);
+	flow->longest_path = GREATER(flow->longest_path, length);
 	if (amount == 0)
 		return 0;
 	shift_capacity(flow, &end->drain, NULL, amount);
@@ -263,4 +265,14 @@ flow_push(Flow *flow, int source, Weight amount)
 			                       4 * (int64_t) flow->tree_size);
 	}
 	return FLOW_ARRIVED;
+}
+
+/* One detour for each long push but the first few, whose flows may well serve the rest. */
+bool
+flow_wants_detour(Flow *flow)
+{
+	flow->detouring =
+		!flow->detouring && flow->longest_path > LONG_PATH && ++flow->nlong_pushes > 4;
+	flow->longest_path = 0;
+	return flow->detouring;
 }

@@ -54,6 +54,9 @@ typedef struct Flow
 	int nready;
 	FlowShift *journal; /* since the latest flow_take_back */
 	int njournaled;     /* past the journal's size once it has overflowed */
+	int longest_path;   /* of the latest push */
+	int nlong_pushes;
+	bool detouring;
 	int64_t work_limit; /* flow_push gives up when the host's work counter passes this */
 } Flow;
 
@@ -78,6 +81,12 @@ extern FlowResult flow_push(Flow *flow, int source, Weight amount);
  * helps a source nearby, and hinders one elsewhere.
  */
 extern void flow_take_back(Flow *flow);
+
+/*
+ * Whether the next source should be drawn at random. In a long thin graph, each source in
+ * turn may need a path to the far end. A root set with members everywhere keeps paths short.
+ */
+extern bool flow_wants_detour(Flow *flow);
 
 /* Closes the vertex and makes it part of the root set. */
 extern void flow_absorb(Flow *flow, int vertex);

@@ -22,6 +22,10 @@
 /* A scan that removes fewer than one vertex in this many has stalled. */
 #define STALL_RATIO 4
 
+/* Scans at a threshold this low rarely stall. */
+#define EASY_BOUND 2
+
+#define DETOUR_TRIES 16
 #define NO_VERTEX (-1)
 
 typedef struct Sweep
@@ -183,6 +187,7 @@ static int
 next_source(Sweep *sweep)
 {
 	Flow *flow = &sweep->flow;
+	int detours = flow_wants_detour(flow) ? DETOUR_TRIES : 0;
 
 	for (;;)
 	{
@@ -191,9 +196,13 @@ next_source(Sweep *sweep)
 		if (sweep->ntouched == 0 && sweep->ntaken == sweep->region_size)
 			return NO_VERTEX;
 
-		int v = sweep->ntouched > 0 ? sweep->touched[--sweep->ntouched]
-		                            : sweep->region[sweep->ntaken++];
+		int v;
 
+		if (detours-- > 0)
+			v = sweep->region[random_below(&sweep->search->seed, sweep->region_size)];
+		else
+			v = sweep->ntouched > 0 ? sweep->touched[--sweep->ntouched]
+			                        : sweep->region[sweep->ntaken++];
 		host_tick(1);
 		if (!flow_is_open(flow, v))
 			continue;
@@ -283,7 +292,11 @@ sweep_is_due(Search *search, Weight scan_threshold)
 {
 	if (search->merges >= search->sink / STALL_RATIO || search->threshold < scan_threshold)
 		return false;
-	search->held_by_ties = search->nties > search->sink / 8;
+
+	bool may_fall = !search->listing && search->threshold > search->bound;
+
+	search->held_by_ties =
+		may_fall && (search->nties > search->sink / 8 || search->bound <= EASY_BOUND);
 	return !search->held_by_ties;
 }
 

@@ -79,7 +79,8 @@ sort_key(const Ids *ids, int number, int skipped)
 
 	const char *bytes = ids_bytes(ids, number, &length);
 
-	for (int at = skipped; at < skipped + 8; at++)
+	/* Four bytes tell nearly all uuids apart, in half the passes. */
+	for (int at = skipped; at < skipped + (ids->type == UUIDOID ? 4 : 8); at++)
 		key = key << 8 | (at < length ? (unsigned char) bytes[at] : 0);
 	return key;
 }

@@ -186,6 +186,20 @@ suffixes_cure_the_ramp(void)
 	}
 }
 
+/* Each source in turn needs a little more flow round the whole ring, so detours must fire. */
+static void
+detours_cure_a_rising_ring(void)
+{
+	start_case(0);
+
+	int n = 20000;
+	Network ring = empty_network(n, 2 * n, false);
+
+	for (int v = 0; v < n; v++)
+		add_edge(&ring, v, (v + 1) % n, 1000000 + v);
+	check_quick(&ring, n, 2000001, 2);
+}
+
 /* Scans stall on each torus, and one root cannot reach past the light links: regions must fire. */
 static void
 regions_sweep_a_ring_of_tori(void)
@@ -292,6 +306,7 @@ const Test cut_tests[] = {
 	{"extreme_sets_match_exhaustive_search", extreme_sets_match_exhaustive_search},
 	{"extreme_engines_agree_on_larger_inputs", extreme_engines_agree_on_larger_inputs},
 	{"suffixes_cure_the_ramp", suffixes_cure_the_ramp},
+	{"detours_cure_a_rising_ring", detours_cure_a_rising_ring},
 	{"regions_sweep_a_ring_of_tori", regions_sweep_a_ring_of_tori},
 	{"sweeps_cure_a_ring_of_hyperedges", sweeps_cure_a_ring_of_hyperedges},
 	{"heavy_edges_keep_every_answer", heavy_edges_keep_every_answer},
