@@ -3,7 +3,10 @@
 
 #define STEPS_PER_POLL 32768
 
-/* Touching fresh pages is slow, so large blocks are written in pieces between polls. */
+/*
+ * Touching fresh pages is slow, so large blocks are written in pieces between polls. An array
+ * that will be filled at random is best zeroed first, or its first steps touch every page.
+ */
 #define PIECE_BYTES ((size_t) 1 << 20)
 
 HostCounters host_counters;

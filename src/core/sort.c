@@ -65,7 +65,7 @@ sort_keyed(Keyed *entries, size_t count)
 	if (sorted)
 		return;
 
-	Keyed *spare = NEW_ARRAY(Keyed, count);
+	Keyed *spare = NEW_ZEROED(Keyed, count);
 	Keyed *from = entries;
 
 	while (varying != 0)
@@ -144,7 +144,7 @@ buckets_by_label(const int *label, int count, int nbuckets)
 		if (label[i] < nbuckets)
 			buckets.first[label[i]]++;
 	}
-	buckets.items = NEW_ARRAY(int, counts_to_ends(buckets.first, nbuckets));
+	buckets.items = NEW_ZEROED(int, counts_to_ends(buckets.first, nbuckets));
 	for (int i = count - 1; i >= 0; i--)
 	{
 		host_tick_at(i);

@@ -16,7 +16,7 @@ network_incidence(const Network *network)
 		if (network->pins[pin] < n)
 			incidence.first[network->pins[pin]]++;
 	}
-	incidence.items = NEW_ARRAY(int, counts_to_ends(incidence.first, n));
+	incidence.items = NEW_ZEROED(int, counts_to_ends(incidence.first, n));
 	for (int pin = npins - 1, edge = network->nedges - 1; pin >= 0; pin--)
 	{
 		host_tick_at(pin);

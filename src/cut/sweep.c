@@ -25,6 +25,9 @@
 /* Scans at a threshold this low rarely stall. */
 #define EASY_BOUND 2
 
+/* The free work is meant for the first long searches, so a blocked side costs extra passes. */
+#define BLOCKED_PENALTY 12
+
 #define DETOUR_TRIES 16
 #define NO_VERTEX (-1)
 
@@ -143,7 +146,10 @@ set_side_aside(Sweep *sweep)
 	Flow *flow = &sweep->flow;
 	Search *search = sweep->search;
 	int size = flow->tree_size;
+	int64_t work = host_counters.work;
 	Weight value = value_of_searched_side(sweep);
+
+	flow->work_limit -= BLOCKED_PENALTY * (host_counters.work - work);
 
 	RESERVE(sweep->waiting, sweep->waiting_capacity, sweep->nwaiting + size + 1);
 
