@@ -11,7 +11,7 @@ SELECT DISTINCT solve(edges) FROM unnest(ARRAY[
     'SELECT source AS "SOURCE", target AS "Target", weight, 1 AS "Weight" FROM barbell']) AS edges;
 SELECT solve('barbell', 'sum(sites.load) <= 70', 'sites'), solve('barbell', NULL, 'SELECT id AS "ID" FROM sites;');
 
-CREATE TABLE altered (gone int, target int, source int);
+CREATE TEMP TABLE altered (gone int, target int, source int);
 ALTER TABLE altered DROP COLUMN gone;
 INSERT INTO altered VALUES (1, 2), (2, 3);
 SELECT solve('altered');

@@ -146,7 +146,7 @@ def test_eight_clients_with_random_cancels(new_cluster):
     outcomes = "SELECT count(*) FILTER (WHERE correct), count(*) - count(correct) FROM outcomes"
 
     # A cancel that falls outside the function ends its client, so it may take several runs.
-    while min(db.run(outcomes)[0]) < 100:
+    for _ in range(100):
         options = {"env": db.environment, "input": script, "text": True, "capture_output": True}
         bench = threading.Thread(target=subprocess.run, args=(words,), kwargs=options)
         bench.start()
@@ -155,8 +155,10 @@ def test_eight_clients_with_random_cancels(new_cluster):
                 if random.random() < 0.05:
                     db.run(f"SELECT pg_cancel_backend({pid})")
             time.sleep(0.005)
-        assert db.value("SELECT count(*) FROM outcomes") > 0
         assert db.value("SELECT count(*) FROM outcomes WHERE NOT correct") == 0
+        if min(db.run(outcomes)[0]) >= 100:
+            break
+    assert min(db.run(outcomes)[0]) >= 100
     assert "terminated by signal" not in cluster.log()
 
 

@@ -139,7 +139,7 @@ ordering_offer_suffixes(Ordering *ordering, Weight *change)
 		host_tick_at(at);
 		value -= change[at];
 		change[at] = value;
-		search->nties += value == search->bound && value < ordering->cap && !search->listing;
+		search->nties += value == search->bound && search_may_drop_ties(search);
 		if (size <= search->family->max_size)
 			size += search->groups[ordering->order[at]].size;
 		if (value < best && size <= search->family->max_size)

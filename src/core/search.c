@@ -22,7 +22,6 @@ typedef struct Driver
 	const Quotient *borrowed; /* the caller's, if it is not ours to destroy */
 	Quotient *saved;          /* the last quotient known to keep every answer, or NULL */
 	VertexGroup *saved_groups;
-
 	int initial_count;
 	SetList answers;
 } Driver;
@@ -255,7 +254,8 @@ run_round(Driver *driver)
 	driver->quotient->ops->find_merges(driver->quotient, search);
 
 	/* A lower threshold is coming, so a handful of merges is not worth a contraction. */
-	if (!preliminary && search->merges <= (search->held_by_ties ? before / 16 : 0))
+	if (!preliminary &&
+	    search->merges <= (search->held_by_ties && search_may_drop_ties(search) ? before / 16 : 0))
 		return true;
 	contract_round(driver);
 	return search->held_by_ties || (!preliminary && search->threshold == threshold &&
@@ -286,7 +286,7 @@ find_least_value(Driver *driver)
 		if (all_in_sink(search) || search->bound == 0)
 			return;
 		search->nties = count_ties(driver);
-		if (search->threshold > search->bound &&
+		if (search_may_drop_ties(search) &&
 		    (stalled || search->nties > search->sink - search->sink / 4))
 		{
 			if (keeps_answers)

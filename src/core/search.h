@@ -79,6 +79,13 @@ search_merge(Search *search, int a, int b)
 	search->merges++;
 }
 
+/* Whether the threshold can still come down to the bound, past the sets that tie with it. */
+static inline bool
+search_may_drop_ties(const Search *search)
+{
+	return !search->listing && search->threshold > search->bound;
+}
+
 /* Offers a set of vertices with its value. Returns whether it lowered the bound. */
 extern bool search_offer(Search *search, const int *vertices, int count, Weight value);
 

@@ -150,11 +150,9 @@ set_side_aside(Sweep *sweep)
 	Weight value = value_of_searched_side(sweep);
 
 	flow->work_limit -= BLOCKED_PENALTY * (host_counters.work - work);
-
 	RESERVE(sweep->waiting, sweep->waiting_capacity, sweep->nwaiting + size + 1);
 
 	int *side = sweep->waiting + sweep->nwaiting;
-
 	int nvertices = 0;
 
 	/* The vertices go first, and the hyperedges' nodes after them. */
@@ -169,7 +167,7 @@ set_side_aside(Sweep *sweep)
 	search_offer(search, side, nvertices, value);
 
 	/* The search has a cheaper way past cuts that only tie with the bound. */
-	sweep->tied_vertices += value == search->bound && !search->listing ? size : 0;
+	sweep->tied_vertices += value == search->bound && search_may_drop_ties(search) ? size : 0;
 	search->held_by_ties = sweep->tied_vertices > flow->n / 2;
 
 	if (nvertices == 1)
@@ -298,11 +296,8 @@ sweep_is_due(Search *search, Weight scan_threshold)
 {
 	if (search->merges >= search->sink / STALL_RATIO || search->threshold < scan_threshold)
 		return false;
-
-	bool may_fall = !search->listing && search->threshold > search->bound;
-
-	search->held_by_ties =
-		may_fall && (search->nties > search->sink / 8 || search->bound <= EASY_BOUND);
+	search->held_by_ties = search_may_drop_ties(search) &&
+	                       (search->nties > search->sink / 8 || search->bound <= EASY_BOUND);
 	return !search->held_by_ties;
 }
 
