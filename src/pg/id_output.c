@@ -161,14 +161,23 @@ ids_text(const Ids *ids, int number)
 	return pnstrdup(text, length);
 }
 
+int
+ids_typical_text_bytes(const Ids *ids)
+{
+	if (ids->type == UUIDOID)
+		return VARHDRSZ + UUID_TEXT_LENGTH;
+	if (ids->kind == ID_BYTES && ids->count > 0)
+		return (int) ((ids->nentries / ids->count) * sizeof(IdEntry));
+	return VARHDRSZ + 8;
+}
+
 /* Written in place: construct_array would need a copy of each member, and cannot be cancelled. */
 ArrayType *
 ids_text_array(const Ids *ids, const int *numbers, int count)
 {
 	int *sorted = host_copy(numbers, count, sizeof(int));
 	size_t size = ARR_OVERHEAD_NONULLS(1);
-	size_t capacity =
-		size + (ids->type == UUIDOID ? VARHDRSZ + UUID_TEXT_LENGTH : 12) * (size_t) count;
+	size_t capacity = size + ids_typical_text_bytes(ids) * (size_t) count;
 	char *bytes = NEW_ARRAY(char, capacity);
 
 	ids_sort(ids, sorted, count);

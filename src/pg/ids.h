@@ -124,6 +124,9 @@ extern int ids_compare(const Ids *ids, int left, int right);
 extern void ids_sort(const Ids *ids, int *numbers, int count);
 extern char *ids_text(const Ids *ids, int number);
 
+/* About what one id takes in a text[]. */
+extern int ids_typical_text_bytes(const Ids *ids);
+
 /* A text[] of the ids, sorted, for host_free. */
 extern ArrayType *ids_text_array(const Ids *ids, const int *numbers, int count);
 

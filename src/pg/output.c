@@ -2,6 +2,8 @@
 #include "pg/server.h"
 
 #include "funcapi.h"
+#include "miscadmin.h"
+#include "utils/guc.h"
 
 #include "pg/output.h"
 #include "pg/run.h"
@@ -103,11 +105,40 @@ output_set_columns(const Ids *ids, const SetList *list, const int *order, int po
 		PointerGetDatum(ids_text_array(ids, set_members(list, order[position]), set->size));
 }
 
+/*
+ * The executor holds each row in memory when it reads it, so spilling one huge row only
+ * copies it twice more. This gives the store, while it is empty, room for the largest.
+ */
+static void
+make_room_for_largest(FunctionCallInfo fcinfo, const Ids *ids, const SetList *list)
+{
+	ReturnSetInfo *result = (ReturnSetInfo *) fcinfo->resultinfo;
+	int64 largest = 0;
+
+	for (int set = 0; set < list->count; set++)
+	{
+		host_tick_at(set);
+		largest = Max(largest, list->sets[set].size);
+	}
+
+	int64 kilobytes = largest * ids_typical_text_bytes(ids) / 1024;
+
+	if (kilobytes < work_mem / 2)
+		return;
+	tuplestore_end(result->setResult);
+	MemoryContextSwitchTo(result->econtext->ecxt_per_query_memory);
+	result->setResult =
+		tuplestore_begin_heap((result->allowedModes & SFRM_Materialize_Random) != 0, false,
+	                          (int) Min(work_mem + kilobytes, MAX_KILOBYTES));
+	MemoryContextSwitchTo(current_run->context);
+}
+
 void
 output_sets(FunctionCallInfo fcinfo, const Ids *ids, const SetList *list, Numeric value)
 {
 	const int *order = output_order(ids, list);
 
+	make_room_for_largest(fcinfo, ids, list);
 	for (int position = 0; position < list->count; position++)
 	{
 		Datum columns[SET_COLUMNS];
