@@ -44,7 +44,6 @@ choose_postgresql() {
         done
     fi
     if [ -z "${PG_MAJOR:-}" ]; then
-        need_packages apt
         echo "No PostgreSQL server is installed. Updating the package lists to find one." >&2
         refresh_package_lists
         PG_MAJOR=$(apt-cache search --names-only '^postgresql-1[5-7]$' |
