@@ -153,6 +153,37 @@ extreme_engines_agree_on_larger_inputs(void)
 	}
 }
 
+/* Paths of hundreds of edges are what make flows stay in place, and sources go at random. */
+static void
+engines_agree_on_long_thin_graphs(void)
+{
+	for (int number = 0; number < 16; number++)
+	{
+		start_case(number);
+
+		int n = 700 + roll(300);
+		int width = 1 + roll(2);
+		int slope = roll(3);
+		int noise = 1 + roll(2) * roll(50);
+		Network graph = empty_network(n, 4 * n, false);
+
+		for (int v = 0; v < n; v++)
+		{
+			add_edge(&graph, v, (v + width) % n, 5000 + slope * v + roll(noise));
+			add_edge(&graph, v, v - v % width, 5000 + slope * v + roll(noise));
+		}
+
+		Family *family = family_create(n, random_size_or_knapsack(n), false);
+		SetList expected = cut_minimize(&graph, false, family, ENGINE_REFERENCE);
+		SetList answers = cut_minimize(&graph, false, family, ENGINE_AUTO);
+		ExtremeSets expected_sets = extreme_sets(&graph, family, ENGINE_REFERENCE);
+		ExtremeSets sets = extreme_sets(&graph, family, ENGINE_AUTO);
+
+		check_same_sets(&answers, &expected);
+		check_same_sets(&sets.list, &expected_sets.list);
+	}
+}
+
 /* Solves, checks the answer, and checks that it took near-linear work. */
 static void
 check_quick(Network *graph, int max_size, Weight value, int nsets)
@@ -305,6 +336,7 @@ const Test cut_tests[] = {
 	{"engines_agree_on_larger_inputs", engines_agree_on_larger_inputs},
 	{"extreme_sets_match_exhaustive_search", extreme_sets_match_exhaustive_search},
 	{"extreme_engines_agree_on_larger_inputs", extreme_engines_agree_on_larger_inputs},
+	{"engines_agree_on_long_thin_graphs", engines_agree_on_long_thin_graphs},
 	{"suffixes_cure_the_ramp", suffixes_cure_the_ramp},
 	{"detours_cure_a_rising_ring", detours_cure_a_rising_ring},
 	{"regions_sweep_a_ring_of_tori", regions_sweep_a_ring_of_tori},
