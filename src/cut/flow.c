@@ -179,8 +179,7 @@ fresh_mark(Flow *flow)
 	return ++flow->mark;
 }
 
-/* Adds to the tree the new heads of some arcs.
- */
+/* Adds to the tree the new heads of some arcs. */
 static inline int
 grow_tree(Flow *flow, int size, int parent, int first, int end, Weight least)
 {

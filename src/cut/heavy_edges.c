@@ -75,9 +75,7 @@ contract_to_graph(const Quotient *quotient, const int *label, int n)
 			continue;
 		RESERVE(left.pins, pin_capacity, 2 * left.nedges + 2);
 		RESERVE(left.weights, weight_capacity, left.nedges + 1);
-		left.pins[network_first_pin(&left, left.nedges)] = a;
-		left.pins[network_first_pin(&left, left.nedges) + 1] = b;
-		left.weights[left.nedges++] = from->weights[edge];
+		network_add_edge(&left, a, b, from->weights[edge]);
 	}
 
 	Graph *graph = graph_from_network(&left);

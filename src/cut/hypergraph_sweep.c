@@ -21,17 +21,6 @@ network_would_fit(const Network *nets)
 	return 4 * total < WEIGHT_LIMIT && nets->first_pin[nets->nedges] < NETWORK_MAX_PINS / 8;
 }
 
-static void
-add_link(Network *links, int a, int b, Weight weight)
-{
-	int *pins = links->pins + network_first_pin(links, links->nedges);
-
-	host_tick(1);
-	pins[0] = a;
-	pins[1] = b;
-	links->weights[links->nedges++] = weight;
-}
-
 static Graph *
 lawler_network(const Network *nets)
 {
@@ -49,18 +38,19 @@ lawler_network(const Network *nets)
 		int entry = links.nvertices;
 		Weight weight = nets->weights[net];
 
+		host_tick(2 * (int64_t) size);
 		if (size == 2)
 		{
-			add_link(&links, first, pins[1], weight);
+			network_add_edge(&links, first, pins[1], weight);
 			continue;
 		}
 		links.nvertices += 2;
-		add_link(&links, entry, entry + 1, weight);
+		network_add_edge(&links, entry, entry + 1, weight);
 		for (int i = 0; i < size; i++)
 		{
 			if (pins[i] != sink)
-				add_link(&links, pins[i], entry, weight);
-			add_link(&links, entry + 1, i == 0 ? first : pins[i], weight);
+				network_add_edge(&links, pins[i], entry, weight);
+			network_add_edge(&links, entry + 1, i == 0 ? first : pins[i], weight);
 		}
 	}
 

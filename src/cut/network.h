@@ -32,6 +32,20 @@ network_weight(const Network *network, int edge)
 	return network->weights != NULL ? network->weights[edge] : 1;
 }
 
+/* Appends an edge to a graph whose arrays have room for it. A graph without weights ignores
+ * `weight`. */
+static inline void
+network_add_edge(Network *graph, int a, int b, Weight weight)
+{
+	int *pins = graph->pins + network_first_pin(graph, graph->nedges);
+
+	pins[0] = a;
+	pins[1] = b;
+	if (graph->weights != NULL)
+		graph->weights[graph->nedges] = weight;
+	graph->nedges++;
+}
+
 /* The edges at each vertex. */
 extern Buckets network_incidence(const Network *network);
 

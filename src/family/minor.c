@@ -68,13 +68,8 @@ minor_confirm(Term *term, const void *opaque, const int *members, int count)
 		{
 			int other = neighbours->items[at];
 
-			if (other < v || shape->owner[other] != state->id)
-				continue;
-
-			int *pins = induced.pins + network_first_pin(&induced, induced.nedges++);
-
-			pins[0] = shape->tally[v];
-			pins[1] = shape->tally[other];
+			if (other > v && shape->owner[other] == state->id)
+				network_add_edge(&induced, shape->tally[v], shape->tally[other], 1);
 		}
 	}
 

@@ -40,6 +40,13 @@ attribute_reject_range(const Attribute *attribute)
 	       "Round the values, as in round(x::numeric, 9).");
 }
 
+void
+attribute_require_boolean(const Attribute *attribute)
+{
+	if (attribute->type != BOOLOID)
+		attribute_reject_type(attribute, "boolean", "Write a condition, such as region = 'west'.");
+}
+
 DecimalList
 attribute_numbers(const Attribute *attribute, const Vertices *vertices, bool allow_negative)
 {

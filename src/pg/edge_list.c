@@ -135,6 +135,15 @@ edge_list_weight(const EdgeList *list, int edge)
 	                                : decimal_list_get(&list->weights, edge);
 }
 
+int
+edge_list_compare_weights(const EdgeList *list, int left, int right)
+{
+	Decimal left_weight = edge_list_weight(list, left);
+	Decimal right_weight = edge_list_weight(list, right);
+
+	return decimals_compare(&left_weight, &right_weight);
+}
+
 Numeric
 edge_list_sum(const EdgeList *list, const int *edges, int count)
 {

@@ -45,6 +45,8 @@ extern void edge_list_add_cost(EdgeList *list, int vertex, const Decimal *cost);
 
 extern Decimal edge_list_weight(const EdgeList *list, int edge);
 
+extern int edge_list_compare_weights(const EdgeList *list, int left, int right);
+
 /* The true total of some edges' weights. */
 extern Numeric edge_list_sum(const EdgeList *list, const int *edges, int count);
 

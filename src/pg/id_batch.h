@@ -23,7 +23,7 @@ typedef struct PendingId
 	};
 } PendingId;
 
-/* A word at a time. With hash_bytes, hashing is a sixth of a whole query on text ids. */
+/* A word at a time. hash_bytes was among the costliest steps of reading text ids. */
 static inline uint32
 id_hash(const char *bytes, int length)
 {

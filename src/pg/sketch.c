@@ -51,13 +51,7 @@ compare_hyperedges(int left, int right, void *context)
 	for (int i = 0; i < left_size && order == 0; i++)
 		order = walk->rank[network->pins[network->first_pin[left] + i]] -
 		        walk->rank[network->pins[network->first_pin[right] + i]];
-	if (order != 0)
-		return order;
-
-	Decimal left_weight = edge_list_weight(walk->edges, left);
-	Decimal right_weight = edge_list_weight(walk->edges, right);
-
-	return decimals_compare(&left_weight, &right_weight);
+	return order != 0 ? order : edge_list_compare_weights(walk->edges, left, right);
 }
 
 static void

@@ -30,13 +30,7 @@ compare_edges(int left, int right, void *context)
 		        : labels[right] == NO_LABEL
 		            ? -1
 		            : ids_compare(edges->label_ids, labels[left], labels[right]);
-	if (order != 0)
-		return order;
-
-	Decimal left_weight = edge_list_weight(edges, left);
-	Decimal right_weight = edge_list_weight(edges, right);
-
-	return decimals_compare(&left_weight, &right_weight);
+	return order != 0 ? order : edge_list_compare_weights(edges, left, right);
 }
 
 RUN_FUNCTION(ssfm_cut_edges)

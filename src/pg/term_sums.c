@@ -87,8 +87,8 @@ count_outcomes(const SetConstraint *constraint, const Attribute *operand, Formul
 {
 	Wide *amounts = NEW_ZEROED(Wide, constraint->vertices->count);
 
-	if (test == NULL && operand->type != BOOLOID)
-		attribute_reject_type(operand, "boolean", "Write a condition, such as region = 'west'.");
+	if (test == NULL)
+		attribute_require_boolean(operand);
 	for (int vertex = 0; vertex < constraint->vertices->count; vertex++)
 	{
 		Datum value = operand->values[vertex];

@@ -118,10 +118,11 @@ analyze_attribute(Vertices *vertices, Attribute *attribute)
 	attribute->type = getBaseType(exprType(expression));
 	attribute->collation = exprCollation(expression);
 	get_typlenbyval(attribute->type, &attribute->length, &attribute->by_value);
-	if (attribute->is_filter && attribute->type != BOOLOID)
-		attribute_reject_type(attribute, "boolean", "Write a condition, such as region = 'west'.");
 	if (attribute->is_filter)
+	{
+		attribute_require_boolean(attribute);
 		expression = coerce_to_boolean(vertices->parser, expression, "FILTER");
+	}
 	attribute->expression = attribute->filter != NULL
 	                            ? only_where(attribute->filter->expression, expression)
 	                            : expression;

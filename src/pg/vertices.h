@@ -74,6 +74,8 @@ extern void attribute_reject_value(const Attribute *attribute, const Vertices *v
                                    const char *fault, const char *hint) __attribute__((noreturn));
 extern void attribute_reject_range(const Attribute *attribute) __attribute__((noreturn));
 
+extern void attribute_require_boolean(const Attribute *attribute);
+
 /* By vertex, and 0 where the filter is false. */
 extern DecimalList attribute_numbers(const Attribute *attribute, const Vertices *vertices,
                                      bool allow_negative);

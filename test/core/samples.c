@@ -17,13 +17,8 @@ empty_network(int nvertices, int max_pins, bool hypergraph)
 void
 add_edge(Network *network, int source, int target, Weight weight)
 {
-	int *pins = network->pins + network_first_pin(network, network->nedges);
-
-	if (source == target)
-		return;
-	pins[0] = source;
-	pins[1] = target;
-	network->weights[network->nedges++] = weight;
+	if (source != target)
+		network_add_edge(network, source, target, weight);
 }
 
 static void
