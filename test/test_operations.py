@@ -173,3 +173,12 @@ def test_dump_and_restore(db, new_database):
     for query in ("TABLE pocket", "SELECT (answer).* FROM kept", "TABLE stored"):
         assert restored.run(query) == VALLEY
     assert restored.run("TABLE whole") == db.run("TABLE whole") != []
+
+
+def test_max_uses_the_types_own_order(db):
+    """As text, 'Z' comes before 'b'. As citext it comes after, even off the search path."""
+    db.run("CREATE SCHEMA types; CREATE EXTENSION citext SCHEMA types")
+    edges = "SELECT 'a'::types.citext AS source, 'Z'::types.citext AS target"
+    assert db.run("SELECT members FROM ssfm_minimize(%s, %s)", edges, "max(id) <= 'b'") == [
+        (["a"],)
+    ]

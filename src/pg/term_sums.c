@@ -1,9 +1,10 @@
 /* Terms that come down to a sum: count, sum, every, bool_or, max and min. */
 #include "pg/server.h"
 
+#include "catalog/pg_namespace.h"
 #include "nodes/nodeFuncs.h"
 #include "parser/parse_oper.h"
-#include "parser/parser.h"
+#include "utils/typcache.h"
 
 #include "family/terms.h"
 #include "pg/clause.h"
@@ -125,12 +126,24 @@ as_printed(Node *value)
 	                       COERCION_EXPLICIT);
 }
 
+/* Where the type's own comparisons are, whatever the search path: citext's are not text's. */
+static char *
+schema_of_ordering(Oid type)
+{
+	Oid less_than = lookup_type_cache(type, TYPECACHE_LT_OPR)->lt_opr;
+
+	return get_namespace_name(OidIsValid(less_than) ? get_func_namespace(get_opcode(less_than))
+	                                                : PG_CATALOG_NAMESPACE);
+}
+
 static Formula *
 comparison_with(const SetConstraint *constraint, const Clause *clause, Const *bound)
 {
 	const Attribute *operand = clause->operands[0];
 	bool at_most = clause->syntax->comparison == COMPARE_AT_MOST;
-	List *name = SystemFuncName(psprintf("%s%s", at_most ? "<" : ">", clause->strict ? "" : "="));
+	List *name =
+		list_make2(makeString(schema_of_ordering(operand->type)),
+	               makeString(psprintf("%s%s", at_most ? "<" : ">", clause->strict ? "" : "=")));
 	Oid collation =
 		OidIsValid(operand->collation) ? operand->collation : get_typcollation(operand->type);
 	Node *argument = formula_argument(1, operand->type, collation);
