@@ -3,7 +3,11 @@ EXTVERSION = $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" ssfm.control)
 
 MODULE_big = ssfm
 CORE_SOURCES = $(filter-out src/pg/%,$(wildcard src/*/*.c))
-OBJS = $(patsubst %.c,%.o,$(CORE_SOURCES) $(wildcard src/pg/*.c))
+# The cut solvers are compiled a second time, for 128-bit weights.
+WIDE_SOURCES = src/core/key_queue.c src/core/ordering.c src/core/search.c \
+	$(filter-out src/cut/true_cuts.c src/cut/frontier.c,$(wildcard src/cut/*.c))
+CORE_OBJS = $(CORE_SOURCES:.c=.o) $(WIDE_SOURCES:.c=.wide.o)
+OBJS = $(CORE_OBJS) $(patsubst %.c,%.o,$(wildcard src/pg/*.c))
 DATA = $(wildcard sql/ssfm--*.sql)
 REGRESS = setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard expected/*.out)))))
 REGRESS_OPTS = --encoding=UTF8 --no-locale
@@ -11,8 +15,13 @@ EXTRA_CLEAN = build
 
 # Boyer's library is used if the parts that we need compile. PLANARITY=no builds without it.
 ifndef PLANARITY
-PLANARITY := $(shell $(CC) -fsyntax-only -Isrc -DHAVE_PLANARITY src/family/planarity.c \
-	2>/dev/null && echo yes)
+PLANARITY_FAULT := $(shell $(CC) -fsyntax-only -Werror=implicit-function-declaration -Isrc \
+	-DHAVE_PLANARITY $(CPPFLAGS) src/family/planarity.c 2>&1 | sed -n '/error/{s/.*error: //p;q}')
+PLANARITY = $(if $(PLANARITY_FAULT),no,yes)
+ifdef PLANARITY_FAULT
+$(warning Building without planar(), outerplanar() and series_parallel(), which need \
+	libplanarity 3, 4 or 5: $(PLANARITY_FAULT))
+endif
 endif
 ifeq ($(PLANARITY),yes)
 PLANARITY_FLAGS = -DHAVE_PLANARITY
@@ -36,13 +45,20 @@ HEADERS_OF_CORE = $(filter-out src/pg/%,$(wildcard src/*/*.h))
 $(OBJS): $(HEADERS_OF_CORE)
 $(filter src/pg/%,$(OBJS)): $(wildcard src/pg/*.h)
 
+%.wide.o: %.c
+	$(CC) $(CFLAGS) $(CPPFLAGS) -DWIDE_WEIGHTS -c $< -o $@
+
 # The core's tests need no server, and run under the sanitizers.
 SANITIZE = -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
-CORE_TEST_OBJS = $(patsubst %.c,build/sanitized/%.o,$(CORE_SOURCES) $(wildcard test/core/*.c))
+CORE_TEST_OBJS = $(addprefix build/sanitized/,$(CORE_OBJS) $(patsubst %.c,%.o,$(wildcard test/core/*.c)))
 
 build/sanitized/%.o: %.c $(HEADERS_OF_CORE) $(wildcard test/core/*.h)
 	@mkdir -p $(@D)
 	$(CC) $(SANITIZE) $(WARNINGS) $(COPT) $(PG_CPPFLAGS) -c $< -o $@
+
+build/sanitized/%.wide.o: %.c $(HEADERS_OF_CORE)
+	@mkdir -p $(@D)
+	$(CC) $(SANITIZE) $(WARNINGS) $(COPT) $(PG_CPPFLAGS) -DWIDE_WEIGHTS -c $< -o $@
 
 build/core_tests: $(CORE_TEST_OBJS)
 	$(CC) $(SANITIZE) $^ -lm $(PLANARITY_LIBS) -o $@

@@ -19,7 +19,7 @@ enum
 
 /* ssfm's arguments are SQL. The casts let through only a table's name and an integer. */
 static const char query[] =
-	"SELECT value, members FROM ssfm_minimize($1::regclass::text, 'count(*) <= ' || $2::int)";
+	"SELECT value, members FROM ssfm_minimize($1::regclass::text, format('count(*) <= %L', $2::int))";
 
 static int
 report_error(const PGconn *connection, const PGresult *result)

@@ -8,6 +8,9 @@ CREATE TABLE conflicts AS SELECT 1 AS source, 2 AS target UNION ALL SELECT 7, 99
 SELECT rpad(limits, 72) || solve('barbell', limits, 'sites') FROM unnest(ARRAY[
     'true', 'false', 'count(*) < 4', '4 >= count(*)', 'pg_catalog.count(*) <= 3.9',
     'count(*) <= (SELECT count(*) / 2 FROM sites)', 'count(*) <= ''infinity''',
+    'count(id) <= 3', 'count(1) <= 4', 'count(nullif(region, ''west'')) <= 0',
+    'sum(10::numeric ^ (id * 20)) <= 1e60 + 1e40 + 1e20 + 1', 'sum(10::numeric ^ (id * 20)) < 1e60 + 1e40 + 1e20 + 1',
+    'linearly_independent(ARRAY[1e-30 * id, 1e30])',
     'count(*) FILTER (WHERE region = ''east'') <= 1',
     'sum(load) <= 62', 'sum(load) < 62', 'sum(load::float4 / 10::float4) <= 6.2',
     'sum(1 / id) FILTER (WHERE id > 0) <= 0', 'sum(load) <= -1',
@@ -46,15 +49,15 @@ SELECT DISTINCT fails(format('solve(''barbell'', %L, ''sites'')', limits)) FROM 
 
 CREATE FUNCTION undecided(int[]) RETURNS boolean LANGUAGE sql AS 'SELECT NULL::boolean';
 SELECT limits || E'\n' || fails(format('solve(''barbell'', %L, ''sites'')', limits)) FROM unnest(ARRAY[
-    '', 'load <= 5', 'count(*)', 'count(id) <= 2', 'clique() <= 1', 'sum(load) OVER () <= 1',
+    '', 'load <= 5', 'count(*)', 'count(id, load) <= 2', 'clique() <= 1', 'sum(load) OVER () <= 1',
     'count(*) <= 1, count(*) <= 2', 'count(*) <= 1 FROM sites', 'count(*) <= 1; SELECT 1',
     'sum(capacity) <= 1', 'count(*) <= id', 'count(*) <= NULL', 'count(*) <= ''NaN''', 'count(*) <= ''many''',
     'count(*) <= true', 'sum(sum(load)) <= 1', 'sum(generate_series(1, 2)) <= 1', 'sum(load - 5) <= 1',
-    'sum(nullif(id, 2)) <= 1', 'sum(10::numeric ^ (id * 10)) <= 1', 'every(id)', 'count(*) FILTER (WHERE id) <= 1',
+    'sum(nullif(id, 2)) <= 1', 'sum(id * interval ''1 day'') <= 1', 'every(id)', 'count(*) FILTER (WHERE id) <= 1',
     'max(region) - min(region) <= 1', 'max(built) - min(id) <= 1', 'max(now()) - min(now()) <= 1',
     'count_per(point(id, id)) <= 1', 'acyclic(id, region)', 'disjoint(id)', 'disjoint(ARRAY[NULL::int])',
     'linearly_independent(ARRAY[region])', 'linearly_independent(array_fill(1, ARRAY[id + 1]))',
-    'linearly_independent(ARRAY[1e-30, 1e30])', 'clique(1)', 'clique(''SELECT ''''a'''' AS source, ''''b'''' AS target'')',
+    'clique(1)', 'clique(''SELECT ''''a'''' AS source, ''''b'''' AS target'')',
     'satisfies(''nothing'')', 'satisfies(''pg_backend_pid()'')', 'satisfies(''undecided'')']) AS limits;
 SELECT fails($$solve('barbell', 'sum(load) <= 5')$$);
 SELECT fails($$ssfm_maximal('barbell', 'count(*) <= 5')$$);

@@ -4,11 +4,15 @@ SELECT * FROM ssfm_extreme_sets('ramp');
 SELECT * FROM ssfm_extreme_sets('ramp', 'count(*) <= 3');
 SELECT * FROM ssfm_extreme_sets('barbell');
 
--- With rounded weights, values and margins are still true, and a tie is no margin.
+-- Past 64 bits, values and margins are still true, and a tie is no margin.
 SELECT * FROM ssfm_extreme_sets('SELECT source, target, weight + 1e-25 * source AS weight FROM ramp');
 SELECT * FROM ssfm_extreme_sets($$SELECT * FROM (VALUES
     (1, 2, 2 + 1e-17), (1, 3, 1 + 6e-18), (1, 4, 1 + 4e-18), (2, 3, 3), (3, 4, 5)) AS e (source, target, weight)$$,
     'every(id <= 2)');
+
+-- Past 37 digits, each scale has its sets.
+SELECT set_id, parent_id, value::float8, members
+FROM ssfm_extreme_sets('SELECT source, target, 10::numeric ^ (20 * source) AS weight FROM ramp');
 
 SELECT * FROM ssfm_frontier('barbell');
 SELECT * FROM ssfm_frontier('barbell', 'sum(load)', 'every(id <> 1)', 'sites');
@@ -23,6 +27,5 @@ SELECT ssfm_dot('barbell') IS NULL;
 
 SELECT fails(call) FROM unnest(ARRAY[
     $$ssfm_extreme_sets('SELECT ARRAY[1, 2] AS members')$$,
-    $$ssfm_extreme_sets('SELECT source, target, 10::numeric ^ (20 * source) AS weight FROM ramp')$$,
     $$ssfm_frontier('barbell', 'count(*) <= 3')$$,
     $$ssfm_frontier('barbell', 'sum(-id)')$$]) AS call;

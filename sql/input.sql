@@ -43,14 +43,23 @@ INSERT INTO roads VALUES (1,1,2,3,3), (2,2,3,1.5,2), (3,3,4,-1,4), (4,4,5,-1,-1)
 SELECT solve('roads'), solve('SELECT source, target, cost FROM roads');
 SELECT * FROM ssfm_cut_edges('roads', '{2,4}');
 
+-- Tables as people have them: keys, usual names, and weights that are not numbers.
+CREATE TABLE bus (id serial, bus_i int PRIMARY KEY, load int);
+INSERT INTO bus (bus_i, load) VALUES (3, 90), (2, 90), (1, 10);
+CREATE TABLE branch (gid serial PRIMARY KEY, a int REFERENCES bus, b int REFERENCES bus, weight interval);
+INSERT INTO branch (a, b, weight) VALUES (1, 2, '5 s'), (2, 3, '1 s'), (NULL, NULL, NULL);
+SELECT solve('branch', 'sum(load) FILTER (WHERE id > 0) <= 50', 'bus');
+SELECT * FROM ssfm_cut_edges('branch', '{1}');
+SELECT solve($$SELECT 'a'::char(3) AS src, ' a' AS dst, ' 1.5 ' AS " weight"$$);
+
 -- Bad arguments.
 SELECT fails(format('solve(%L)', edges)) FROM unnest(ARRAY[
     NULL, '', 'nowhere', 'pg_class_oid_index', 'TABLE barbell; TABLE barbell',
     'DELETE FROM barbell RETURNING *', 'WITH d AS (DELETE FROM barbell RETURNING *) TABLE d',
     'SELECT * INTO copy FROM barbell', 'SELECT * FROM barbell FOR UPDATE',
-    'SELECT * FROM (SELECT * FROM barbell FOR SHARE) AS e', 'VALUES (1, 2)', 'SELECT 1 AS edge',
+    'SELECT * FROM (SELECT * FROM barbell FOR SHARE) AS e', 'VALUES (1, 2, 3)', 'SELECT 1 AS edge',
     'SELECT 1 AS source, 2 AS target, 3 AS target', 'SELECT 1 AS source, ''a'' AS target',
-    'SELECT point(1,1) AS source, point(2,2) AS target', 'SELECT 1 AS source, 2 AS target, ''3'' AS weight',
+    'SELECT point(1,1) AS source, point(2,2) AS target', 'SELECT 1 AS source, 2 AS target, true AS weight',
     'SELECT 1 AS members']) AS edges;
 SELECT * FROM ssfm_minimize('SELECT source, tagret FROM barbell');
 
@@ -61,7 +70,7 @@ SELECT fails(format('solve(%L)', edges)) FROM unnest(ARRAY[
     'SELECT 1 AS source, 2 AS target, ''NaN''::numeric AS weight',
     'SELECT 1 AS source, 2 AS target, ''infinity''::float4 AS weight',
     'SELECT 1 AS source, 2 AS target, 1 AS cost, NULL::int AS reverse_cost',
-    'SELECT ARRAY[1,NULL] AS members', 'SELECT NULL::int[] AS members',
+    'SELECT ARRAY[1,NULL] AS members', 'SELECT NULL::int[] AS members, 1 AS weight',
     'SELECT ARRAY[1,2,3] AS members, -0.5 AS weight', 'SELECT NULL::int AS edge, 7 AS vertex',
     'SELECT ''e'' AS edge, NULL::int AS vertex',
     'SELECT ''e'' AS edge, v AS vertex, v AS weight FROM generate_series(1, 2) AS v']) AS edges;

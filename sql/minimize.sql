@@ -34,7 +34,8 @@ SELECT type, solve(format('SELECT source, target, weight::%s FROM (%s) AS e', ty
                           pg_temp.graph('(1,2,0.1), (1,3,0.2), (2,3,5), (3,4,0.3)')), 'count(*) <= 1')
 FROM unnest('{numeric,float8,float4}'::text[]) AS type;
 
--- Past 2^62 units, the value is still the true sum.
+-- A fraction prints in full. Past 2^62 units, and past 37 digits, the value is still the true sum.
+SELECT solve(pg_temp.graph('(1,2,0.1234)'));
 SELECT solve(pg_temp.graph('(1,2,1e-9), (2,3,1e12), (3,4,2e-9), (4,1,1e12)'));
 SELECT solve(pg_temp.graph('(1,2,1e-40), (2,3,1e40), (3,4,3e-40), (5,6,1e-50), (6,7,1)'));
 SELECT solve(pg_temp.graph('(1,2,9223372036854775807), (2,3,9223372036854775806), (3,1,3)'), 'count(*) <= 1');

@@ -48,7 +48,6 @@ SELECT fails(call) FROM unnest(ARRAY[
     $$ssfm_minimize_information('readings', vertices => 'SELECT ''z'' AS id')$$,
     $$ssfm_minimize_distance('SELECT * FROM barbell WHERE weight < 6')$$,
     $$ssfm_minimize_distance('SELECT i AS source, i + 1 AS target FROM generate_series(1, 20000) AS i')$$,
-    $$ssfm_minimize_distance('SELECT source, target, 10::numeric ^ (10 * source) AS weight FROM barbell')$$,
     $$ssfm_minimize_function(NULL)$$,
     $$ssfm_minimize_function('lopsided(int[])')$$,
     $$ssfm_minimize_function('lopsided(int[])', NULL, 'sites', 'modular')$$,

@@ -47,6 +47,16 @@ def db(new_database):
 
 
 @pytest.fixture
+def icu(db):
+    if not db.value("SELECT count(*) FROM pg_collation WHERE collname = 'en-x-icu'"):
+        pytest.skip("this server has no ICU")
+    db.run(
+        "CREATE COLLATION any_case "
+        "(provider = icu, locale = 'und-u-ks-level2', deterministic = off)"
+    )
+
+
+@pytest.fixture
 def new_cluster():
     """Makes further servers, not yet started."""
     made = []

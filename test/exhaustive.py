@@ -1,10 +1,13 @@
 """Answers by trying every set, and seeded inputs to try them on."""
 
+import math
 from decimal import Decimal, getcontext
+from fractions import Fraction
 from itertools import combinations
+from random import Random
 
 
-getcontext().prec = 100
+getcontext().prec = 5000
 
 
 def subsets(items):
@@ -49,3 +52,55 @@ def random_edges(random, n, hyper=False):
     for _ in range(random.randint(1, n)):
         edges.append((random.sample(order, 3 if hyper else 2), unit * random.randint(0, 2)))
     return edges
+
+
+def printed(number):
+    return Decimal(repr(number))
+
+
+# Numbers as real data has them. The first ones total under 37 digits.
+EXACT_DRAWS = {
+    "small": lambda random: Decimal(random.randint(1, 3)),
+    "random": lambda random: printed(random.random()),
+    "division": lambda random: random.randint(1, 9) * round(Decimal(1) / 7, 20),
+    "two scales": lambda random: printed(random.choice([1e6, 1e-4 * (2 + random.random())])),
+}
+DRAWS = {
+    **EXACT_DRAWS,
+    "kernel": lambda random: printed(math.exp(-((6 * random.gauss(0, 1)) ** 2) / 2)),
+    "far scales": lambda random: random.randint(1, 3)
+    * Decimal(10) ** random.randrange(-90, 91, 45),
+    "long": lambda random: random.randint(1, 4) * round(Decimal(1) / 3, random.choice([2, 60])),
+}
+FLOAT_DRAWS = ("random", "two scales", "kernel")
+
+
+class NumberCase:
+    """Tables `edges` and `vertices` (id, amount), with numbers from one of the draws."""
+
+    def __init__(self, db, seed, draw, hyper=False, connected=False):
+        self.random = random = Random(seed)
+        n = random.randint(4, 7)
+        shape = random_edges(random, n, hyper)
+        shape += [([v, random.randrange(v)], 1) for v in range(1, n) if connected]
+        edges = [(pins, DRAWS[draw](random) if weight else 0) for pins, weight in shape]
+        amounts = [(v, DRAWS[draw](random) if random.random() < 0.9 else 0) for v in range(n)]
+        kind = "float8" if draw in FLOAT_DRAWS else "numeric"
+        ends = "members int[]" if hyper else "source int, target int"
+        db.run(
+            f"""DROP TABLE IF EXISTS edges, vertices; CREATE TABLE edges ({ends}, weight {kind});
+            CREATE TABLE vertices (id int, amount {kind})"""
+        )
+        db.fill("edges", edges if hyper else [(*pins, weight) for pins, weight in edges])
+        db.fill("vertices", random.sample(amounts, n))
+        self.edges = [(pins, Fraction(weight)) for pins, weight in edges]
+        self.amounts = {v: Fraction(amount) for v, amount in amounts}
+
+    def sets(self, whole=False):
+        return subsets(self.amounts)[: None if whole else -1]
+
+    def cut(self, members):
+        return cut_value(self.edges, members)
+
+    def total(self, members):
+        return sum(self.amounts[v] for v in members)

@@ -57,6 +57,11 @@ class Database:
             return error
         return None
 
+    def notices(self, query, *parameters):
+        """The rows, and the notices that came with them."""
+        del self.connection.notices[:]
+        return self.run(query, *parameters), list(self.connection.notices)
+
     def fill(self, table, rows):
         self.run(f"DELETE FROM {table}")
         execute_values(self.cursor, f"INSERT INTO {table} VALUES %s", rows)

@@ -267,28 +267,6 @@ def test_discrete_information(db):
         assert rows == [(i, pytest.approx(v, abs=1e-8), size, s) for i, v, size, s in expected]
 
 
-@pytest.mark.parametrize("weight_type", ["numeric", "float8"])
-def test_weights_past_exact_arithmetic(db, weight_type):
-    for seed in range(200):
-        random = Random(seed)
-        edges = [
-            (ends, Decimal(repr(float(weight) * random.random() * 10.0 ** random.randint(-9, 12))))
-            for ends, weight in random_edges(random, random.randint(4, 8))
-        ]
-        case = Case(db, seed, edges=edges)
-        text, feasible = case.constraint()
-        values = case.values()
-        least, sets = minimal_minimizers(values, feasible)
-        source = f"SELECT source, target, weight::{weight_type} FROM edges"
-        rows = db.run(
-            "SELECT value, members::int[] FROM ssfm_minimize(%s, %s, 'vertices')", source, text
-        )
-        assert bool(rows) == bool(sets)
-        for value, members in rows:
-            assert value == values[frozenset(members)] and feasible(frozenset(members))
-            assert least <= value <= least * Decimal("1.000000001")
-
-
 def test_row_order_does_not_matter(db):
     calls = [
         "ssfm_minimize(%(edges)s, 'count(*) <= 3')",

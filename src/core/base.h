@@ -8,16 +8,29 @@
 #include <stdint.h>
 #include <string.h>
 
-/* A weight in whole units. All the weights of one input total under WEIGHT_LIMIT. */
-typedef int64_t Weight;
-
-#define WEIGHT_LIMIT ((Weight) 1 << 62)
-
 /* Budgets and path lengths. Eight-byte alignment is all that the host promises. */
 __extension__ typedef __int128 Wide __attribute__((aligned(8)));
 
 /* Magnitudes stay under this, so that two of them can be added or subtracted. */
 #define WIDE_LIMIT ((Wide) 1 << 125)
+
+/*
+ * A weight in whole units. All the weights of one input total under WEIGHT_LIMIT. The cut
+ * solvers are compiled twice, since 64 bits are faster and floats need 128. In the second
+ * build, PER_WIDTH gives their functions other names.
+ */
+#ifdef WIDE_WEIGHTS
+typedef Wide Weight;
+#define WEIGHT_LIMIT WIDE_LIMIT
+#define PER_WIDTH(name) name##_wide
+#else
+typedef int64_t Weight;
+#define WEIGHT_LIMIT ((Weight) 1 << 62)
+#define PER_WIDTH(name) name
+#endif
+
+/* More than any weight, value or threshold. */
+#define WEIGHT_MAX (WEIGHT_LIMIT - 1 + WEIGHT_LIMIT)
 
 /* For a function that only prefetches. Unless it is inlined first, GCC drops it as useless. */
 #define PREFETCHER static inline __attribute__((always_inline))

@@ -1,9 +1,14 @@
 /*
  * A four-way max-heap of the items 0 to n - 1, whose keys may rise.
  *
- * Define HEAP_KEY, the key type, and include this file once in a source file.
+ * Define HEAP_KEY, the key type, and include this file once in a source file. For keys
+ * that are not numbers, define HEAP_BELOW too.
  */
 #include "core/host.h"
+
+#ifndef HEAP_BELOW
+#define HEAP_BELOW(a, b) ((a) < (b))
+#endif
 
 typedef struct HeapEntry
 {
@@ -48,7 +53,7 @@ heap_raise(Heap *heap, int item, HEAP_KEY key)
 	RESERVE(heap->entries, heap->capacity, heap->count + 1);
 	if (at < 0)
 		at = heap->count++;
-	while (at > 0 && heap->entries[(at - 1) / 4].key < key)
+	while (at > 0 && HEAP_BELOW(heap->entries[(at - 1) / 4].key, key))
 	{
 		heap_put(heap, at, heap->entries[(at - 1) / 4]);
 		at = (at - 1) / 4;
@@ -70,8 +75,8 @@ heap_pop(Heap *heap)
 		size_t end = LESSER(best + 4, count);
 
 		for (size_t child = best + 1; child < end; child++)
-			best = heap->entries[child].key > heap->entries[best].key ? child : best;
-		if (heap->entries[best].key <= last.key)
+			best = HEAP_BELOW(heap->entries[best].key, heap->entries[child].key) ? child : best;
+		if (!HEAP_BELOW(last.key, heap->entries[best].key))
 			break;
 		heap_put(heap, (int) at, heap->entries[best]);
 		at = best;

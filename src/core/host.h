@@ -17,6 +17,7 @@ typedef struct HostCounters
 	int64_t rounds;
 	int64_t oracle_calls;
 	int64_t constraint_calls;
+	int value_exponent; /* whole values in progress reports are in units of 10 to this power */
 } HostCounters;
 
 extern HostCounters host_counters;

@@ -4,6 +4,11 @@
 
 #include "core/base.h"
 
+#define key_queue_create PER_WIDTH(key_queue_create)
+#define key_queue_destroy PER_WIDTH(key_queue_destroy)
+#define key_queue_update PER_WIDTH(key_queue_update)
+#define key_queue_pop PER_WIDTH(key_queue_pop)
+
 typedef struct KeyQueue KeyQueue;
 
 extern KeyQueue *key_queue_create(int nitems, Weight cap);

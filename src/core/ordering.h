@@ -5,6 +5,14 @@
 #include "core/key_queue.h"
 #include "core/search.h"
 
+#define ordering_start PER_WIDTH(ordering_start)
+#define ordering_sink PER_WIDTH(ordering_sink)
+#define ordering_next_sunk PER_WIDTH(ordering_next_sunk)
+#define ordering_next PER_WIDTH(ordering_next)
+#define ordering_end PER_WIDTH(ordering_end)
+#define ordering_flush PER_WIDTH(ordering_flush)
+#define ordering_offer_suffixes PER_WIDTH(ordering_offer_suffixes)
+
 typedef struct Ordering
 {
 	Search *search;

@@ -32,7 +32,8 @@ just_above(const Search *search, Weight value)
 {
 	if (search->real_unit == 0)
 		return value + 1;
-	return value + 1 + (Weight) (TIE_TOLERANCE * fmax((double) value, 1 / search->real_unit));
+	return value + 1 +
+	       (Weight) (TIE_TOLERANCE * fmax((double) value, search->noise_floor / search->real_unit));
 }
 
 static Value
@@ -303,8 +304,9 @@ search_minimize(Quotient *quotient, bool consume, Family *family, const int *ele
 {
 	Driver driver = {.search = {.family = family,
 	                            .bound = WEIGHT_LIMIT,
-	                            .threshold = INT64_MAX,
+	                            .threshold = WEIGHT_MAX,
 	                            .real_unit = quotient->real_unit,
+	                            .noise_floor = quotient->noise_floor,
 	                            .groups = NEW_ARRAY(VertexGroup, quotient->n)},
 	                 .quotient = quotient,
 	                 .borrowed = consume ? NULL : quotient,

@@ -6,6 +6,9 @@
 #include "core/set_list.h"
 #include "core/union_find.h"
 
+#define search_offer PER_WIDTH(search_offer)
+#define search_minimize PER_WIDTH(search_minimize)
+
 typedef struct Search Search;
 typedef struct Quotient Quotient;
 
@@ -31,8 +34,9 @@ struct Quotient
 {
 	const QuotientOps *ops;
 	int n;
-	Weight *value;    /* of each vertex alone */
-	double real_unit; /* 0 if values are exact; else a value is a real in these units */
+	Weight *value;      /* of each vertex alone */
+	double real_unit;   /* 0 if values are exact; else a value is a real in these units */
+	double noise_floor; /* smaller reals than this are judged at its size */
 };
 
 /* What `find_merges` may use. Vertices are those of the current quotient. */
@@ -46,6 +50,7 @@ struct Search
 	int nties;         /* vertices and cuts seen to have the bound's value, which holds up merges */
 	bool held_by_ties; /* set by a round that many cuts of the bound's value have hindered */
 	double real_unit;
+	double noise_floor;
 	VertexGroup *groups; /* by vertex, as they were when the round began */
 	int *parent;         /* union-find of this round's merges; the sink is always a root */
 	int merges;          /* in this round */

@@ -20,3 +20,18 @@ set_list_free(SetList *list)
 	host_free(list->members);
 	*list = (SetList){0};
 }
+
+int
+set_first_member(const SetList *list, int set, ItemComparator compare, void *context)
+{
+	const int *members = set_members(list, set);
+	int first = members[0];
+
+	for (int i = 1; i < list->sets[set].size; i++)
+	{
+		host_tick(2);
+		if (compare(members[i], first, context) < 0)
+			first = members[i];
+	}
+	return first;
+}

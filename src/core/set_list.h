@@ -2,7 +2,7 @@
 #ifndef SSFM_SET_LIST_H
 #define SSFM_SET_LIST_H
 
-#include "core/base.h"
+#include "core/sort.h"
 
 typedef struct Set
 {
@@ -25,6 +25,8 @@ typedef struct SetList
 /* Appends a set, and returns the place for the caller to write its members. */
 extern int *set_list_append(SetList *list, int size, Value value);
 extern void set_list_free(SetList *list);
+
+extern int set_first_member(const SetList *list, int set, ItemComparator compare, void *context);
 
 static inline int *
 set_members(const SetList *list, int index)

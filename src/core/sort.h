@@ -10,6 +10,17 @@ typedef struct Keyed
 	int item;
 } Keyed;
 
+/* Keeps the order of weights, though wide ones that are close may get equal keys. */
+static inline uint64_t
+weight_sort_key(Weight weight)
+{
+	double real = (double) weight;
+	uint64_t bits;
+
+	memcpy(&bits, &real, sizeof(bits));
+	return sizeof(Weight) > sizeof(bits) ? bits : (uint64_t) weight;
+}
+
 typedef int (*ItemComparator)(int left, int right, void *context);
 
 /* Both sorts are stable and ascending. */

@@ -2,8 +2,11 @@
 #ifndef SSFM_CUT_OBJECTIVE_H
 #define SSFM_CUT_OBJECTIVE_H
 
+#include "core/network.h"
 #include "core/objective.h"
-#include "cut/network.h"
+
+#define cut_objective_create PER_WIDTH(cut_objective_create)
+#define cut_objective_destroy PER_WIDTH(cut_objective_destroy)
 
 /* The vertices are the first elements. One more element stands for all that is outside. */
 extern Objective *cut_objective_create(const Network *network);

@@ -114,7 +114,7 @@ open_vertices_by_degree(const Graph *graph, const Flow *flow, int *count)
 	{
 		host_tick_at(v);
 		if (flow_is_open(flow, v))
-			vertices[(*count)++] = (Keyed){graph->base.value[v], v};
+			vertices[(*count)++] = (Keyed){weight_sort_key(graph->base.value[v]), v};
 	}
 	sort_keyed(vertices, *count);
 	return vertices;
@@ -231,6 +231,9 @@ split_task(Splitter *splitter, Task task)
 ExtremeSets
 extreme_sets(const Network *network, Family *family, Engine engine)
 {
+	if (needs_wide_build(network))
+		return extreme_sets_wide(network, family, engine);
+
 	int n = network->nvertices;
 	Graph *graph = graph_from_network(network);
 	Weight *degree = host_copy(graph->base.value, n, sizeof(Weight));

@@ -5,16 +5,21 @@
 #include "cut/graph.h"
 #include "cut/minimize.h"
 
+#define extreme_sets PER_WIDTH(extreme_sets)
+#define min_degree_candidates PER_WIDTH(min_degree_candidates)
+#define nest_candidates PER_WIDTH(nest_candidates)
+
 /* Children come before their parents. Nested sets share their members' storage. */
 typedef struct ExtremeSets
 {
 	SetList list;
-	int *parent;   /* by set: the smallest set around it, or -1 */
-	Weight *inner; /* by set: the least cut of a non-empty proper subset */
+	int *parent; /* by set: the smallest set around it, or -1 */
+	Wide *inner; /* by set: the least cut of a non-empty proper subset */
 } ExtremeSets;
 
 /* The feasible extreme sets of two or more vertices. The network must be a graph. */
 extern ExtremeSets extreme_sets(const Network *network, Family *family, Engine engine);
+extern ExtremeSets extreme_sets_wide(const Network *network, Family *family, Engine engine);
 
 /* The rest is shared by extreme.c, min_degree.c and nesting.c. */
 

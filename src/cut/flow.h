@@ -4,6 +4,14 @@
 
 #include "cut/graph.h"
 
+#define flow_create PER_WIDTH(flow_create)
+#define flow_destroy PER_WIDTH(flow_destroy)
+#define flow_open PER_WIDTH(flow_open)
+#define flow_push PER_WIDTH(flow_push)
+#define flow_take_back PER_WIDTH(flow_take_back)
+#define flow_wants_detour PER_WIDTH(flow_wants_detour)
+#define flow_absorb PER_WIDTH(flow_absorb)
+
 #define FLOW_CLOSED UINT32_MAX
 #define FLOW_JOURNAL_SIZE 320
 

@@ -2,8 +2,13 @@
 #ifndef SSFM_GRAPH_H
 #define SSFM_GRAPH_H
 
+#include "core/network.h"
 #include "core/search.h"
-#include "cut/network.h"
+
+#define graph_from_network PER_WIDTH(graph_from_network)
+#define graph_induced PER_WIDTH(graph_induced)
+#define graph_destroy PER_WIDTH(graph_destroy)
+#define graph_find_merges PER_WIDTH(graph_find_merges)
 
 /* Packed into 12 bytes: arcs are most of the memory, and most of its traffic. */
 typedef struct __attribute__((packed, aligned(4))) Arc

@@ -75,7 +75,7 @@ scan(const Graph *graph, Ordering *ordering)
 	for (int v; (v = ordering_next(ordering)) >= 0;)
 	{
 		int at = ordering->nvisited - 1;
-		Weight half = degree[v] >= ordering->cap ? half_of(degree[v]) : INT64_MAX;
+		Weight half = degree[v] >= ordering->cap ? half_of(degree[v]) : WEIGHT_MAX;
 		const Arc *end = graph->arcs + graph->first[v + 1];
 
 		host_tick(1 + graph_arc_count(graph, v));

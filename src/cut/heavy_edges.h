@@ -2,8 +2,10 @@
 #ifndef SSFM_HEAVY_EDGES_H
 #define SSFM_HEAVY_EDGES_H
 
+#include "core/network.h"
 #include "core/search.h"
-#include "cut/network.h"
+
+#define heavy_edge_quotient PER_WIDTH(heavy_edge_quotient)
 
 /*
  * The graph as a quotient that contracts to a Graph, or NULL if too few edges are heavy

@@ -2,8 +2,12 @@
 #ifndef SSFM_HYPERGRAPH_H
 #define SSFM_HYPERGRAPH_H
 
+#include "core/network.h"
 #include "core/search.h"
-#include "cut/network.h"
+
+#define hypergraph_from_network PER_WIDTH(hypergraph_from_network)
+#define hypergraph_sweep PER_WIDTH(hypergraph_sweep)
+#define hypergraph_find_merges PER_WIDTH(hypergraph_find_merges)
 
 typedef struct Hypergraph
 {

@@ -11,14 +11,15 @@
 static bool
 network_would_fit(const Network *nets)
 {
-	Wide total = 0;
+	double total = 0;
 
 	for (int net = 0; net < nets->nedges; net++)
 	{
 		host_tick_at(net);
-		total += (Wide) nets->weights[net] * (nets->first_pin[net + 1] - nets->first_pin[net]);
+		total += (double) nets->weights[net] * (nets->first_pin[net + 1] - nets->first_pin[net]);
 	}
-	return 4 * total < WEIGHT_LIMIT && nets->first_pin[nets->nedges] < NETWORK_MAX_PINS / 8;
+	return 4 * total < (double) WEIGHT_LIMIT &&
+	       nets->first_pin[nets->nedges] < NETWORK_MAX_PINS / 8;
 }
 
 static Graph *

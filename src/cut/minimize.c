@@ -38,6 +38,8 @@ first_quotient(Network *network, bool consume, Engine engine)
 SetList
 cut_minimize(Network *network, bool consume, Family *family, Engine engine)
 {
+	if (needs_wide_build(network))
+		return cut_minimize_wide(network, consume, family, engine);
 	if (engine == ENGINE_REFERENCE)
 	{
 		Objective *objective = cut_objective_create(network);

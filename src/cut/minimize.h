@@ -3,8 +3,10 @@
 #define SSFM_MINIMIZE_H
 
 #include "core/family.h"
+#include "core/network.h"
 #include "core/set_list.h"
-#include "cut/network.h"
+
+#define cut_minimize PER_WIDTH(cut_minimize)
 
 typedef enum Engine
 {
@@ -15,5 +17,6 @@ typedef enum Engine
 
 /* With `consume`, the network's arrays are freed as soon as they have been read. */
 extern SetList cut_minimize(Network *network, bool consume, Family *family, Engine engine);
+extern SetList cut_minimize_wide(Network *network, bool consume, Family *family, Engine engine);
 
 #endif

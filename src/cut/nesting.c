@@ -83,7 +83,7 @@ nest_candidates(Candidates *candidates, const Weight *degree, Family *family)
 	                               .nmembers = n,
 	                               .member_capacity = n},
 	                      .parent = NEW_ARRAY(int, count),
-	                      .inner = NEW_ARRAY(Weight, count)};
+	                      .inner = NEW_ARRAY(Wide, count)};
 
 	for (int at = 0; at < n; at++)
 	{

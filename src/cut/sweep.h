@@ -4,6 +4,9 @@
 
 #include "cut/graph.h"
 
+#define sweep_is_due PER_WIDTH(sweep_is_due)
+#define sweep_graph PER_WIDTH(sweep_graph)
+
 /* Asked after a scan that started at `scan_threshold`. */
 extern bool sweep_is_due(Search *search, Weight scan_threshold);
 

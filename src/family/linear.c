@@ -18,7 +18,7 @@
 typedef struct LinearTerm
 {
 	Term base;
-	const Wide *vectors;
+	const DecimalList *vectors;
 	int dimension;
 	uint32_t *primes;
 	size_t nprimes;
@@ -68,10 +68,49 @@ row_of(const LinearTerm *linear, const Basis *basis, int row)
 	return basis->rows + (size_t) row * (ROW_VECTOR + linear->dimension);
 }
 
-static const Wide *
-vector_of(const LinearTerm *linear, uint32_t element)
+static Decimal
+entry_of(const LinearTerm *linear, uint32_t element, int index)
 {
-	return linear->vectors + (size_t) element * linear->dimension;
+	return decimal_list_get(linear->vectors, (size_t) element * linear->dimension + index);
+}
+
+/* Scaling a vector changes no dependence, so each is brought to integers by its own unit. */
+static int
+unit_of(const LinearTerm *linear, uint32_t element)
+{
+	int exponent = INT_MAX;
+
+	for (int i = 0; i < linear->dimension; i++)
+	{
+		Decimal entry = entry_of(linear, element, i);
+
+		if (entry.mantissa != 0)
+			exponent = LESSER(exponent, decimal_last_place(&entry));
+	}
+	return exponent;
+}
+
+/* The entry, in units of 10^exponent, modulo the prime. */
+static uint32_t
+residue_of(const Decimal *entry, int exponent, uint64_t prime)
+{
+	Wide size = wide_abs(entry->mantissa);
+	uint64_t residue = 0;
+	uint64_t power = 10;
+
+	if (size == 0)
+		return 0;
+	if (entry->longer == NULL)
+		residue = size == (int64_t) size ? (uint64_t) size % prime : (uint64_t) (size % prime);
+	for (int i = entry->longer != NULL ? entry->longer->count : 0; i-- > 0;)
+		residue = (residue * LIMB_BASE + entry->longer->limbs[i]) % prime;
+	for (int shift = decimal_last_place(entry) - exponent; shift > 0; shift /= 2)
+	{
+		if (shift % 2 == 1)
+			residue = residue * power % prime;
+		power = power * power % prime;
+	}
+	return (uint32_t) (entry->mantissa < 0 && residue > 0 ? prime - residue : residue);
 }
 
 /* Reduces row `row` by those before it. Returns false if nothing is left of it. */
@@ -81,15 +120,13 @@ reduce_row(LinearTerm *linear, const Basis *basis, int row)
 	uint64_t prime = nth_prime(linear, basis->prime_index);
 	uint32_t *target = row_of(linear, basis, row);
 	uint32_t *vector = target + ROW_VECTOR;
-	const Wide *original = vector_of(linear, target[ROW_ELEMENT]);
+	int exponent = unit_of(linear, target[ROW_ELEMENT]);
 
 	for (int i = 0; i < linear->dimension; i++)
 	{
-		int64_t residue = original[i] == (int64_t) original[i]
-		                      ? (int64_t) original[i] % (int64_t) prime
-		                      : (int64_t) (original[i] % (Wide) prime);
+		Decimal entry = entry_of(linear, target[ROW_ELEMENT], i);
 
-		vector[i] = (uint32_t) (residue < 0 ? residue + (int64_t) prime : residue);
+		vector[i] = residue_of(&entry, exponent, prime);
 	}
 	for (int earlier = 0; earlier < row; earlier++)
 	{
@@ -116,13 +153,19 @@ minor_bits(const LinearTerm *linear, const Basis *basis)
 
 	for (int row = 0; row < basis->rank; row++)
 	{
-		const Wide *vector = vector_of(linear, row_of(linear, basis, row)[ROW_ELEMENT]);
-		double square = 1;
+		uint32_t element = row_of(linear, basis, row)[ROW_ELEMENT];
+		int exponent = unit_of(linear, element);
+		int digits = 0;
 
 		host_tick(linear->dimension);
 		for (int i = 0; i < linear->dimension; i++)
-			square += (double) vector[i] * (double) vector[i];
-		bits += log2(square) / 2;
+		{
+			Decimal entry = entry_of(linear, element, i);
+
+			if (entry.mantissa != 0)
+				digits = GREATER(digits, decimal_magnitude(&entry) - exponent);
+		}
+		bits += digits * log2(10) + log2(linear->dimension) / 2;
 	}
 	return bits;
 }
@@ -166,7 +209,7 @@ static const TermOps linear_ops = {
 	.state_size = sizeof(Basis), .add = linear_add, .release = linear_release};
 
 Term *
-linear_term(const Wide *vectors, int dimension)
+linear_term(const DecimalList *vectors, int dimension)
 {
 	LinearTerm term = {.base.ops = &linear_ops, .vectors = vectors, .dimension = dimension};
 

@@ -2,7 +2,8 @@
  * The only file that sees the planarity library.
  *
  * The library allocates with malloc and never polls. So its graph is freed under
- * host_protect, and we poll from its table of overridable steps.
+ * host_protect, and we poll from its table of overridable steps. Version 5 hides that
+ * table, and so gets only sets that take it no longer than a cancel should.
  */
 #include "family/planarity.h"
 
@@ -10,14 +11,15 @@
 
 #ifdef HAVE_PLANARITY
 
+#if __has_include(<planarity/graphLib.h>)
+#include <planarity/graphLib.h>
+#else
 #include <planarity/graph.h>
 #include <planarity/graphK4Search.h>
+#endif
 
 /* What the library's arrays take, with the K4 search attached. */
 #define BYTES_PER_VERTEX 320
-
-/* The library counts twelve stack slots a vertex in an int. */
-#define MAX_VERTICES (INT_MAX / 16)
 
 const bool planarity_available = true;
 
@@ -34,6 +36,23 @@ typedef struct Trial
 	graphP graph;
 	int outcome;
 } Trial;
+
+#if defined(GP_PROJECTVERSION_MAJOR) && GP_PROJECTVERSION_MAJOR >= 5
+
+#define MAX_VERTICES 200000
+#define gp_GetFirstVertex gp_LowerBoundVertices
+
+static bool
+prepare_graph(graphP graph, int nvertices, bool for_k4)
+{
+	return gp_EnsureVertexCapacity(graph, nvertices) == OK &&
+	       (!for_k4 || gp_ExtendWith_K4Search(graph) == OK);
+}
+
+#else
+
+/* The library counts twelve stack slots a vertex in an int. */
+#define MAX_VERTICES (INT_MAX / 16)
 
 static graphFunctionTable library_steps;
 
@@ -62,6 +81,20 @@ skip_postprocess(graphP graph, int vertex, int outcome)
 	return outcome;
 }
 
+static bool
+prepare_graph(graphP graph, int nvertices, bool for_k4)
+{
+	if ((for_k4 && gp_AttachK4Search(graph) != OK) || gp_InitGraph(graph, nvertices) != OK)
+		return false;
+	library_steps = graph->functions;
+	graph->functions.fpWalkUp = polling_walk_up;
+	graph->functions.fpSortVertices = polling_sort_vertices;
+	graph->functions.fpEmbedPostprocess = skip_postprocess;
+	return true;
+}
+
+#endif
+
 static void
 run_trial(void *argument)
 {
@@ -70,8 +103,7 @@ run_trial(void *argument)
 	graphP graph = trial->graph = gp_New();
 
 	if (graph == NULL ||
-	    (trial->graph_class == CLASS_SERIES_PARALLEL && gp_AttachK4Search(graph) != OK) ||
-	    gp_InitGraph(graph, trial->input->nvertices) != OK)
+	    !prepare_graph(graph, trial->input->nvertices, trial->graph_class == CLASS_SERIES_PARALLEL))
 		return;
 	for (int edge = 0; edge < trial->input->nedges; edge++, pins += 2)
 	{
@@ -80,10 +112,6 @@ run_trial(void *argument)
 		               gp_GetFirstVertex(graph) + pins[1], 0) != OK)
 			return;
 	}
-	library_steps = graph->functions;
-	graph->functions.fpWalkUp = polling_walk_up;
-	graph->functions.fpSortVertices = polling_sort_vertices;
-	graph->functions.fpEmbedPostprocess = skip_postprocess;
 	trial->outcome = gp_Embed(graph, embed_flags[trial->graph_class]);
 }
 

@@ -2,7 +2,7 @@
 #ifndef SSFM_PLANARITY_H
 #define SSFM_PLANARITY_H
 
-#include "cut/network.h"
+#include "core/network.h"
 
 typedef enum GraphClass
 {

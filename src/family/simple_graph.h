@@ -2,7 +2,7 @@
 #ifndef SSFM_SIMPLE_GRAPH_H
 #define SSFM_SIMPLE_GRAPH_H
 
-#include "cut/network.h"
+#include "core/network.h"
 
 /* Two vertices are adjacent when an edge of any weight holds both. */
 typedef struct SimpleGraph

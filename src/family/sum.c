@@ -10,7 +10,7 @@ typedef struct SumTerm
 } SumTerm;
 
 static bool
-sum_add(Term *term, void *state, int element)
+knapsack_add(Term *term, void *state, int element)
 {
 	const SumTerm *sum = (const SumTerm *) term;
 	Wide *total = state;
@@ -19,7 +19,7 @@ sum_add(Term *term, void *state, int element)
 	return *total <= *sum->limit;
 }
 
-static const TermOps sum_ops = {.state_size = sizeof(Wide), .add = sum_add};
+static const TermOps sum_ops = {.state_size = sizeof(Wide), .add = knapsack_add};
 
 Term *
 sum_term(const Wide *amounts, const Wide *limit)
@@ -27,4 +27,73 @@ sum_term(const Wide *amounts, const Wide *limit)
 	SumTerm term = {{.ops = &sum_ops}, amounts, limit};
 
 	return host_copy(&term, 1, sizeof(term));
+}
+
+/* The members' amounts, each rounded down, and how many lost something to that. */
+typedef struct RoughTotal
+{
+	Wide units;
+	int nrounded;
+} RoughTotal;
+
+static bool
+rough_add(Term *term, void *state, int element)
+{
+	const TotalLimit *total = (const TotalLimit *) term;
+	Decimal amount = decimal_list_get(total->amounts, element);
+	RoughTotal *rough = state;
+	Wide units;
+
+	rough->nrounded += !decimal_to_units(&amount, total->exponent, &units);
+	rough->units += units;
+	return rough->units <= total->units;
+}
+
+/* Only a set whose total agrees with the limit to some 28 digits is summed exactly. */
+static bool
+rough_confirm(Term *term, const void *state, const int *members, int count)
+{
+	const TotalLimit *total = (const TotalLimit *) term;
+	const RoughTotal *rough = state;
+
+	if (rough->units + rough->nrounded < total->units)
+		return true;
+
+	Decimal sum = decimal_list_sum(total->amounts, members, count);
+	int order = decimals_compare(&sum, &total->limit);
+
+	decimal_free(&sum);
+	return order < !total->strict;
+}
+
+static const TermOps rough_ops = {sizeof(RoughTotal), rough_add, rough_confirm};
+
+TotalLimit *
+total_limit_create(const DecimalList *amounts)
+{
+	TotalLimit *total = NEW_ARRAY(TotalLimit, 1);
+	int exponent = decimal_list_exponent(amounts);
+	const Wide *units = decimal_list_units(amounts, exponent);
+	Decimal all = decimal_list_sum(amounts, NULL, (int) amounts->count);
+
+	*total = (TotalLimit){.base.ops = &rough_ops,
+	                      .term = units != NULL ? sum_term(units, &total->units) : &total->base,
+	                      .amounts = amounts,
+	                      .exponent = exponent};
+	total_limit_set(total, &all, false);
+	return total;
+}
+
+bool
+total_limit_set(TotalLimit *total, const Decimal *limit, bool strict)
+{
+	bool rough = total->term == &total->base;
+
+	total->limit = *limit;
+	total->strict = strict;
+	if (rough && limit->mantissa != 0)
+		total->exponent = decimal_magnitude(limit) - WIDE_DIGITS;
+	if (decimal_to_units(limit, total->exponent, &total->units) && strict && !rough)
+		total->units--;
+	return limit->mantissa > 0 || (limit->mantissa == 0 && !strict);
 }

@@ -28,12 +28,6 @@ typedef struct Map
 	Heap heap;
 } Map;
 
-typedef struct TreeEdge
-{
-	Wide length;
-	int ends[2];
-} TreeEdge;
-
 typedef struct DistanceMatrix
 {
 	Objective base;
@@ -190,8 +184,8 @@ join_parts(Parts *parts, const TreeEdge *edge)
 	}
 }
 
-static SetList
-minimize_on_tree(TreeEdge *tree, int n, Family *family)
+SetList
+distance_minimize_on_tree(TreeEdge *tree, int n, Family *family)
 {
 	Parts parts = {.family = family,
 	               .parent = identity_array(n),
@@ -264,7 +258,7 @@ distance_minimize(const Network *graph, const Wide *lengths, Family *family, boo
 
 	Map map = draw_map(graph, lengths);
 	SetList answers = reference ? minimize_on_matrix(&map, family)
-	                            : minimize_on_tree(farthest_tree(&map), map.n, family);
+	                            : distance_minimize_on_tree(farthest_tree(&map), map.n, family);
 
 	host_free(map.first);
 	host_free(map.roads);

@@ -3,7 +3,7 @@
 #define SSFM_DISTANCE_H
 
 #include "core/objective.h"
-#include "cut/network.h"
+#include "number/weights.h"
 
 /* A solve runs a shortest-path search from every vertex. */
 #define DISTANCE_MAX_VERTICES 20000
@@ -17,5 +17,20 @@ extern int distance_unreachable_vertex(const Network *graph);
  */
 extern SetList distance_minimize(const Network *graph, const Wide *lengths, Family *family,
                                  bool reference);
+
+/* long_distance.c: the same for true lengths of any span. `value` gets the answers' value. */
+extern SetList distance_minimize_decimal(const Weighted *graph, Family *family, bool reference,
+                                         Decimal *value);
+
+/* The rest is shared by the two files. */
+
+typedef struct TreeEdge
+{
+	Wide length;
+	int ends[2];
+} TreeEdge;
+
+/* Entries 1 to n - 1 are a maximum spanning tree of the distances. Frees the tree. */
+extern SetList distance_minimize_on_tree(TreeEdge *tree, int n, Family *family);
 
 #endif

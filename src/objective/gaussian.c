@@ -13,6 +13,9 @@
 /* A column is collinear when the earlier ones leave less than this share of its variance. */
 #define LEAST_RESIDUAL_VARIANCE 1e-10
 
+#define ROUNDINGS_PER_CELL 2
+#define ROWS_PER_FOLD 8
+
 typedef struct Gaussian
 {
 	Model base;
@@ -187,20 +190,42 @@ find_centres(const Samples *samples)
 	return centres;
 }
 
+/* Moves `partial` into `total`, but for what rounding leaves out (Kahan). */
+static void
+fold_into(double *restrict total, double *restrict partial, size_t count)
+{
+	host_tick((int64_t) count / 4 + 1);
+	for (size_t i = 0; i < count; i++)
+	{
+		double sum = total[i] + partial[i];
+
+		partial[i] -= sum - total[i];
+		total[i] = sum;
+	}
+}
+
+/* Products are added up a few rows at a time, so that the error does not grow with the rows. */
 static void
 fill_correlation(Gaussian *gaussian, const Samples *samples, const Centre *centres)
 {
 	size_t n = gaussian->n;
 	double *matrix = gaussian->correlation;
+	double *partial = memset(gaussian->residual, 0, n * n * sizeof(double));
 	double *row = gaussian->factor;
 
 	for (int at = 0; at < samples->nrows; at++)
 	{
+		bool folding = at % ROWS_PER_FOLD == 0 || at == samples->nrows - 1;
+
 		for (size_t i = 0; i < n; i++)
 			row[i] = ldexp(samples->cells[samples->order[at] * n + i], -centres[i].exponent) -
 			         ldexp(centres[i].least, -centres[i].exponent) - centres[i].mean;
 		for (size_t i = 0; i < n; i++)
-			subtract_multiple(matrix + i * n, row, -row[i], i + 1);
+		{
+			subtract_multiple(partial + i * n, row, -row[i], i + 1);
+			if (folding)
+				fold_into(matrix + i * n, partial + i * n, i + 1);
+		}
 	}
 	for (size_t i = 0; i < n; i++)
 		row[i] = sqrt(matrix[i * n + i]);
@@ -209,31 +234,51 @@ fill_correlation(Gaussian *gaussian, const Samples *samples, const Centre *centr
 			matrix[i * n + j] = matrix[j * n + i] = matrix[i * n + j] / (row[i] * row[j]);
 }
 
-/* Gauss-Jordan in place. Returns the first collinear column, or -1. */
+/*
+ * Elimination leaves R = L D L' with the inverse of L in `steps`, and P is built from that.
+ * Gauss-Jordan would be shorter, and lose far more to nearly dependent columns.
+ * Returns the first collinear column, or -1.
+ */
 static int
-invert(double *matrix, size_t n)
+invert(Gaussian *gaussian)
 {
+	size_t n = gaussian->n;
+	double *rest = memcpy(gaussian->residual, gaussian->correlation, n * n * sizeof(double));
+	double *steps = memset(gaussian->factor, 0, n * n * sizeof(double));
+
 	for (size_t k = 0; k < n; k++)
 	{
-		double *pivot_row = matrix + k * n;
-		double pivot = pivot_row[k];
+		double pivot = rest[k * n + k];
+		double *step = steps + k * n;
 
 		if (!(pivot >= LEAST_RESIDUAL_VARIANCE))
 			return (int) k;
-		pivot_row[k] = 1;
-		for (size_t j = 0; j < n; j++)
-			pivot_row[j] /= pivot;
-		for (size_t i = 0; i < n; i++)
+		step[k] = 1;
+		for (size_t i = k + 1; i < n; i++)
 		{
-			double factor = matrix[i * n + k];
+			double factor = rest[k * n + i] / pivot;
 
-			if (i == k)
-				continue;
-			matrix[i * n + k] = 0;
-			subtract_multiple(matrix + i * n, pivot_row, factor, n);
+			subtract_multiple(rest + i * n + i, rest + k * n + i, factor, n - i);
+			subtract_multiple(steps + i * n, step, factor, k + 1);
 		}
+		for (size_t i = 0; i <= k; i++)
+			subtract_multiple(gaussian->precision + i * n, step, -step[i] / pivot, k + 1);
 	}
 	return -1;
+}
+
+/*
+ * Changing each correlation by e changes a log determinant by up to e times the sum of
+ * the precision matrix's magnitudes. Nearly dependent columns make that sum large.
+ */
+static double
+rounding_error(const Gaussian *gaussian)
+{
+	double sum = 0;
+
+	for (size_t cell = 0; cell < gaussian->n * gaussian->n; cell++)
+		sum += fabs(gaussian->precision[cell]);
+	return ROUNDINGS_PER_CELL * DBL_EPSILON * sum;
 }
 
 Model *
@@ -258,6 +303,7 @@ gaussian_model(const double *cells, int nrows, int ncolumns, GaussianFault *faul
 	                                gaussian_reset, gaussian_condition_on, gaussian_entropy},
 	                       .n = n,
 	                       .correlation = NEW_ZEROED(double, n *n),
+	                       .precision = NEW_ZEROED(double, n *n),
 	                       .residual = NEW_ARRAY(double, n *n),
 	                       .place_of = NEW_ARRAY(int, n),
 	                       .column_at = NEW_ARRAY(int, n),
@@ -265,8 +311,8 @@ gaussian_model(const double *cells, int nrows, int ncolumns, GaussianFault *faul
 	fill_correlation(gaussian, &samples, centres);
 	host_free(centres);
 	host_free(samples.order);
-	gaussian->precision = host_copy(gaussian->correlation, n * n, sizeof(double));
-	*faulty_column = invert(gaussian->precision, n);
+	*faulty_column = invert(gaussian);
+	gaussian->base.base.noise_floor = fmax(1, rounding_error(gaussian) / TIE_TOLERANCE);
 	*fault = *faulty_column < 0 ? GAUSSIAN_OK : GAUSSIAN_COLLINEAR;
 	return *fault == GAUSSIAN_OK ? &gaussian->base : NULL;
 }

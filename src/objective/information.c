@@ -66,10 +66,11 @@ new_clusters(Model *model, int *cluster_of, int n, const Clusters *old)
 	Clusters *clusters = NEW_ARRAY(Clusters, 1);
 	int ncolumns = model->base.nelements;
 
-	*clusters = (Clusters){.base = {&cluster_ops, n, NEW_ARRAY(Weight, n), BITS_PER_UNIT},
-	                       .model = model,
-	                       .cluster_of = cluster_of,
-	                       .columns = buckets_by_label(cluster_of, ncolumns, n + 1)};
+	*clusters = (Clusters){
+		.base = {&cluster_ops, n, NEW_ARRAY(Weight, n), BITS_PER_UNIT, model->base.noise_floor},
+		.model = model,
+		.cluster_of = cluster_of,
+		.columns = buckets_by_label(cluster_of, ncolumns, n + 1)};
 	for (int v = 0; v < n; v++)
 	{
 		int size = size_of(clusters, v);
@@ -156,8 +157,8 @@ clusters_find_merges(const Quotient *quotient, Search *search)
 
 static const QuotientOps cluster_ops = {clusters_find_merges, clusters_contract, clusters_destroy};
 
-SetList
-information_minimize(Model *model, Family *family)
+static SetList
+search_clusters(Model *model, Family *family)
 {
 	int *cluster_of = identity_array(model->base.nelements);
 
@@ -165,4 +166,31 @@ information_minimize(Model *model, Family *family)
 		cluster_of[column] = family->nelements;
 	return search_minimize(new_clusters(model, cluster_of, family->nelements, NULL), true, family,
 	                       NULL);
+}
+
+static bool
+admits_any(Family *family)
+{
+	for (int column = 0; column < family->nelements; column++)
+	{
+		VertexGroup alone = group_of(column);
+
+		if (family_admits(family, &alone))
+			return true;
+	}
+	return false;
+}
+
+/* A listing can lose its answer only to noise above the tolerance, which must then rise. */
+SetList
+information_minimize(Model *model, Family *family)
+{
+	SetList answers = search_clusters(model, family);
+
+	while (answers.count == 0 && admits_any(family))
+	{
+		model->base.noise_floor *= 4;
+		answers = search_clusters(model, family);
+	}
+	return answers;
 }

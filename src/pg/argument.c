@@ -216,6 +216,14 @@ argument_evaluate(const Argument *argument, Node *raw)
 		argument, parser, raw,
 		"A bound cannot depend on a member's columns. Use a constant or a scalar subquery.");
 
+	if (IsA(expression, CollateExpr) && exprType(expression) == UNKNOWNOID &&
+	    IsA(((CollateExpr *) expression)->arg, Const))
+	{
+		Const *literal = (Const *) ((CollateExpr *) expression)->arg;
+
+		literal->constcollid = exprCollation(expression);
+		return literal;
+	}
 	if (IsA(expression, Const))
 		return (Const *) expression;
 
@@ -224,4 +232,25 @@ argument_evaluate(const Argument *argument, Node *raw)
 
 	query_run(query, argument->text, NULL, keep_value, result);
 	return result;
+}
+
+static bool
+finds_collate(Node *node, void *context)
+{
+	return node != NULL && !IsA(node, SubLink) &&
+	       (IsA(node, CollateClause) || raw_expression_tree_walker(node, finds_collate, context));
+}
+
+Node *
+with_collation(Node *value, Node *raw)
+{
+	if (!OidIsValid(exprCollation(value)) || !finds_collate(raw, NULL))
+		return value;
+
+	CollateExpr *collate = makeNode(CollateExpr);
+
+	collate->arg = (Expr *) value;
+	collate->collOid = exprCollation(value);
+	collate->location = exprLocation(raw);
+	return (Node *) collate;
 }

@@ -28,7 +28,10 @@ extern Node *argument_parse_expression(const Argument *argument);
 extern Node *argument_analyze(const Argument *argument, ParseState *parser, Node *raw,
                               const char *column_hint);
 
-/* The value of an expression without columns. A bare literal keeps the type `unknown`. */
+/* The value of an expression without columns. A literal keeps the type `unknown`. */
 extern Const *argument_evaluate(const Argument *argument, Node *raw);
+
+/* `value` stands for `raw`. If that says COLLATE, so does the result. */
+extern Node *with_collation(Node *value, Node *raw);
 
 #endif

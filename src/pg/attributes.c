@@ -33,18 +33,21 @@ attribute_reject_value(const Attribute *attribute, const Vertices *vertices, int
 }
 
 void
-attribute_reject_range(const Attribute *attribute)
-{
-	reject(attribute, ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE,
-	       "spans more than 37 digits, which is too many for exact arithmetic",
-	       "Round the values, as in round(x::numeric, 9).");
-}
-
-void
 attribute_require_boolean(const Attribute *attribute)
 {
 	if (attribute->type != BOOLOID)
 		attribute_reject_type(attribute, "boolean", "Write a condition, such as region = 'west'.");
+}
+
+static const char *
+conversion_hint(Oid type)
+{
+	if (type == INTERVALOID)
+		return "Take its seconds with extract(epoch FROM x).";
+	if (type == BOOLOID)
+		return "Cast it to integer.";
+	return type == MONEYOID || is_text_type(type) ? "Cast it to numeric."
+	                                              : "Compute a number from it.";
 }
 
 DecimalList
@@ -53,7 +56,7 @@ attribute_numbers(const Attribute *attribute, const Vertices *vertices, bool all
 	DecimalList numbers = {0};
 
 	if (!is_number_type(attribute->type))
-		attribute_reject_type(attribute, "a number", "Cast it to numeric.");
+		attribute_reject_type(attribute, "a number", conversion_hint(attribute->type));
 	for (int vertex = 0; vertex < vertices->count; vertex++)
 	{
 		Decimal number = {0};
@@ -64,7 +67,10 @@ attribute_numbers(const Attribute *attribute, const Vertices *vertices, bool all
 			class = decimal_read(attribute->values[vertex], attribute->type, &number);
 		if (class != NUMBER_FINITE || (number.mantissa < 0 && !allow_negative))
 			attribute_reject_value(
-				attribute, vertices, vertex, weight_fault(class, &number),
+				attribute, vertices, vertex,
+				class == NUMBER_NAN        ? "NaN"
+				: class == NUMBER_INFINITE ? "infinite"
+										   : "negative",
 				class != NUMBER_FINITE
 					? "The values must be finite."
 					: "The values must be at least 0. greatest(x, 0) ignores negative ones.");

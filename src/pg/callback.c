@@ -1,25 +1,39 @@
 /* Calls a function with arrays of ids, cast to the array types that it declares. */
 #include "pg/server.h"
 
+#include "access/htup_details.h"
+#include "catalog/pg_collation.h"
 #include "catalog/pg_proc.h"
 #include "mb/pg_wchar.h"
 #include "nodes/makefuncs.h"
+#include "optimizer/optimizer.h"
 #include "utils/fmgroids.h"
 #include "utils/regproc.h"
 #include "utils/syscache.h"
 
 #include "pg/callback.h"
 #include "pg/query.h"
+#include "pg/spelling.h"
 
 #define MAX_DESCRIPTION_BYTES 400
 
 /* A call of SQL code costs at least this many steps. */
 #define CALL_WORK 1000
 
+/* A cast would print floats under extra_float_digits. */
+static bool
+passes_text(Oid declared_type, const Ids *ids)
+{
+	return (ids->type == FLOAT8OID || ids->type == FLOAT4OID) &&
+	       is_text_type(get_base_element_type(declared_type));
+}
+
 static Node *
 set_argument(Oid function, int number, Oid declared_type, const Ids *ids)
 {
-	Node *set = formula_argument(number, ids_array_type(ids), get_typcollation(ids->type));
+	Node *set = passes_text(declared_type, ids)
+	                ? formula_argument(number, TEXTARRAYOID, DEFAULT_COLLATION_OID)
+	                : formula_argument(number, ids_array_type(ids), ids->id_type.collation);
 
 	if (declared_type != ANYARRAYOID && declared_type != ANYCOMPATIBLEARRAYOID)
 		set = OidIsValid(get_base_element_type(declared_type))
@@ -36,39 +50,50 @@ set_argument(Oid function, int number, Oid declared_type, const Ids *ids)
 Callback
 callback_prepare(Oid function, int nsets, Oid result_type, const Ids *ids)
 {
+	HeapTuple entry = SearchSysCacheCopy1(PROCOID, ObjectIdGetDatum(function));
+	Callback callback = {function, ids};
 	List *arguments = NIL;
-	Oid *types;
-	int ntypes;
 
-	if (!SearchSysCacheExists1(PROCOID, ObjectIdGetDatum(function)))
+	if (entry == NULL)
 		ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
 		        errmsg("function with OID %u does not exist", function));
 
-	Oid returned = get_func_signature(function, &types, &ntypes);
+	Form_pg_proc form = (Form_pg_proc) GETSTRUCT(entry);
+	Oid returned = form->prorettype;
 	bool returns_well = result_type == BOOLOID ? getBaseType(returned) == BOOLOID
 	                                           : is_number_type(getBaseType(returned));
 
-	if (ntypes != nsets || !returns_well || get_func_retset(function) ||
-	    get_func_prokind(function) != PROKIND_FUNCTION)
+	if (form->pronargs < nsets || form->pronargs - form->pronargdefaults > nsets || !returns_well ||
+	    form->proretset || form->prokind != PROKIND_FUNCTION)
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
 		        errmsg("function %s has the wrong signature", format_procedure(function)),
 		        errhint("It must be a plain function that takes %s of ids and returns one %s.",
 		                nsets == 1 ? "one array" : "two arrays",
 		                result_type == BOOLOID ? "boolean" : "number"));
-	require_parallel_safety(function);
 	for (int i = 0; i < nsets; i++)
-		arguments = lappend(arguments, set_argument(function, i + 1, types[i], ids));
+	{
+		Oid declared_type = form->proargtypes.values[i];
 
-	Node *call = (Node *) makeFuncExpr(function, returned, arguments, InvalidOid, InvalidOid,
-	                                   COERCE_EXPLICIT_CALL);
+		callback.as_text[i] = passes_text(declared_type, ids);
+		arguments = lappend(arguments, set_argument(function, i + 1, declared_type, ids));
+	}
 
-	return (Callback){function, ids,
-	                  formula_create(cast_expression(call, result_type, COERCION_EXPLICIT))};
+	Node *call = (Node *) makeFuncExpr(function, returned,
+	                                   expand_function_arguments(arguments, false, returned, entry),
+	                                   InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL);
+
+	require_parallel_safety(call);
+	callback.call = formula_create(cast_expression(call, result_type, COERCION_EXPLICIT));
+	return callback;
 }
 
 static Datum
-sorted_array(const Ids *ids, const int *members, int count)
+sorted_array(const Ids *ids, const int *members, int count, bool as_text)
 {
+	if (as_text)
+		return PointerGetDatum(count > 0 ? ids_text_array(ids, members, count)
+		                                 : construct_empty_array(TEXTOID));
+
 	int *sorted = host_copy(members, count, sizeof(int));
 
 	ids_sort(ids, sorted, count);
@@ -82,8 +107,9 @@ sorted_array(const Ids *ids, const int *members, int count)
 Datum
 callback_call(const Callback *callback, const int *a, int a_count, const int *b, int b_count)
 {
-	Datum first = sorted_array(callback->ids, a, a_count);
-	Datum second = b != NULL ? sorted_array(callback->ids, b, b_count) : PointerGetDatum(NULL);
+	Datum first = sorted_array(callback->ids, a, a_count, callback->as_text[0]);
+	Datum second = b != NULL ? sorted_array(callback->ids, b, b_count, callback->as_text[1])
+	                         : PointerGetDatum(NULL);
 	bool is_null;
 	Datum result = formula_evaluate(callback->call, first, second, &is_null);
 

@@ -9,6 +9,7 @@ typedef struct Callback
 	Oid function;
 	const Ids *ids;
 	Formula *call;
+	bool as_text[2]; /* by argument */
 } Callback;
 
 /* Checks the signature and the EXECUTE privilege. `result_type` is boolean or float8. */

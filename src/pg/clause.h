@@ -6,6 +6,9 @@
 #include "family/shape.h"
 #include "pg/constraint.h"
 
+/* A numeric has at most 131,072 digits before the point. */
+#define INFINITE_EXPONENT 140000
+
 typedef struct Clause Clause;
 
 typedef enum Comparison
@@ -20,6 +23,7 @@ typedef enum Operands
 {
 	OPERANDS_STAR,
 	OPERANDS_DISTINCT, /* DISTINCT and one expression over the vertices */
+	OPERANDS_PRESENCE, /* one such expression, of which only NULL matters */
 	OPERANDS_ONE,      /* an expression over the vertices */
 	OPERANDS_TWO,
 	OPERANDS_CONSTANT,
@@ -49,7 +53,7 @@ struct Clause
 	FuncCall *call;
 	Node *bound;
 	bool strict;
-	const Attribute *filter;
+	Attribute *filter;
 	const Attribute *operands[2]; /* in a window, that of max and that of min */
 };
 
@@ -66,10 +70,14 @@ extern void clause_reject(const SetConstraint *constraint, const Node *place, in
 /* A non-null constant. A bare literal is read as `literal_type`, unless that is invalid. */
 extern Const *clause_constant(const SetConstraint *constraint, Node *raw, Oid literal_type);
 
-/* The most or the least that the comparison allows, in units of 10^exponent. */
+/* The bound as a number. An infinite one is a decimal beyond any total. */
+extern Decimal clause_decimal_bound(const SetConstraint *constraint, const Clause *clause,
+                                    const Const *bound);
+
+/* The most or the least that the comparison allows, as a whole number. */
 extern Wide clause_number_bound(const SetConstraint *constraint, const Clause *clause,
-                                const Const *bound, int exponent);
-extern Wide clause_limit(const SetConstraint *constraint, const Clause *clause, int exponent);
+                                const Const *bound);
+extern Wide clause_limit(const SetConstraint *constraint, const Clause *clause);
 
 /* The term, under the clause's FILTER. A negative limit allows no set. */
 extern Condition *clause_condition(const SetConstraint *constraint, const Clause *clause,

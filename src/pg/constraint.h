@@ -26,7 +26,7 @@ extern Condition *constraint_build(SetConstraint *constraint, const Network *net
 /* A frontier's budget: count(*) or sum(e), with no comparison. */
 extern SetConstraint *budget_parse(const char *text, Vertices *vertices);
 
-/* What each vertex costs, in units of 10^exponent. */
-extern Wide *budget_amounts(SetConstraint *budget, int *exponent);
+/* What each vertex costs. */
+extern DecimalList budget_amounts(SetConstraint *budget);
 
 #endif

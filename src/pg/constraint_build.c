@@ -36,14 +36,10 @@ clause_constant(const SetConstraint *constraint, Node *raw, Oid literal_type)
 	return constant;
 }
 
-/* A lower bound on x is an upper bound on -x, so one rounding rule serves both. */
-Wide
-clause_number_bound(const SetConstraint *constraint, const Clause *clause, const Const *bound,
-                    int exponent)
+Decimal
+clause_decimal_bound(const SetConstraint *constraint, const Clause *clause, const Const *bound)
 {
-	bool at_most = clause->syntax->comparison == COMPARE_AT_MOST;
 	Decimal number;
-	Wide units;
 
 	if (!is_number_type(bound->consttype))
 		clause_reject(
@@ -57,18 +53,26 @@ clause_number_bound(const SetConstraint *constraint, const Clause *clause, const
 		clause_reject(constraint, clause->bound, ERRCODE_INVALID_PARAMETER_VALUE,
 		              "the bound is NaN", "For no limit, use 'infinity'.");
 	if (class == NUMBER_INFINITE)
-		return number.mantissa * WIDE_LIMIT;
-
-	bool exact = decimal_to_units(&number, exponent, &units);
-
-	return at_most ? units - (exact && clause->strict) : units + (!exact || clause->strict);
+		number.exponent = INFINITE_EXPONENT;
+	return number;
 }
 
 Wide
-clause_limit(const SetConstraint *constraint, const Clause *clause, int exponent)
+clause_number_bound(const SetConstraint *constraint, const Clause *clause, const Const *bound)
+{
+	Decimal number = clause_decimal_bound(constraint, clause, bound);
+	Wide units;
+	bool exact = decimal_to_units(&number, 0, &units);
+
+	return clause->syntax->comparison == COMPARE_AT_MOST ? units - (exact && clause->strict)
+	                                                     : units + (!exact || clause->strict);
+}
+
+Wide
+clause_limit(const SetConstraint *constraint, const Clause *clause)
 {
 	return clause_number_bound(constraint, clause,
-	                           clause_constant(constraint, clause->bound, NUMERICOID), exponent);
+	                           clause_constant(constraint, clause->bound, NUMERICOID));
 }
 
 Condition *

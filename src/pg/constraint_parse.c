@@ -189,9 +189,14 @@ parse_call(SetConstraint *constraint, Node *node)
 	}
 	for (int i = 0;
 	     clause->syntax->operands < OPERANDS_CONSTANT && i < list_length(clause->call->args); i++)
-		clause->operands[i] = vertices_want(
+	{
+		Attribute *operand = vertices_want(
 			constraint->vertices, &constraint->argument, list_nth(clause->call->args, i),
 			psprintf("the argument of %s()", clause->syntax->name), clause->filter);
+
+		operand->is_presence = clause->syntax->operands == OPERANDS_PRESENCE;
+		clause->operands[i] = operand;
+	}
 	return clause;
 }
 
@@ -312,8 +317,7 @@ budget_parse(const char *text, Vertices *vertices)
 {
 	SetConstraint *budget = new_constraint("budget", text, vertices);
 	Node *node = argument_parse_expression(&budget->argument);
-	bool is_count =
-		strcmp(call_name(node), "count") == 0 && operands_match((FuncCall *) node, OPERANDS_STAR);
+	bool is_count = strcmp(call_name(node), "count") == 0 && !((FuncCall *) node)->agg_distinct;
 
 	if (!is_count && strcmp(call_name(node), "sum") != 0)
 		clause_reject(budget, node, ERRCODE_INVALID_PARAMETER_VALUE,

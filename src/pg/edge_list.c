@@ -6,12 +6,12 @@
 static inline int *
 reserve_pins(EdgeList *list, int count)
 {
-	int used = network_first_pin(&list->network, list->network.nedges);
+	int used = network_first_pin(&list->weighted.network, list->weighted.network.nedges);
 
 	if (count > NETWORK_MAX_PINS - used)
 		host_fail("the input has more than 500 million edges, or a billion pins");
-	RESERVE(list->network.pins, list->pin_capacity, used + count);
-	return list->network.pins + used;
+	RESERVE(list->weighted.network.pins, list->pin_capacity, used + count);
+	return list->weighted.network.pins + used;
 }
 
 static bool
@@ -27,22 +27,19 @@ is_cut(const EdgeList *list, const int *pins, int count)
 static inline void
 add_weight(EdgeList *list, const Decimal *weight)
 {
-	while (list->weights.count < (size_t) list->network.nedges)
+	while (list->weighted.weights.count < (size_t) list->weighted.network.nedges)
 	{
 		host_tick(1);
-		decimal_list_append_integer(&list->weights, 1);
+		decimal_list_append(&list->weighted.weights, &(Decimal){.mantissa = 1});
 	}
-	if (weight->exponent == 0 && weight->mantissa == (int64) weight->mantissa)
-		decimal_list_append_integer(&list->weights, (int64) weight->mantissa);
-	else
-		decimal_list_append(&list->weights, weight);
+	decimal_list_append(&list->weighted.weights, weight);
 }
 
 /* Makes an edge of the pins that have been written after the last one. */
 static inline void
 close_edge(EdgeList *list, const int *pins, int count, const Decimal *weight, int label)
 {
-	Network *network = &list->network;
+	Network *network = &list->weighted.network;
 
 	if (count < 2 || (list->cut_only && !is_cut(list, pins, count)))
 		return;
@@ -84,15 +81,15 @@ edge_list_add_many(EdgeList *list, const int *pins, int count, const Decimal *we
 		*kept++ = pins[1];
 		if (weights != NULL)
 			add_weight(list, &weights[i]);
-		list->network.nedges++;
+		list->weighted.network.nedges++;
 	}
 }
 
 void
 edge_list_start_hypergraph(EdgeList *list)
 {
-	RESERVE(list->network.first_pin, list->edge_capacity, 1);
-	list->network.first_pin[0] = 0;
+	RESERVE(list->weighted.network.first_pin, list->edge_capacity, 1);
+	list->weighted.network.first_pin[0] = 0;
 }
 
 void
@@ -128,34 +125,11 @@ edge_list_add_cost(EdgeList *list, int vertex, const Decimal *cost)
 		edge_list_add(list, vertex, OUTSIDE_PIN, cost, NO_LABEL);
 }
 
-Decimal
-edge_list_weight(const EdgeList *list, int edge)
-{
-	return list->weights.count == 0 ? (Decimal){.mantissa = 1}
-	                                : decimal_list_get(&list->weights, edge);
-}
-
-int
-edge_list_compare_weights(const EdgeList *list, int left, int right)
-{
-	Decimal left_weight = edge_list_weight(list, left);
-	Decimal right_weight = edge_list_weight(list, right);
-
-	return decimals_compare(&left_weight, &right_weight);
-}
-
-Numeric
-edge_list_sum(const EdgeList *list, const int *edges, int count)
-{
-	return list->weights.count == 0 ? int64_to_numeric(count)
-	                                : decimal_list_sum(&list->weights, edges, count);
-}
-
 void
 edge_list_finish(EdgeList *list, int nvertices)
 {
-	Network *network = &list->network;
-	DecimalList *weights = &list->weights;
+	Network *network = &list->weighted.network;
+	DecimalList *weights = &list->weighted.weights;
 
 	network->nvertices = nvertices;
 	list->pin_capacity = network_first_pin(network, network->nedges);

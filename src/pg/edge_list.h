@@ -2,20 +2,18 @@
 #ifndef SSFM_EDGE_LIST_H
 #define SSFM_EDGE_LIST_H
 
-#include "cut/network.h"
-#include "pg/decimal_list.h"
+#include "number/weights.h"
 #include "pg/ids.h"
 
 #define NO_LABEL (-1)
 
-/* Set `ids`, and zero the rest. The network gets no weights; see weights.h. */
+/* Set `ids`, and zero the rest. */
 typedef struct EdgeList
 {
 	Ids *ids;
-	Network network;
+	Weighted weighted;
 	size_t pin_capacity;
 	size_t edge_capacity;
-	DecimalList weights; /* empty while each edge weighs 1 */
 
 	int *latest_edge; /* by vertex: the latest hyperedge to hold it, by `nhyperedges` */
 	size_t nmarked;
@@ -42,13 +40,6 @@ extern void edge_list_start_hypergraph(EdgeList *list);
 
 /* Adds an edge from the vertex to the outside, in either kind of list. */
 extern void edge_list_add_cost(EdgeList *list, int vertex, const Decimal *cost);
-
-extern Decimal edge_list_weight(const EdgeList *list, int edge);
-
-extern int edge_list_compare_weights(const EdgeList *list, int left, int right);
-
-/* The true total of some edges' weights. */
-extern Numeric edge_list_sum(const EdgeList *list, const int *edges, int count);
 
 /* Frees the spare room. The first `nvertices` ids are the network's vertices. */
 extern void edge_list_finish(EdgeList *list, int nvertices);

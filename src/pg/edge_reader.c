@@ -1,36 +1,16 @@
-/* Turns the rows of `edges` into an edge list, and rejects the bad ones by name. */
+/* Reads the rows of a graph, and what the rows of every shape have in common. */
 #include "pg/server.h"
-
-#include "utils/arrayaccess.h"
 
 #include "pg/edge_reader.h"
 #include "pg/id_batch.h"
+#include "pg/weight_reader.h"
 
 #define BATCH_ROWS (ID_BATCH_SIZE / 2)
-
-typedef struct Reader
-{
-	const EdgeSource *edges;
-	EdgeList *list;
-	IdReader ends[2];
-	IdReader label;
-
-	int16 member_length; /* of an element of `members` */
-	bool member_by_value;
-	char member_alignment;
-
-	int *pins; /* one hyperedge's; with a row a pin, everyone's */
-	size_t pin_capacity;
-	int *edge_of_pin;
-	size_t edge_capacity;
-	int npins;
-	DecimalList edge_weights; /* with a row a pin, by edge */
-} Reader;
 
 /* Rows of a graph whose ids are not yet numbered. */
 typedef struct Batch
 {
-	Reader *reader;
+	EdgeReader *reader;
 	int nrows;
 	PendingId ends[ID_BATCH_SIZE];
 	Decimal weights[BATCH_ROWS];
@@ -52,39 +32,36 @@ reject_null_end(const Ids *ids, const char *what, int other_end)
 	        errhint("Leave such rows out with a WHERE clause."));
 }
 
-void
-reject_weight(const char *what, const char *fault, const char *edge)
+bool
+field_is_blank(const Field *field, const Datum *values, const bool *nulls)
 {
-	bool is_null = strcmp(fault, "null") == 0;
-
-	ereport(ERROR,
-	        errcode(is_null ? ERRCODE_NULL_VALUE_NOT_ALLOWED : ERRCODE_INVALID_PARAMETER_VALUE),
-	        errmsg("%s is %s for %s", what, fault, edge),
-	        is_null ? errhint("Supply a default with coalesce(), or leave such rows out.")
-	                : errhint("Weights must be finite and at least 0."));
+	return field->index == NO_COLUMN || nulls[field->index] ||
+	       (field->is_text && spelling_trimmed(spelling_of(values[field->index])).length == 0);
 }
 
-static inline const char *
-read_weight(const Field *field, const Datum *values, const bool *nulls, Decimal *weight)
+bool
+reader_wants_row(EdgeReader *reader, const Datum *values, const bool *nulls)
 {
-	if (nulls[field->index])
-		return "null";
-	if (!is_integer_type(field->type))
-		return weight_fault(decimal_read(values[field->index], field->type, weight), weight);
-	*weight = (Decimal){.mantissa = integer_of(values[field->index], field->type)};
-	return weight_fault(NUMBER_FINITE, weight);
+	const EdgeSource *edges = reader->edges;
+	bool blank = field_is_blank(&edges->ends[0], values, nulls) &&
+	             field_is_blank(&edges->ends[1], values, nulls) &&
+	             field_is_blank(&edges->weight, values, nulls) &&
+	             field_is_blank(&edges->reverse_cost, values, nulls);
+
+	reader->nblank += blank;
+	return !blank;
 }
 
 static inline int
-read_end(const Reader *reader, int end, const Datum *values, const bool *nulls)
+read_end(const EdgeReader *reader, int end, const Datum *values, const bool *nulls)
 {
 	int index = reader->edges->ends[end].index;
 
 	return nulls[index] ? -1 : id_read(&reader->ends[end], values[index]);
 }
 
-static inline void
-read_ends(const Reader *reader, const Datum *values, const bool *nulls, int *ends)
+void
+reader_read_ends(const EdgeReader *reader, const Datum *values, const bool *nulls, int *ends)
 {
 	const EdgeSource *edges = reader->edges;
 
@@ -99,8 +76,8 @@ read_ends(const Reader *reader, const Datum *values, const bool *nulls, int *end
 		               edges->max_vertices));
 }
 
-static inline int
-read_label(const Reader *reader, const Datum *values, const bool *nulls)
+int
+reader_read_label(const EdgeReader *reader, const Datum *values, const bool *nulls)
 {
 	int index = reader->edges->label.index;
 
@@ -110,19 +87,20 @@ read_label(const Reader *reader, const Datum *values, const bool *nulls)
 static void
 read_graph_row(void *context, const Datum *values, const bool *nulls)
 {
-	const Reader *reader = context;
+	EdgeReader *reader = context;
 	const Field *field = &reader->edges->weight;
+	bool weighted = field->index != NO_COLUMN;
 	Decimal weight;
-	const char *fault =
-		field->index != NO_COLUMN ? read_weight(field, values, nulls, &weight) : NULL;
+	WeightFault fault = weighted ? weight_read(field, values, nulls, &weight) : WEIGHT_OK;
 	int ends[2];
 
-	read_ends(reader, values, nulls, ends);
-	if (fault != NULL)
-		reject_weight(field->description, fault,
-		              describe_edge(reader->list->ids, ends[0], ends[1]));
-	edge_list_add(reader->list, ends[0], ends[1], field->index != NO_COLUMN ? &weight : NULL,
-	              read_label(reader, values, nulls));
+	if (!reader_wants_row(reader, values, nulls))
+		return;
+	reader_read_ends(reader, values, nulls, ends);
+	if (fault != WEIGHT_OK)
+		weight_reject(field, values, fault, describe_edge(reader->list->ids, ends[0], ends[1]));
+	edge_list_add(reader->list, ends[0], ends[1], weighted ? &weight : NULL,
+	              reader_read_label(reader, values, nulls));
 }
 
 static void
@@ -142,12 +120,11 @@ static void
 batch_graph_row(void *context, const Datum *values, const bool *nulls)
 {
 	Batch *batch = context;
-	const Reader *reader = batch->reader;
+	const EdgeReader *reader = batch->reader;
 	const EdgeSource *edges = reader->edges;
 	bool ordinary =
 		edges->weight.index == NO_COLUMN ||
-		(read_weight(&edges->weight, values, nulls, &batch->weights[batch->nrows]) == NULL &&
-	     batch->weights[batch->nrows].longer == NULL);
+		weight_read(&edges->weight, values, nulls, &batch->weights[batch->nrows]) == WEIGHT_OK;
 
 	for (int end = 0; end < 2 && ordinary; end++)
 		ordinary = !nulls[edges->ends[end].index] &&
@@ -159,39 +136,54 @@ batch_graph_row(void *context, const Datum *values, const bool *nulls)
 		read_graph_row(batch->reader, values, nulls);
 }
 
+/* Two ways have the length of the shorter. As capacities they add up, unless they are equal. */
+static Decimal
+combine_costs(const Decimal *costs, EdgeUse use)
+{
+	int order = decimals_compare(&costs[0], &costs[1]);
+
+	if (order == 0 || use == EDGES_AS_LENGTHS)
+		return costs[order > 0];
+	return decimal_add(&costs[0], &costs[1]);
+}
+
 /* As in pgr_stoerWagner, a row with no usable cost is skipped whole, its vertices too. */
 static void
 read_pgrouting_row(void *context, const Datum *values, const bool *nulls)
 {
-	const Reader *reader = context;
+	EdgeReader *reader = context;
 	const Field *fields[] = {&reader->edges->weight, &reader->edges->reverse_cost};
 	Decimal costs[2];
 	int ncosts = 0;
 	int ends[2];
 
+	if (!reader_wants_row(reader, values, nulls))
+		return;
 	for (int i = 0; i < 2 && fields[i]->index != NO_COLUMN; i++)
 	{
-		const char *fault = read_weight(fields[i], values, nulls, &costs[ncosts]);
+		WeightFault fault = weight_read(fields[i], values, nulls, &costs[ncosts]);
 
-		if (fault == NULL)
+		if (fault == WEIGHT_OK)
 			ncosts++;
-		else if (strcmp(fault, "negative") != 0)
+		else if (fault != WEIGHT_NEGATIVE)
 		{
-			read_ends(reader, values, nulls, ends);
-			reject_weight(fields[i]->description, fault,
+			reader_read_ends(reader, values, nulls, ends);
+			weight_reject(fields[i], values, fault,
 			              describe_edge(reader->list->ids, ends[0], ends[1]));
 		}
 	}
+	reader->ndropped += ncosts == 0;
 	if (ncosts == 0)
 		return;
-	if (ncosts == 2 && decimals_compare(&costs[0], &costs[1]) != 0)
-		costs[0] = decimal_add(&costs[0], &costs[1]);
-	read_ends(reader, values, nulls, ends);
-	edge_list_add(reader->list, ends[0], ends[1], &costs[0], read_label(reader, values, nulls));
+	if (ncosts == 2)
+		costs[0] = combine_costs(costs, reader->edges->use);
+	reader_read_ends(reader, values, nulls, ends);
+	edge_list_add(reader->list, ends[0], ends[1], &costs[0],
+	              reader_read_label(reader, values, nulls));
 }
 
 static void
-read_graph(Reader *reader)
+read_graph(EdgeReader *reader)
 {
 	const EdgeSource *edges = reader->edges;
 	Batch batch;
@@ -211,163 +203,53 @@ read_graph(Reader *reader)
 	}
 }
 
-static char *
-describe_hyperedge(const Reader *reader, int count)
+/* A label is only shown, so one that cannot be sorted is kept as its text. */
+static IdReader
+label_reader(const Field *field)
 {
-	if (count == 0)
-		return "a hyperedge";
-	return psprintf("the hyperedge on %s%s", ids_text(reader->list->ids, reader->pins[0]),
-	                count > 1 ? psprintf(", %s%s", ids_text(reader->list->ids, reader->pins[1]),
-	                                     count > 2 ? ", ..." : "")
-	                          : "");
+	if (type_can_be_sorted(field->type) && field->type != RECORDOID)
+		return id_reader(ids_create((IdType){field->type, InvalidOid, field->description}),
+		                 field->type, field->description);
+
+	Node *label = formula_argument(1, field->type, field->collation);
+
+	return (IdReader){ids_create((IdType){TEXTOID}), field->type,
+	                  formula_create(cast_expression(label, TEXTOID, COERCION_EXPLICIT))};
 }
 
 static void
-read_members_row(void *context, const Datum *values, const bool *nulls)
+mention_oddities(const EdgeReader *reader)
 {
-	Reader *reader = context;
 	const EdgeSource *edges = reader->edges;
-	bool weighted = edges->weight.index != NO_COLUMN;
-	bool has_null = false;
-	int count = 0;
-	array_iter iterator;
-	Decimal weight;
 
-	if (nulls[edges->ends[0].index])
-		reject_null_end(NULL, edges->ends[0].description, -1);
-
-	AnyArrayType *members = DatumGetAnyArrayP(values[edges->ends[0].index]);
-	int nmembers = ArrayGetNItems(AARR_NDIM(members), AARR_DIMS(members));
-
-	RESERVE(reader->pins, reader->pin_capacity, nmembers);
-	array_iter_setup(&iterator, members);
-	for (int i = 0; i < nmembers; i++)
-	{
-		bool is_null;
-		Datum member = array_iter_next(&iterator, &is_null, i, reader->member_length,
-		                               reader->member_by_value, reader->member_alignment);
-
-		host_tick(4);
-		has_null |= is_null;
-		if (!is_null)
-			reader->pins[count++] = id_read(&reader->ends[0], member);
-	}
-	if (has_null)
-		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-		        errmsg("%s holds a null in %s", edges->ends[0].description,
-		               describe_hyperedge(reader, count)),
-		        errhint("Remove nulls with array_remove()."));
-
-	const char *fault = weighted ? read_weight(&edges->weight, values, nulls, &weight) : NULL;
-
-	if (fault != NULL)
-		reject_weight(edges->weight.description, fault, describe_hyperedge(reader, count));
-	edge_list_add_hyperedge(reader->list, reader->pins, count, weighted ? &weight : NULL,
-	                        read_label(reader, values, nulls));
-}
-
-static void
-read_pin_weight(Reader *reader, int edge, const Datum *values, const bool *nulls)
-{
-	const Field *field = &reader->edges->weight;
-	Decimal weight;
-	const char *fault = read_weight(field, values, nulls, &weight);
-
-	if (fault != NULL)
-		reject_weight(field->description, fault,
-		              psprintf("edge %s", ids_text(reader->ends[1].ids, edge)));
-	if ((size_t) edge == reader->edge_weights.count)
-		decimal_list_append(&reader->edge_weights, &weight);
-
-	Decimal first = decimal_list_get(&reader->edge_weights, edge);
-
-	if (decimals_compare(&first, &weight) != 0)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-		        errmsg("%s differs between the pins of edge %s", field->description,
-		               ids_text(reader->ends[1].ids, edge)),
-		        errdetail("One pin has %s and another has %s.",
-		                  numeric_to_string(decimal_to_numeric(&first)),
-		                  numeric_to_string(decimal_to_numeric(&weight))),
-		        errhint("Give each pin the weight of its whole edge."));
-}
-
-static void
-read_pin_row(void *context, const Datum *values, const bool *nulls)
-{
-	Reader *reader = context;
-	int ends[2];
-
-	read_ends(reader, values, nulls, ends);
-	if (reader->edges->weight.index != NO_COLUMN)
-		read_pin_weight(reader, ends[1], values, nulls);
-	if (reader->npins == NETWORK_MAX_PINS)
-		host_fail("the input has more than a billion pins");
-	RESERVE(reader->pins, reader->pin_capacity, reader->npins + 1);
-	RESERVE(reader->edge_of_pin, reader->edge_capacity, reader->npins + 1);
-	reader->pins[reader->npins] = ends[0];
-	reader->edge_of_pin[reader->npins++] = ends[1];
-}
-
-static void
-read_pins(Reader *reader)
-{
-	const Field *edge_field = &reader->edges->ends[1];
-	Ids *edge_ids = ids_create(edge_field->type, InvalidOid, edge_field->description);
-
-	reader->list->label_ids = edge_ids;
-	reader->ends[1] = id_reader(edge_ids, edge_field->type, edge_field->description);
-	source_scan(reader->edges->source, read_pin_row, reader);
-
-	Buckets edges = buckets_by_label(reader->edge_of_pin, reader->npins, edge_ids->count);
-
-	for (int at = 0; at < reader->npins; at++)
-	{
-		host_tick_at(at);
-		edges.items[at] = reader->pins[edges.items[at]];
-	}
-	for (int edge = 0; edge < edge_ids->count; edge++)
-	{
-		bool weighted = reader->edge_weights.count > 0;
-		Decimal weight = weighted ? decimal_list_get(&reader->edge_weights, edge) : (Decimal){0};
-
-		edge_list_add_hyperedge(reader->list, edges.items + edges.first[edge],
-		                        edges.first[edge + 1] - edges.first[edge],
-		                        weighted ? &weight : NULL, edge);
-	}
-	buckets_free(&edges);
-	host_free(reader->edge_of_pin);
-	decimal_list_free(&reader->edge_weights);
+	mention_blank_rows(edges->source->argument.name, reader->nblank);
+	if (reader->ndropped > 0 && edges->reverse_cost.index == NO_COLUMN)
+		ereport(NOTICE,
+		        errmsg_plural("%lld row has a negative cost, and is no edge",
+		                      "%lld rows have a negative cost, and are no edges", reader->ndropped,
+		                      (long long) reader->ndropped),
+		        errdetail("That is how pgRouting reads %s.", edges->weight.description));
+	if (edges->shape == SHAPE_GRAPH && edges->use == EDGES_PLAIN)
+		mention_mirrored_edges(edges, reader->list);
 }
 
 void
 edge_source_read(const EdgeSource *edges, EdgeList *list)
 {
 	const Field *ends = edges->ends;
-	Reader reader = {.edges = edges, .list = list};
+	EdgeReader reader = {.edges = edges, .list = list};
 
 	reader.ends[0] =
-		id_reader(list->ids, edges->shape == SHAPE_MEMBERS ? edges->id_type : ends[0].type,
+		id_reader(list->ids, edges->shape == SHAPE_MEMBERS ? edges->id_type.type : ends[0].type,
 	              ends[0].description);
 	if (edges->label.index != NO_COLUMN)
 	{
-		list->label_ids = ids_create(edges->label.type, InvalidOid, edges->label.description);
-		reader.label = id_reader(list->label_ids, edges->label.type, edges->label.description);
+		reader.label = label_reader(&edges->label);
+		list->label_ids = reader.label.ids;
 	}
-	if (edges->shape != SHAPE_GRAPH)
-		edge_list_start_hypergraph(list);
-	switch (edges->shape)
-	{
-		case SHAPE_GRAPH:
-			read_graph(&reader);
-			break;
-		case SHAPE_MEMBERS:
-			get_typlenbyvalalign(edges->id_type, &reader.member_length, &reader.member_by_value,
-			                     &reader.member_alignment);
-			source_scan(edges->source, read_members_row, &reader);
-			break;
-		case SHAPE_PINS:
-			read_pins(&reader);
-			break;
-	}
-	host_free(reader.pins);
+	if (edges->shape == SHAPE_GRAPH)
+		read_graph(&reader);
+	else
+		read_hyperedges(&reader);
+	mention_oddities(&reader);
 }

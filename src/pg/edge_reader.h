@@ -1,51 +1,47 @@
-/* Reads the `edges` argument, in any of its shapes. */
+/* Turns the rows of `edges` into an edge list, and rejects the bad ones by name. */
 #ifndef SSFM_EDGE_READER_H
 #define SSFM_EDGE_READER_H
 
 #include "pg/edge_list.h"
-#include "pg/source.h"
+#include "pg/edge_source.h"
 
-typedef enum EdgeShape
-{
-	SHAPE_GRAPH,
-	SHAPE_MEMBERS, /* a row a hyperedge */
-	SHAPE_PINS     /* a row a pin */
-} EdgeShape;
-
-/* A field that the shape does not use has index NO_COLUMN. */
-typedef struct EdgeSource
-{
-	Source *source;
-	EdgeShape shape;
-	Oid id_type;
-	const char *id_description;
-	Field ends[2]; /* source and target; or members; or vertex and edge */
-	Field weight;
-	Field reverse_cost;
-	bool pgrouting; /* then `weight` is the cost */
-	Field label;
-	int max_vertices; /* reading stops with an error past this many */
-} EdgeSource;
-
-typedef enum EdgeOptions
-{
-	EDGES_PLAIN,
-	EDGES_WITH_LABELS,
-	EDGES_WITHOUT_WEIGHTS
-} EdgeOptions;
-
-extern EdgeSource *edge_source_open(const char *argument_name, const char *text,
-                                    EdgeOptions options);
 extern void edge_source_read(const EdgeSource *edges, EdgeList *list);
 
-/* Raises an error, naming the function, if the edges are a hypergraph. */
-extern void edge_source_require_graph(const EdgeSource *edges, const char *function);
+extern char *describe_edge(const Ids *ids, int source, int target);
 
-/* Errors about one edge's row. `what` describes the column, and a vertex may be -1. */
+/* NULL, or text of nothing but spaces. A row is skipped if its ends and weight are all blank. */
+extern bool field_is_blank(const Field *field, const Datum *values, const bool *nulls);
+
+/* edge_checks.c: notices about data that is legal, and often a mistake. */
+
+extern void mention_blank_rows(const char *argument_name, int64 count);
+
+/* `edges` is NULL for the aggregate. */
+extern void mention_mirrored_edges(const EdgeSource *edges, const EdgeList *list);
+
+/* The rest is shared by edge_reader.c and hyperedge_reader.c. */
+
+typedef struct EdgeReader
+{
+	const EdgeSource *edges;
+	EdgeList *list;
+	IdReader ends[2];
+	IdReader label;
+	int64 nblank;
+	int64 ndropped; /* pgRouting rows with no usable cost */
+} EdgeReader;
+
+/* Returns false, and counts the row, if it is blank. */
+extern bool reader_wants_row(EdgeReader *reader, const Datum *values, const bool *nulls);
+
+extern void reader_read_ends(const EdgeReader *reader, const Datum *values, const bool *nulls,
+                             int *ends);
+extern int reader_read_label(const EdgeReader *reader, const Datum *values, const bool *nulls);
+
+/* `other_end` may be -1. */
 extern void reject_null_end(const Ids *ids, const char *what, int other_end)
 	__attribute__((noreturn));
-extern void reject_weight(const char *what, const char *fault, const char *edge)
-	__attribute__((noreturn));
-extern char *describe_edge(const Ids *ids, int source, int target);
+
+extern void read_hyperedges(EdgeReader *reader);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "executor/executor.h"
 #include "nodes/nodeFuncs.h"
+#include "optimizer/optimizer.h"
 #include "parser/parse_coerce.h"
 #include "parser/parse_collate.h"
 
@@ -43,7 +44,7 @@ formula_create(Node *expression)
 	Formula *formula = palloc(sizeof(Formula));
 
 	assign_expr_collations(NULL, expression);
-	fix_opfuncids(expression);
+	expression = (Node *) expression_planner((Expr *) expression);
 	formula->state = ExecInitExpr((Expr *) expression, NULL);
 	formula->context = CreateStandaloneExprContext();
 	formula->context->ecxt_param_list_info = makeParamList(MAX_ARGUMENTS);

@@ -46,10 +46,10 @@ id_hash(const char *bytes, int length)
 static inline bool
 id_reader_can_batch(const IdReader *reader)
 {
-	return reader->ids->kind != ID_OTHER && reader->cast == NULL;
+	return reader->ids->kind != ID_OTHER && reader->cast == NULL && !reader->parses;
 }
 
-/* Copies the id. False if it is too long. */
+/* Copies the id. False if it is too long, or may be blank. */
 static inline bool
 id_batch_hold(const IdReader *reader, Datum value, PendingId *pending)
 {
@@ -74,6 +74,10 @@ id_batch_hold(const IdReader *reader, Datum value, PendingId *pending)
 			return false;
 		pending->length = is_varlena ? (int) VARSIZE_ANY_EXHDR(datum) : ids->type_length;
 		bytes = is_varlena ? VARDATA_ANY(datum) : datum;
+		if (is_varlena && (pending->length == 0 || (unsigned char) bytes[0] <= ' '))
+			return false;
+		if (ids->type == BPCHAROID)
+			pending->length = unpadded_length(bytes, pending->length);
 		memcpy(pending->bytes, bytes, pending->length);
 	}
 	pending->hash = id_hash(bytes, pending->length);

@@ -1,6 +1,7 @@
 /* Ids on their way out: in order, as text, and in arrays. */
 #include "pg/server.h"
 
+#include "utils/float.h"
 #include "utils/uuid.h"
 
 #include "core/sort.h"
@@ -17,7 +18,7 @@ ids_compare(const Ids *ids, int left, int right)
 
 	if (ids->kind == ID_INTEGER)
 		return (ids->keys[left] > ids->keys[right]) - (ids->keys[left] < ids->keys[right]);
-	if (ids->kind == ID_OTHER)
+	if (!ids->sorts_bytewise)
 		return DatumGetInt32(FunctionCall2Coll(ids->comparator, ids->collation,
 		                                       ids_datum(ids, left), ids_datum(ids, right)));
 
@@ -39,8 +40,8 @@ prefetch_ids(const Ids *ids, const int *numbers, int count)
 		__builtin_prefetch(&ids->entries[ids->keys[numbers[PREFETCH_DISTANCE]] + 1]);
 }
 
-static int
-compare_numbers(int left, int right, void *ids)
+int
+ids_compare_items(int left, int right, void *ids)
 {
 	return ids_compare(ids, left, right);
 }
@@ -74,7 +75,7 @@ sort_key(const Ids *ids, int number, int skipped)
 
 	if (ids->kind == ID_INTEGER)
 		return (uint64) ids->keys[number] ^ (UINT64CONST(1) << 63);
-	if (ids->kind == ID_OTHER)
+	if (!ids->sorts_bytewise)
 		return 0;
 
 	const char *bytes = ids_bytes(ids, number, &length);
@@ -92,7 +93,7 @@ ids_sort(const Ids *ids, int *numbers, int count)
 		return;
 
 	Keyed *keyed = NEW_ARRAY(Keyed, count);
-	int skipped = ids->kind == ID_BYTES ? shared_prefix(ids, numbers, count) : 0;
+	int skipped = ids->sorts_bytewise ? shared_prefix(ids, numbers, count) : 0;
 
 	for (int i = 0; i < count; i++)
 	{
@@ -107,7 +108,7 @@ ids_sort(const Ids *ids, int *numbers, int count)
 		if (i + 1 < count && keyed[i + 1].key == keyed[i].key)
 			continue;
 		if (i > run)
-			sort_items(numbers + run, i + 1 - run, compare_numbers, unconstify(Ids *, ids));
+			sort_items(numbers + run, i + 1 - run, ids_compare_items, unconstify(Ids *, ids));
 		run = i + 1;
 	}
 	host_free(keyed);
@@ -126,6 +127,26 @@ format_uuid(const char *bytes, char *text)
 	}
 }
 
+/* A float that lost digits to extra_float_digits would no longer name its vertex. */
+static char *
+print_in_full(const Ids *ids, int number)
+{
+	int setting = extra_float_digits;
+	char *volatile text = NULL;
+
+	PG_TRY();
+	{
+		extra_float_digits = 1;
+		text = OutputFunctionCall(unconstify(FmgrInfo *, &ids->output), ids_datum(ids, number));
+	}
+	PG_FINALLY();
+	{
+		extra_float_digits = setting;
+	}
+	PG_END_TRY();
+	return text;
+}
+
 /* The text is in `scratch`, in the dictionary, or for ID_OTHER newly allocated. It need not end in
  * NUL. */
 static inline const char *
@@ -138,8 +159,7 @@ text_of(const Ids *ids, int number, char *scratch, int *length)
 	}
 	if (ids->kind == ID_OTHER)
 	{
-		const char *text =
-			OutputFunctionCall(unconstify(FmgrInfo *, &ids->output), ids_datum(ids, number));
+		const char *text = print_in_full(ids, number);
 
 		*length = (int) strlen(text);
 		return text;

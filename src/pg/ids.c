@@ -11,13 +11,12 @@
 #include "catalog/pg_collation.h"
 
 #include "lib/rbtree.h"
-#include "nodes/makefuncs.h"
-#include "parser/parse_coerce.h"
 #include "port/pg_bitutils.h"
 #include "utils/typcache.h"
 
-#include "cut/network.h"
+#include "core/network.h"
 #include "pg/id_batch.h"
+#include "pg/spelling.h"
 
 /* The direct array may be this many times as long as the ids are many. */
 #define DIRECT_SPARSITY 32
@@ -31,39 +30,14 @@ typedef struct OrderNode
 	int number;
 } OrderNode;
 
-Oid
-common_type(Oid left, Oid right)
-{
-	left = getBaseType(left);
-	right = getBaseType(right);
-	if (left == right)
-		return left;
-
-	List *both =
-		list_make2(makeNullConst(left, -1, InvalidOid), makeNullConst(right, -1, InvalidOid));
-	Oid common = select_common_type(NULL, both, NULL, NULL);
-
-	return OidIsValid(common) && verify_common_type(common, both) ? common : InvalidOid;
-}
-
-Oid
-common_id_type(Oid left, const char *left_name, Oid right, const char *right_name)
-{
-	Oid common = common_type(left, right);
-
-	if (!OidIsValid(common))
-		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-		        errmsg("%s has type %s and %s has type %s, which have no common type", left_name,
-		               format_type_be(left), right_name, format_type_be(right)),
-		        errhint("Cast them to one type in a query."));
-	return common;
-}
-
 static int
-compare_nodes(const RBTNode *left, const RBTNode *right, void *ids)
+compare_nodes(const RBTNode *left, const RBTNode *right, void *context)
 {
-	return ids_compare(ids, ((const OrderNode *) left)->number,
-	                   ((const OrderNode *) right)->number);
+	const Ids *ids = context;
+
+	return DatumGetInt32(FunctionCall2Coll(ids->comparator, ids->collation,
+	                                       ids_datum(ids, ((const OrderNode *) left)->number),
+	                                       ids_datum(ids, ((const OrderNode *) right)->number)));
 }
 
 static void
@@ -78,15 +52,16 @@ allocate_node(void *ids)
 }
 
 static void
-prepare_comparison(Ids *ids, const char *what)
+prepare_comparison(Ids *ids)
 {
 	TypeCacheEntry *cache = lookup_type_cache(ids->type, TYPECACHE_CMP_PROC_FINFO);
 	Oid output;
 	bool is_varlena;
 
-	if (!OidIsValid(cache->cmp_proc_finfo.fn_oid) || ids->type_length < -1)
+	if (!type_can_be_sorted(ids->type))
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-		        errmsg("%s has type %s, which has no ordering", what, format_type_be(ids->type)),
+		        errmsg("%s has type %s, which has no ordering", ids->id_type.description,
+		               format_type_be(ids->type)),
 		        errhint("Cast it to a type that can be sorted, such as text."));
 	ids->comparator = &cache->cmp_proc_finfo;
 	ids->by_value_order =
@@ -96,13 +71,16 @@ prepare_comparison(Ids *ids, const char *what)
 }
 
 Ids *
-ids_create(Oid type, Oid collation, const char *what)
+ids_create(IdType type)
 {
 	Ids *ids = NEW_ZEROED(Ids, 1);
-	bool bytewise = !OidIsValid(collation) || get_collation_isdeterministic(collation);
+	bool bytewise = !OidIsValid(type.collation) || get_collation_isdeterministic(type.collation);
 
-	ids->type = getBaseType(type);
-	ids->collation = OidIsValid(collation) ? collation : C_COLLATION_OID;
+	ids->id_type = type;
+	ids->type = type.type;
+	ids->collation = bytewise ? C_COLLATION_OID : type.collation;
+	ids->sorts_bytewise = type.type == TEXTOID || type.type == VARCHAROID ||
+	                      type.type == BPCHAROID || type.type == UUIDOID;
 	ids->nentries = ids->entry_capacity = 1;
 	ids->entries = NEW_ZEROED(IdEntry, 1);
 	ids->nslots = 16;
@@ -110,13 +88,12 @@ ids_create(Oid type, Oid collation, const char *what)
 	get_typlenbyvalalign(ids->type, &ids->type_length, &ids->by_value, &ids->alignment);
 	if (is_integer_type(ids->type))
 		ids->kind = ID_INTEGER;
-	else if (ids->type == UUIDOID ||
-	         ((ids->type == TEXTOID || ids->type == VARCHAROID) && bytewise))
+	else if (ids->sorts_bytewise && bytewise)
 		ids->kind = ID_BYTES;
 	else
 	{
 		ids->kind = ID_OTHER;
-		prepare_comparison(ids, what);
+		prepare_comparison(ids);
 	}
 	return ids;
 }
@@ -124,13 +101,18 @@ ids_create(Oid type, Oid collation, const char *what)
 IdReader
 id_reader(Ids *ids, Oid type, const char *what)
 {
-	IdReader reader = {ids, getBaseType(type), NULL};
+	IdReader reader = {ids, getBaseType(type), .description = what};
+	bool is_text = is_text_type(reader.type);
 
-	if (reader.type == ids->type || (ids->kind == ID_INTEGER && is_integer_type(reader.type)))
+	reader.parses = ids->kind == ID_INTEGER && is_text;
+	if (reader.type == ids->type || reader.parses ||
+	    (ids->kind == ID_INTEGER && is_integer_type(reader.type)))
 		return reader;
 
-	Node *cast = cast_expression(formula_argument(1, reader.type, get_typcollation(reader.type)),
-	                             ids->type, COERCION_IMPLICIT);
+	Node *cast = cast_expression(
+		formula_argument(1, reader.type, get_typcollation(reader.type)), ids->type,
+		is_text_type(ids->type) && (is_text || is_integer_type(reader.type)) ? COERCION_ASSIGNMENT
+																			 : COERCION_IMPLICIT);
 
 	if (cast == NULL || ids->kind == ID_INTEGER)
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
@@ -140,6 +122,19 @@ id_reader(Ids *ids, Oid type, const char *what)
 	if (!IsA(cast, RelabelType))
 		reader.cast = formula_create(cast);
 	return reader;
+}
+
+int
+id_parse(const IdReader *reader, Datum text)
+{
+	Spelling spelling = spelling_of(text);
+	int64 value;
+
+	if (reader->type == BPCHAROID)
+		spelling.length = unpadded_length(spelling.bytes, spelling.length);
+	if (!spells_integer(spelling, &value))
+		reject_id_spelling(reader->description, spelling);
+	return ids_number_integer(reader->ids, value);
 }
 
 static int
@@ -315,9 +310,11 @@ ids_add(Ids *ids, Datum value)
 		return ids_add_integer(ids, integer_of(value, ids->type));
 	if (ids->type_length == -1)
 	{
-		const struct varlena *packed = PG_DETOAST_DATUM_PACKED(value);
+		Spelling image = spelling_of(value);
 
-		entry = intern_image(ids, VARDATA_ANY(packed), (int) VARSIZE_ANY_EXHDR(packed));
+		entry = intern_image(ids, image.bytes,
+		                     ids->type == BPCHAROID ? unpadded_length(image.bytes, image.length)
+		                                            : image.length);
 	}
 	else if (ids->by_value)
 	{

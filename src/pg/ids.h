@@ -4,13 +4,16 @@
 
 #include "utils/array.h"
 
-#include "pg/decimal.h"
 #include "pg/formula.h"
+#include "pg/id_type.h"
+#include "pg/numbers.h"
+#include "pg/spelling.h"
 
 typedef enum IdKind
 {
 	ID_INTEGER,
-	ID_BYTES, /* equal and ordered as their bytes are: text and uuid */
+	ID_BYTES, /* equal and ordered as their bytes are: text, char(n) without its padding, and uuid
+	           */
 	ID_OTHER  /* compared by the type's B-tree operator class */
 } IdKind;
 
@@ -30,8 +33,10 @@ typedef struct IdEntry
 typedef struct Ids
 {
 	IdKind kind;
-	Oid type;
-	Oid collation;
+	IdType id_type;
+	Oid type;      /* that of `id_type` */
+	Oid collation; /* that equal ids are found by */
+	bool sorts_bytewise;
 	int16 type_length;
 	bool by_value;
 	char alignment;
@@ -61,20 +66,17 @@ typedef struct IdReader
 	Ids *ids;
 	Oid type;
 	Formula *cast;
+	bool parses; /* the column is text, and the ids are integers */
+	const char *description;
 } IdReader;
 
-/* The base type that both can be read as, or InvalidOid. */
-extern Oid common_type(Oid left, Oid right);
-
-/* The same, with an error that gives the names if there is none. */
-extern Oid common_id_type(Oid left, const char *left_name, Oid right, const char *right_name);
-
-/* `what` names the values in an error. An invalid collation compares text bytewise. */
-extern Ids *ids_create(Oid type, Oid collation, const char *what);
+extern Ids *ids_create(IdType type);
 extern IdReader id_reader(Ids *ids, Oid type, const char *what);
 
 extern int ids_add_integer(Ids *ids, int64 value);
 extern int ids_add(Ids *ids, Datum value);
+
+extern int id_parse(const IdReader *reader, Datum text);
 
 /* ids_add_integer, with the usual case inline. */
 static inline int
@@ -103,13 +105,15 @@ id_read(const IdReader *reader, Datum value)
 		return ids_add(ids, value);
 	}
 
+	if (reader->parses)
+		return id_parse(reader, value);
 	return ids_number_integer(ids, integer_of(value, reader->type));
 }
 
 /* The datum lasts until the next id is added. */
 extern Datum ids_datum(const Ids *ids, int number);
 
-/* The bytes of an ID_BYTES id, without any header. */
+/* The bytes of a text or uuid id, without any header. */
 static inline const char *
 ids_bytes(const Ids *ids, int number, int *length)
 {
@@ -119,8 +123,28 @@ ids_bytes(const Ids *ids, int number, int *length)
 	return (const char *) (entry + 1) + (ids->type_length == -1 ? VARHDRSZ : 0);
 }
 
+static inline int
+unpadded_length(const char *bytes, int length)
+{
+	while (length > 0 && bytes[length - 1] == ' ')
+		length--;
+	return length;
+}
+
+/* id_checks.c */
+extern void reject_id_spelling(const char *what, Spelling spelling) __attribute__((noreturn));
+
+/* Before integers are looked up among text ids, which must then all spell integers. */
+extern void ids_require_integer_spellings(const Ids *ids);
+
+extern void ids_mention_odd_spellings(const Ids *ids);
+
 /* id_output.c */
 extern int ids_compare(const Ids *ids, int left, int right);
+
+/* The same, as an ItemComparator. */
+extern int ids_compare_items(int left, int right, void *ids);
+
 extern void ids_sort(const Ids *ids, int *numbers, int count);
 extern char *ids_text(const Ids *ids, int number);
 

@@ -2,6 +2,7 @@
 #include "pg/server.h"
 
 #include "pg/members.h"
+#include "pg/notice.h"
 #include "pg/run.h"
 
 static void
@@ -48,15 +49,17 @@ read_edges_around_members(FunctionCallInfo fcinfo, bool cut_only)
 	                                      cut_only ? EDGES_WITH_LABELS : EDGES_PLAIN);
 	EdgeList *edges = palloc0(sizeof(EdgeList));
 
-	edges->ids = ids_create(source->id_type, InvalidOid, source->id_description);
+	edges->ids = ids_create(source->id_type);
 	edges->cut_only = cut_only;
 	if (!PG_ARGISNULL(1))
 	{
 		read_members(PG_GETARG_ARRAYTYPE_P(1), edges->ids);
 		edges->nmembers = edges->ids->count;
 		edge_source_read(source, edges);
+		ids_mention_odd_spellings(edges->ids);
 	}
 	edge_list_finish(edges, edges->ids->count);
+	report_inferences();
 	current_run->phase = "writing";
 	return edges;
 }

@@ -35,27 +35,16 @@ output_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls)
 }
 
 void
-output_set_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls)
+output_set_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls, const Ids *ids,
+               const SetList *list, int set)
 {
 	int last = ((const ReturnSetInfo *) fcinfo->resultinfo)->setDesc->natts - 1;
+	ArrayType *members = ids_text_array(ids, set_members(list, set), list->sets[set].size);
 
+	values[last - 1] = Int32GetDatum(list->sets[set].size);
+	values[last] = PointerGetDatum(members);
 	output_row(fcinfo, values, nulls);
-	host_free(DatumGetPointer(values[last]));
-}
-
-static int
-first_member(const Ids *ids, const SetList *list, int set)
-{
-	const int *members = set_members(list, set);
-	int first = members[0];
-
-	for (int i = 1; i < list->sets[set].size; i++)
-	{
-		host_tick(2);
-		if (ids_compare(ids, members[i], first) < 0)
-			first = members[i];
-	}
-	return first;
+	host_free(members);
 }
 
 /* Sets that share a first member are nested, and the list then has the smaller ones first. */
@@ -71,7 +60,7 @@ output_order(const Ids *ids, const SetList *list)
 
 	for (int set = 0; set < list->count; set++)
 	{
-		int first = first_member(ids, list, set);
+		int first = set_first_member(list, set, ids_compare_items, unconstify(Ids *, ids));
 
 		host_tick(2);
 		if (largest_from[first] == 0)
@@ -94,12 +83,12 @@ output_order(const Ids *ids, const SetList *list)
 
 void
 output_set_columns(const Ids *ids, const SetList *list, const int *order, int position,
-                   Numeric value, Datum *columns)
+                   const Decimal *value, Datum *columns)
 {
 	const Set *set = &list->sets[order[position]];
 
 	columns[SET_ID] = Int32GetDatum(position + 1);
-	columns[SET_VALUE] = value != NULL ? NumericGetDatum(value) : Float8GetDatum(set->value.real);
+	columns[SET_VALUE] = numeric_datum(*value);
 	columns[SET_SIZE] = Int32GetDatum(set->size);
 	columns[SET_MEMBERS] =
 		PointerGetDatum(ids_text_array(ids, set_members(list, order[position]), set->size));
@@ -134,17 +123,20 @@ make_room_for_largest(FunctionCallInfo fcinfo, const Ids *ids, const SetList *li
 }
 
 void
-output_sets(FunctionCallInfo fcinfo, const Ids *ids, const SetList *list, Numeric value)
+output_sets(FunctionCallInfo fcinfo, const Ids *ids, const SetList *list, const Decimal *value)
 {
 	const int *order = output_order(ids, list);
+	Datum common = value != NULL && list->count > 0 ? numeric_datum(*value) : 0;
 
 	make_room_for_largest(fcinfo, ids, list);
 	for (int position = 0; position < list->count; position++)
 	{
-		Datum columns[SET_COLUMNS];
+		int set = order[position];
+		Datum columns[SET_COLUMNS] = {Int32GetDatum(position + 1),
+		                              value != NULL ? common
+		                                            : Float8GetDatum(list->sets[set].value.real)};
 
 		output_begin_row();
-		output_set_columns(ids, list, order, position, value, columns);
-		output_set_row(fcinfo, columns, NULL);
+		output_set_row(fcinfo, columns, NULL, ids, list, set);
 	}
 }

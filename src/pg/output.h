@@ -22,18 +22,19 @@ extern void output_start(FunctionCallInfo fcinfo);
 extern void output_begin_row(void);
 extern void output_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls);
 
-/* The same for a row that ends in an array from ids_text_array, which it frees. */
-extern void output_set_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls);
+/* The same for a row whose last two columns are a set's size and members, which it fills in. */
+extern void output_set_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls, const Ids *ids,
+                           const SetList *list, int set);
 
 /* The sets' indexes, by first member and then largest first. */
 extern int *output_order(const Ids *ids, const SetList *list);
 
-/* Fills in the set that comes at `position`. With a NULL `value`, the set's own real is used. */
+/* Fills in the set that comes at `position`. Its members are for host_free. */
 extern void output_set_columns(const Ids *ids, const SetList *list, const int *order, int position,
-                               Numeric value, Datum *columns);
+                               const Decimal *value, Datum *columns);
 
-/* Writes all the sets as rows. */
+/* Writes all the sets as rows. With a NULL `value`, each set's own real is used. */
 extern void output_sets(FunctionCallInfo fcinfo, const Ids *ids, const SetList *list,
-                        Numeric value);
+                        const Decimal *value);
 
 #endif

@@ -1,26 +1,26 @@
 /* Reads edges and vertices in the order that gives the vertices the first numbers. */
 #include "pg/server.h"
 
+#include "pg/notice.h"
 #include "pg/problem.h"
 #include "pg/run.h"
+#include "pg/settings.h"
 
 Problem *
-problem_open(const char *edges, const char *subject_to, const char *vertices, bool on_kept)
+problem_open(const char *edges, EdgeUse use, const char *subject_to, const char *vertices,
+             bool on_kept)
 {
 	Problem *problem = palloc0(sizeof(Problem));
 
-	problem->vertices = vertices_open(vertices);
+	if (edges != NULL)
+		problem->source = edge_source_open("edges", edges, use);
+	problem->vertices =
+		vertices_open(vertices, vertices != NULL ? edge_source_references(problem->source) : NIL);
 	problem->constraint = constraint_parse(subject_to, problem->vertices, on_kept);
-	if (edges == NULL)
-		return problem;
-	problem->source = edge_source_open("edges", edges, EDGES_PLAIN);
-
-	Oid type = problem->source->id_type;
-
-	if (vertices != NULL)
-		type = common_id_type(type, problem->source->id_description,
-		                      vertices_id_type(problem->vertices), VERTEX_ID_DESCRIPTION);
-	problem->edges.ids = ids_create(type, InvalidOid, problem->source->id_description);
+	if (edges != NULL)
+		problem->edges.ids = ids_create(
+			vertices != NULL ? common_id_type(problem->source->id_type, problem->vertices->id_type)
+							 : problem->source->id_type);
 	return problem;
 }
 
@@ -73,13 +73,26 @@ problem_read(Problem *problem)
 	if (!vertices_are_listed(vertices))
 		vertices_read(vertices, edges->ids);
 	mention_outside_endpoints(edges->ids, vertices->count);
+	ids_mention_odd_spellings(edges->ids);
 
-	int nedges = edges->network.nedges;
+	int nedges = edges->weighted.network.nedges;
 
 	problem->nendpoints = edges->ids->count;
 	if (problem->cost != NULL)
 		add_costs(problem);
 	edge_list_finish(edges, vertices->count);
-	problem->condition = constraint_build(problem->constraint, &edges->network);
+	problem->condition = constraint_build(problem->constraint, &edges->weighted.network);
+	report_inferences();
 	run_start_solving(problem->nendpoints, nedges);
+}
+
+Minimizers
+problem_minimize(Problem *problem, Family *family)
+{
+	Minimizers found = true_minimize(
+		&problem->edges.weighted, problem->constraint->own_graph == NULL, family, engine_setting);
+
+	report_rounding(found.rounded);
+	run_finish_solving();
+	return found;
 }

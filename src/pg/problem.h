@@ -2,7 +2,7 @@
 #ifndef SSFM_PROBLEM_H
 #define SSFM_PROBLEM_H
 
-#include "core/family.h"
+#include "cut/true_cuts.h"
 #include "pg/constraint.h"
 #include "pg/edge_reader.h"
 
@@ -18,8 +18,8 @@ typedef struct Problem
 } Problem;
 
 /* Checks the arguments, and reads no rows. `edges` is NULL only for the aggregate. */
-extern Problem *problem_open(const char *edges, const char *subject_to, const char *vertices,
-                             bool on_kept);
+extern Problem *problem_open(const char *edges, EdgeUse use, const char *subject_to,
+                             const char *vertices, bool on_kept);
 
 /* Reads the rows and builds the condition. This ends the run's loading phase. */
 extern void problem_read(Problem *problem);
@@ -37,5 +37,8 @@ problem_family(const Problem *problem)
 	return family_create(problem->vertices->count, problem->condition,
 	                     problem_allows_whole(problem));
 }
+
+/* The whole solving phase of ssfm_minimize. It uses up the edges. */
+extern Minimizers problem_minimize(Problem *problem, Family *family);
 
 #endif

@@ -66,22 +66,16 @@ make_receiver(RowHandler handler, void *context)
 	                  current_run->row_context};
 }
 
-void
-require_parallel_safety(Oid function)
+static bool
+check_function(Oid function, void *context)
 {
-	if (IsInParallelMode() && func_parallel(function) != PROPARALLEL_SAFE)
+	if (func_parallel(function) != PROPARALLEL_SAFE)
 		ereport(
 			ERROR, errcode(ERRCODE_INVALID_TRANSACTION_STATE),
 			errmsg("the constraint calls %s, which is not parallel safe, in a parallel plan",
 		           format_procedure(function)),
 			errhint(
 				"Mark the function PARALLEL SAFE, or set max_parallel_workers_per_gather to 0."));
-}
-
-static bool
-check_function(Oid function, void *context)
-{
-	require_parallel_safety(function);
 	return false;
 }
 
@@ -95,6 +89,13 @@ check_parallel_safety(Node *node, void *context)
 		return query_tree_walker((Query *) node, check_parallel_safety, context, 0);
 	check_functions_in_node(node, check_function, context);
 	return expression_tree_walker(node, check_parallel_safety, context);
+}
+
+void
+require_parallel_safety(Node *expression)
+{
+	if (IsInParallelMode())
+		check_parallel_safety(expression, NULL);
 }
 
 Query *
@@ -125,8 +126,7 @@ query_run(Query *query, const char *text, ParamListInfo parameters, RowHandler h
 	Receiver receiver = make_receiver(handler, context);
 	Query *rewritten = linitial(QueryRewrite(query));
 
-	if (IsInParallelMode())
-		check_parallel_safety((Node *) rewritten, NULL);
+	require_parallel_safety((Node *) rewritten);
 
 	PlannedStmt *plan = pg_plan_query(rewritten, text, CURSOR_OPT_PARALLEL_OK, NULL);
 
@@ -159,8 +159,7 @@ query_prepare(const char *text)
 
 	/* If a catalog change has the query parsed again, it must keep the columns that we saw. */
 	source_of(plan)->fixed_result = true;
-	if (IsInParallelMode())
-		check_parallel_safety(linitial(source_of(plan)->query_list), NULL);
+	require_parallel_safety(linitial(source_of(plan)->query_list));
 	return plan;
 }
 
@@ -168,6 +167,12 @@ TupleDesc
 query_columns(SPIPlanPtr plan)
 {
 	return CreateTupleDescCopy(source_of(plan)->resultDesc);
+}
+
+List *
+query_targets(SPIPlanPtr plan)
+{
+	return copyObject(linitial_node(Query, source_of(plan)->query_list)->targetList);
 }
 
 void

@@ -15,10 +15,11 @@ extern void query_run(Query *query, const char *text, ParamListInfo parameters, 
 
 extern SPIPlanPtr query_prepare(const char *text);
 extern TupleDesc query_columns(SPIPlanPtr plan);
+extern List *query_targets(SPIPlanPtr plan);
 extern void query_run_prepared(SPIPlanPtr plan, RowHandler handler, void *context);
 
 /* Only the aggregate can be called in a parallel plan. This refuses what is unsafe there. */
-extern void require_parallel_safety(Oid function);
+extern void require_parallel_safety(Node *expression);
 
 /* A detoasted copy in the run's context. */
 extern Datum keep_datum(Datum value, bool by_value, int length);

@@ -6,7 +6,7 @@
 #include "funcapi.h"
 #include "miscadmin.h"
 
-#include "pg/decimal.h"
+#include "pg/numbers.h"
 #include "pg/run.h"
 #include "pg/settings.h"
 
@@ -87,7 +87,7 @@ describe_best(const Run *run)
 {
 	if (run->real_values)
 		return psprintf("%g", run->best.real);
-	return numeric_to_string(numeric_from_units(run->best.whole, run->value_exponent));
+	return describe_decimal((Decimal){run->best.whole, run->best_exponent});
 }
 
 void

@@ -2,6 +2,7 @@
 #ifndef SSFM_RUN_H
 #define SSFM_RUN_H
 
+#include "nodes/pg_list.h"
 #include "portability/instr_time.h"
 
 #include "pg/arena.h"
@@ -21,8 +22,11 @@ typedef struct Run
 	double share_done; /* negative if unknown */
 	bool has_best;
 	Value best;
-	bool real_values; /* else values are whole units of 10^value_exponent */
-	int value_exponent;
+	int best_exponent;
+	bool real_values; /* else values are in whole units */
+
+	List *inferences;     /* not yet reported */
+	uint32 *notices_sent; /* by NoticeKind, where several runs share them; else NULL */
 
 	bool solved; /* only then is the call reported by ssfm_last_run */
 	int64 nvertices;

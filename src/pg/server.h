@@ -8,6 +8,10 @@
 #error "ssfm needs PostgreSQL 15.1 or later"
 #endif
 
+#if PG_VERSION_NUM >= 190000
+#error "ssfm supports PostgreSQL up to 18"
+#endif
+
 /* We hide our symbols, as PostgreSQL itself does from 16 on. */
 #if PG_VERSION_NUM < 160000
 #define PGDLLEXPORT __attribute__((visibility("default")))
@@ -15,8 +19,10 @@
 
 #include "postgres.h"
 
+#include "access/transam.h"
 #include "catalog/pg_type.h"
 #include "fmgr.h"
+#include "lib/stringinfo.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
@@ -29,6 +35,12 @@
 #else
 #define parse_qualified_name(text) stringToQualifiedNameList(text)
 #define copy_range_table(query, parser) ((query)->rtable = (parser)->p_rtable)
+#endif
+
+#if PG_VERSION_NUM >= 170000
+#define interval_is_infinite(interval) INTERVAL_NOT_FINITE(interval)
+#else
+#define interval_is_infinite(interval) false
 #endif
 
 #if PG_VERSION_NUM >= 180000

@@ -81,6 +81,7 @@ host_progress(const char *phase, double share_done, const Value *best)
 	current_run->phase = phase;
 	current_run->share_done = share_done;
 	current_run->has_best = best != NULL;
+	current_run->best_exponent = host_counters.value_exponent;
 	if (best != NULL)
 		current_run->best = *best;
 }

@@ -7,18 +7,15 @@
 
 #include "core/union_find.h"
 #include "pg/sketch.h"
-#include "pg/weights.h"
 
 #define MAX_NEW_NEIGHBOURS 8
 #define MAX_OUTSIDE_NODES 200
 
-/* One neighbour of the node in hand: a run of its ties. */
+/* One neighbour of the node in hand. */
 typedef struct Neighbour
 {
 	int node;
-	int first_tie;
-	int nties;
-	Weight weight;
+	Decimal weight;
 } Neighbour;
 
 typedef struct Walk
@@ -44,20 +41,20 @@ static int
 compare_hyperedges(int left, int right, void *context)
 {
 	const Walk *walk = context;
-	const Network *network = &walk->edges->network;
+	const Network *network = &walk->edges->weighted.network;
 	int left_size = network->first_pin[left + 1] - network->first_pin[left];
 	int order = left_size - (network->first_pin[right + 1] - network->first_pin[right]);
 
 	for (int i = 0; i < left_size && order == 0; i++)
 		order = walk->rank[network->pins[network->first_pin[left] + i]] -
 		        walk->rank[network->pins[network->first_pin[right] + i]];
-	return order != 0 ? order : edge_list_compare_weights(walk->edges, left, right);
+	return order != 0 ? order : true_weights_compare(&walk->edges->weighted, left, right);
 }
 
 static void
 rank_nodes(Walk *walk, int nnodes)
 {
-	Network *network = &walk->edges->network;
+	Network *network = &walk->edges->weighted.network;
 	int n = walk->nvertices;
 	int *hyperedges = identity_array(nnodes - n);
 
@@ -85,7 +82,7 @@ rank_nodes(Walk *walk, int nnodes)
 static Keyed *
 find_ties(const Walk *walk, int node, int *count)
 {
-	const Network *network = &walk->edges->network;
+	const Network *network = &walk->edges->weighted.network;
 	bool is_vertex = node < walk->nvertices;
 	const int *first =
 		is_vertex ? walk->incidence.first + node : network->first_pin + (node - walk->nvertices);
@@ -111,8 +108,7 @@ heaviest_first(int left, int right, void *context)
 {
 	const Neighbour *neighbours = context;
 
-	return (neighbours[left].weight < neighbours[right].weight) -
-	       (neighbours[left].weight > neighbours[right].weight);
+	return decimals_compare(&neighbours[right].weight, &neighbours[left].weight);
 }
 
 static void
@@ -128,16 +124,18 @@ draw_node(Walk *walk, int node, int depth)
 static int
 group_ties(const Walk *walk, const Keyed *ties, int nties, Neighbour *neighbours)
 {
+	Sum weight = {0};
 	int count = 0;
 
 	for (int i = 0; i < nties; i++)
 	{
+		Decimal term = true_weight(&walk->edges->weighted, ties[i].item);
+
 		host_tick(2);
-		if (i == 0 || ties[i].key != ties[i - 1].key)
-			neighbours[count++] =
-				(Neighbour){.node = walk->node_of_rank[ties[i].key], .first_tie = i};
-		neighbours[count - 1].nties++;
-		neighbours[count - 1].weight += network_weight(&walk->edges->network, ties[i].item);
+		sum_add(&weight, &term);
+		if (i + 1 < nties && ties[i + 1].key == ties[i].key)
+			continue;
+		neighbours[count++] = (Neighbour){walk->node_of_rank[ties[i].key], sum_finish(&weight)};
 	}
 	return count;
 }
@@ -152,17 +150,14 @@ expand(Walk *walk, int index, int allowance)
 	Neighbour *neighbours = NEW_ARRAY(Neighbour, nties);
 	int count = group_ties(walk, ties, nties, neighbours);
 	int *order = identity_array(count);
-	int *omitted = NEW_ARRAY(int, nties);
-	int nomitted = 0;
+	Sum omitted = {0};
 
 	sort_items(order, count, heaviest_first, neighbours);
 	for (int i = 0; i < count; i++)
 	{
 		const Neighbour *neighbour = &neighbours[order[i]];
 
-		host_tick(neighbour->nties);
-		for (int tie = 0; tie < neighbour->nties; tie++)
-			omitted[nomitted + tie] = ties[neighbour->first_tie + tie].item;
+		host_tick(2);
 		if (walk->drawn_as[neighbour->node] == 0 && allowance-- > 0)
 			draw_node(walk, neighbour->node, sketch->nodes[index].depth + 1);
 
@@ -170,37 +165,34 @@ expand(Walk *walk, int index, int allowance)
 
 		if (other < 0)
 		{
-			nomitted += neighbour->nties;
+			sum_add(&omitted, &neighbour->weight);
 			sketch->nodes[index].nomitted++;
 		}
 		else if (other > index)
 		{
 			RESERVE(sketch->links, sketch->link_capacity, sketch->nlinks + 1);
-			sketch->links[sketch->nlinks++] = (SketchLink){
-				{index, other}, edge_list_sum(walk->edges, omitted + nomitted, neighbour->nties)};
+			sketch->links[sketch->nlinks++] = (SketchLink){{index, other}, neighbour->weight};
 		}
 	}
-	sketch->nodes[index].omitted_weight = edge_list_sum(walk->edges, omitted, nomitted);
+	sketch->nodes[index].omitted_weight = sum_finish(&omitted);
 	host_free(ties);
 	host_free(neighbours);
 	host_free(order);
-	host_free(omitted);
 }
 
 Sketch
 sketch_neighbourhood(EdgeList *edges, int radius)
 {
-	bool hypergraph = edges->network.first_pin != NULL;
-	int nvertices = edges->network.nvertices;
-	int nnodes = nvertices + (hypergraph ? edges->network.nedges : 0);
+	bool hypergraph = edges->weighted.network.first_pin != NULL;
+	int nvertices = edges->weighted.network.nvertices;
+	int nnodes = nvertices + (hypergraph ? edges->weighted.network.nedges : 0);
 	int64 max_depth = (int64) radius * (hypergraph ? 2 : 1);
 	Walk walk = {.edges = edges,
 	             .nvertices = nvertices,
-	             .incidence = network_incidence(&edges->network),
+	             .incidence = network_incidence(&edges->weighted.network),
 	             .rank = NEW_ARRAY(int, nnodes),
 	             .drawn_as = NEW_ZEROED(int, nnodes)};
 
-	weights_scale(edges);
 	rank_nodes(&walk, nnodes);
 	for (int rank = 0; rank < nvertices; rank++)
 	{

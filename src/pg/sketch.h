@@ -10,14 +10,14 @@ typedef struct SketchNode
 	int node;
 	int depth;    /* in links from the set */
 	int nomitted; /* neighbours that are not drawn */
-	Numeric omitted_weight;
+	Decimal omitted_weight;
 } SketchNode;
 
 /* The parallel edges between two drawn nodes, or one pin of a hyperedge. Ends index `nodes`. */
 typedef struct SketchLink
 {
 	int ends[2];
-	Numeric weight;
+	Decimal weight;
 } SketchLink;
 
 typedef struct Sketch

@@ -3,17 +3,16 @@
 #define SSFM_SOURCE_H
 
 #include "pg/argument.h"
+#include "pg/columns.h"
+#include "pg/id_type.h"
 #include "pg/query.h"
-
-#define NO_COLUMN (-1)
 
 typedef struct Source
 {
 	Argument argument;
-	List *names; /* of the columns, as String nodes; a dropped one's is empty */
-	TupleDesc columns;
-	char *table;    /* its quoted name, or NULL for a query */
-	List *selected; /* the table's columns that will be read */
+	Columns columns;
+	TupleDesc descriptor;
+	List *selected; /* the columns that will be read */
 	SPIPlanPtr plan;
 } Source;
 
@@ -21,11 +20,19 @@ typedef struct Source
 typedef struct Field
 {
 	int index; /* in the rows that the handler gets, or NO_COLUMN */
-	Oid type;  /* with any domain removed */
+	int column;
+	Oid type; /* with any domain removed */
 	Oid collation;
+	bool is_text;
 	const char *name;
 	const char *description; /* for errors: column "weight" of "edges" */
 } Field;
+
+static inline IdType
+field_id_type(const Field *field)
+{
+	return (IdType){field->type, field->collation, field->description};
+}
 
 extern Source *source_open(const char *argument_name, const char *text);
 
@@ -33,10 +40,7 @@ extern Source *source_open(const char *argument_name, const char *text);
 extern Field source_select(Source *source, int column);
 extern void source_scan(Source *source, RowHandler handler, void *context);
 
-/* An exact match, or else one that ignores letter case, or else NO_COLUMN. */
-extern int find_column(List *names, const char *name, const char *argument_name);
-
-/* "a, b, c", for hints. */
-extern char *list_columns(List *names);
+/* With any domain removed; invalid for a dropped column. */
+extern Oid source_column_type(const Source *source, int column);
 
 #endif

@@ -11,8 +11,9 @@
 #include "utils/typcache.h"
 
 #include "pg/output.h"
+#include "pg/problem.h"
 #include "pg/run.h"
-#include "pg/weights.h"
+#include "pg/weight_reader.h"
 
 enum
 {
@@ -34,40 +35,55 @@ enum
 
 typedef struct ValueType
 {
-	Oid type;
+	Field field;
 	int16 length;
 	bool by_value;
 } ValueType;
 
 typedef struct GroupRows
 {
-	ValueType types[ROW_WIDTH]; /* the weight's is invalid if there is none */
+	ValueType types[ROW_WIDTH]; /* the weight's has NO_COLUMN if there is none */
 	char *subject_to;
 	Datum (*rows)[ROW_WIDTH];
 	size_t count;
 	size_t capacity;
 	int64 bytes;
+	int64 nblank;
 } GroupRows;
 
-static const char *const value_names[ROW_WIDTH] = {"argument \"source\"", "argument \"target\"",
-                                                   "argument \"weight\""};
+static const char *const value_names[ROW_WIDTH] = {"source", "target", "weight"};
+static const char *const value_descriptions[ROW_WIDTH] = {
+	"argument \"source\"", "argument \"target\"", "argument \"weight\""};
+
+static bool
+has_value(const GroupRows *group, int value)
+{
+	return group->types[value].field.index != NO_COLUMN;
+}
 
 static GroupRows *
 start_group(FunctionCallInfo fcinfo, MemoryContext context, const char *subject_to)
 {
 	GroupRows *group = MemoryContextAllocZero(context, sizeof(GroupRows));
 
+	group->types[ROW_WEIGHT].field.index = NO_COLUMN;
 	for (int i = 0; i < ROW_WIDTH && ARGUMENT_SOURCE + i < PG_NARGS(); i++)
 	{
-		ValueType *type = &group->types[i];
+		Oid type = getBaseType(get_fn_expr_argtype(fcinfo->flinfo, ARGUMENT_SOURCE + i));
 
-		type->type = getBaseType(get_fn_expr_argtype(fcinfo->flinfo, ARGUMENT_SOURCE + i));
-		get_typlenbyval(type->type, &type->length, &type->by_value);
-		if (i == ROW_WEIGHT && !is_number_type(type->type))
+		group->types[i].field =
+			(Field){.index = i,
+		            .type = type,
+		            .collation = type_is_collatable(type) ? PG_GET_COLLATION() : InvalidOid,
+		            .is_text = is_text_type(type),
+		            .name = value_names[i],
+		            .description = value_descriptions[i]};
+		get_typlenbyval(type, &group->types[i].length, &group->types[i].by_value);
+		if (i == ROW_WEIGHT && !is_weight_type(type))
 			ereport(
 				ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-				errmsg("%s has type %s, which is not a number type", value_names[i],
-			           format_type_be(type->type)),
+				errmsg("%s has type %s, which is not a number type", value_descriptions[i],
+			           format_type_be(type)),
 				errhint(
 					"The arguments are source, target, weight and subject_to. For unweighted edges, pass 1 as the weight."));
 	}
@@ -85,7 +101,7 @@ argument_text(FunctionCallInfo fcinfo, const GroupRows *group, int value)
 
 	if (PG_ARGISNULL(ARGUMENT_SOURCE + value))
 		return "null";
-	getTypeOutputInfo(group->types[value].type, &output, &is_varlena);
+	getTypeOutputInfo(group->types[value].field.type, &output, &is_varlena);
 	return OidOutputFunctionCall(output, PG_GETARG_DATUM(ARGUMENT_SOURCE + value));
 }
 
@@ -97,7 +113,7 @@ keep_value(FunctionCallInfo fcinfo, GroupRows *group, int value, MemoryContext c
 
 	if (PG_ARGISNULL(ARGUMENT_SOURCE + value))
 		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-		        errmsg("%s is null for edge (%s, %s)", value_names[value],
+		        errmsg("%s is null for edge (%s, %s)", value_descriptions[value],
 		               argument_text(fcinfo, group, ROW_SOURCE),
 		               argument_text(fcinfo, group, ROW_TARGET)),
 		        errhint("Leave such rows out with FILTER (WHERE ...)."));
@@ -125,6 +141,22 @@ subject_to_argument(FunctionCallInfo fcinfo)
 	return text_argument(fcinfo, ARGUMENT_SUBJECT_TO);
 }
 
+static bool
+row_is_blank(FunctionCallInfo fcinfo, const GroupRows *group)
+{
+	Datum values[ROW_WIDTH];
+	bool nulls[ROW_WIDTH];
+
+	for (int value = 0; value < ROW_WIDTH && has_value(group, value); value++)
+	{
+		values[value] = PG_GETARG_DATUM(ARGUMENT_SOURCE + value);
+		nulls[value] = PG_ARGISNULL(ARGUMENT_SOURCE + value);
+		if (!field_is_blank(&group->types[value].field, values, nulls))
+			return false;
+	}
+	return true;
+}
+
 SQL_FUNCTION(ssfm_agg_add);
 
 Datum
@@ -146,6 +178,11 @@ ssfm_agg_add(PG_FUNCTION_ARGS)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 		        errmsg("argument \"subject_to\" differs between the rows of one group"),
 		        errhint("Pass a constant, or add it to GROUP BY."));
+	if (row_is_blank(fcinfo, group))
+	{
+		group->nblank++;
+		PG_RETURN_POINTER(group);
+	}
 	if (group->count == group->capacity)
 	{
 		size_t step = group->capacity / 2;
@@ -155,7 +192,7 @@ ssfm_agg_add(PG_FUNCTION_ARGS)
 		check_memory_limit(group->bytes);
 		group->rows = repalloc_huge(group->rows, group->capacity * sizeof(group->rows[0]));
 	}
-	for (int value = 0; value < ROW_WIDTH && OidIsValid(group->types[value].type); value++)
+	for (int value = 0; value < ROW_WIDTH && has_value(group, value); value++)
 		keep_value(fcinfo, group, value, context);
 	check_memory_limit(group->bytes);
 	group->count++;
@@ -165,26 +202,31 @@ ssfm_agg_add(PG_FUNCTION_ARGS)
 static void
 load_edges(const GroupRows *group, EdgeList *edges)
 {
-	Oid weight_type = group->types[ROW_WEIGHT].type;
+	static const bool nulls[ROW_WIDTH] = {0};
+	const Field *field = &group->types[ROW_WEIGHT].field;
+	bool weighted = has_value(group, ROW_WEIGHT);
 
-	edges->ids = ids_create(group->types[ROW_SOURCE].type, InvalidOid, value_names[ROW_SOURCE]);
+	edges->ids = ids_create(field_id_type(&group->types[ROW_SOURCE].field));
 	for (size_t row = 0; row < group->count; row++)
 	{
-		int source = ids_add(edges->ids, group->rows[row][ROW_SOURCE]);
-		int target = ids_add(edges->ids, group->rows[row][ROW_TARGET]);
+		const Datum *values = group->rows[row];
+		int source = ids_add(edges->ids, values[ROW_SOURCE]);
+		int target = ids_add(edges->ids, values[ROW_TARGET]);
 		Decimal weight;
-		const char *fault =
-			OidIsValid(weight_type)
-				? weight_fault(decimal_read(group->rows[row][ROW_WEIGHT], weight_type, &weight),
-		                       &weight)
-				: NULL;
 
+		MemoryContextSwitchTo(current_run->row_context);
+
+		WeightFault fault = weighted ? weight_read(field, values, nulls, &weight) : WEIGHT_OK;
+
+		if (fault != WEIGHT_OK)
+			weight_reject(field, values, fault, describe_edge(edges->ids, source, target));
+		MemoryContextSwitchTo(current_run->context);
+		MemoryContextReset(current_run->row_context);
 		host_tick(16);
-		if (fault != NULL)
-			reject_weight(value_names[ROW_WEIGHT], fault,
-			              describe_edge(edges->ids, source, target));
-		edge_list_add(edges, source, target, OidIsValid(weight_type) ? &weight : NULL, NO_LABEL);
+		edge_list_add(edges, source, target, weighted ? &weight : NULL, NO_LABEL);
 	}
+	mention_blank_rows("ssfm_minimize_agg", group->nblank);
+	mention_mirrored_edges(NULL, edges);
 }
 
 static Datum
@@ -199,7 +241,7 @@ array_of_sets(Oid set_type, const Ids *ids, const Minimizers *found)
 		Datum columns[SET_COLUMNS];
 		bool nulls[SET_COLUMNS] = {0};
 
-		output_set_columns(ids, &found->sets, order, position, found->value, columns);
+		output_set_columns(ids, &found->sets, order, position, &found->value, columns);
 		sets[position] = HeapTupleGetDatum(heap_form_tuple(descriptor, columns, nulls));
 		host_free(DatumGetPointer(columns[SET_MEMBERS]));
 	}
@@ -211,15 +253,17 @@ array_of_sets(Oid set_type, const Ids *ids, const Minimizers *found)
 RUN_FUNCTION(ssfm_agg_solve)
 {
 	const GroupRows *group = (const GroupRows *) PG_GETARG_POINTER(ARGUMENT_STATE);
-	Problem *problem = problem_open(NULL, group->subject_to, NULL, false);
+	Problem *problem = problem_open(NULL, EDGES_PLAIN, group->subject_to, NULL, false);
 
+	if (fcinfo->flinfo->fn_extra == NULL)
+		fcinfo->flinfo->fn_extra = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof(uint32));
+	current_run->notices_sent = fcinfo->flinfo->fn_extra;
 	host_charge(group->bytes);
 	load_edges(group, &problem->edges);
 	problem_read(problem);
 
-	Minimizers found = problem_minimize(problem, problem_family(problem), true);
+	Minimizers found = problem_minimize(problem, problem_family(problem));
 
-	run_finish_solving();
 	return array_of_sets(get_element_type(get_func_rettype(fcinfo->flinfo->fn_oid)),
 	                     problem->edges.ids, &found);
 }

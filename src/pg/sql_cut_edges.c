@@ -10,7 +10,8 @@
 static int
 end_of(const EdgeList *edges, int edge, int end)
 {
-	const int *pins = edges->network.pins + network_first_pin(&edges->network, edge);
+	const int *pins =
+		edges->weighted.network.pins + network_first_pin(&edges->weighted.network, edge);
 
 	return end == 0 ? Min(pins[0], pins[1]) : Max(pins[0], pins[1]);
 }
@@ -23,14 +24,14 @@ compare_edges(int left, int right, void *context)
 	const int *labels = edges->labels;
 	int order = 0;
 
-	for (int end = 0; end < 2 && order == 0 && edges->network.first_pin == NULL; end++)
+	for (int end = 0; end < 2 && order == 0 && edges->weighted.network.first_pin == NULL; end++)
 		order = ids_compare(edges->ids, end_of(edges, left, end), end_of(edges, right, end));
 	if (order == 0 && labels[left] != labels[right])
 		order = labels[left] == NO_LABEL ? 1
 		        : labels[right] == NO_LABEL
 		            ? -1
 		            : ids_compare(edges->label_ids, labels[left], labels[right]);
-	return order != 0 ? order : edge_list_compare_weights(edges, left, right);
+	return order != 0 ? order : true_weights_compare(&edges->weighted, left, right);
 }
 
 RUN_FUNCTION(ssfm_cut_edges)
@@ -38,21 +39,20 @@ RUN_FUNCTION(ssfm_cut_edges)
 	output_start(fcinfo);
 
 	EdgeList *edges = read_edges_around_members(fcinfo, true);
-	bool hypergraph = edges->network.first_pin != NULL;
-	int *order = identity_array(edges->network.nedges);
+	bool hypergraph = edges->weighted.network.first_pin != NULL;
+	int *order = identity_array(edges->weighted.network.nedges);
 
-	sort_items(order, edges->network.nedges, compare_edges, edges);
-	for (int position = 0; position < edges->network.nedges; position++)
+	sort_items(order, edges->weighted.network.nedges, compare_edges, edges);
+	for (int position = 0; position < edges->weighted.network.nedges; position++)
 	{
 		int edge = order[position];
-		Decimal weight = edge_list_weight(edges, edge);
 		bool nulls[] = {hypergraph, hypergraph, false, edges->labels[edge] == NO_LABEL};
 		Datum values[lengthof(nulls)] = {0};
 
 		output_begin_row();
 		for (int end = 0; end < 2 && !hypergraph; end++)
 			values[end] = CStringGetTextDatum(ids_text(edges->ids, end_of(edges, edge, end)));
-		values[2] = NumericGetDatum(decimal_to_numeric(&weight));
+		values[2] = numeric_datum(true_weight(&edges->weighted, edge));
 		if (!nulls[3])
 			values[3] = CStringGetTextDatum(ids_text(edges->label_ids, edges->labels[edge]));
 		output_row(fcinfo, values, nulls);

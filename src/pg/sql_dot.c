@@ -7,7 +7,6 @@
 #include "pg/members.h"
 #include "pg/run.h"
 #include "pg/sketch.h"
-#include "pg/weights.h"
 
 #define MAX_LABEL_BYTES 120
 
@@ -56,14 +55,14 @@ plural(int count)
 static int
 hyperedge_of(const Drawing *drawing, int index)
 {
-	return drawing->sketch.nodes[index].node - drawing->edges->network.nvertices;
+	return drawing->sketch.nodes[index].node - drawing->edges->weighted.network.nvertices;
 }
 
 static void
 append_heading(Drawing *drawing)
 {
 	const EdgeList *edges = drawing->edges;
-	Boundary boundary = boundary_create(&edges->network);
+	Boundary boundary = boundary_create(&edges->weighted.network);
 	int ncut = boundary_find(&boundary, identity_array(edges->nmembers), edges->nmembers);
 
 	for (int i = 0; i < ncut; i++)
@@ -74,8 +73,8 @@ append_heading(Drawing *drawing)
 	append_label(&drawing->text,
 	             psprintf("%d member%s, cut value %s over %d edge%s", edges->nmembers,
 	                      plural(edges->nmembers),
-	                      numeric_to_string(edge_list_sum(edges, boundary.edges, ncut)), ncut,
-	                      plural(ncut)));
+	                      describe_decimal(true_total(&edges->weighted, boundary.edges, ncut)),
+	                      ncut, plural(ncut)));
 	appendStringInfoString(
 		&drawing->text,
 		"];\n  node [shape=box, style=\"rounded,filled\", fillcolor=\"#f4f4f4\", color=\"#999999\", fontname=Helvetica, height=0.3];\n"
@@ -95,7 +94,7 @@ append_node(Drawing *drawing, int index)
 		append_label(text, ids_text(drawing->edges->ids, drawing->sketch.nodes[index].node));
 	else
 	{
-		append_label(text, numeric_to_string(edge_list_sum(drawing->edges, &hyperedge, 1)));
+		append_label(text, describe_decimal(true_total(&drawing->edges->weighted, &hyperedge, 1)));
 		appendStringInfo(text, ", shape=circle, margin=0, fontsize=11, fillcolor=white%s",
 		                 drawing->is_cut[hyperedge] ? ", " CUT_STYLE : "");
 	}
@@ -112,7 +111,7 @@ append_link(Drawing *drawing, const SketchLink *link)
 
 	host_tick(64);
 	appendStringInfo(&drawing->text, "  n%d -- n%d [", link->ends[0], link->ends[1]);
-	append_label(&drawing->text, hyperedge >= 0 ? "" : numeric_to_string(link->weight));
+	append_label(&drawing->text, hyperedge >= 0 ? "" : describe_decimal(link->weight));
 	appendStringInfo(&drawing->text, "%s];\n", is_cut ? ", penwidth=2, " CUT_STYLE : "");
 }
 
@@ -120,7 +119,7 @@ static void
 append_omitted(Drawing *drawing, int index)
 {
 	const SketchNode *node = &drawing->sketch.nodes[index];
-	bool in_graph = drawing->edges->network.first_pin == NULL;
+	bool in_graph = drawing->edges->weighted.network.first_pin == NULL;
 	const char *noun = in_graph                           ? "neighbour"
 	                   : hyperedge_of(drawing, index) < 0 ? "hyperedge"
 	                                                      : "pin";
@@ -131,7 +130,7 @@ append_omitted(Drawing *drawing, int index)
 		"  more%d [label=\"%d more %s%s\", shape=plaintext, style=\"\", fontcolor=\"#666666\"];\n  n%d -- more%d [",
 		index, node->nomitted, noun, plural(node->nomitted), index, index);
 	append_label(&drawing->text,
-	             hyperedge_of(drawing, index) < 0 ? numeric_to_string(node->omitted_weight) : "");
+	             hyperedge_of(drawing, index) < 0 ? describe_decimal(node->omitted_weight) : "");
 	appendStringInfo(&drawing->text, ", style=dashed%s];\n",
 	                 in_graph && node->depth == 0 ? ", " CUT_STYLE : "");
 }
@@ -151,7 +150,7 @@ RUN_FUNCTION(ssfm_dot)
 
 	Drawing drawing = {.edges = edges,
 	                   .sketch = sketch_neighbourhood(edges, radius),
-	                   .is_cut = NEW_ZEROED(bool, edges->network.nedges)};
+	                   .is_cut = NEW_ZEROED(bool, edges->weighted.network.nedges)};
 	const Sketch *sketch = &drawing.sketch;
 
 	initStringInfo(&drawing.text);

@@ -11,6 +11,7 @@
 #include "objective/spot_check.h"
 #include "pg/callback.h"
 #include "pg/constraint.h"
+#include "pg/notice.h"
 #include "pg/output.h"
 #include "pg/run.h"
 
@@ -142,9 +143,9 @@ RUN_FUNCTION(ssfm_minimize_function)
 
 	Oid function = PG_GETARG_OID(0);
 	FunctionKind kind = kind_named(text_argument(fcinfo, 3));
-	Vertices *vertices = vertices_open(required_text_argument(fcinfo, 2, "vertices"));
+	Vertices *vertices = vertices_open(required_text_argument(fcinfo, 2, "vertices"), NIL);
 	SetConstraint *constraint = constraint_parse(text_argument(fcinfo, 1), vertices, false);
-	Ids *ids = ids_create(vertices_id_type(vertices), InvalidOid, VERTEX_ID_DESCRIPTION);
+	Ids *ids = ids_create(vertices->id_type);
 
 	vertices->max_count = MAX_VERTICES;
 	vertices_read(vertices, ids);
@@ -159,6 +160,8 @@ RUN_FUNCTION(ssfm_minimize_function)
 	Family *family = family_create(n, constraint_build(constraint, NULL), kind == KIND_POSIMODULAR);
 	SetList found = {0};
 
+	ids_mention_odd_spellings(ids);
+	report_inferences();
 	run_start_solving(n, 0);
 	current_run->real_values = true;
 	if (objective.base.nelements > 1)

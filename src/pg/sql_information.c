@@ -3,9 +3,12 @@
 
 #include <math.h>
 
+#include "catalog/pg_collation.h"
+
 #include "cut/minimize.h"
 #include "objective/information.h"
 #include "pg/constraint.h"
+#include "pg/notice.h"
 #include "pg/output.h"
 #include "pg/run.h"
 #include "pg/settings.h"
@@ -57,8 +60,7 @@ add_column(Samples *samples, int column)
 		               INFORMATION_MAX_COLUMNS));
 	if (!samples->gaussian)
 		samples->categories[samples->ncolumns] =
-			id_reader(ids_create(field.type, field.collation, field.description), field.type,
-		              field.description);
+			id_reader(ids_create(field_id_type(&field)), field.type, field.description);
 	else if (!is_number_type(field.type))
 		reject_column(&field, ERRCODE_DATATYPE_MISMATCH,
 		              psprintf("has the non-numeric type %s", format_type_be(field.type)),
@@ -70,32 +72,33 @@ static void
 choose_columns(Samples *samples, Vertices *vertices, Ids *names)
 {
 	const Source *source = samples->source;
+	const Columns *columns = &source->columns;
 
-	for (int i = 0; !vertices_are_listed(vertices) && i < list_length(source->names); i++)
+	for (int i = 0; !vertices_are_listed(vertices) && i < column_count(columns); i++)
 	{
-		const char *name = strVal(list_nth(source->names, i));
+		const char *name = column_name(columns, i);
 
-		if (find_column(source->names, name, "samples") != NO_COLUMN)
+		if (find_column(columns, name) != NO_COLUMN)
 			ids_add(names, CStringGetTextDatum(name));
 	}
 	vertices_read(vertices, names);
 	for (int vertex = 0; vertex < vertices->count; vertex++)
 	{
 		const char *name = ids_text(names, vertex);
-		int column = find_column(source->names, name, "samples");
+		int column = find_column(columns, name);
 
 		if (column == NO_COLUMN)
 			ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
 			        errmsg("\"vertices\" names \"%s\", which is not a column of \"samples\"", name),
-			        errhint("The columns of \"samples\" are: %s.", list_columns(source->names)));
+			        errhint("The columns of \"samples\" are: %s.", list_columns(columns)));
 		if (list_member_int(source->selected, column))
 			ereport(ERROR, errcode(ERRCODE_UNIQUE_VIOLATION),
 			        errmsg("\"vertices\" names column \"%s\" more than once", name));
+		note_column(columns, column, name);
 		add_column(samples, column);
 	}
-	for (int column = 0; column < list_length(source->names); column++)
-		if (strVal(list_nth(source->names, column))[0] != '\0' &&
-		    !list_member_int(source->selected, column))
+	for (int column = 0; column < column_count(columns); column++)
+		if (column_name(columns, column)[0] != '\0' && !list_member_int(source->selected, column))
 			add_column(samples, column);
 
 	int noutside = samples->ncolumns - vertices->count;
@@ -190,12 +193,12 @@ RUN_FUNCTION(ssfm_minimize_information)
 	const char *samples_text = required_text_argument(fcinfo, 0, "samples");
 	Samples samples = {.gaussian = is_gaussian(text_argument(fcinfo, 3)),
 	                   .source = source_open("samples", samples_text)};
-	Vertices *vertices = vertices_open(text_argument(fcinfo, 2));
+	Vertices *vertices = vertices_open(text_argument(fcinfo, 2), NIL);
 	SetConstraint *constraint = constraint_parse(text_argument(fcinfo, 1), vertices, false);
-	Ids *names = ids_create(TEXTOID, InvalidOid, "a column name");
+	Ids *names = ids_create((IdType){TEXTOID, DEFAULT_COLLATION_OID, "a column name"});
 
-	samples.fields = NEW_ARRAY(Field, list_length(samples.source->names));
-	samples.categories = NEW_ARRAY(IdReader, list_length(samples.source->names));
+	samples.fields = NEW_ARRAY(Field, column_count(&samples.source->columns));
+	samples.categories = NEW_ARRAY(IdReader, column_count(&samples.source->columns));
 	vertices->max_count = INFORMATION_MAX_COLUMNS;
 	choose_columns(&samples, vertices, names);
 
@@ -204,6 +207,7 @@ RUN_FUNCTION(ssfm_minimize_information)
 	SetList found = {0};
 
 	source_scan(samples.source, read_sample, &samples);
+	report_inferences();
 	run_start_solving(samples.ncolumns, 0);
 	current_run->real_values = true;
 	if (samples.nrows > 0 && samples.ncolumns > 1)

@@ -2,14 +2,14 @@
 #include "pg/server.h"
 
 #include "pg/output.h"
+#include "pg/problem.h"
 #include "pg/run.h"
-#include "pg/weights.h"
 
 RUN_FUNCTION(ssfm_minimize)
 {
 	output_start(fcinfo);
 
-	Problem *problem = problem_open(required_text_argument(fcinfo, 0, "edges"),
+	Problem *problem = problem_open(required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN,
 	                                text_argument(fcinfo, 1), text_argument(fcinfo, 2), false);
 	Argument cost = {"vertex_cost", text_argument(fcinfo, 3)};
 
@@ -18,10 +18,9 @@ RUN_FUNCTION(ssfm_minimize)
 		                              "vertex_cost", NULL);
 	problem_read(problem);
 
-	Minimizers found = problem_minimize(problem, problem_family(problem), true);
+	Minimizers found = problem_minimize(problem, problem_family(problem));
 
-	run_finish_solving();
-	output_sets(fcinfo, problem->edges.ids, &found.sets, found.value);
+	output_sets(fcinfo, problem->edges.ids, &found.sets, &found.value);
 	return 0;
 }
 
@@ -30,17 +29,14 @@ RUN_FUNCTION(ssfm_maximal)
 {
 	output_start(fcinfo);
 
-	Problem *problem = problem_open(required_text_argument(fcinfo, 0, "edges"),
+	Problem *problem = problem_open(required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN,
 	                                text_argument(fcinfo, 1), text_argument(fcinfo, 2), true);
 
 	problem_read(problem);
 
 	int nvertices = problem->vertices->count;
 	Minimizers found =
-		problem_minimize(problem, family_create(nvertices, problem->condition, false), true);
-
-	run_finish_solving();
-
+		problem_minimize(problem, family_create(nvertices, problem->condition, false));
 	const int *order = output_order(problem->edges.ids, &found.sets);
 
 	for (int position = 0; position < found.sets.count; position++)
@@ -48,9 +44,10 @@ RUN_FUNCTION(ssfm_maximal)
 		Datum columns[SET_COLUMNS];
 
 		output_begin_row();
-		output_set_columns(problem->edges.ids, &found.sets, order, position, found.value, columns);
+		output_set_columns(problem->edges.ids, &found.sets, order, position, &found.value, columns);
 		columns[SET_SIZE] = Int32GetDatum(nvertices - DatumGetInt32(columns[SET_SIZE]));
-		output_set_row(fcinfo, columns, NULL);
+		output_row(fcinfo, columns, NULL);
+		host_free(DatumGetPointer(columns[SET_MEMBERS]));
 	}
 	return 0;
 }

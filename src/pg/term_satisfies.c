@@ -40,7 +40,7 @@ satisfies_confirm(Term *term, const void *state, const int *members, int count)
 
 static const TermOps satisfies_ops = {.confirm = satisfies_confirm};
 
-/* Of several functions with the name, the one that takes the ids as they are. */
+/* Of several functions with the name, the one that takes the ids as they are, and nothing more. */
 static Oid
 function_named(const SetConstraint *constraint, const Node *place, const char *name)
 {
@@ -50,18 +50,20 @@ function_named(const SetConstraint *constraint, const Node *place, const char *n
 
 	if (name[0] != '\0' && name[strlen(name) - 1] == ')')
 		return DatumGetObjectId(DirectFunctionCall1(regprocedurein, CStringGetDatum(name)));
-	for (FuncCandidateList candidate =
-	         FuncnameGetCandidates(parse_qualified_name(name), 1, NIL, false, false, false, true);
-	     candidate != NULL; candidate = candidate->next)
-	{
-		if (candidate->args[0] == exact_type)
-			return candidate->oid;
-		found = candidate->oid;
-		count++;
-	}
+	for (int with_defaults = 0; with_defaults < 2 && count == 0; with_defaults++)
+		for (FuncCandidateList candidate = FuncnameGetCandidates(parse_qualified_name(name), 1, NIL,
+		                                                         false, with_defaults, false, true);
+		     candidate != NULL; candidate = candidate->next)
+		{
+			/* A candidate without an OID stands for several. */
+			found = candidate->oid;
+			count += OidIsValid(found) ? 1 : 2;
+			if (candidate->args[0] == exact_type && OidIsValid(found))
+				return found;
+		}
 	if (count == 0)
 		clause_reject(constraint, place, ERRCODE_UNDEFINED_FUNCTION,
-		              psprintf("there is no function %s with one argument", name),
+		              psprintf("there is no function %s that takes one argument", name),
 		              psprintf("Create one from %s to boolean.", format_type_be(exact_type)));
 	if (count > 1)
 		clause_reject(constraint, place, ERRCODE_AMBIGUOUS_FUNCTION,

@@ -4,6 +4,7 @@
 #include "family/planarity.h"
 #include "pg/clause.h"
 #include "pg/edge_reader.h"
+#include "pg/notice.h"
 
 static SimpleGraph *
 read_other_edges(const SetConstraint *constraint, const Clause *clause)
@@ -28,9 +29,13 @@ read_other_edges(const SetConstraint *constraint, const Clause *clause)
 	EdgeList *edges = palloc0(sizeof(EdgeList));
 
 	edges->ids = constraint->vertices->ids;
+	if (is_integer_type(source->id_type.type) && is_text_type(edges->ids->type))
+		ids_require_integer_spellings(edges->ids);
+	else if (is_text_type(source->id_type.type) && edges->ids->kind == ID_INTEGER)
+		note_inference("text ids as integers");
 	edge_source_read(source, edges);
 	edge_list_finish(edges, constraint->vertices->count);
-	return simple_graph_create(&edges->network);
+	return simple_graph_create(&edges->weighted.network);
 }
 
 static SimpleGraph *
@@ -51,7 +56,7 @@ graph_for(SetConstraint *constraint, const Clause *clause)
 Condition *
 build_shape(SetConstraint *constraint, const Clause *clause)
 {
-	Wide limit = clause->bound != NULL ? clause_limit(constraint, clause, 0) : 0;
+	Wide limit = clause->bound != NULL ? clause_limit(constraint, clause) : 0;
 
 	return clause_condition(
 		constraint, clause,

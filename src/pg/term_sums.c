@@ -2,71 +2,61 @@
 #include "pg/server.h"
 
 #include "catalog/pg_namespace.h"
+#include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
+#include "parser/parse_collate.h"
 #include "parser/parse_oper.h"
+#include "utils/syscache.h"
 #include "utils/typcache.h"
 
 #include "family/terms.h"
 #include "pg/clause.h"
 
-/* By vertex, in units of 10^exponent: the operand, or 1 if there is none; 0 where filtered out. */
-static Wide *
-clause_amounts(const SetConstraint *constraint, const Clause *clause, int *exponent)
+/* By vertex: the operand of a sum, or whether a count counts it; 0 where filtered out. */
+static DecimalList
+clause_amounts(const SetConstraint *constraint, const Clause *clause)
 {
-	const Vertices *vertices = constraint->vertices;
-	Wide *amounts;
+	const Attribute *operand = clause->operands[0];
+	const Attribute *counted = operand != NULL ? operand : clause->filter;
+	DecimalList amounts = {0};
 
-	*exponent = 0;
-	if (clause->operands[0] != NULL)
-	{
-		DecimalList numbers = attribute_numbers(clause->operands[0], vertices, false);
-
-		*exponent = decimal_list_exponent(&numbers);
-		amounts = decimal_list_units(&numbers, *exponent);
-		if (amounts == NULL)
-			attribute_reject_range(clause->operands[0]);
-		decimal_list_free(&numbers);
-		return amounts;
-	}
-	amounts = NEW_ARRAY(Wide, vertices->count);
-	for (int vertex = 0; vertex < vertices->count; vertex++)
+	if (operand != NULL && !operand->is_presence)
+		return attribute_numbers(operand, constraint->vertices, false);
+	for (int vertex = 0; vertex < constraint->vertices->count; vertex++)
 	{
 		host_tick_at(vertex);
-		amounts[vertex] = clause->filter == NULL || DatumGetBool(clause->filter->values[vertex]);
+		decimal_list_append(
+			&amounts,
+			&(Decimal){.mantissa = counted == NULL || DatumGetBool(counted->values[vertex])});
 	}
 	return amounts;
 }
 
-Wide *
-budget_amounts(SetConstraint *budget, int *exponent)
+DecimalList
+budget_amounts(SetConstraint *budget)
 {
-	return clause_amounts(budget, budget->root, exponent);
+	return clause_amounts(budget, budget->root);
 }
 
 /* On kept vertices, `limit` is the least that must stay, and the rest may be taken away. */
 static Condition *
-limit_total(const SetConstraint *constraint, const Wide *amounts, Wide limit)
+limit_total(const SetConstraint *constraint, DecimalList amounts, Decimal limit, bool strict)
 {
+	TotalLimit *total = total_limit_create(host_copy(&amounts, 1, sizeof(amounts)));
+
 	if (constraint->on_kept)
-	{
-		limit = -limit;
-		for (int vertex = 0; vertex < constraint->vertices->count; vertex++)
-		{
-			host_tick_at(vertex);
-			limit += amounts[vertex];
-		}
-	}
-	return limit < 0 ? condition_size(0)
-	                 : condition_term(sum_term(amounts, host_copy(&limit, 1, sizeof(limit))));
+		limit = decimal_subtract(&total->limit, &limit);
+	return total_limit_set(total, &limit, strict) ? condition_term(total->term) : condition_size(0);
 }
 
 Condition *
 build_sum(SetConstraint *constraint, const Clause *clause)
 {
-	int exponent;
-	const Wide *amounts = clause_amounts(constraint, clause, &exponent);
+	DecimalList amounts = clause_amounts(constraint, clause);
+	const Const *bound = clause_constant(constraint, clause->bound, NUMERICOID);
 
-	return limit_total(constraint, amounts, clause_limit(constraint, clause, exponent));
+	return limit_total(constraint, amounts, clause_decimal_bound(constraint, clause, bound),
+	                   clause->strict);
 }
 
 Condition *
@@ -75,32 +65,40 @@ build_count(SetConstraint *constraint, const Clause *clause)
 	if (clause->filter != NULL)
 		return build_sum(constraint, clause);
 
-	Wide limit = clause_limit(constraint, clause, 0);
+	Wide limit = clause_limit(constraint, clause);
 
 	return condition_size(
 		clamp_count(constraint->on_kept ? constraint->vertices->count - limit : limit));
 }
 
+/* A real is compared as the decimal that it stands for; SQL would widen 0.3 to 0.30000001. */
+static Datum
+widened(Datum value, Oid type)
+{
+	return type == FLOAT4OID ? Float8GetDatum(widen_as_decimal(DatumGetFloat4(value))) : value;
+}
+
 /* 1 for each vertex whose operand, or `test` of its operand, has the given outcome. */
-static Wide *
+static DecimalList
 count_outcomes(const SetConstraint *constraint, const Attribute *operand, Formula *test,
                bool outcome)
 {
-	Wide *amounts = NEW_ZEROED(Wide, constraint->vertices->count);
+	DecimalList amounts = {0};
 
 	if (test == NULL)
 		attribute_require_boolean(operand);
 	for (int vertex = 0; vertex < constraint->vertices->count; vertex++)
 	{
+		bool applies = attribute_applies(operand, vertex);
 		Datum value = operand->values[vertex];
 		bool is_null = false;
 
 		host_tick(8);
-		if (!attribute_applies(operand, vertex))
-			continue;
-		if (test != NULL)
-			value = formula_evaluate(test, value, 0, &is_null);
-		amounts[vertex] = (!is_null && DatumGetBool(value)) == outcome;
+		if (applies && test != NULL)
+			value = formula_evaluate(test, widened(value, operand->type), 0, &is_null);
+		decimal_list_append(
+			&amounts,
+			&(Decimal){.mantissa = applies && (!is_null && DatumGetBool(value)) == outcome});
 	}
 	return amounts;
 }
@@ -108,22 +106,15 @@ count_outcomes(const SetConstraint *constraint, const Attribute *operand, Formul
 Condition *
 build_every(SetConstraint *constraint, const Clause *clause)
 {
-	return limit_total(constraint, count_outcomes(constraint, clause->operands[0], NULL, false), 0);
+	return limit_total(constraint, count_outcomes(constraint, clause->operands[0], NULL, false),
+	                   (Decimal){0}, false);
 }
 
 Condition *
 build_bool_or(SetConstraint *constraint, const Clause *clause)
 {
-	return limit_total(constraint, count_outcomes(constraint, clause->operands[0], NULL, true), 1);
-}
-
-static Node *
-as_printed(Node *value)
-{
-	if (exprType(value) != FLOAT4OID)
-		return value;
-	return cast_expression(cast_expression(value, TEXTOID, COERCION_EXPLICIT), FLOAT8OID,
-	                       COERCION_EXPLICIT);
+	return limit_total(constraint, count_outcomes(constraint, clause->operands[0], NULL, true),
+	                   (Decimal){0}, true);
 }
 
 /* Where the type's own comparisons are, whatever the search path: citext's are not text's. */
@@ -136,26 +127,43 @@ schema_of_ordering(Oid type)
 	                                                : PG_CATALOG_NAMESPACE);
 }
 
+/* Failing the type's own operator, the built-in one that SQL would reach by a cast. */
+static List *
+operator_for(const Clause *clause, Oid left, Oid right)
+{
+	bool at_most = clause->syntax->comparison == COMPARE_AT_MOST;
+	String *symbol = makeString(psprintf("%s%s", at_most ? "<" : ">", clause->strict ? "" : "="));
+	List *own = list_make2(makeString(schema_of_ordering(left)), symbol);
+	Operator found = oper(NULL, own, left, right, true, -1);
+
+	if (found == NULL)
+		return list_make2(makeString("pg_catalog"), symbol);
+	ReleaseSysCache(found);
+	return own;
+}
+
 static Formula *
 comparison_with(const SetConstraint *constraint, const Clause *clause, Const *bound)
 {
 	const Attribute *operand = clause->operands[0];
-	bool at_most = clause->syntax->comparison == COMPARE_AT_MOST;
-	List *name =
-		list_make2(makeString(schema_of_ordering(operand->type)),
-	               makeString(psprintf("%s%s", at_most ? "<" : ">", clause->strict ? "" : "=")));
+	Oid type = operand->type == FLOAT4OID ? FLOAT8OID : operand->type;
 	Oid collation =
 		OidIsValid(operand->collation) ? operand->collation : get_typcollation(operand->type);
-	Node *argument = formula_argument(1, operand->type, collation);
+	Node *left = with_collation(formula_argument(1, type, collation), operand->raw);
 	ParseState *parser = make_parsestate(NULL);
 	ErrorContextCallback scope;
 
+	if (bound->consttype == FLOAT4OID)
+		bound = makeConst(FLOAT8OID, -1, InvalidOid, sizeof(float8),
+		                  widened(bound->constvalue, FLOAT4OID), false, true);
 	argument_enter(&scope, &constraint->argument);
 	parser->p_sourcetext = constraint->argument.text;
 
-	Node *test = (Node *) make_op(parser, name, as_printed(argument), as_printed((Node *) bound),
-	                              NULL, exprLocation(clause->bound));
+	Node *test = (Node *) make_op(parser, operator_for(clause, type, bound->consttype), left,
+	                              with_collation((Node *) bound, clause->bound), NULL,
+	                              exprLocation(clause->bound));
 
+	assign_expr_collations(parser, test);
 	argument_leave(&scope);
 	if (exprType(test) != BOOLOID || expression_returns_set(test))
 		attribute_reject_type(operand, "of a type with an ordering",
@@ -163,15 +171,13 @@ comparison_with(const SetConstraint *constraint, const Clause *clause, Const *bo
 	return formula_create(test);
 }
 
-/*
- * max(e) <= c is every(e <= c), by the type's own operator. A real is compared as
- * the decimal that it prints as; the operator would widen 0.3 to 0.30000001.
- */
+/* max(e) <= c is every(e <= c). */
 Condition *
 build_extremum(SetConstraint *constraint, const Clause *clause)
 {
 	Const *bound = clause_constant(constraint, clause->bound, InvalidOid);
 	Formula *test = comparison_with(constraint, clause, bound);
 
-	return limit_total(constraint, count_outcomes(constraint, clause->operands[0], test, false), 0);
+	return limit_total(constraint, count_outcomes(constraint, clause->operands[0], test, false),
+	                   (Decimal){0}, false);
 }

@@ -5,6 +5,7 @@
 
 const TermSyntax hereditary_terms[] = {
 	{"count", OPERANDS_STAR, COMPARE_AT_MOST, "count(*) <= k", build_count},
+	{"count", OPERANDS_PRESENCE, COMPARE_AT_MOST, "count(e) <= k", build_sum},
 	{"count", OPERANDS_DISTINCT, COMPARE_AT_MOST, "count(DISTINCT e) <= k", build_distinct},
 	{"sum", OPERANDS_ONE, COMPARE_AT_MOST, "sum(e) <= b", build_sum},
 	{"every", OPERANDS_ONE, COMPARE_NONE, "every(p)", build_every},
@@ -39,6 +40,7 @@ const TermSyntax window_term = {"max", OPERANDS_ONE, COMPARE_AT_MOST, "max(e) - 
 /* For ssfm_maximal. Each builder turns its term into a limit on the vertices taken away. */
 const TermSyntax kept_terms[] = {
 	{"count", OPERANDS_STAR, COMPARE_AT_LEAST, "count(*) >= k", build_count},
+	{"count", OPERANDS_PRESENCE, COMPARE_AT_LEAST, "count(e) >= k", build_sum},
 	{"count", OPERANDS_DISTINCT, COMPARE_AT_LEAST, "count(DISTINCT e) >= k", build_distinct},
 	{"sum", OPERANDS_ONE, COMPARE_AT_LEAST, "sum(e) >= b", build_sum},
 	{"bool_or", OPERANDS_ONE, COMPARE_NONE, "bool_or(p)", build_bool_or},

@@ -1,17 +1,40 @@
 /* Terms about which values the members share: distinct counts, matroids and matchings. */
 #include "pg/server.h"
 
-#include "utils/typcache.h"
+#include "parser/parse_collate.h"
 
 #include "family/terms.h"
 #include "pg/clause.h"
 
 static Ids *
-dictionary_for(const Attribute *operand, Oid type)
+dictionary_for(const Attribute *operand, Oid type, Oid collation)
 {
-	if (!OidIsValid(lookup_type_cache(type, TYPECACHE_CMP_PROC)->cmp_proc))
-		attribute_reject_type(operand, "of a type that can be sorted", "Cast it to text.");
-	return ids_create(type, operand->collation, operand->role);
+	if (!type_can_be_sorted(type))
+		attribute_reject_type(operand, "of a type that can be sorted",
+		                      type_is_array(operand->type) ? "Cast it to text[]."
+		                                                   : "Cast it to text.");
+	return ids_create((IdType){type, collation, operand->role});
+}
+
+/* As if the two were compared in SQL. */
+static Oid
+collation_of_both(const SetConstraint *constraint, const Attribute *const *ends)
+{
+	List *both = NIL;
+	ErrorContextCallback scope;
+
+	for (int i = 0; i < 2; i++)
+		both = lappend(both, with_collation(formula_argument(1, ends[i]->type, ends[i]->collation),
+		                                    ends[i]->raw));
+	argument_enter(&scope, &constraint->argument);
+
+	Oid collation = select_common_collation(constraint->vertices->parser, both, true);
+
+	argument_leave(&scope);
+	if (OidIsValid(collation))
+		return collation;
+	return common_collation((IdType){ends[0]->type, ends[0]->collation, "the first argument"},
+	                        (IdType){ends[1]->type, ends[1]->collation, "the second"});
 }
 
 /* A value is lost to the kept vertices only once every vertex that has it is taken away. */
@@ -19,9 +42,9 @@ Condition *
 build_distinct(SetConstraint *constraint, const Clause *clause)
 {
 	const Attribute *operand = clause->operands[0];
-	Ids *dictionary = dictionary_for(operand, operand->type);
+	Ids *dictionary = dictionary_for(operand, operand->type, operand->collation);
 	const int *codes = attribute_codes(operand, constraint->vertices, dictionary);
-	Wide limit = clause_limit(constraint, clause, 0);
+	Wide limit = clause_limit(constraint, clause);
 	int *quorum = NULL;
 
 	if (constraint->on_kept)
@@ -43,9 +66,10 @@ Condition *
 build_count_per(SetConstraint *constraint, const Clause *clause)
 {
 	const Attribute *operand = clause->operands[0];
-	Buckets codes = {.items = attribute_codes(operand, constraint->vertices,
-	                                          dictionary_for(operand, operand->type))};
-	Wide limit = clause_limit(constraint, clause, 0);
+	Buckets codes = {
+		.items = attribute_codes(operand, constraint->vertices,
+	                             dictionary_for(operand, operand->type, operand->collation))};
+	Wide limit = clause_limit(constraint, clause);
 
 	return clause_condition(constraint, clause, count_per_term(codes, clamp_count(limit)), limit);
 }
@@ -61,7 +85,7 @@ build_acyclic(SetConstraint *constraint, const Clause *clause)
 		                      psprintf("comparable with type %s", format_type_be(ends[0]->type)),
 		                      "Cast both ends to one type.");
 
-	Ids *dictionary = dictionary_for(ends[0], type);
+	Ids *dictionary = dictionary_for(ends[0], type, collation_of_both(constraint, ends));
 	const int *from = attribute_codes(ends[0], constraint->vertices, dictionary);
 
 	return clause_condition(
@@ -86,7 +110,7 @@ build_disjoint(SetConstraint *constraint, const Clause *clause)
 {
 	const Attribute *operand = clause->operands[0];
 	const Vertices *vertices = constraint->vertices;
-	Ids *dictionary = dictionary_for(operand, element_type_of(operand, false));
+	Ids *dictionary = dictionary_for(operand, element_type_of(operand, false), operand->collation);
 	Buckets codes = {.first = NEW_ZEROED(int, vertices->count + 1)};
 	int *latest_vertex = NULL;
 	size_t capacity = 0;
@@ -121,28 +145,23 @@ build_disjoint(SetConstraint *constraint, const Clause *clause)
 	return clause_condition(constraint, clause, count_per_term(codes, 1), 0);
 }
 
-/* Scaling a vector changes no dependence, so each is brought to integers by its own scale. */
+/* Appends `count` entries; with NULL `elements`, zeroes. */
 static void
-read_vector(const Attribute *operand, const Vertices *vertices, int vertex, const Datum *elements,
-            int count, Wide *vector)
+append_vector(const Attribute *operand, const Vertices *vertices, int vertex, const Datum *elements,
+              int count, DecimalList *vectors)
 {
-	Oid type = getBaseType(ARR_ELEMTYPE(DatumGetArrayTypeP(operand->values[vertex])));
-	Decimal *numbers = NEW_ARRAY(Decimal, count);
-	int exponent = INT_MAX;
+	Oid type = element_type_of(operand, true);
 
 	for (int i = 0; i < count; i++)
 	{
+		Decimal entry = {0};
+
 		host_tick(4);
-		if (decimal_read(elements[i], type, &numbers[i]) != NUMBER_FINITE)
+		if (elements != NULL && decimal_read(elements[i], type, &entry) != NUMBER_FINITE)
 			attribute_reject_value(operand, vertices, vertex, "an array with a NaN or an infinity",
 			                       "The values must be finite.");
-		if (numbers[i].mantissa != 0)
-			exponent = Min(exponent, numbers[i].exponent);
+		decimal_list_append(vectors, &entry);
 	}
-	for (int i = 0; i < count; i++)
-		if (numbers[i].mantissa != 0 && !decimal_to_units(&numbers[i], exponent, &vector[i]))
-			attribute_reject_range(operand);
-	host_free(numbers);
 }
 
 Condition *
@@ -150,30 +169,27 @@ build_linear(SetConstraint *constraint, const Clause *clause)
 {
 	const Attribute *operand = clause->operands[0];
 	const Vertices *vertices = constraint->vertices;
-	Wide *vectors = NULL;
+	DecimalList *vectors = NEW_ZEROED(DecimalList, 1);
 	int dimension = 0;
+	int first = 0;
 
 	element_type_of(operand, true);
+	while (first < vertices->count && !attribute_applies(operand, first))
+		first++;
+	if (first < vertices->count)
+		host_free(attribute_elements(operand, vertices, first, &dimension));
 	for (int vertex = 0; vertex < vertices->count; vertex++)
 	{
-		int count;
+		int count = dimension;
+		Datum *elements = attribute_applies(operand, vertex)
+		                      ? attribute_elements(operand, vertices, vertex, &count)
+		                      : NULL;
 
-		if (!attribute_applies(operand, vertex))
-			continue;
-
-		Datum *elements = attribute_elements(operand, vertices, vertex, &count);
-
-		if (vectors == NULL)
-		{
-			dimension = count;
-			vectors = NEW_ZEROED(Wide, (size_t) vertices->count * dimension);
-		}
 		if (count != dimension)
 			attribute_reject_value(operand, vertices, vertex,
 			                       psprintf("of length %d, not %d,", count, dimension),
 			                       "Give each vector the same length.");
-		read_vector(operand, vertices, vertex, elements, count,
-		            vectors + (size_t) vertex * dimension);
+		append_vector(operand, vertices, vertex, elements, count, vectors);
 		host_free(elements);
 	}
 	return clause_condition(constraint, clause, linear_term(vectors, dimension), 0);

@@ -13,6 +13,8 @@ interval_microseconds(Datum value)
 {
 	const Interval *interval = DatumGetIntervalP(value);
 
+	if (interval_is_infinite(interval))
+		return interval->time > 0 ? WIDE_LIMIT : -WIDE_LIMIT;
 	return ((Wide) interval->month * DAYS_PER_MONTH + interval->day) * USECS_PER_DAY +
 	       interval->time;
 }
@@ -22,6 +24,15 @@ is_time_type(Oid type)
 {
 	return type == DATEOID || type == TIMESTAMPOID || type == TIMESTAMPTZOID || type == TIMEOID ||
 	       type == INTERVALOID;
+}
+
+static bool
+is_infinite_time(Datum value, Oid type)
+{
+	if (type == INTERVALOID)
+		return interval_is_infinite(DatumGetIntervalP(value));
+	return type == DATEOID ? DATE_NOT_FINITE(DatumGetDateADT(value))
+	                       : TIMESTAMP_NOT_FINITE(DatumGetTimestamp(value));
 }
 
 static Wide *
@@ -36,12 +47,11 @@ microseconds_of(const Attribute *operand, const Vertices *vertices)
 		host_tick_at(vertex);
 		if (!attribute_applies(operand, vertex))
 			continue;
-		if (operand->type == INTERVALOID)
-			times[vertex] = interval_microseconds(value);
-		else if (operand->type == DATEOID ? DATE_NOT_FINITE(DatumGetDateADT(value))
-		                                  : TIMESTAMP_NOT_FINITE(DatumGetTimestamp(value)))
+		if (is_infinite_time(value, operand->type))
 			attribute_reject_value(operand, vertices, vertex, "infinite",
 			                       "Skip such vertices with FILTER (WHERE isfinite(...)).");
+		if (operand->type == INTERVALOID)
+			times[vertex] = interval_microseconds(value);
 		else
 			times[vertex] = operand->type == DATEOID ? (Wide) DatumGetDateADT(value) * USECS_PER_DAY
 			                                         : DatumGetInt64(value);
@@ -72,7 +82,7 @@ time_limit(const SetConstraint *constraint, const Clause *clause)
 		                       format_type_be(bound->consttype)),
 		              "Write it as in interval '7 days'.");
 
-	Wide days = clause_number_bound(constraint, clause, bound, 0);
+	Wide days = clause_number_bound(constraint, clause, bound);
 
 	return Max(Min(days, PG_INT64_MAX), PG_INT64_MIN) * USECS_PER_DAY;
 }
@@ -85,15 +95,22 @@ read_numbers(const SetConstraint *constraint, const Clause *clause, Wide **sides
 	int high_exponent = decimal_list_exponent(&numbers[0]);
 	int low_exponent = decimal_list_exponent(&numbers[1]);
 	int exponent = Min(high_exponent, low_exponent);
+	Decimal bound = clause_decimal_bound(constraint, clause,
+	                                     clause_constant(constraint, clause->bound, NUMERICOID));
+	Wide limit;
+	bool exact = decimal_to_units(&bound, exponent, &limit);
 
+	limit -= exact && clause->strict;
 	for (int side = 0; side < 2; side++)
-	{
 		sides[side] = decimal_list_units(&numbers[side], exponent);
-		if (sides[side] == NULL)
-			attribute_reject_range(clause->operands[side]);
-		decimal_list_free(&numbers[side]);
+	if (sides[0] == NULL || sides[1] == NULL || wide_abs(limit) >= WIDE_LIMIT)
+	{
+		spread_ranks(&numbers[0], &numbers[1], &bound, clause->strict, &sides[0], &sides[1]);
+		limit = 0;
 	}
-	return clause_limit(constraint, clause, exponent);
+	for (int side = 0; side < 2; side++)
+		decimal_list_free(&numbers[side]);
+	return limit;
 }
 
 Condition *

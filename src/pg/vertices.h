@@ -2,8 +2,9 @@
 #ifndef SSFM_VERTICES_H
 #define SSFM_VERTICES_H
 
+#include "number/decimal_list.h"
 #include "pg/argument.h"
-#include "pg/decimal_list.h"
+#include "pg/columns.h"
 #include "pg/ids.h"
 
 /* One expression, evaluated for each vertex. */
@@ -11,9 +12,11 @@ typedef struct Attribute
 {
 	const Argument *argument;
 	Node *raw;
-	const char *role;               /* for errors: "the argument of sum()" */
-	const struct Attribute *filter; /* it is evaluated only where this is true */
-	bool is_filter;                 /* then NULL is false; anywhere else NULL is an error */
+	const char *role;         /* for errors: "the argument of sum()" */
+	struct Attribute *filter; /* it is evaluated only where this is true */
+	List *filtered;           /* of a filter: the attributes that it guards */
+	bool is_filter;           /* then NULL is false */
+	bool is_presence;         /* its value is whether the expression is not NULL */
 
 	Node *expression;
 	Oid type; /* with any domain removed */
@@ -28,18 +31,17 @@ typedef struct Vertices
 {
 	Argument argument; /* its text is NULL if the endpoints are the vertices */
 	ParseState *parser;
-	List *column_names;
+	Columns columns;
 	Node *id;
-	Ids *ids; /* the vertices are its first `count` numbers */
+	IdType id_type; /* of a listed id column */
+	Ids *ids;       /* the vertices are its first `count` numbers */
 	int count;
 	int max_count; /* reading stops with an error past this many */
 	List *attributes;
 } Vertices;
 
-#define VERTEX_ID_DESCRIPTION "column \"id\" of \"vertices\""
-
-/* `text` may be NULL. */
-extern Vertices *vertices_open(const char *text);
+/* `text` may be NULL. `references` holds the Origins that the edges' foreign keys point to. */
+extern Vertices *vertices_open(const char *text, List *references);
 
 static inline bool
 vertices_are_listed(const Vertices *vertices)
@@ -47,11 +49,8 @@ vertices_are_listed(const Vertices *vertices)
 	return vertices->argument.text != NULL;
 }
 
-/* Of a listed id column. */
-extern Oid vertices_id_type(const Vertices *vertices);
-
 extern Attribute *vertices_want(Vertices *vertices, const Argument *argument, Node *raw,
-                                const char *role, const Attribute *filter);
+                                const char *role, Attribute *filter);
 
 /* Adds listed vertices to `ids`, which must be empty; or else takes those in `ids`. Then evaluates.
  */
@@ -59,6 +58,9 @@ extern void vertices_read(Vertices *vertices, Ids *ids);
 
 /* Numbers the vertices afresh in id order, in a new dictionary. */
 extern void vertices_sort(Vertices *vertices);
+
+/* vertex_key.c: the column that holds the ids. */
+extern int find_vertex_key(const Columns *columns, List *references);
 
 /* attributes.c: reading the values. */
 
@@ -72,7 +74,6 @@ extern void attribute_reject_type(const Attribute *attribute, const char *wanted
 	__attribute__((noreturn));
 extern void attribute_reject_value(const Attribute *attribute, const Vertices *vertices, int vertex,
                                    const char *fault, const char *hint) __attribute__((noreturn));
-extern void attribute_reject_range(const Attribute *attribute) __attribute__((noreturn));
 
 extern void attribute_require_boolean(const Attribute *attribute);
 

@@ -172,7 +172,10 @@ random_builtin_term(int n, SimpleGraph *graph)
 		&clique_shape,    &max_degree_shape, &triangle_free_shape, &forest_shape,
 		&bipartite_shape, &planar_shape,     &outerplanar_shape,   &series_parallel_shape};
 	Wide *amounts = random_amounts(4 * n, 3);
+	DecimalList *vectors = NEW_ZEROED(DecimalList, 1);
 
+	for (int i = 0; i < 4 * n; i++)
+		decimal_list_append(vectors, &(Decimal){.mantissa = amounts[i]});
 	switch (roll(12))
 	{
 		case 0:
@@ -184,7 +187,7 @@ random_builtin_term(int n, SimpleGraph *graph)
 		case 3:
 			return acyclic_term(random_codes(n, n), random_codes(n, n));
 		case 4:
-			return linear_term(amounts, 4);
+			return linear_term(vectors, 4);
 		default:
 			return shape_term(shapes[roll(planarity_available ? 8 : 5)], graph, roll(5));
 	}

@@ -2,8 +2,8 @@
 #ifndef SSFM_TEST_SAMPLES_H
 #define SSFM_TEST_SAMPLES_H
 
+#include "core/network.h"
 #include "core/objective.h"
-#include "cut/network.h"
 #include "harness.h"
 
 /* A set of at most SMALL elements. */

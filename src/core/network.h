@@ -16,9 +16,20 @@ typedef struct Network
 	int nvertices; /* the vertices that an answer may hold; any other pin is outside */
 	int nedges;
 	int *pins;
-	int *first_pin;  /* by edge, and one more; NULL in a graph, where edge e has pins 2e, 2e + 1 */
-	Weight *weights; /* NULL if each edge weighs 1 */
+	int *first_pin; /* by edge, and one more; NULL in a graph, where edge e has pins 2e, 2e + 1 */
+	union
+	{
+		Weight *weights; /* NULL if each edge weighs 1 */
+		Wide *wide_weights;
+	};
+	bool wide; /* only a solver's entry point looks, to choose the build that fits */
 } Network;
+
+static inline bool
+needs_wide_build(const Network *network)
+{
+	return network->wide && sizeof(Weight) < sizeof(Wide);
+}
 
 static inline int
 network_first_pin(const Network *network, int edge)

@@ -1,5 +1,5 @@
 /* Indexes over an edge list. */
-#include "cut/network.h"
+#include "core/network.h"
 
 #include "core/host.h"
 

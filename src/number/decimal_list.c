@@ -1,0 +1,101 @@
+/* Stores decimals, and brings them to a common scale. */
+#include "number/decimal_list.h"
+
+#include <stdlib.h>
+
+#include "core/host.h"
+
+void
+decimal_list_append_any(DecimalList *list, const Decimal *decimal)
+{
+	bool large =
+		decimal->mantissa != (int64_t) decimal->mantissa || abs(decimal->exponent) > INT16_MAX;
+
+	if (list->count == list->capacity)
+	{
+		RESERVE(list->mantissas, list->capacity, list->count + 1);
+		if (list->exponents != NULL)
+			list->exponents = host_resize(list->exponents, list->capacity, sizeof(int16_t));
+	}
+	if (list->exponents == NULL && (large || decimal->exponent != 0))
+		list->exponents = NEW_ZEROED(int16_t, list->capacity);
+	if (list->exponents != NULL)
+		list->exponents[list->count] = (int16_t) (large ? LARGE_ENTRY : decimal->exponent);
+	list->mantissas[list->count++] = large ? (int64_t) list->nlarge : (int64_t) decimal->mantissa;
+	if (large)
+	{
+		RESERVE(list->large, list->large_capacity, list->nlarge + 1);
+		list->large[list->nlarge++] = *decimal;
+	}
+}
+
+int
+decimal_list_exponent(const DecimalList *list)
+{
+	int least = INT_MAX;
+
+	for (size_t i = 0; list->exponents != NULL && i < list->count; i++)
+	{
+		Decimal decimal = decimal_list_get(list, i);
+
+		host_tick_at(i);
+		if (decimal.mantissa != 0)
+			least = LESSER(least, decimal_last_place(&decimal));
+	}
+	return least == INT_MAX ? 0 : least;
+}
+
+Wide *
+decimal_list_units(const DecimalList *list, int exponent)
+{
+	Wide *units = NEW_ARRAY(Wide, list->count);
+	Wide total = 0;
+
+	for (size_t i = 0; i < list->count; i++)
+	{
+		Decimal decimal = decimal_list_get(list, i);
+		bool exact = decimal_to_units(&decimal, exponent, &units[i]);
+
+		host_tick_at(i);
+		total += wide_abs(units[i]);
+		if (!exact || total >= WIDE_LIMIT)
+		{
+			host_free(units);
+			return NULL;
+		}
+	}
+	return units;
+}
+
+Decimal
+decimal_list_sum(const DecimalList *list, const int *indexes, int count)
+{
+	Sum sum = {0};
+
+	for (int i = 0; i < count; i++)
+	{
+		Decimal term = decimal_list_get(list, indexes != NULL ? indexes[i] : i);
+
+		host_tick(2);
+		sum_add(&sum, &term);
+	}
+	return sum_finish(&sum);
+}
+
+int
+decimal_list_compare(int left, int right, void *list)
+{
+	Decimal left_entry = decimal_list_get(list, left);
+	Decimal right_entry = decimal_list_get(list, right);
+
+	return decimals_compare(&left_entry, &right_entry);
+}
+
+void
+decimal_list_free(DecimalList *list)
+{
+	host_free(list->mantissas);
+	host_free(list->exponents);
+	host_free(list->large);
+	*list = (DecimalList){0};
+}
