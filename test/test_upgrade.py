@@ -1,0 +1,87 @@
+"""A database made by each release answers the same with this one."""
+
+import subprocess
+
+import pytest
+
+from support import REPOSITORY, SCRATCH, command
+
+pytestmark = pytest.mark.skipif(not (REPOSITORY / ".git").exists(), reason="not a git checkout")
+
+RELEASES = {"0.1.0": "3bc68eb"}
+
+CALLS = [
+    "ssfm_minimize('public.lines', 'sum(load_mw) <= 500', 'public.sites', vertex_cost => '0.5')",
+    "ssfm_maximal('public.lines', 'sum(load_mw) >= 2000', vertices => 'public.sites')",
+    "ssfm_extreme_sets(edges => 'public.lines')",
+    "ssfm_frontier('public.lines', budget => 'sum(load_mw)', vertices => 'public.sites')",
+    "ssfm_cut_edges('public.lines', members => '{dam,mill}')",
+    "ssfm_dot('public.lines', '{dam}', radius => 2)",
+    "ssfm_minimize_information('TABLE public.lines', model => 'discrete')",
+    "ssfm_minimize_distance('public.lines', subject_to => 'count(*) <= 2')",
+    "ssfm_minimize_function('public.flat(text[])'::text::regprocedure, NULL, 'public.sites')",
+    "(SELECT pg_typeof(peak_bytes)::text FROM ssfm_last_run()) AS t",
+    *(
+        f"(SELECT ssfm_minimize_agg(source, target{rest}) FROM lines) AS t"
+        for rest in ("", ", weight", ", weight, 'count(*) < 3'", ", weight, 'true'::cstring")
+    ),
+]
+
+STORED = """
+CREATE FUNCTION flat(text[]) RETURNS int RETURN 1;
+CREATE TABLE kept AS SELECT found, ARRAY[found] AS several FROM ssfm_minimize('lines') AS found;
+"""
+
+CATALOG = """
+SELECT pg_describe_object(classid, objid, 0), obj_description(objid, classid::regclass::text),
+       (SELECT to_jsonb(p) - '{oid,proowner,prorettype,proargdefaults}'::text[]
+               || to_jsonb(pg_get_function_arguments(oid) || pg_get_function_result(oid))
+        FROM pg_proc p WHERE p.oid = objid),
+       (SELECT to_jsonb(a) FROM pg_aggregate a WHERE aggfnoid = objid)
+FROM pg_depend JOIN pg_extension e ON e.oid = refobjid AND extname = 'ssfm' AND deptype = 'e'
+ORDER BY 1
+"""
+
+
+def answers(db):
+    names = [f"view_{number}" for number in range(len(CALLS))] + ["kept"]
+    return [db.run(f"SELECT t::text FROM {name} AS t") for name in names]
+
+
+@pytest.mark.parametrize("version", RELEASES)
+def test_upgrade(db, new_cluster, tmp_path, version):
+    stage, commit = SCRATCH / f"stage-{version}", RELEASES[version]
+    archive = subprocess.check_output(["git", "-C", REPOSITORY, "archive", commit])
+    subprocess.run(["tar", "-x", "-C", tmp_path], input=archive, check=True)
+    for script in (tmp_path / "sql").glob("ssfm--*.sql"):
+        assert script.read_bytes() == (REPOSITORY / "sql" / script.name).read_bytes()
+    command("make", "-C", tmp_path, "install", "COPT=-O0", f"DESTDIR={stage}")
+    command("chmod", "-R", "a+rX", stage)
+
+    cluster = new_cluster(stage=stage)
+    old = cluster.start()
+    old.run("CREATE EXTENSION ssfm")
+    assert old.value("SELECT extversion FROM pg_extension WHERE extname = 'ssfm'") == version
+    old.psql("--file", tmp_path / "examples/demo.sql")
+    old.run(STORED)
+    for number, call in enumerate(CALLS):
+        old.run(f"CREATE VIEW view_{number} AS SELECT * FROM {call}")
+    expected = answers(old)
+    assert all(expected)
+    dumps = [command("pg_dump", env=old.environment)]
+    old.run("CHECKPOINT")
+    cluster.stop()
+
+    new = cluster.start(extension_destdir=SCRATCH / "stage")
+    assert answers(new) == expected
+    assert f"{SCRATCH}/stage/" in new.value("SELECT pg_read_file('/proc/self/maps')")
+    new.run("ALTER EXTENSION ssfm UPDATE")
+    assert answers(new) == expected
+    assert new.run(CATALOG) == db.run(CATALOG)
+
+    for number, dump in enumerate([*dumps, command("pg_dump", env=new.environment)]):
+        new.run(f"CREATE DATABASE restored_{number}")
+        restored = new.another(dbname=f"restored_{number}")
+        restored.psql(input=dump)
+        assert answers(restored) == expected
+        assert restored.run(CATALOG) == db.run(CATALOG)
