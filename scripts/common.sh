@@ -38,19 +38,24 @@ need_packages() {
 # PG_MAJOR is the caller's choice, or the newest server installed, or the distribution's own.
 choose_postgresql() {
     local server
+    # See newer-server. Such a server is ours to install into.
+    if [ -n "${SSFM_PRIVATE_SERVER:-}" ]; then
+        export PG_BINDIR=$SSFM_PRIVATE_SERVER/bin PG_CONFIG=$SSFM_PRIVATE_SERVER/bin/pg_config
+        return
+    fi
     if [ -z "${PG_MAJOR:-}" ]; then
-        for server in /usr/lib/postgresql/{15,16,17}/bin/postgres; do
+        for server in /usr/lib/postgresql/{15,16,17,18}/bin/postgres; do
             [ ! -x "$server" ] || PG_MAJOR=$(cut -d/ -f5 <<<"$server")
         done
     fi
     if [ -z "${PG_MAJOR:-}" ]; then
         echo "No PostgreSQL server is installed. Updating the package lists to find one." >&2
         refresh_package_lists
-        PG_MAJOR=$(apt-cache search --names-only '^postgresql-1[5-7]$' |
+        PG_MAJOR=$(apt-cache search --names-only '^postgresql-1[5-8]$' |
             sed -n 's/^postgresql-\([0-9]*\) .*/\1/p' | sort -n | tail -n 1)
     fi
     [ -n "$PG_MAJOR" ] ||
-        fail "apt offers no PostgreSQL 15, 16 or 17; add the PostgreSQL project's apt repository"
+        fail "apt offers no PostgreSQL from 15 to 18; add the PostgreSQL project's apt repository"
     export PG_MAJOR
     export PG_BINDIR=/usr/lib/postgresql/$PG_MAJOR/bin
     export PG_CONFIG=$PG_BINDIR/pg_config

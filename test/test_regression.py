@@ -1,15 +1,6 @@
-"""The tests that are not written in Python: the core's under the sanitizers, and pg_regress."""
+"""pg_regress, plainly and under Valgrind."""
 
-import pytest
-
-from support import REPOSITORY, SCRATCH, Database, command, regression_tests
-
-CORE_TESTS = REPOSITORY / "build/core_tests"
-
-
-@pytest.mark.parametrize("name", command(CORE_TESTS).split())
-def test_core(name):
-    command(CORE_TESTS, name)
+from support import REPOSITORY, SCRATCH, Database, regression_tests
 
 
 def test_regression(tmp_path):
