@@ -2,15 +2,16 @@ EXTENSION = ssfm
 EXTVERSION = $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" ssfm.control)
 
 MODULE_big = ssfm
-CORE_SOURCES = $(filter-out src/pg/%,$(wildcard src/*/*.c))
+CORE_SOURCES = $(wildcard src/*/*.c)
+SERVER_SOURCES = $(wildcard src/pg/*/*.c src/pg/*/*/*.c)
 # The cut solvers are compiled a second time, for 128-bit weights.
 WIDE_SOURCES = src/core/key_queue.c src/core/ordering.c src/core/search.c \
 	$(filter-out src/cut/true_cuts.c src/cut/frontier.c,$(wildcard src/cut/*.c))
 CORE_OBJS = $(CORE_SOURCES:.c=.o) $(WIDE_SOURCES:.c=.wide.o)
-OBJS = $(CORE_OBJS) $(patsubst %.c,%.o,$(wildcard src/pg/*.c))
+OBJS = $(CORE_OBJS) $(SERVER_SOURCES:.c=.o)
 DATA = $(wildcard sql/ssfm--*.sql)
-REGRESS = setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard expected/*.out)))))
-REGRESS_OPTS = --encoding=UTF8 --no-locale
+REGRESS = setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard test/regress/sql/*)))))
+REGRESS_OPTS = --inputdir=test/regress --encoding=UTF8 --no-locale
 EXTRA_CLEAN = build
 
 # Boyer's library is used if the parts that we need compile. PLANARITY=no builds without it.
@@ -43,18 +44,18 @@ include $(PGXS)
 
 HEADERS_OF_CORE = $(filter-out src/pg/%,$(wildcard src/*/*.h))
 $(OBJS): $(HEADERS_OF_CORE)
-$(filter src/pg/%,$(OBJS)): $(wildcard src/pg/*.h)
+$(filter src/pg/%,$(OBJS)): $(wildcard src/pg/*.h src/pg/*/*.h)
 
 %.wide.o: %.c
 	$(CC) $(CFLAGS) $(CPPFLAGS) -DWIDE_WEIGHTS -c $< -o $@
 
 # The core's tests need no server, and run under the sanitizers.
 SANITIZE = -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
-CORE_TEST_OBJS = $(addprefix build/sanitized/,$(CORE_OBJS) $(patsubst %.c,%.o,$(wildcard test/core/*.c)))
+CORE_TEST_OBJS = $(addprefix build/sanitized/,$(CORE_OBJS) $(patsubst %.c,%.o,$(wildcard test/*/*.c)))
 
-build/sanitized/%.o: %.c $(HEADERS_OF_CORE) $(wildcard test/core/*.h)
+build/sanitized/%.o: %.c $(HEADERS_OF_CORE) $(wildcard test/*/*.h)
 	@mkdir -p $(@D)
-	$(CC) $(SANITIZE) $(WARNINGS) $(COPT) $(PG_CPPFLAGS) -c $< -o $@
+	$(CC) $(SANITIZE) $(WARNINGS) $(COPT) $(PG_CPPFLAGS) -Itest -c $< -o $@
 
 build/sanitized/%.wide.o: %.c $(HEADERS_OF_CORE)
 	@mkdir -p $(@D)

@@ -14,7 +14,7 @@
 #include "cut/extreme.h"
 
 #include "core/random.h"
-#include "cut/flow.h"
+#include "cut/paths.h"
 
 #define TINY_TASK 10
 

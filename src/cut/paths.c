@@ -6,7 +6,7 @@
  * short paths. Arcs into the root set are summed by vertex as a "drain", so a
  * search ends one step early and never reads the root set's arcs.
  */
-#include "cut/flow.h"
+#include "cut/paths.h"
 
 /* After a path is found, a search tries this many more vertices before it starts afresh. */
 #define SEARCH_PATIENCE 4

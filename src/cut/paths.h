@@ -1,6 +1,6 @@
 /* Flows from one vertex after another into a growing root set. */
-#ifndef SSFM_FLOW_H
-#define SSFM_FLOW_H
+#ifndef SSFM_PATHS_H
+#define SSFM_PATHS_H
 
 #include "cut/graph.h"
 

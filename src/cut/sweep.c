@@ -11,7 +11,7 @@
 #include "cut/sweep.h"
 
 #include "core/random.h"
-#include "cut/flow.h"
+#include "cut/paths.h"
 
 /* Work allowed before the sweep must pay its way, in passes over the graph. */
 #define FREE_PASSES 24

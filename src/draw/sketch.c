@@ -6,7 +6,7 @@
 #include "pg/server.h"
 
 #include "core/union_find.h"
-#include "pg/sketch.h"
+#include "draw/sketch.h"
 
 #define MAX_NEW_NEIGHBOURS 8
 #define MAX_OUTSIDE_NODES 200

@@ -2,7 +2,7 @@
 #ifndef SSFM_SKETCH_H
 #define SSFM_SKETCH_H
 
-#include "pg/edge_list.h"
+#include "pg/input/edge_list.h"
 
 /* A node is a vertex's number, or the number of vertices plus a hyperedge's index. */
 typedef struct SketchNode

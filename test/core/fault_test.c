@@ -7,7 +7,7 @@
 #include "family/shape.h"
 #include "objective/distance.h"
 #include "objective/information.h"
-#include "samples.h"
+#include "support/samples.h"
 
 #define VERTICES 14
 

@@ -3,7 +3,7 @@
 
 #include "cut/extreme.h"
 #include "cut/heavy_edges.h"
-#include "samples.h"
+#include "support/samples.h"
 
 static const Engine engines[] = {ENGINE_AUTO, ENGINE_FLOWS, ENGINE_REFERENCE};
 

@@ -4,7 +4,7 @@
 #include "objective/distance.h"
 #include "objective/information.h"
 #include "objective/spot_check.h"
-#include "samples.h"
+#include "support/samples.h"
 
 #define MAX_COLUMNS 8
 #define MAX_ROWS 64

@@ -11,7 +11,7 @@ def test_regression_under_valgrind(new_cluster, tmp_path):
     cluster = new_cluster()
     server = cluster.directory / "postgres"
     suppressions = SCRATCH / "valgrind.supp"
-    suppressions.write_text((REPOSITORY / "test/valgrind.supp").read_text())
+    suppressions.write_text((REPOSITORY / "test/support/valgrind.supp").read_text())
     server.write_text(
         f"#!/bin/sh\nexec valgrind --quiet --error-markers=VALGRIND-ERROR,VALGRIND-END "
         f'--suppressions={suppressions} "$PG_BINDIR/postgres" "$@"\n'

@@ -1,7 +1,7 @@
 /* Answers by trying every set. */
 #include <math.h>
 
-#include "samples.h"
+#include "support/samples.h"
 
 /* The tables hold integers, or bits of information. */
 #define CLOSE 1e-9

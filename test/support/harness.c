@@ -1,5 +1,5 @@
 /* Runs the test named on the command line, or with no argument lists the names. */
-#include "harness.h"
+#include "support/harness.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Seeded random graphs and families. */
-#include "samples.h"
+#include "support/samples.h"
 
 #include "family/planarity.h"
 #include "family/shape.h"

@@ -4,7 +4,7 @@
 
 #include "core/network.h"
 #include "core/objective.h"
-#include "harness.h"
+#include "support/harness.h"
 
 /* A set of at most SMALL elements. */
 typedef uint32_t Mask;

@@ -2,7 +2,7 @@
 #include <setjmp.h>
 #include <stdlib.h>
 
-#include "harness.h"
+#include "support/harness.h"
 
 typedef struct Block
 {

@@ -4,7 +4,7 @@
 #define SSFM_CLAUSE_H
 
 #include "family/shape.h"
-#include "pg/constraint.h"
+#include "pg/constraint/constraint.h"
 
 /* A numeric has at most 131,072 digits before the point. */
 #define INFINITE_EXPONENT 140000
@@ -62,7 +62,7 @@ extern const TermSyntax hereditary_terms[];
 extern const TermSyntax kept_terms[];
 extern const TermSyntax window_term;
 
-/* constraint_build.c: helpers for builders. */
+/* build.c: helpers for builders. */
 
 extern void clause_reject(const SetConstraint *constraint, const Node *place, int code,
                           const char *message, const char *hint) __attribute__((noreturn));
@@ -91,28 +91,28 @@ clamp_count(Wide count)
 
 /* The builders. */
 
-/* term_sums.c */
+/* term/sums.c */
 extern Condition *build_count(SetConstraint *constraint, const Clause *clause);
 extern Condition *build_sum(SetConstraint *constraint, const Clause *clause);
 extern Condition *build_every(SetConstraint *constraint, const Clause *clause);
 extern Condition *build_bool_or(SetConstraint *constraint, const Clause *clause);
 extern Condition *build_extremum(SetConstraint *constraint, const Clause *clause);
 
-/* term_window.c */
+/* term/window.c */
 extern Condition *build_window(SetConstraint *constraint, const Clause *clause);
 
-/* term_values.c */
+/* term/values.c */
 extern Condition *build_distinct(SetConstraint *constraint, const Clause *clause);
 extern Condition *build_count_per(SetConstraint *constraint, const Clause *clause);
 extern Condition *build_acyclic(SetConstraint *constraint, const Clause *clause);
 extern Condition *build_disjoint(SetConstraint *constraint, const Clause *clause);
 extern Condition *build_linear(SetConstraint *constraint, const Clause *clause);
 
-/* term_shapes.c */
+/* term/shapes.c */
 extern Condition *build_shape(SetConstraint *constraint, const Clause *clause);
 extern Condition *build_minor_shape(SetConstraint *constraint, const Clause *clause);
 
-/* term_satisfies.c */
+/* term/satisfies.c */
 extern Condition *build_satisfies(SetConstraint *constraint, const Clause *clause);
 
 #endif

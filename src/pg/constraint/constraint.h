@@ -4,7 +4,7 @@
 
 #include "core/condition.h"
 #include "family/simple_graph.h"
-#include "pg/vertices.h"
+#include "pg/input/vertices.h"
 
 typedef struct SetConstraint
 {

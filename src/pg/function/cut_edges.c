@@ -2,9 +2,9 @@
 #include "pg/server.h"
 
 #include "core/union_find.h"
-#include "pg/members.h"
-#include "pg/output.h"
-#include "pg/run.h"
+#include "pg/input/members.h"
+#include "pg/output/rows.h"
+#include "pg/runtime/run.h"
 
 /* End 0 is the one inside. Members have the lowest numbers. */
 static int

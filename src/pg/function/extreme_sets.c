@@ -1,11 +1,11 @@
 /* ssfm_extreme_sets. */
 #include "pg/server.h"
 
-#include "pg/notice.h"
-#include "pg/output.h"
-#include "pg/problem.h"
-#include "pg/run.h"
-#include "pg/settings.h"
+#include "pg/output/rows.h"
+#include "pg/problem/problem.h"
+#include "pg/runtime/notice.h"
+#include "pg/runtime/run.h"
+#include "pg/runtime/settings.h"
 
 static void
 write_rows(FunctionCallInfo fcinfo, const Ids *ids, const Hierarchy *found)

@@ -2,11 +2,11 @@
 #include "pg/server.h"
 
 #include "cut/frontier.h"
-#include "pg/notice.h"
-#include "pg/output.h"
-#include "pg/problem.h"
-#include "pg/run.h"
-#include "pg/settings.h"
+#include "pg/output/rows.h"
+#include "pg/problem/problem.h"
+#include "pg/runtime/notice.h"
+#include "pg/runtime/run.h"
+#include "pg/runtime/settings.h"
 
 RUN_FUNCTION(ssfm_frontier)
 {

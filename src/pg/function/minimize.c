@@ -1,9 +1,9 @@
 /* ssfm_minimize and ssfm_maximal. */
 #include "pg/server.h"
 
-#include "pg/output.h"
-#include "pg/problem.h"
-#include "pg/run.h"
+#include "pg/output/rows.h"
+#include "pg/problem/problem.h"
+#include "pg/runtime/run.h"
 
 RUN_FUNCTION(ssfm_minimize)
 {

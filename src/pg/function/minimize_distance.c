@@ -3,10 +3,10 @@
 
 #include "cut/minimize.h"
 #include "objective/distance.h"
-#include "pg/output.h"
-#include "pg/problem.h"
-#include "pg/run.h"
-#include "pg/settings.h"
+#include "pg/output/rows.h"
+#include "pg/problem/problem.h"
+#include "pg/runtime/run.h"
+#include "pg/runtime/settings.h"
 
 RUN_FUNCTION(ssfm_minimize_distance)
 {

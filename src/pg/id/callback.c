@@ -11,9 +11,9 @@
 #include "utils/regproc.h"
 #include "utils/syscache.h"
 
-#include "pg/callback.h"
-#include "pg/query.h"
-#include "pg/spelling.h"
+#include "pg/id/callback.h"
+#include "pg/query/query.h"
+#include "pg/type/spelling.h"
 
 #define MAX_DESCRIPTION_BYTES 400
 

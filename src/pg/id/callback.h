@@ -2,7 +2,7 @@
 #ifndef SSFM_CALLBACK_H
 #define SSFM_CALLBACK_H
 
-#include "pg/ids.h"
+#include "pg/id/ids.h"
 
 typedef struct Callback
 {

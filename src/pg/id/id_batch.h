@@ -7,7 +7,7 @@
 
 #include "core/random.h"
 
-#include "pg/ids.h"
+#include "pg/id/ids.h"
 
 #define ID_BATCH_SIZE 128
 #define ID_BATCH_MAX_BYTES 56

@@ -3,10 +3,10 @@
 
 #include "mb/pg_wchar.h"
 
-#include "pg/ids.h"
-#include "pg/notice.h"
-#include "pg/run.h"
-#include "pg/spelling.h"
+#include "pg/id/ids.h"
+#include "pg/runtime/notice.h"
+#include "pg/runtime/run.h"
+#include "pg/type/spelling.h"
 
 static Spelling
 id_spelling(const Ids *ids, int number)

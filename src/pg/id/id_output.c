@@ -5,7 +5,7 @@
 #include "utils/uuid.h"
 
 #include "core/sort.h"
-#include "pg/ids.h"
+#include "pg/id/ids.h"
 
 #define UUID_TEXT_LENGTH 36
 #define PREFETCH_DISTANCE ((ptrdiff_t) 8)

@@ -6,10 +6,10 @@
 #include "parser/parse_coerce.h"
 #include "utils/typcache.h"
 
-#include "pg/id_type.h"
-#include "pg/notice.h"
-#include "pg/numbers.h"
-#include "pg/spelling.h"
+#include "pg/id/id_type.h"
+#include "pg/runtime/notice.h"
+#include "pg/type/numbers.h"
+#include "pg/type/spelling.h"
 
 Oid
 common_type(Oid left, Oid right)

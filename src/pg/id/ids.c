@@ -15,8 +15,8 @@
 #include "utils/typcache.h"
 
 #include "core/network.h"
-#include "pg/id_batch.h"
-#include "pg/spelling.h"
+#include "pg/id/id_batch.h"
+#include "pg/type/spelling.h"
 
 /* The direct array may be this many times as long as the ids are many. */
 #define DIRECT_SPARSITY 32

@@ -4,10 +4,10 @@
 
 #include "utils/array.h"
 
-#include "pg/formula.h"
-#include "pg/id_type.h"
-#include "pg/numbers.h"
-#include "pg/spelling.h"
+#include "pg/id/id_type.h"
+#include "pg/query/formula.h"
+#include "pg/type/numbers.h"
+#include "pg/type/spelling.h"
 
 typedef enum IdKind
 {

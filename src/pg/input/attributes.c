@@ -3,7 +3,7 @@
 
 #include "nodes/nodeFuncs.h"
 
-#include "pg/vertices.h"
+#include "pg/input/vertices.h"
 
 static void reject(const Attribute *attribute, int code, const char *message, const char *hint)
 	__attribute__((noreturn));

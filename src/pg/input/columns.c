@@ -3,9 +3,9 @@
 
 #include "nodes/value.h"
 
-#include "pg/columns.h"
-#include "pg/notice.h"
-#include "pg/spelling.h"
+#include "pg/input/columns.h"
+#include "pg/runtime/notice.h"
+#include "pg/type/spelling.h"
 
 #define MAX_COLUMNS_LISTED 20
 #define MAX_QUERY_IN_HINT 400

@@ -2,8 +2,8 @@
 #include "pg/server.h"
 
 #include "core/random.h"
-#include "pg/edge_reader.h"
-#include "pg/notice.h"
+#include "pg/input/edge_reader.h"
+#include "pg/runtime/notice.h"
 
 void
 mention_blank_rows(const char *argument_name, int64 count)

@@ -1,8 +1,8 @@
 /* Infers which two columns are a graph's ends: by foreign keys, by usual names, or by count. */
 #include "pg/server.h"
 
-#include "pg/edge_source.h"
-#include "pg/weight_reader.h"
+#include "pg/input/edge_source.h"
+#include "pg/input/weight_reader.h"
 
 static const char *const end_roles[] = {"source", "target"};
 

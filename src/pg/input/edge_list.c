@@ -1,7 +1,7 @@
 /* Collects edges into compact arrays. */
 #include "pg/server.h"
 
-#include "pg/edge_list.h"
+#include "pg/input/edge_list.h"
 
 static inline int *
 reserve_pins(EdgeList *list, int count)

@@ -3,7 +3,7 @@
 #define SSFM_EDGE_LIST_H
 
 #include "number/weights.h"
-#include "pg/ids.h"
+#include "pg/id/ids.h"
 
 #define NO_LABEL (-1)
 

@@ -1,9 +1,9 @@
 /* Reads the rows of a graph, and what the rows of every shape have in common. */
 #include "pg/server.h"
 
-#include "pg/edge_reader.h"
-#include "pg/id_batch.h"
-#include "pg/weight_reader.h"
+#include "pg/id/id_batch.h"
+#include "pg/input/edge_reader.h"
+#include "pg/input/weight_reader.h"
 
 #define BATCH_ROWS (ID_BATCH_SIZE / 2)
 

@@ -2,8 +2,8 @@
 #ifndef SSFM_EDGE_READER_H
 #define SSFM_EDGE_READER_H
 
-#include "pg/edge_list.h"
-#include "pg/edge_source.h"
+#include "pg/input/edge_list.h"
+#include "pg/input/edge_source.h"
 
 extern void edge_source_read(const EdgeSource *edges, EdgeList *list);
 

@@ -1,8 +1,8 @@
 /* Works out the shape of `edges` from its columns, and chooses those to read. */
 #include "pg/server.h"
 
-#include "pg/edge_source.h"
-#include "pg/weight_reader.h"
+#include "pg/input/edge_source.h"
+#include "pg/input/weight_reader.h"
 
 static const char *const end_roles[][2] = {[SHAPE_GRAPH] = {"source", "target"},
                                            [SHAPE_MEMBERS] = {"members"},

@@ -2,8 +2,8 @@
 #ifndef SSFM_EDGE_SOURCE_H
 #define SSFM_EDGE_SOURCE_H
 
-#include "pg/id_type.h"
-#include "pg/source.h"
+#include "pg/id/id_type.h"
+#include "pg/input/source.h"
 
 typedef enum EdgeShape
 {

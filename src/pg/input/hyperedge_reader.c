@@ -3,8 +3,8 @@
 
 #include "utils/arrayaccess.h"
 
-#include "pg/edge_reader.h"
-#include "pg/weight_reader.h"
+#include "pg/input/edge_reader.h"
+#include "pg/input/weight_reader.h"
 
 typedef struct Reader
 {

@@ -10,7 +10,7 @@
 #include "utils/acl.h"
 #include "utils/rel.h"
 
-#include "pg/columns.h"
+#include "pg/input/columns.h"
 
 /* Views can be made to select from each other in a circle. */
 #define MAX_VIEW_DEPTH 100

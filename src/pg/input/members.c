@@ -1,9 +1,9 @@
 /* Members are parsed as the ids' own type, so '007' finds the integer 7. */
 #include "pg/server.h"
 
-#include "pg/members.h"
-#include "pg/notice.h"
-#include "pg/run.h"
+#include "pg/input/members.h"
+#include "pg/runtime/notice.h"
+#include "pg/runtime/run.h"
 
 static void
 read_members(ArrayType *members, Ids *ids)

@@ -2,7 +2,7 @@
 #ifndef SSFM_MEMBERS_H
 #define SSFM_MEMBERS_H
 
-#include "pg/edge_reader.h"
+#include "pg/input/edge_reader.h"
 
 /*
  * Reads `edges` and `members`, the first two arguments. The members get the first

@@ -4,8 +4,8 @@
 #include "access/relation.h"
 #include "utils/rel.h"
 
-#include "pg/source.h"
-#include "pg/spelling.h"
+#include "pg/input/source.h"
+#include "pg/type/spelling.h"
 
 /* The lock lasts, so the table keeps its name and columns until it is scanned. */
 static void

@@ -2,10 +2,10 @@
 #ifndef SSFM_SOURCE_H
 #define SSFM_SOURCE_H
 
-#include "pg/argument.h"
-#include "pg/columns.h"
-#include "pg/id_type.h"
-#include "pg/query.h"
+#include "pg/id/id_type.h"
+#include "pg/input/columns.h"
+#include "pg/query/argument.h"
+#include "pg/query/query.h"
 
 typedef struct Source
 {

@@ -1,7 +1,7 @@
 /* Infers which column of `vertices` holds the ids. */
 #include "pg/server.h"
 
-#include "pg/vertices.h"
+#include "pg/input/vertices.h"
 
 typedef bool (*ColumnTest)(const Columns *columns, int column, List *references);
 

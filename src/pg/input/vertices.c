@@ -14,8 +14,8 @@
 #include "parser/parser.h"
 
 #include "core/union_find.h"
-#include "pg/query.h"
-#include "pg/vertices.h"
+#include "pg/input/vertices.h"
+#include "pg/query/query.h"
 
 #define ENDPOINTS_QUERY "SELECT pg_catalog.unnest($1) AS id"
 

@@ -3,9 +3,9 @@
 #define SSFM_VERTICES_H
 
 #include "number/decimal_list.h"
-#include "pg/argument.h"
-#include "pg/columns.h"
-#include "pg/ids.h"
+#include "pg/id/ids.h"
+#include "pg/input/columns.h"
+#include "pg/query/argument.h"
 
 /* One expression, evaluated for each vertex. */
 typedef struct Attribute

@@ -3,8 +3,8 @@
 
 #include "utils/fmgrprotos.h"
 
-#include "pg/spelling.h"
-#include "pg/weight_reader.h"
+#include "pg/input/weight_reader.h"
+#include "pg/type/spelling.h"
 
 bool
 is_weight_type(Oid type)

@@ -2,8 +2,8 @@
 #ifndef SSFM_WEIGHT_READER_H
 #define SSFM_WEIGHT_READER_H
 
-#include "pg/numbers.h"
-#include "pg/source.h"
+#include "pg/input/source.h"
+#include "pg/type/numbers.h"
 
 typedef enum WeightFault
 {

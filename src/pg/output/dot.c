@@ -4,9 +4,9 @@
 #include "mb/pg_wchar.h"
 
 #include "core/union_find.h"
-#include "pg/members.h"
-#include "pg/run.h"
-#include "pg/sketch.h"
+#include "draw/sketch.h"
+#include "pg/input/members.h"
+#include "pg/runtime/run.h"
 
 #define MAX_LABEL_BYTES 120
 

@@ -5,8 +5,8 @@
 #include "miscadmin.h"
 #include "utils/guc.h"
 
-#include "pg/output.h"
-#include "pg/run.h"
+#include "pg/output/rows.h"
+#include "pg/runtime/run.h"
 
 void
 output_start(FunctionCallInfo fcinfo)

@@ -1,9 +1,9 @@
 /* Result rows. */
-#ifndef SSFM_OUTPUT_H
-#define SSFM_OUTPUT_H
+#ifndef SSFM_ROWS_H
+#define SSFM_ROWS_H
 
 #include "core/set_list.h"
-#include "pg/ids.h"
+#include "pg/id/ids.h"
 
 /* The columns of ssfm_set, and of the results that are like it. */
 enum

@@ -10,10 +10,10 @@
 #include "utils/datum.h"
 #include "utils/typcache.h"
 
-#include "pg/output.h"
-#include "pg/problem.h"
-#include "pg/run.h"
-#include "pg/weight_reader.h"
+#include "pg/input/weight_reader.h"
+#include "pg/output/rows.h"
+#include "pg/problem/problem.h"
+#include "pg/runtime/run.h"
 
 enum
 {

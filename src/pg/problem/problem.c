@@ -1,10 +1,10 @@
 /* Reads edges and vertices in the order that gives the vertices the first numbers. */
 #include "pg/server.h"
 
-#include "pg/notice.h"
-#include "pg/problem.h"
-#include "pg/run.h"
-#include "pg/settings.h"
+#include "pg/problem/problem.h"
+#include "pg/runtime/notice.h"
+#include "pg/runtime/run.h"
+#include "pg/runtime/settings.h"
 
 Problem *
 problem_open(const char *edges, EdgeUse use, const char *subject_to, const char *vertices,

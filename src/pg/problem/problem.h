@@ -3,8 +3,8 @@
 #define SSFM_PROBLEM_H
 
 #include "cut/true_cuts.h"
-#include "pg/constraint.h"
-#include "pg/edge_reader.h"
+#include "pg/constraint/constraint.h"
+#include "pg/input/edge_reader.h"
 
 typedef struct Problem
 {

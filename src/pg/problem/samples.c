@@ -7,12 +7,12 @@
 
 #include "cut/minimize.h"
 #include "objective/information.h"
-#include "pg/constraint.h"
-#include "pg/notice.h"
-#include "pg/output.h"
-#include "pg/run.h"
-#include "pg/settings.h"
-#include "pg/source.h"
+#include "pg/constraint/constraint.h"
+#include "pg/input/source.h"
+#include "pg/output/rows.h"
+#include "pg/runtime/notice.h"
+#include "pg/runtime/run.h"
+#include "pg/runtime/settings.h"
 
 typedef struct Samples
 {

@@ -9,11 +9,11 @@
 #include "utils/regproc.h"
 
 #include "objective/spot_check.h"
-#include "pg/callback.h"
-#include "pg/constraint.h"
-#include "pg/notice.h"
-#include "pg/output.h"
-#include "pg/run.h"
+#include "pg/constraint/constraint.h"
+#include "pg/id/callback.h"
+#include "pg/output/rows.h"
+#include "pg/runtime/notice.h"
+#include "pg/runtime/run.h"
 
 /* That is a third of a billion calls already. */
 #define MAX_VERTICES 1000

@@ -10,8 +10,8 @@
 #include "parser/scansup.h"
 #include "utils/regproc.h"
 
-#include "pg/argument.h"
-#include "pg/query.h"
+#include "pg/query/argument.h"
+#include "pg/query/query.h"
 
 #define MAX_EXPRESSION_BYTES 100000
 

@@ -7,7 +7,7 @@
 #include "parser/parse_coerce.h"
 #include "parser/parse_collate.h"
 
-#include "pg/formula.h"
+#include "pg/query/formula.h"
 
 #define MAX_ARGUMENTS 2
 

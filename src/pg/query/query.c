@@ -18,8 +18,8 @@
 #include "utils/regproc.h"
 #include "utils/snapmgr.h"
 
-#include "pg/query.h"
-#include "pg/run.h"
+#include "pg/query/query.h"
+#include "pg/runtime/run.h"
 
 /* What a row costs, in the host's steps. */
 #define ROW_WORK 16

@@ -10,7 +10,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "pg/arena.h"
+#include "pg/runtime/arena.h"
 
 #define HUGE_PAGE_BYTES ((size_t) 2 << 20)
 #define SLAB_BYTES (16 * HUGE_PAGE_BYTES)

@@ -3,8 +3,8 @@
 
 #include "nodes/value.h"
 
-#include "pg/notice.h"
-#include "pg/run.h"
+#include "pg/runtime/notice.h"
+#include "pg/runtime/run.h"
 
 bool
 notice_is_due(NoticeKind kind)

@@ -6,9 +6,9 @@
 #include "funcapi.h"
 #include "miscadmin.h"
 
-#include "pg/numbers.h"
-#include "pg/run.h"
-#include "pg/settings.h"
+#include "pg/runtime/run.h"
+#include "pg/runtime/settings.h"
+#include "pg/type/numbers.h"
 
 Run *current_run;
 

@@ -5,7 +5,7 @@
 #include "nodes/pg_list.h"
 #include "portability/instr_time.h"
 
-#include "pg/arena.h"
+#include "pg/runtime/arena.h"
 
 typedef struct Run
 {

@@ -3,8 +3,8 @@
 
 #include "miscadmin.h"
 
-#include "pg/run.h"
-#include "pg/settings.h"
+#include "pg/runtime/run.h"
+#include "pg/runtime/settings.h"
 
 #define SMALL_BLOCK_BYTES 1024
 

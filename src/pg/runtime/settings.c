@@ -4,7 +4,7 @@
 #include "utils/guc.h"
 
 #include "cut/minimize.h"
-#include "pg/settings.h"
+#include "pg/runtime/settings.h"
 
 PG_MODULE_MAGIC;
 

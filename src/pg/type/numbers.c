@@ -5,7 +5,7 @@
 
 #include "common/shortest_dec.h"
 
-#include "pg/numbers.h"
+#include "pg/type/numbers.h"
 
 /* The on-disk form of numeric, which pg_upgrade keeps fixed. Digits are in base 10,000. */
 #define HEADER_SHORT 0x8000

@@ -6,7 +6,7 @@
 #include "parser/parse_coerce.h"
 #include "parser/scansup.h"
 
-#include "pg/spelling.h"
+#include "pg/type/spelling.h"
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 #define NO_BREAK_SPACE "\xC2\xA0"

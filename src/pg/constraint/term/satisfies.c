@@ -5,8 +5,8 @@
 #include "utils/regproc.h"
 
 #include "core/objective.h"
-#include "pg/callback.h"
-#include "pg/clause.h"
+#include "pg/constraint/clause.h"
+#include "pg/id/callback.h"
 
 typedef struct SatisfiesTerm
 {

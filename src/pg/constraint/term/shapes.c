@@ -2,9 +2,9 @@
 #include "pg/server.h"
 
 #include "family/planarity.h"
-#include "pg/clause.h"
-#include "pg/edge_reader.h"
-#include "pg/notice.h"
+#include "pg/constraint/clause.h"
+#include "pg/input/edge_reader.h"
+#include "pg/runtime/notice.h"
 
 static SimpleGraph *
 read_other_edges(const SetConstraint *constraint, const Clause *clause)

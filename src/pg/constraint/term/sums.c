@@ -10,7 +10,7 @@
 #include "utils/typcache.h"
 
 #include "family/terms.h"
-#include "pg/clause.h"
+#include "pg/constraint/clause.h"
 
 /* By vertex: the operand of a sum, or whether a count counts it; 0 where filtered out. */
 static DecimalList

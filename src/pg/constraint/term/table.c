@@ -1,7 +1,7 @@
 /* The vocabulary of `subject_to`. A new term is a line here, and a builder. */
 #include "pg/server.h"
 
-#include "pg/clause.h"
+#include "pg/constraint/clause.h"
 
 const TermSyntax hereditary_terms[] = {
 	{"count", OPERANDS_STAR, COMPARE_AT_MOST, "count(*) <= k", build_count},

@@ -4,7 +4,7 @@
 #include "parser/parse_collate.h"
 
 #include "family/terms.h"
-#include "pg/clause.h"
+#include "pg/constraint/clause.h"
 
 static Ids *
 dictionary_for(const Attribute *operand, Oid type, Oid collation)

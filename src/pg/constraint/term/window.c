@@ -5,7 +5,7 @@
 #include "utils/timestamp.h"
 
 #include "family/terms.h"
-#include "pg/clause.h"
+#include "pg/constraint/clause.h"
 
 /* A month counts as 30 days, as it does when PostgreSQL compares intervals. */
 static Wide
