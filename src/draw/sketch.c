@@ -3,10 +3,9 @@
  * neighbours. A hyperedge is a node of its own, linked to its pins. Ties go by id
  * order, so that the picture does not depend on the order of the rows.
  */
-#include "pg/server.h"
+#include "draw/sketch.h"
 
 #include "core/union_find.h"
-#include "draw/sketch.h"
 
 #define MAX_NEW_NEIGHBOURS 8
 #define MAX_OUTSIDE_NODES 200
@@ -20,7 +19,7 @@ typedef struct Neighbour
 
 typedef struct Walk
 {
-	EdgeList *edges;
+	Weighted *edges;
 	int nvertices;
 	Buckets incidence;
 	int *rank; /* by node: its place in id order */
@@ -41,25 +40,25 @@ static int
 compare_hyperedges(int left, int right, void *context)
 {
 	const Walk *walk = context;
-	const Network *network = &walk->edges->weighted.network;
+	const Network *network = &walk->edges->network;
 	int left_size = network->first_pin[left + 1] - network->first_pin[left];
 	int order = left_size - (network->first_pin[right + 1] - network->first_pin[right]);
 
 	for (int i = 0; i < left_size && order == 0; i++)
 		order = walk->rank[network->pins[network->first_pin[left] + i]] -
 		        walk->rank[network->pins[network->first_pin[right] + i]];
-	return order != 0 ? order : true_weights_compare(&walk->edges->weighted, left, right);
+	return order != 0 ? order : true_weights_compare(walk->edges, left, right);
 }
 
 static void
-rank_nodes(Walk *walk, int nnodes)
+rank_nodes(Walk *walk, const int *by_id, int nnodes)
 {
-	Network *network = &walk->edges->weighted.network;
+	Network *network = &walk->edges->network;
 	int n = walk->nvertices;
 	int *hyperedges = identity_array(nnodes - n);
 
 	walk->node_of_rank = identity_array(nnodes);
-	ids_sort(walk->edges->ids, walk->node_of_rank, n);
+	memcpy(walk->node_of_rank, by_id, n * sizeof(int));
 	for (int rank = 0; rank < n; rank++)
 	{
 		host_tick_at(rank);
@@ -82,7 +81,7 @@ rank_nodes(Walk *walk, int nnodes)
 static Keyed *
 find_ties(const Walk *walk, int node, int *count)
 {
-	const Network *network = &walk->edges->weighted.network;
+	const Network *network = &walk->edges->network;
 	bool is_vertex = node < walk->nvertices;
 	const int *first =
 		is_vertex ? walk->incidence.first + node : network->first_pin + (node - walk->nvertices);
@@ -129,7 +128,7 @@ group_ties(const Walk *walk, const Keyed *ties, int nties, Neighbour *neighbours
 
 	for (int i = 0; i < nties; i++)
 	{
-		Decimal term = true_weight(&walk->edges->weighted, ties[i].item);
+		Decimal term = true_weight(walk->edges, ties[i].item);
 
 		host_tick(2);
 		sum_add(&weight, &term);
@@ -181,32 +180,32 @@ expand(Walk *walk, int index, int allowance)
 }
 
 Sketch
-sketch_neighbourhood(EdgeList *edges, int radius)
+sketch_neighbourhood(Weighted *edges, const int *by_id, int nmembers, int radius)
 {
-	bool hypergraph = edges->weighted.network.first_pin != NULL;
-	int nvertices = edges->weighted.network.nvertices;
-	int nnodes = nvertices + (hypergraph ? edges->weighted.network.nedges : 0);
-	int64 max_depth = (int64) radius * (hypergraph ? 2 : 1);
+	bool hypergraph = edges->network.first_pin != NULL;
+	int nvertices = edges->network.nvertices;
+	int nnodes = nvertices + (hypergraph ? edges->network.nedges : 0);
+	int64_t max_depth = (int64_t) radius * (hypergraph ? 2 : 1);
 	Walk walk = {.edges = edges,
 	             .nvertices = nvertices,
-	             .incidence = network_incidence(&edges->weighted.network),
+	             .incidence = network_incidence(&edges->network),
 	             .rank = NEW_ARRAY(int, nnodes),
 	             .drawn_as = NEW_ZEROED(int, nnodes)};
 
-	rank_nodes(&walk, nnodes);
+	rank_nodes(&walk, by_id, nnodes);
 	for (int rank = 0; rank < nvertices; rank++)
 	{
 		host_tick(1);
-		if (walk.node_of_rank[rank] < edges->nmembers)
+		if (walk.node_of_rank[rank] < nmembers)
 			draw_node(&walk, walk.node_of_rank[rank], 0);
 	}
 	for (int index = 0; index < walk.sketch.nnodes; index++)
 	{
 		int depth = walk.sketch.nodes[index].depth;
-		int room = edges->nmembers + MAX_OUTSIDE_NODES - walk.sketch.nnodes;
+		int room = nmembers + MAX_OUTSIDE_NODES - walk.sketch.nnodes;
 
 		if (depth == 0 || depth < max_depth)
-			expand(&walk, index, depth < max_depth ? Min(room, MAX_NEW_NEIGHBOURS) : 0);
+			expand(&walk, index, depth < max_depth ? LESSER(room, MAX_NEW_NEIGHBOURS) : 0);
 	}
 	return walk.sketch;
 }

@@ -2,7 +2,7 @@
 #ifndef SSFM_SKETCH_H
 #define SSFM_SKETCH_H
 
-#include "pg/input/edge_list.h"
+#include "number/weights.h"
 
 /* A node is a vertex's number, or the number of vertices plus a hyperedge's index. */
 typedef struct SketchNode
@@ -30,6 +30,10 @@ typedef struct Sketch
 	size_t link_capacity;
 } Sketch;
 
-extern Sketch sketch_neighbourhood(EdgeList *edges, int radius);
+/*
+ * The set is the first `nmembers` vertices, and `by_id` lists all vertices in id order.
+ * Sorts the pins of each hyperedge.
+ */
+extern Sketch sketch_neighbourhood(Weighted *edges, const int *by_id, int nmembers, int radius);
 
 #endif

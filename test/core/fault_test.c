@@ -3,6 +3,7 @@
  * then catch memory that the host could not free, such as the planarity library's.
  */
 #include "cut/extreme.h"
+#include "cut/frontier.h"
 #include "family/planarity.h"
 #include "family/shape.h"
 #include "objective/distance.h"
@@ -22,6 +23,22 @@ solve_cuts(void)
 	cut_minimize(&graph, false, family, engine);
 	cut_minimize(&hypergraph, true, family, engine);
 	extreme_sets(&graph, family, engine);
+}
+
+static void
+solve_true_cuts(void)
+{
+	enum
+	{
+		FEW = 6
+	};
+	Weighted graph = with_true_weights(random_graph(FEW), current_case % NREACHES);
+	DecimalList amounts = {0};
+
+	for (int v = 0; v < FEW; v++)
+		decimal_list_append(&amounts, &(Decimal){1, 20 * v});
+	true_extreme_sets(&graph, family_create(FEW, NULL, false), ENGINE_AUTO);
+	frontier_find(&(FrontierProblem){&graph, &amounts, NULL, false, compare_numbers}, ENGINE_AUTO);
 }
 
 /* The whole of K3,3 has few enough edges to need the library. */
@@ -71,9 +88,10 @@ solve_other_objectives(void)
 static void
 inject_everywhere(Fault fault, int ncases)
 {
-	void (*const bodies[])(void) = {solve_cuts, solve_with_planarity, solve_other_objectives};
+	void (*const bodies[])(void) = {solve_cuts, solve_true_cuts, solve_with_planarity,
+	                                solve_other_objectives};
 
-	for (int body = 0; body < 3; body++)
+	for (size_t body = 0; body < sizeof(bodies) / sizeof(bodies[0]); body++)
 		for (int number = 0; number < ncases; number++)
 		{
 			int64_t nth = 0;

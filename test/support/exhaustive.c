@@ -7,6 +7,12 @@
 #define CLOSE 1e-9
 
 int
+compare_numbers(int left, int right, void *context)
+{
+	return left - right;
+}
+
+int
 mask_members(Mask mask, int *members)
 {
 	int count = 0;
@@ -29,6 +35,52 @@ mask_of(const int *members, int count)
 	return mask;
 }
 
+static Mask
+pins_of(const Network *network, int edge)
+{
+	Mask pins = 0;
+
+	for (int at = network_first_pin(network, edge); at < network_first_pin(network, edge + 1); at++)
+		pins |= 1u << LESSER(network->pins[at], network->nvertices);
+	return pins;
+}
+
+Decimal *
+true_cut_table(const Weighted *edges)
+{
+	Decimal *table = NEW_ARRAY(Decimal, 1u << edges->network.nvertices);
+
+	for (Mask mask = 0; mask < 1u << edges->network.nvertices; mask++)
+	{
+		Sum sum = {0};
+
+		for (int edge = 0; edge < edges->network.nedges; edge++)
+		{
+			Mask pins = pins_of(&edges->network, edge);
+			Decimal weight = true_weight(edges, edge);
+
+			if ((pins & mask) != 0 && (pins & ~mask) != 0)
+				sum_add(&sum, &weight);
+		}
+		table[mask] = sum_finish(&sum);
+	}
+	return table;
+}
+
+Decimal *
+total_table(const DecimalList *amounts)
+{
+	Decimal *table = NEW_ZEROED(Decimal, 1u << amounts->count);
+
+	for (Mask mask = 1; mask < 1u << amounts->count; mask++)
+	{
+		Decimal amount = decimal_list_get(amounts, __builtin_ctz(mask));
+
+		table[mask] = decimal_add(&table[mask & (mask - 1)], &amount);
+	}
+	return table;
+}
+
 double *
 cut_table(const Network *network)
 {
@@ -37,11 +89,8 @@ cut_table(const Network *network)
 
 	for (int edge = 0; edge < network->nedges; edge++)
 	{
-		Mask pins = 0;
+		Mask pins = pins_of(network, edge);
 
-		for (int at = network_first_pin(network, edge); at < network_first_pin(network, edge + 1);
-		     at++)
-			pins |= 1u << LESSER(network->pins[at], n);
 		for (Mask mask = 0; mask < 1u << n; mask++)
 			if ((pins & mask) != 0 && (pins & ~mask) != 0)
 				table[mask] += (double) network->weights[edge];

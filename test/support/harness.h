@@ -12,7 +12,10 @@ typedef struct Test
 } Test;
 
 /* Each list ends with a NULL name. */
+extern const Test number_tests[];
 extern const Test cut_tests[];
+extern const Test true_cut_tests[];
+extern const Test sketch_tests[];
 extern const Test objective_tests[];
 extern const Test fault_tests[];
 

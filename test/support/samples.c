@@ -88,6 +88,29 @@ random_hypergraph(int n)
 	return network;
 }
 
+Decimal
+random_scaled(Weight count, Reach reach)
+{
+	static const int steps[NREACHES] = {1, 11, 47};
+
+	return (Decimal){count, steps[reach] * (roll(3) - 1) - (reach == REACH_ENDLESS) * roll(2) * 30};
+}
+
+Weighted
+with_true_weights(Network network, Reach reach)
+{
+	Weighted edges = {network};
+
+	for (int edge = 0; edge < network.nedges; edge++)
+	{
+		Decimal weight = random_scaled(network.weights[edge], reach);
+
+		decimal_list_append(&edges.weights, &weight);
+	}
+	edges.network.weights = NULL;
+	return edges;
+}
+
 static Wide *
 random_amounts(int count, int limit)
 {

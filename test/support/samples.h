@@ -4,6 +4,7 @@
 
 #include "core/network.h"
 #include "core/objective.h"
+#include "number/weights.h"
 #include "support/harness.h"
 
 /* A set of at most SMALL elements. */
@@ -18,6 +19,23 @@ extern void add_edge(Network *network, int source, int target, Weight weight);
 extern Network random_graph(int nvertices);
 extern Network random_hypergraph(int nvertices);
 
+/* How many digits a sample's numbers span. */
+typedef enum Reach
+{
+	REACH_NARROW,
+	REACH_WIDE,
+	REACH_ENDLESS,
+	NREACHES
+} Reach;
+
+/* `count` at one of a few scales, so that ties survive. */
+extern Decimal random_scaled(Weight count, Reach reach);
+extern Weighted with_true_weights(Network network, Reach reach);
+
+/* By mask: true cuts, and totals of the amounts. */
+extern Decimal *true_cut_table(const Weighted *edges);
+extern Decimal *total_table(const DecimalList *amounts);
+
 extern Condition *random_size_or_knapsack(int nelements);
 
 /* Any hereditary family on a small ground set; `feasible` gets its table, by mask. */
@@ -25,6 +43,9 @@ extern Family *random_small_family(int nelements, bool allow_whole, bool **feasi
 
 /* The built-in terms under AND and OR, with shapes judged on `graph`. */
 extern Condition *random_builtin_terms(const Network *graph);
+
+/* Fits ItemComparator. */
+extern int compare_numbers(int left, int right, void *context);
 
 extern int mask_members(Mask mask, int *members);
 extern Mask mask_of(const int *members, int count);

@@ -34,7 +34,8 @@ compare_edges(int left, int right, void *context)
 	return order != 0 ? order : true_weights_compare(&edges->weighted, left, right);
 }
 
-RUN_FUNCTION(ssfm_cut_edges)
+static Datum
+cut_edges(PG_FUNCTION_ARGS)
 {
 	output_start(fcinfo);
 
@@ -58,4 +59,12 @@ RUN_FUNCTION(ssfm_cut_edges)
 		output_row(fcinfo, values, nulls);
 	}
 	return 0;
+}
+
+SQL_FUNCTION(ssfm_cut_edges);
+
+Datum
+ssfm_cut_edges(PG_FUNCTION_ARGS)
+{
+	return run_call(cut_edges, fcinfo);
 }

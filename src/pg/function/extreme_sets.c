@@ -33,7 +33,8 @@ write_rows(FunctionCallInfo fcinfo, const Ids *ids, const Hierarchy *found)
 	}
 }
 
-RUN_FUNCTION(ssfm_extreme_sets)
+static Datum
+extreme_sets(PG_FUNCTION_ARGS)
 {
 	output_start(fcinfo);
 
@@ -50,4 +51,12 @@ RUN_FUNCTION(ssfm_extreme_sets)
 	run_finish_solving();
 	write_rows(fcinfo, problem->edges.ids, &found);
 	return 0;
+}
+
+SQL_FUNCTION(ssfm_extreme_sets);
+
+Datum
+ssfm_extreme_sets(PG_FUNCTION_ARGS)
+{
+	return run_call(extreme_sets, fcinfo);
 }

@@ -8,7 +8,8 @@
 #include "pg/runtime/run.h"
 #include "pg/runtime/settings.h"
 
-RUN_FUNCTION(ssfm_frontier)
+static Datum
+frontier(PG_FUNCTION_ARGS)
 {
 	output_start(fcinfo);
 
@@ -37,4 +38,12 @@ RUN_FUNCTION(ssfm_frontier)
 		output_set_row(fcinfo, values, NULL, problem->edges.ids, &frontier.sets, row);
 	}
 	return 0;
+}
+
+SQL_FUNCTION(ssfm_frontier);
+
+Datum
+ssfm_frontier(PG_FUNCTION_ARGS)
+{
+	return run_call(frontier, fcinfo);
 }

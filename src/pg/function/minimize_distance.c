@@ -8,7 +8,8 @@
 #include "pg/runtime/run.h"
 #include "pg/runtime/settings.h"
 
-RUN_FUNCTION(ssfm_minimize_distance)
+static Datum
+minimize_distance(PG_FUNCTION_ARGS)
 {
 	output_start(fcinfo);
 
@@ -42,4 +43,12 @@ RUN_FUNCTION(ssfm_minimize_distance)
 	run_finish_solving();
 	output_sets(fcinfo, ids, &found, &value);
 	return 0;
+}
+
+SQL_FUNCTION(ssfm_minimize_distance);
+
+Datum
+ssfm_minimize_distance(PG_FUNCTION_ARGS)
+{
+	return run_call(minimize_distance, fcinfo);
 }

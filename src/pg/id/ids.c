@@ -15,7 +15,7 @@
 #include "utils/typcache.h"
 
 #include "core/network.h"
-#include "pg/id/id_batch.h"
+#include "pg/id/ids.h"
 #include "pg/type/spelling.h"
 
 /* The direct array may be this many times as long as the ids are many. */

@@ -4,6 +4,7 @@
 
 #include "utils/array.h"
 
+#include "pg/id/id_hash.h"
 #include "pg/id/id_type.h"
 #include "pg/query/formula.h"
 #include "pg/type/numbers.h"
@@ -75,6 +76,7 @@ extern IdReader id_reader(Ids *ids, Oid type, const char *what);
 
 extern int ids_add_integer(Ids *ids, int64 value);
 extern int ids_add(Ids *ids, Datum value);
+extern void id_batch_number(Ids *ids, const PendingId *pending, int count, int *numbers);
 
 extern int id_parse(const IdReader *reader, Datum text);
 

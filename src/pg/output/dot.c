@@ -1,12 +1,11 @@
-/* ssfm_dot: writes a sketch in the DOT language. Ids appear only inside quoted labels. */
+/* Writes a sketch in the DOT language. Ids appear only inside quoted labels. */
 #include "pg/server.h"
 
 #include "mb/pg_wchar.h"
 
 #include "core/union_find.h"
 #include "draw/sketch.h"
-#include "pg/input/members.h"
-#include "pg/runtime/run.h"
+#include "pg/output/dot.h"
 
 #define MAX_LABEL_BYTES 120
 
@@ -135,21 +134,16 @@ append_omitted(Drawing *drawing, int index)
 	                 in_graph && node->depth == 0 ? ", " CUT_STYLE : "");
 }
 
-RUN_FUNCTION(ssfm_dot)
+char *
+dot_around_members(EdgeList *edges, int radius)
 {
-	int radius = PG_ARGISNULL(2) ? 1 : PG_GETARG_INT32(2);
+	int *order = identity_array(edges->ids->count);
 
-	if (radius < 0)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-		        errmsg("\"radius\" must be at least 0, not %d", radius));
-
-	EdgeList *edges = read_edges_around_members(fcinfo, false);
-
-	if (PG_ARGISNULL(1))
-		PG_RETURN_NULL();
+	ids_sort(edges->ids, order, edges->ids->count);
 
 	Drawing drawing = {.edges = edges,
-	                   .sketch = sketch_neighbourhood(edges, radius),
+	                   .sketch =
+	                       sketch_neighbourhood(&edges->weighted, order, edges->nmembers, radius),
 	                   .is_cut = NEW_ZEROED(bool, edges->weighted.network.nedges)};
 	const Sketch *sketch = &drawing.sketch;
 
@@ -170,6 +164,5 @@ RUN_FUNCTION(ssfm_dot)
 		if (sketch->nodes[index].nomitted > 0)
 			append_omitted(&drawing, index);
 	appendStringInfoString(&drawing.text, "}\n");
-	MemoryContextSwitchTo(current_run->caller_context);
-	PG_RETURN_TEXT_P(cstring_to_text_with_len(drawing.text.data, drawing.text.len));
+	return drawing.text.data;
 }

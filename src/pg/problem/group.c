@@ -1,18 +1,14 @@
 /*
- * ssfm_minimize_agg. The state is the group's rows, kept in the aggregate's own memory
- * so that a hash aggregate can count them and spill. The final function solves, and
- * leaves the state as it was.
+ * A group's rows are kept in the aggregate's own memory, so that a hash aggregate can count
+ * them and spill. Loading them leaves them as they were.
  */
 #include "pg/server.h"
 
-#include "access/htup_details.h"
-#include "funcapi.h"
 #include "utils/datum.h"
-#include "utils/typcache.h"
 
+#include "pg/input/edge_reader.h"
 #include "pg/input/weight_reader.h"
-#include "pg/output/rows.h"
-#include "pg/problem/problem.h"
+#include "pg/problem/group.h"
 #include "pg/runtime/run.h"
 
 enum
@@ -40,7 +36,7 @@ typedef struct ValueType
 	bool by_value;
 } ValueType;
 
-typedef struct GroupRows
+struct GroupRows
 {
 	ValueType types[ROW_WIDTH]; /* the weight's has NO_COLUMN if there is none */
 	char *subject_to;
@@ -49,7 +45,7 @@ typedef struct GroupRows
 	size_t capacity;
 	int64 bytes;
 	int64 nblank;
-} GroupRows;
+};
 
 static const char *const value_names[ROW_WIDTH] = {"source", "target", "weight"};
 static const char *const value_descriptions[ROW_WIDTH] = {
@@ -157,17 +153,10 @@ row_is_blank(FunctionCallInfo fcinfo, const GroupRows *group)
 	return true;
 }
 
-SQL_FUNCTION(ssfm_agg_add);
-
-Datum
-ssfm_agg_add(PG_FUNCTION_ARGS)
+GroupRows *
+group_add_row(FunctionCallInfo fcinfo, MemoryContext context)
 {
 	const char *subject_to = subject_to_argument(fcinfo);
-	MemoryContext context;
-
-	if (!AggCheckCallContext(fcinfo, &context))
-		elog(ERROR, "ssfm_agg_add called outside an aggregate");
-
 	GroupRows *group = PG_ARGISNULL(ARGUMENT_STATE)
 	                       ? start_group(fcinfo, context, subject_to)
 	                       : (GroupRows *) PG_GETARG_POINTER(ARGUMENT_STATE);
@@ -181,7 +170,7 @@ ssfm_agg_add(PG_FUNCTION_ARGS)
 	if (row_is_blank(fcinfo, group))
 	{
 		group->nblank++;
-		PG_RETURN_POINTER(group);
+		return group;
 	}
 	if (group->count == group->capacity)
 	{
@@ -196,16 +185,17 @@ ssfm_agg_add(PG_FUNCTION_ARGS)
 		keep_value(fcinfo, group, value, context);
 	check_memory_limit(group->bytes);
 	group->count++;
-	PG_RETURN_POINTER(group);
+	return group;
 }
 
-static void
-load_edges(const GroupRows *group, EdgeList *edges)
+void
+group_load_edges(const GroupRows *group, EdgeList *edges)
 {
 	static const bool nulls[ROW_WIDTH] = {0};
 	const Field *field = &group->types[ROW_WEIGHT].field;
 	bool weighted = has_value(group, ROW_WEIGHT);
 
+	host_charge(group->bytes);
 	edges->ids = ids_create(field_id_type(&group->types[ROW_SOURCE].field));
 	for (size_t row = 0; row < group->count; row++)
 	{
@@ -229,41 +219,8 @@ load_edges(const GroupRows *group, EdgeList *edges)
 	mention_mirrored_edges(NULL, edges);
 }
 
-static Datum
-array_of_sets(Oid set_type, const Ids *ids, const Minimizers *found)
+const char *
+group_constraint(const GroupRows *group)
 {
-	TupleDesc descriptor = lookup_rowtype_tupdesc_copy(set_type, -1);
-	const int *order = output_order(ids, &found->sets);
-	Datum *sets = NEW_ARRAY(Datum, found->sets.count);
-
-	for (int position = 0; position < found->sets.count; position++)
-	{
-		Datum columns[SET_COLUMNS];
-		bool nulls[SET_COLUMNS] = {0};
-
-		output_set_columns(ids, &found->sets, order, position, &found->value, columns);
-		sets[position] = HeapTupleGetDatum(heap_form_tuple(descriptor, columns, nulls));
-		host_free(DatumGetPointer(columns[SET_MEMBERS]));
-	}
-	MemoryContextSwitchTo(current_run->caller_context);
-	return PointerGetDatum(
-		construct_array(sets, found->sets.count, set_type, -1, false, TYPALIGN_DOUBLE));
-}
-
-RUN_FUNCTION(ssfm_agg_solve)
-{
-	const GroupRows *group = (const GroupRows *) PG_GETARG_POINTER(ARGUMENT_STATE);
-	Problem *problem = problem_open(NULL, EDGES_PLAIN, group->subject_to, NULL, false);
-
-	if (fcinfo->flinfo->fn_extra == NULL)
-		fcinfo->flinfo->fn_extra = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof(uint32));
-	current_run->notices_sent = fcinfo->flinfo->fn_extra;
-	host_charge(group->bytes);
-	load_edges(group, &problem->edges);
-	problem_read(problem);
-
-	Minimizers found = problem_minimize(problem, problem_family(problem));
-
-	return array_of_sets(get_element_type(get_func_rettype(fcinfo->flinfo->fn_oid)),
-	                     problem->edges.ids, &found);
+	return group->subject_to;
 }

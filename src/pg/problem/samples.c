@@ -1,30 +1,12 @@
-/* ssfm_minimize_information: the elements are the columns of `samples`. */
+/* Reads the columns of `samples`, and fits a model to them. */
 #include "pg/server.h"
 
 #include <math.h>
 
 #include "catalog/pg_collation.h"
 
-#include "cut/minimize.h"
-#include "objective/information.h"
-#include "pg/constraint/constraint.h"
-#include "pg/input/source.h"
-#include "pg/output/rows.h"
-#include "pg/runtime/notice.h"
-#include "pg/runtime/run.h"
-#include "pg/runtime/settings.h"
-
-typedef struct Samples
-{
-	Source *source;
-	bool gaussian;
-	int ncolumns;
-	Field *fields;        /* by element: the vertices first, then the other columns */
-	IdReader *categories; /* discrete only */
-	int nrows;
-	void *cells; /* row by row: doubles, or category codes */
-	size_t capacity;
-} Samples;
+#include "core/network.h"
+#include "pg/problem/samples.h"
 
 static bool
 is_gaussian(const char *model)
@@ -36,6 +18,17 @@ is_gaussian(const char *model)
 		        errmsg("\"%s\" is not a model", model),
 		        errhint("The models are 'gaussian' and 'discrete'."));
 	return false;
+}
+
+Samples
+samples_open(const char *text, const char *model)
+{
+	Samples samples = {.gaussian = is_gaussian(model)};
+
+	samples.source = source_open("samples", text);
+	samples.fields = NEW_ARRAY(Field, column_count(&samples.source->columns));
+	samples.categories = NEW_ARRAY(IdReader, column_count(&samples.source->columns));
+	return samples;
 }
 
 static void reject_column(const Field *field, int code, const char *fault, const char *hint)
@@ -68,9 +61,10 @@ add_column(Samples *samples, int column)
 	samples->fields[samples->ncolumns++] = field;
 }
 
-static void
-choose_columns(Samples *samples, Vertices *vertices, Ids *names)
+void
+samples_choose_columns(Samples *samples, Vertices *vertices)
 {
+	Ids *names = ids_create((IdType){TEXTOID, DEFAULT_COLLATION_OID, "a column name"});
 	const Source *source = samples->source;
 	const Columns *columns = &source->columns;
 
@@ -81,6 +75,7 @@ choose_columns(Samples *samples, Vertices *vertices, Ids *names)
 		if (find_column(columns, name) != NO_COLUMN)
 			ids_add(names, CStringGetTextDatum(name));
 	}
+	vertices->max_count = INFORMATION_MAX_COLUMNS;
 	vertices_read(vertices, names);
 	for (int vertex = 0; vertex < vertices->count; vertex++)
 	{
@@ -160,6 +155,12 @@ read_sample(void *context, const Datum *values, const bool *nulls)
 	samples->nrows++;
 }
 
+void
+samples_read(Samples *samples)
+{
+	source_scan(samples->source, read_sample, samples);
+}
+
 static Model *
 fit_gaussian(const Samples *samples)
 {
@@ -186,41 +187,13 @@ fit_gaussian(const Samples *samples)
 	return model;
 }
 
-RUN_FUNCTION(ssfm_minimize_information)
+Model *
+samples_fit(Samples *samples)
 {
-	output_start(fcinfo);
+	Model *model = samples->gaussian
+	                   ? fit_gaussian(samples)
+	                   : discrete_model(samples->cells, samples->nrows, samples->ncolumns);
 
-	const char *samples_text = required_text_argument(fcinfo, 0, "samples");
-	Samples samples = {.gaussian = is_gaussian(text_argument(fcinfo, 3)),
-	                   .source = source_open("samples", samples_text)};
-	Vertices *vertices = vertices_open(text_argument(fcinfo, 2), NIL);
-	SetConstraint *constraint = constraint_parse(text_argument(fcinfo, 1), vertices, false);
-	Ids *names = ids_create((IdType){TEXTOID, DEFAULT_COLLATION_OID, "a column name"});
-
-	samples.fields = NEW_ARRAY(Field, column_count(&samples.source->columns));
-	samples.categories = NEW_ARRAY(IdReader, column_count(&samples.source->columns));
-	vertices->max_count = INFORMATION_MAX_COLUMNS;
-	choose_columns(&samples, vertices, names);
-
-	Family *family = family_create(vertices->count, constraint_build(constraint, NULL),
-	                               vertices->count < samples.ncolumns);
-	SetList found = {0};
-
-	source_scan(samples.source, read_sample, &samples);
-	report_inferences();
-	run_start_solving(samples.ncolumns, 0);
-	current_run->real_values = true;
-	if (samples.nrows > 0 && samples.ncolumns > 1)
-	{
-		Model *model = samples.gaussian
-		                   ? fit_gaussian(&samples)
-		                   : discrete_model(samples.cells, samples.nrows, samples.ncolumns);
-
-		host_free(samples.cells);
-		found = engine_setting == ENGINE_REFERENCE ? reference_minimize(&model->base, family, false)
-		                                           : information_minimize(model, family);
-	}
-	run_finish_solving();
-	output_sets(fcinfo, names, &found, NULL);
-	return 0;
+	host_free(samples->cells);
+	return model;
 }

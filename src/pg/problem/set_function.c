@@ -1,39 +1,21 @@
-/*
- * ssfm_minimize_function. The caller's function may be only crossing submodular, so it
- * gets the paper's algorithms unchanged, whatever ssfm.engine says.
- */
+/* Calls a caller's function on sets, and checks what they promised of it. */
 #include "pg/server.h"
 
 #include <math.h>
 
 #include "utils/regproc.h"
 
-#include "objective/spot_check.h"
-#include "pg/constraint/constraint.h"
-#include "pg/id/callback.h"
-#include "pg/output/rows.h"
-#include "pg/runtime/notice.h"
-#include "pg/runtime/run.h"
-
-/* That is a third of a billion calls already. */
-#define MAX_VERTICES 1000
+#include "pg/problem/set_function.h"
 
 /* Values this far below a typical single vertex's are taken for rounding noise. */
 #define NOISE_SHARE 1e-3
-
-typedef struct FunctionObjective
-{
-	Objective base;
-	Callback callback;
-	int nvertices;
-} FunctionObjective;
 
 static const char *const kind_names[] = {[KIND_SYMMETRIC] = "symmetric",
                                          [KIND_POSIMODULAR] = "posimodular",
                                          [KIND_PAIRWISE] = "pairwise"};
 
-static FunctionKind
-kind_named(const char *name)
+FunctionKind
+function_kind_named(const char *name)
 {
 	for (size_t kind = 0; kind < lengthof(kind_names); kind++)
 		if (name == NULL || pg_strcasecmp(name, kind_names[kind]) == 0)
@@ -134,44 +116,20 @@ typical_single_value(FunctionObjective *objective)
 	return sizes[objective->nvertices / 2];
 }
 
-RUN_FUNCTION(ssfm_minimize_function)
+FunctionObjective
+set_function_prepare(Oid function, FunctionKind kind, const Ids *ids)
 {
-	output_start(fcinfo);
-	if (PG_ARGISNULL(0))
-		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-		        errmsg("argument \"objective\" must not be null"));
+	return (FunctionObjective){
+		objective_of_kind(kind, ids->count),
+		callback_prepare(function, kind == KIND_PAIRWISE ? 2 : 1, FLOAT8OID, ids), ids->count};
+}
 
-	Oid function = PG_GETARG_OID(0);
-	FunctionKind kind = kind_named(text_argument(fcinfo, 3));
-	Vertices *vertices = vertices_open(required_text_argument(fcinfo, 2, "vertices"), NIL);
-	SetConstraint *constraint = constraint_parse(text_argument(fcinfo, 1), vertices, false);
-	Ids *ids = ids_create(vertices->id_type);
+void
+set_function_probe(FunctionObjective *objective, FunctionKind kind)
+{
+	Oid returned = getBaseType(get_func_rettype(objective->callback.function));
 
-	vertices->max_count = MAX_VERTICES;
-	vertices_read(vertices, ids);
-
-	/* Which set only_one finds depends on the numbering, which must not depend on row order. */
-	vertices_sort(vertices);
-
-	int n = vertices->count;
-	FunctionObjective objective = {
-		objective_of_kind(kind, n),
-		callback_prepare(function, kind == KIND_PAIRWISE ? 2 : 1, FLOAT8OID, vertices->ids), n};
-	Family *family = family_create(n, constraint_build(constraint, NULL), kind == KIND_POSIMODULAR);
-	SetList found = {0};
-
-	ids_mention_odd_spellings(ids);
-	report_inferences();
-	run_start_solving(n, 0);
-	current_run->real_values = true;
-	if (objective.base.nelements > 1)
-	{
-		check_promise(&objective, kind);
-		objective.base.exact = is_integer_type(getBaseType(get_func_rettype(function)));
-		objective.base.noise_floor = NOISE_SHARE * typical_single_value(&objective);
-		found = reference_minimize(&objective.base, family, !PG_ARGISNULL(4) && PG_GETARG_BOOL(4));
-	}
-	run_finish_solving();
-	output_sets(fcinfo, vertices->ids, &found, NULL);
-	return 0;
+	check_promise(objective, kind);
+	objective->base.exact = is_integer_type(returned);
+	objective->base.noise_floor = NOISE_SHARE * typical_single_value(objective);
 }

@@ -1,9 +1,7 @@
-/* The life of a call, its progress notices, and ssfm_last_run. */
+/* The life of a call, and its progress notices. */
 #include "pg/server.h"
 
-#include "access/htup_details.h"
 #include "executor/spi.h"
-#include "funcapi.h"
 #include "miscadmin.h"
 
 #include "pg/runtime/run.h"
@@ -12,7 +10,7 @@
 
 Run *current_run;
 
-static Run last_solve;
+Run last_solve;
 
 static double
 elapsed_ms(const Run *run)
@@ -123,26 +121,4 @@ required_text_argument(FunctionCallInfo fcinfo, int number, const char *name)
 		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
 		        errmsg("argument \"%s\" must not be null", name));
 	return text_argument(fcinfo, number);
-}
-
-SQL_FUNCTION(ssfm_last_run);
-
-Datum
-ssfm_last_run(PG_FUNCTION_ARGS)
-{
-	const Run *run = &last_solve;
-	Datum values[] = {Int64GetDatum(run->nvertices),
-	                  Int64GetDatum(run->nedges),
-	                  Int64GetDatum(run->counters.rounds),
-	                  Int64GetDatum(run->counters.oracle_calls),
-	                  Int64GetDatum(run->counters.constraint_calls),
-	                  Float8GetDatum(run->load_ms),
-	                  Float8GetDatum(run->solve_ms),
-	                  Int64GetDatum(run->peak_bytes)};
-	bool nulls[lengthof(values)];
-	TupleDesc descriptor;
-
-	get_call_result_type(fcinfo, NULL, &descriptor);
-	memset(nulls, !run->solved, sizeof(nulls));
-	return HeapTupleGetDatum(heap_form_tuple(BlessTupleDesc(descriptor), values, nulls));
 }

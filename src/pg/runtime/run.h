@@ -37,19 +37,10 @@ typedef struct Run
 } Run;
 
 extern Run *current_run;
+extern Run last_solve;
 
 /* Calls `body` in a new run, connected to SPI. What it returns must be in `caller_context`. */
 extern Datum run_call(PGFunction body, FunctionCallInfo fcinfo);
-
-/* Defines a SQL-callable function whose body, which follows, is a run. */
-#define RUN_FUNCTION(name)                                                                         \
-	static Datum name##_body(PG_FUNCTION_ARGS);                                                    \
-	SQL_FUNCTION(name);                                                                            \
-	Datum name(PG_FUNCTION_ARGS)                                                                   \
-	{                                                                                              \
-		return run_call(name##_body, fcinfo);                                                      \
-	}                                                                                              \
-	static Datum name##_body(PG_FUNCTION_ARGS)
 
 extern void run_start_solving(int64 nvertices, int64 nedges);
 extern void run_finish_solving(void);

@@ -1,0 +1,34 @@
+/* ssfm_dot. */
+#include "pg/server.h"
+
+#include "pg/input/members.h"
+#include "pg/output/dot.h"
+#include "pg/runtime/run.h"
+
+static Datum
+dot(PG_FUNCTION_ARGS)
+{
+	int radius = PG_ARGISNULL(2) ? 1 : PG_GETARG_INT32(2);
+
+	if (radius < 0)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+		        errmsg("\"radius\" must be at least 0, not %d", radius));
+
+	EdgeList *edges = read_edges_around_members(fcinfo, false);
+
+	if (PG_ARGISNULL(1))
+		PG_RETURN_NULL();
+
+	const char *drawing = dot_around_members(edges, radius);
+
+	MemoryContextSwitchTo(current_run->caller_context);
+	PG_RETURN_TEXT_P(cstring_to_text(drawing));
+}
+
+SQL_FUNCTION(ssfm_dot);
+
+Datum
+ssfm_dot(PG_FUNCTION_ARGS)
+{
+	return run_call(dot, fcinfo);
+}

@@ -1,0 +1,70 @@
+/* The two parts of ssfm_minimize_agg. */
+#include "pg/server.h"
+
+#include "access/htup_details.h"
+#include "funcapi.h"
+#include "utils/typcache.h"
+
+#include "pg/output/rows.h"
+#include "pg/problem/group.h"
+#include "pg/problem/problem.h"
+#include "pg/runtime/run.h"
+
+SQL_FUNCTION(ssfm_agg_add);
+
+Datum
+ssfm_agg_add(PG_FUNCTION_ARGS)
+{
+	MemoryContext context;
+
+	if (!AggCheckCallContext(fcinfo, &context))
+		elog(ERROR, "ssfm_agg_add called outside an aggregate");
+	PG_RETURN_POINTER(group_add_row(fcinfo, context));
+}
+
+static Datum
+array_of_sets(Oid set_type, const Ids *ids, const Minimizers *found)
+{
+	TupleDesc descriptor = lookup_rowtype_tupdesc_copy(set_type, -1);
+	const int *order = output_order(ids, &found->sets);
+	Datum *sets = NEW_ARRAY(Datum, found->sets.count);
+
+	for (int position = 0; position < found->sets.count; position++)
+	{
+		Datum columns[SET_COLUMNS];
+		bool nulls[SET_COLUMNS] = {0};
+
+		output_set_columns(ids, &found->sets, order, position, &found->value, columns);
+		sets[position] = HeapTupleGetDatum(heap_form_tuple(descriptor, columns, nulls));
+		host_free(DatumGetPointer(columns[SET_MEMBERS]));
+	}
+	MemoryContextSwitchTo(current_run->caller_context);
+	return PointerGetDatum(
+		construct_array(sets, found->sets.count, set_type, -1, false, TYPALIGN_DOUBLE));
+}
+
+static Datum
+agg_solve(PG_FUNCTION_ARGS)
+{
+	const GroupRows *group = (const GroupRows *) PG_GETARG_POINTER(0);
+	Problem *problem = problem_open(NULL, EDGES_PLAIN, group_constraint(group), NULL, false);
+
+	if (fcinfo->flinfo->fn_extra == NULL)
+		fcinfo->flinfo->fn_extra = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof(uint32));
+	current_run->notices_sent = fcinfo->flinfo->fn_extra;
+	group_load_edges(group, &problem->edges);
+	problem_read(problem);
+
+	Minimizers found = problem_minimize(problem, problem_family(problem));
+
+	return array_of_sets(get_element_type(get_func_rettype(fcinfo->flinfo->fn_oid)),
+	                     problem->edges.ids, &found);
+}
+
+SQL_FUNCTION(ssfm_agg_solve);
+
+Datum
+ssfm_agg_solve(PG_FUNCTION_ARGS)
+{
+	return run_call(agg_solve, fcinfo);
+}

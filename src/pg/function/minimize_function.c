@@ -1,0 +1,58 @@
+/*
+ * ssfm_minimize_function. The caller's function may be only crossing submodular, so it
+ * gets the paper's algorithms unchanged, whatever ssfm.engine says.
+ */
+#include "pg/server.h"
+
+#include "pg/constraint/constraint.h"
+#include "pg/output/rows.h"
+#include "pg/problem/set_function.h"
+#include "pg/runtime/notice.h"
+#include "pg/runtime/run.h"
+
+static Datum
+minimize_function(PG_FUNCTION_ARGS)
+{
+	output_start(fcinfo);
+	if (PG_ARGISNULL(0))
+		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+		        errmsg("argument \"objective\" must not be null"));
+
+	Oid function = PG_GETARG_OID(0);
+	FunctionKind kind = function_kind_named(text_argument(fcinfo, 3));
+	Vertices *vertices = vertices_open(required_text_argument(fcinfo, 2, "vertices"), NIL);
+	SetConstraint *constraint = constraint_parse(text_argument(fcinfo, 1), vertices, false);
+	Ids *ids = ids_create(vertices->id_type);
+
+	vertices->max_count = SET_FUNCTION_MAX_VERTICES;
+	vertices_read(vertices, ids);
+
+	/* Which set only_one finds depends on the numbering, which must not depend on row order. */
+	vertices_sort(vertices);
+
+	int n = vertices->count;
+	FunctionObjective objective = set_function_prepare(function, kind, vertices->ids);
+	Family *family = family_create(n, constraint_build(constraint, NULL), kind == KIND_POSIMODULAR);
+	SetList found = {0};
+
+	ids_mention_odd_spellings(ids);
+	report_inferences();
+	run_start_solving(n, 0);
+	current_run->real_values = true;
+	if (objective.base.nelements > 1)
+	{
+		set_function_probe(&objective, kind);
+		found = reference_minimize(&objective.base, family, !PG_ARGISNULL(4) && PG_GETARG_BOOL(4));
+	}
+	run_finish_solving();
+	output_sets(fcinfo, vertices->ids, &found, NULL);
+	return 0;
+}
+
+SQL_FUNCTION(ssfm_minimize_function);
+
+Datum
+ssfm_minimize_function(PG_FUNCTION_ARGS)
+{
+	return run_call(minimize_function, fcinfo);
+}

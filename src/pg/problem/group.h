@@ -1,0 +1,15 @@
+/* The aggregate's state: the rows of one group. */
+#ifndef SSFM_GROUP_H
+#define SSFM_GROUP_H
+
+#include "pg/input/edge_list.h"
+
+typedef struct GroupRows GroupRows;
+
+/* Takes the transition function's arguments, and returns the new state. */
+extern GroupRows *group_add_row(FunctionCallInfo fcinfo, MemoryContext context);
+
+extern const char *group_constraint(const GroupRows *group);
+extern void group_load_edges(const GroupRows *group, EdgeList *edges);
+
+#endif
