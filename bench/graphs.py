@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 from pathlib import Path
-from typing import Callable, Optional
+from typing import Any, Callable, Optional
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,7 +14,7 @@ from scipy.sparse.csgraph import connected_components
 
 Integers = NDArray[np.int64]
 
-MDUAL = Path("/usr/share/doc/libmetis-dev/examples/graphs/mdual.graph")
+MESHES = Path("/usr/share/doc/libmetis-dev/examples/graphs")
 CORES = {"ego_facebook": 10, "email_enron": 10, "ca_condmat": 10, "email_eu_core": 10}
 
 
@@ -26,6 +26,12 @@ class Graph:
     @property
     def nvertices(self) -> int:
         return int(self.edges[:, :2].max()) + 1
+
+    def matrix(self) -> Any:
+        """Sparse and symmetric, with parallel edges added up."""
+        source, target, weight = self.edges.T
+        matrix = coo_matrix((weight, (source, target)), shape=(self.nvertices,) * 2).tocsr()
+        return matrix + matrix.T
 
 
 Makers = dict[str, Callable[[], Graph]]
@@ -110,8 +116,13 @@ def ramp(nvertices: int) -> Graph:
     return Graph(path(nvertices, 10 * nvertices).edges, first_allowed=1)
 
 
-def mdual() -> Graph:
-    lines = MDUAL.read_text().splitlines()[1:]
+def reweighted(graph: Graph, lightest: int, heaviest: int) -> Graph:
+    weight = np.random.default_rng(6).integers(lightest, heaviest + 1, len(graph.edges))
+    return from_columns(graph.edges[:, 0], graph.edges[:, 1], weight)
+
+
+def mesh(name: str) -> Graph:
+    lines = (MESHES / f"{name}.graph").read_text().splitlines()[1:]
     arcs = np.array([(v, int(w)) for v, line in enumerate(lines, 1) for w in line.split()])
     return from_columns(*arcs[arcs[:, 0] < arcs[:, 1]].T)
 
@@ -134,9 +145,7 @@ def read_core(file: Path, degree: int) -> Graph:
     while len(edges) != before:
         before = len(edges)
         edges = edges[(np.bincount(edges[:, :2].ravel())[edges[:, :2]] >= degree).all(axis=1)]
-    size = int(edges[:, :2].max()) + 1
-    matrix = coo_matrix((np.ones(len(edges)), (edges[:, 0], edges[:, 1])), shape=(size, size))
-    component = connected_components(matrix, directed=False)[1]
+    component = connected_components(Graph(edges).matrix(), directed=False)[1]
     return from_columns(*edges[component[edges[:, 0]] == np.bincount(component).argmax()].T)
 
 
@@ -167,4 +176,4 @@ def generated_graphs() -> Makers:
         "power law, 1M": lambda: power_law(1_000_000),
         "power law, 10M": lambda: power_law(10_000_000),
     }
-    return {"mdual mesh": mdual, **makers} if MDUAL.exists() else makers
+    return {"mdual mesh": partial(mesh, "mdual"), **makers} if MESHES.exists() else makers

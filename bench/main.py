@@ -6,11 +6,12 @@ from typing import Callable
 
 import cuts
 import features
+import flows
 import graphs
 import scale
 from database import Database, prepare_server
 
-SUITES = "cuts scale types latency terms extreme hypergraph objectives cancel".split()
+SUITES = "cuts flows scale types latency terms extreme hypergraph objectives cancel".split()
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -32,12 +33,14 @@ def main() -> None:
         return {name: make for name, make in makers.items() if arguments.graphs in name}
 
     for_cuts = graphs.real_graphs(arguments.data, True) | graphs.generated_graphs()
-    for_extreme = graphs.real_graphs(arguments.data, False) | {
+    real = graphs.real_graphs(arguments.data, False)
+    for_extreme = real | {
         "power law, 1M": lambda: graphs.power_law(1_000_000),
         "path, weights 1 to 4,000": lambda: graphs.path(4000, 1),
     }
     suites: dict[str, Callable[[Database], None]] = {
         "cuts": lambda database: cuts.run(database, chosen(for_cuts), arguments.peers.split(",")),
+        "flows": lambda database: flows.run(database, chosen(flows.flow_graphs(real))),
         "scale": scale.run_scale,
         "types": scale.run_types,
         "latency": scale.run_latency,

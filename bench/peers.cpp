@@ -1,10 +1,12 @@
 // Times one library's unconstrained minimum cut, leaving out the building of its graph.
 //
-//   peers lemon|igraph VERTICES FILE
+//   peers lemon|igraph|preflow VERTICES FILE
 //
+// preflow is the first phase of LEMON's maximum flow, from vertex 0 to vertex 1.
 // FILE holds native 64-bit triples: source, target, weight. Prints the value and milliseconds.
 #include <igraph.h>
 #include <lemon/nagamochi_ibaraki.h>
+#include <lemon/preflow.h>
 #include <lemon/smart_graph.h>
 
 #include <chrono>
@@ -56,6 +58,35 @@ run_lemon(int nvertices, const std::vector<Edge> &edges)
 }
 
 static void
+run_preflow(int nvertices, const std::vector<Edge> &edges)
+{
+	using Graph = lemon::SmartDigraph;
+	Graph graph;
+	Graph::ArcMap<int64_t> capacities(graph);
+
+	for (int v = 0; v < nvertices; v++)
+		graph.addNode();
+	for (const Edge &edge : edges)
+	{
+		Graph::Node source = Graph::nodeFromId(edge.source);
+		Graph::Node target = Graph::nodeFromId(edge.target);
+
+		capacities.set(graph.addArc(source, target), edge.weight);
+		capacities.set(graph.addArc(target, source), edge.weight);
+	}
+
+	lemon::Preflow<Graph, Graph::ArcMap<int64_t>> solver(graph, capacities, Graph::nodeFromId(0),
+	                                                     Graph::nodeFromId(1));
+
+	report(
+		[&]
+		{
+			solver.runMinCut();
+			return solver.flowValue();
+		});
+}
+
+static void
 run_igraph(int nvertices, const std::vector<Edge> &edges)
 {
 	igraph_vector_int_t ends;
@@ -91,6 +122,11 @@ main(int argc, char **argv)
 
 	for (Edge edge; file.read(reinterpret_cast<char *>(&edge), sizeof(edge));)
 		edges.push_back(edge);
-	(std::string(argv[1]) == "lemon" ? run_lemon : run_igraph)(std::stoi(argv[2]), edges);
+
+	std::string name = argv[1];
+
+	(name == "lemon"     ? run_lemon
+	 : name == "preflow" ? run_preflow
+	                     : run_igraph)(std::stoi(argv[2]), edges);
 	return 0;
 }

@@ -5,6 +5,8 @@ import os
 
 import pytest
 
+import terms
+from exhaustive import CASE_TABLES
 from support import Cluster, Database
 
 names = (f"t{os.getpid()}_{number}" for number in itertools.count())
@@ -44,6 +46,13 @@ def db(new_database):
     database = new_database()
     database.run("CREATE EXTENSION ssfm")
     return database
+
+
+@pytest.fixture
+def term_db(db):
+    """With the tables that a Case fills."""
+    db.run(terms.SCHEMA + CASE_TABLES)
+    return db
 
 
 @pytest.fixture

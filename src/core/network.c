@@ -27,6 +27,51 @@ network_incidence(const Network *network)
 	return incidence;
 }
 
+static void
+add_link(Network *links, int *edge_of_link, int edge, int a, int b)
+{
+	edge_of_link[links->nedges] = edge;
+	network_add_edge(links, a, b, 0);
+}
+
+Network
+network_lawler(const Network *hypergraph, int **edge_of_link)
+{
+	int n = hypergraph->nvertices;
+	int64_t max_links =
+		2 * (int64_t) hypergraph->first_pin[hypergraph->nedges] + hypergraph->nedges;
+
+	if (max_links > NETWORK_MAX_PINS)
+		host_fail("the hypergraph has too many pins for a flow, which takes 400 million");
+
+	Network links = {.nvertices = n, .pins = NEW_ARRAY(int, 2 * max_links)};
+	int *edges = *edge_of_link = NEW_ARRAY(int, max_links);
+
+	for (int edge = 0; edge < hypergraph->nedges; edge++)
+	{
+		const int *pins = hypergraph->pins + hypergraph->first_pin[edge];
+		int size = hypergraph->first_pin[edge + 1] - hypergraph->first_pin[edge];
+		int entry = links.nvertices;
+
+		host_tick(2 * (int64_t) size);
+		if (size == 2)
+		{
+			add_link(&links, edges, edge, pins[0] < n ? pins[0] : OUTSIDE_PIN,
+			         pins[1] < n ? pins[1] : OUTSIDE_PIN);
+			continue;
+		}
+		links.nvertices += 2;
+		add_link(&links, edges, edge, entry, entry + 1);
+		for (int i = 0; i < size; i++)
+		{
+			if (pins[i] < n)
+				add_link(&links, edges, edge, pins[i], entry);
+			add_link(&links, edges, edge, entry + 1, pins[i] < n ? pins[i] : OUTSIDE_PIN);
+		}
+	}
+	return links;
+}
+
 void
 network_free(Network *network)
 {

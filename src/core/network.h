@@ -57,6 +57,23 @@ network_add_edge(Network *graph, int a, int b, Weight weight)
 	graph->nedges++;
 }
 
+/*
+ * Lawler's network has the same minimum cuts as a hypergraph. An edge of three or more pins
+ * becomes an entry node and an exit node, past the vertices, with a link from each pin to the
+ * entry, on to the exit, and out to each pin. A link has the weight of its edge, which the
+ * caller finds through `edge_of_link`.
+ */
+extern Network network_lawler(const Network *hypergraph, int **edge_of_link);
+
+/* Whether a link can be crossed in this direction. */
+static inline bool
+lawler_runs(int nvertices, int tail, int head)
+{
+	if (tail < nvertices)
+		return head < nvertices || (head - nvertices) % 2 == 0;
+	return head < nvertices ? (tail - nvertices) % 2 == 1 : tail < head;
+}
+
 /* The edges at each vertex. */
 extern Buckets network_incidence(const Network *network);
 

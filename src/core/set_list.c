@@ -35,3 +35,25 @@ set_first_member(const SetList *list, int set, ItemComparator compare, void *con
 	}
 	return first;
 }
+
+SetList
+sets_by_label(const int *label, int count, int nlabels)
+{
+	Buckets buckets = buckets_by_label(label, count, nlabels);
+	SetList list = {.members = buckets.items,
+	                .nmembers = buckets.first[nlabels],
+	                .member_capacity = buckets.first[nlabels]};
+
+	for (int i = 0; i < nlabels; i++)
+	{
+		int size = buckets.first[i + 1] - buckets.first[i];
+
+		host_tick_at(i);
+		if (size == 0)
+			continue;
+		RESERVE(list.sets, list.capacity, list.count + 1);
+		list.sets[list.count++] = (Set){.start = buckets.first[i], .size = size};
+	}
+	host_free(buckets.first);
+	return list;
+}

@@ -26,6 +26,9 @@ typedef struct SetList
 extern int *set_list_append(SetList *list, int size, Value value);
 extern void set_list_free(SetList *list);
 
+/* The indexes with each label under `nlabels` that occurs, in the order of the labels. */
+extern SetList sets_by_label(const int *label, int count, int nlabels);
+
 extern int set_first_member(const SetList *list, int set, ItemComparator compare, void *context);
 
 static inline int *

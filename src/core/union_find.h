@@ -29,4 +29,13 @@ find_root(int *parent, int item)
 	return item;
 }
 
+/* Returns the root of both, which is the lower of theirs. */
+static inline int
+join_roots(int *parent, int a, int b)
+{
+	a = find_root(parent, a);
+	b = find_root(parent, b);
+	return parent[GREATER(a, b)] = LESSER(a, b);
+}
+
 #endif

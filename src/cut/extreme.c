@@ -38,14 +38,14 @@ typedef struct Splitter
 } Splitter;
 
 static void
-sink_ready_vertices(Flow *flow)
+sink_ready_vertices(Paths *flow)
 {
-	for (int ready; (ready = flow_next_ready(flow)) >= 0;)
-		flow_absorb(flow, ready);
+	for (int ready; (ready = paths_next_ready(flow)) >= 0;)
+		paths_absorb(flow, ready);
 }
 
 static void
-sink_part(Flow *flow, const int *vertices, int count)
+sink_part(Paths *flow, const int *vertices, int count)
 {
 	for (int i = 0; i < count; i++)
 	{
@@ -53,7 +53,7 @@ sink_part(Flow *flow, const int *vertices, int count)
 		flow->nodes[vertices[i]].mark = FLOW_CLOSED;
 	}
 	for (int i = 0; i < count; i++)
-		flow_absorb(flow, vertices[i]);
+		paths_absorb(flow, vertices[i]);
 }
 
 /* The minimal minimizers among the task's feasible proper subsets, as vertices of its graph. */
@@ -84,20 +84,20 @@ cheapest_parts(Splitter *splitter, Task task)
 }
 
 /* A vertex with half its weight on the sink is in no extreme set, and needs no flow. */
-static Flow
+static Paths
 open_flow(const Graph *graph)
 {
 	int n = graph->base.n;
 	int *vertices = identity_array(n);
-	Flow flow = flow_create(graph, n);
+	Paths flow = paths_create(graph, n);
 
-	flow_open(&flow, vertices, n, 0);
+	paths_open(&flow, vertices, n, 0);
 	for (int v = 0; v < n; v++)
 	{
 		host_tick_at(v);
 		flow.nodes[v].drain = graph->to_sink[v];
 		flow.nodes[v].slack = half_of(graph->base.value[v]);
-		flow_reduce_slack(&flow, v, graph->to_sink[v]);
+		paths_reduce_slack(&flow, v, graph->to_sink[v]);
 	}
 	host_free(vertices);
 	return flow;
@@ -105,7 +105,7 @@ open_flow(const Graph *graph)
 
 /* Light vertices go first, since a small sink can take only a small flow. */
 static Keyed *
-open_vertices_by_degree(const Graph *graph, const Flow *flow, int *count)
+open_vertices_by_degree(const Graph *graph, const Paths *flow, int *count)
 {
 	Keyed *vertices = NEW_ARRAY(Keyed, graph->base.n);
 
@@ -113,7 +113,7 @@ open_vertices_by_degree(const Graph *graph, const Flow *flow, int *count)
 	for (int v = 0; v < graph->base.n; v++)
 	{
 		host_tick_at(v);
-		if (flow_is_open(flow, v))
+		if (paths_is_open(flow, v))
 			vertices[(*count)++] = (Keyed){weight_sort_key(graph->base.value[v]), v};
 	}
 	sort_keyed(vertices, *count);
@@ -124,7 +124,7 @@ open_vertices_by_degree(const Graph *graph, const Flow *flow, int *count)
 static bool
 add_blocking_parts(const Graph *graph, SetList *parts, int64_t work_limit)
 {
-	Flow flow = open_flow(graph);
+	Paths flow = open_flow(graph);
 	FlowResult result = FLOW_ARRIVED;
 	uint64_t seed = 0;
 	int count;
@@ -138,13 +138,13 @@ add_blocking_parts(const Graph *graph, SetList *parts, int64_t work_limit)
 	for (int i = 0; i < count && result != FLOW_GAVE_UP;)
 	{
 		int source =
-			sources[flow_wants_detour(&flow) ? i + random_below(&seed, count - i) : i++].item;
+			sources[paths_wants_detour(&flow) ? i + random_below(&seed, count - i) : i++].item;
 
 		host_tick(1);
-		if (!flow_is_open(&flow, source))
+		if (!paths_is_open(&flow, source))
 			continue;
-		result = flow_push(&flow, source, graph->base.value[source]);
-		flow_take_back(&flow);
+		result = paths_push(&flow, source, graph->base.value[source]);
+		paths_take_back(&flow);
 		if (result == FLOW_BLOCKED)
 		{
 			int *side = set_list_append(parts, flow.tree_size, (Value){0});
@@ -154,11 +154,11 @@ add_blocking_parts(const Graph *graph, SetList *parts, int64_t work_limit)
 			sink_part(&flow, side, flow.tree_size);
 		}
 		else
-			flow_absorb(&flow, source);
+			paths_absorb(&flow, source);
 		sink_ready_vertices(&flow);
 	}
 	host_free(sources);
-	flow_destroy(&flow);
+	paths_destroy(&flow);
 	return result != FLOW_GAVE_UP;
 }
 

@@ -31,30 +31,26 @@ thriftiest(const FrontierProblem *problem, const SetList *sets, Decimal *least)
 	return best;
 }
 
-static const FrontierRow *
-add_row(Frontier *frontier, const FrontierProblem *problem, const Minimizers *found)
+static Decimal
+add_row(ValuedSets *rows, const FrontierProblem *problem, const Minimizers *found)
 {
-	FrontierRow row = {.value = found->value};
-	int set = thriftiest(problem, &found->sets, &row.budget);
+	SetNumbers row = {.value = found->value};
+	int set = thriftiest(problem, &found->sets, &row.measure);
 	int size = found->sets.sets[set].size;
-	SetList *sets = &frontier->sets;
 
 	/* With rounded weights, a smaller budget may turn out to do as well. */
-	while (sets->count > 0 &&
-	       decimals_compare(&row.value, &frontier->rows[sets->count - 1].value) <= 0)
-		sets->count--;
-	RESERVE(frontier->rows, frontier->capacity, sets->count + 1);
-	frontier->rows[sets->count] = row;
-	memcpy(set_list_append(sets, size, (Value){0}), set_members(&found->sets, set),
-	       size * sizeof(int));
-	return &frontier->rows[sets->count - 1];
+	while (rows->list.count > 0 &&
+	       decimals_compare(&row.value, &rows->numbers[rows->list.count - 1].value) <= 0)
+		rows->list.count--;
+	memcpy(valued_sets_append(rows, size, row), set_members(&found->sets, set), size * sizeof(int));
+	return row.measure;
 }
 
-Frontier
-frontier_find(const FrontierProblem *problem, Engine engine)
+ValuedSets
+frontier_find(const FrontierProblem *problem, Engine engine, bool *rounded)
 {
-	Frontier frontier = {0};
-	TotalLimit *budget = total_limit_create(problem->amounts);
+	ValuedSets rows = {0};
+	TotalLimit *budget = total_limit_create(problem->amounts, problem->edges->network.nvertices);
 	Condition *condition = condition_term(budget->term);
 
 	if (problem->condition != NULL)
@@ -67,10 +63,15 @@ frontier_find(const FrontierProblem *problem, Engine engine)
 	{
 		Minimizers found = true_minimize(problem->edges, false, family, engine);
 
-		frontier.rounded = found.rounded;
-		more = found.sets.count > 0 &&
-		       total_limit_set(budget, &add_row(&frontier, problem, &found)->budget, true);
+		*rounded = found.rounded;
+		more = found.sets.count > 0;
+		if (more)
+		{
+			Decimal spent = add_row(&rows, problem, &found);
+
+			more = total_limit_set(budget, &spent, true);
+		}
 		set_list_free(&found.sets);
 	}
-	return frontier;
+	return rows;
 }

@@ -3,32 +3,19 @@
 #define SSFM_FRONTIER_H
 
 #include "cut/true_cuts.h"
-
-typedef struct FrontierRow
-{
-	Decimal budget;
-	Decimal value;
-} FrontierRow;
-
-/* Row i is for set i. Budgets fall, and values rise. */
-typedef struct Frontier
-{
-	SetList sets;
-	FrontierRow *rows;
-	size_t capacity;
-	bool rounded;
-} Frontier;
+#include "number/valued_sets.h"
 
 typedef struct FrontierProblem
 {
 	Weighted *edges;
-	const DecimalList *amounts; /* of the budget, by vertex */
+	const DecimalList *amounts; /* of the budget, by vertex; empty if all are 1 */
 	Condition *condition;       /* or NULL */
 	bool allow_whole;
 	ItemComparator compare_vertices; /* of equal sets, the one with the first vertex is shown */
 	void *context;
 } FrontierProblem;
 
-extern Frontier frontier_find(const FrontierProblem *problem, Engine engine);
+/* The measures are the budgets, which fall. `rounded` is as for Minimizers. */
+extern ValuedSets frontier_find(const FrontierProblem *problem, Engine engine, bool *rounded);
 
 #endif

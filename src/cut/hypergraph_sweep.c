@@ -1,9 +1,4 @@
-/*
- * Sweeps a hypergraph as Lawler's network, which has the same minimum cuts. A net of
- * three or more pins becomes an entry node and an exit node, with an arc from each pin
- * to the entry, from there to the exit, and from there to each pin. Its size is linear
- * in the pins.
- */
+/* Sweeps a hypergraph as Lawler's network. */
 #include "cut/hypergraph.h"
 #include "cut/sweep.h"
 
@@ -25,35 +20,16 @@ network_would_fit(const Network *nets)
 static Graph *
 lawler_network(const Network *nets)
 {
-	int sink = nets->nvertices;
-	int max_links = 2 * nets->first_pin[nets->nedges] + nets->nedges;
-	Network links = {.nvertices = sink,
-	                 .pins = NEW_ARRAY(int, 2 * (size_t) max_links),
-	                 .weights = NEW_ARRAY(Weight, max_links)};
+	int *net_of_link;
+	Network links = network_lawler(nets, &net_of_link);
 
-	for (int net = 0; net < nets->nedges; net++)
+	links.weights = NEW_ARRAY(Weight, links.nedges);
+	for (int link = 0; link < links.nedges; link++)
 	{
-		const int *pins = nets->pins + nets->first_pin[net];
-		int size = nets->first_pin[net + 1] - nets->first_pin[net];
-		int first = pins[0] == sink ? OUTSIDE_PIN : pins[0];
-		int entry = links.nvertices;
-		Weight weight = nets->weights[net];
-
-		host_tick(2 * (int64_t) size);
-		if (size == 2)
-		{
-			network_add_edge(&links, first, pins[1], weight);
-			continue;
-		}
-		links.nvertices += 2;
-		network_add_edge(&links, entry, entry + 1, weight);
-		for (int i = 0; i < size; i++)
-		{
-			if (pins[i] != sink)
-				network_add_edge(&links, pins[i], entry, weight);
-			network_add_edge(&links, entry + 1, i == 0 ? first : pins[i], weight);
-		}
+		host_tick_at(link);
+		links.weights[link] = nets->weights[net_of_link[link]];
 	}
+	host_free(net_of_link);
 
 	Graph *graph = graph_from_network(&links);
 

@@ -15,19 +15,19 @@
 #define SCRAP_RATIO 4
 #define ARCS_AT_ONCE 16
 
-Flow
-flow_create(const Graph *graph, int nvertices)
+Paths
+paths_create(const Graph *graph, int nvertices)
 {
 	int n = graph->base.n;
 	int *next = host_copy(graph->first, n + 1, sizeof(int));
-	Flow flow = {.n = n,
-	             .nvertices = nvertices,
-	             .nodes = NEW_ARRAY(FlowNode, n + 1),
-	             .arcs = NEW_ZEROED(FlowArc, graph->first[n]),
-	             .tree = NEW_ARRAY(FlowStep, n),
-	             .ready = NEW_ARRAY(int, n),
-	             .journal = NEW_ARRAY(FlowShift, FLOW_JOURNAL_SIZE),
-	             .work_limit = INT64_MAX};
+	Paths flow = {.n = n,
+	              .nvertices = nvertices,
+	              .nodes = NEW_ARRAY(FlowNode, n + 1),
+	              .arcs = NEW_ZEROED(FlowArc, graph->first[n]),
+	              .tree = NEW_ARRAY(FlowStep, n),
+	              .ready = NEW_ARRAY(int, n),
+	              .journal = NEW_ARRAY(FlowShift, FLOW_JOURNAL_SIZE),
+	              .work_limit = INT64_MAX};
 
 	for (int v = 0; v < n; v++)
 	{
@@ -44,9 +44,9 @@ flow_create(const Graph *graph, int nvertices)
 			int backward = next[arc.head]++;
 
 			flow.arcs[forward] =
-				(FlowArc){flow_runs(&flow, v, arc.head) ? arc.weight : 0, arc.head, backward};
+				(FlowArc){paths_runs(&flow, v, arc.head) ? arc.weight : 0, arc.head, backward};
 			flow.arcs[backward] =
-				(FlowArc){flow_runs(&flow, arc.head, v) ? arc.weight : 0, v, forward};
+				(FlowArc){paths_runs(&flow, arc.head, v) ? arc.weight : 0, v, forward};
 		}
 	}
 	flow.nodes[n] = (FlowNode){.first = graph->first[n], .mark = FLOW_CLOSED};
@@ -55,7 +55,7 @@ flow_create(const Graph *graph, int nvertices)
 }
 
 void
-flow_destroy(Flow *flow)
+paths_destroy(Paths *flow)
 {
 	host_free(flow->nodes);
 	host_free(flow->arcs);
@@ -66,25 +66,25 @@ flow_destroy(Flow *flow)
 
 /* The residuals of an arc and its twin always add up to their capacities. */
 static inline Weight
-both_ways(const Flow *flow, const FlowArc *arc)
+both_ways(const Paths *flow, const FlowArc *arc)
 {
 	return arc->residual + flow->arcs[arc->twin].residual;
 }
 
 static void
-clear_flow(Flow *flow, int tail, FlowArc *arc)
+clear_flow(Paths *flow, int tail, FlowArc *arc)
 {
 	Weight total = both_ways(flow, arc);
 
-	if (!flow_runs(flow, tail, arc->head))
+	if (!paths_runs(flow, tail, arc->head))
 		arc->residual = 0;
 	else
-		arc->residual = flow_runs(flow, arc->head, tail) ? total / 2 : total;
+		arc->residual = paths_runs(flow, arc->head, tail) ? total / 2 : total;
 	flow->arcs[arc->twin].residual = total - arc->residual;
 }
 
 void
-flow_open(Flow *flow, const int *vertices, int count, Weight slack)
+paths_open(Paths *flow, const int *vertices, int count, Weight slack)
 {
 	flow->nready = 0;
 	for (int i = 0; i < count; i++)
@@ -100,7 +100,7 @@ flow_open(Flow *flow, const int *vertices, int count, Weight slack)
 }
 
 void
-flow_absorb(Flow *flow, int vertex)
+paths_absorb(Paths *flow, int vertex)
 {
 	FlowNode *node = &flow->nodes[vertex];
 
@@ -110,15 +110,15 @@ flow_absorb(Flow *flow, int vertex)
 	{
 		const FlowArc *arc = &flow->arcs[a];
 
-		if (!flow_is_open(flow, arc->head))
+		if (!paths_is_open(flow, arc->head))
 			continue;
 		flow->nodes[arc->head].drain += flow->arcs[arc->twin].residual;
-		flow_reduce_slack(flow, arc->head, both_ways(flow, arc) / 2);
+		paths_reduce_slack(flow, arc->head, both_ways(flow, arc) / 2);
 	}
 }
 
 static inline void
-shift_capacity(Flow *flow, Weight *from, Weight *to, Weight amount)
+shift_capacity(Paths *flow, Weight *from, Weight *to, Weight amount)
 {
 	*from -= amount;
 	if (to != NULL)
@@ -128,7 +128,7 @@ shift_capacity(Flow *flow, Weight *from, Weight *to, Weight amount)
 }
 
 void
-flow_take_back(Flow *flow)
+paths_take_back(Paths *flow)
 {
 	for (int i = 0; flow->njournaled <= FLOW_JOURNAL_SIZE && i < flow->njournaled; i++)
 	{
@@ -143,7 +143,7 @@ flow_take_back(Flow *flow)
 
 /* Sends what it can, up to `amount`, down the tree to a step and into its drain. */
 static Weight
-augment(Flow *flow, int step, Weight amount)
+augment(Paths *flow, int step, Weight amount)
 {
 	const FlowStep *tree = flow->tree;
 	FlowNode *end = &flow->nodes[tree[step].vertex];
@@ -167,12 +167,12 @@ augment(Flow *flow, int step, Weight amount)
 }
 
 static uint32_t
-fresh_mark(Flow *flow)
+fresh_mark(Paths *flow)
 {
 	if (flow->mark == FLOW_CLOSED - 1)
 	{
 		for (int v = 0; v < flow->n; v++)
-			if (flow_is_open(flow, v))
+			if (paths_is_open(flow, v))
 				flow->nodes[v].mark = 0;
 		flow->mark = 0;
 	}
@@ -181,7 +181,7 @@ fresh_mark(Flow *flow)
 
 /* Adds to the tree the new heads of some arcs. */
 static inline int
-grow_tree(Flow *flow, int size, int parent, int first, int end, Weight least)
+grow_tree(Paths *flow, int size, int parent, int first, int end, Weight least)
 {
 	uint32_t mark = flow->mark;
 	FlowNode *nodes = flow->nodes;
@@ -205,7 +205,7 @@ grow_tree(Flow *flow, int size, int parent, int first, int end, Weight least)
  * many paths, and reaches about `size_limit` vertices at most. Returns what it sent.
  */
 static Weight
-search_paths(Flow *flow, int source, Weight amount, Weight least, int64_t size_limit)
+search_paths(Paths *flow, int source, Weight amount, Weight least, int64_t size_limit)
 {
 	FlowNode *nodes = flow->nodes;
 	FlowStep *tree = flow->tree;
@@ -245,7 +245,7 @@ search_paths(Flow *flow, int source, Weight amount, Weight least, int64_t size_l
 }
 
 FlowResult
-flow_push(Flow *flow, int source, Weight amount)
+paths_push(Paths *flow, int source, Weight amount)
 {
 	while (amount > 0)
 	{
@@ -268,7 +268,7 @@ flow_push(Flow *flow, int source, Weight amount)
 
 /* One detour for each long push but the first few, whose flows may well serve the rest. */
 bool
-flow_wants_detour(Flow *flow)
+paths_wants_detour(Paths *flow)
 {
 	flow->detouring =
 		!flow->detouring && flow->longest_path > LONG_PATH && ++flow->nlong_pushes > 4;

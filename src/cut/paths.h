@@ -4,13 +4,13 @@
 
 #include "cut/graph.h"
 
-#define flow_create PER_WIDTH(flow_create)
-#define flow_destroy PER_WIDTH(flow_destroy)
-#define flow_open PER_WIDTH(flow_open)
-#define flow_push PER_WIDTH(flow_push)
-#define flow_take_back PER_WIDTH(flow_take_back)
-#define flow_wants_detour PER_WIDTH(flow_wants_detour)
-#define flow_absorb PER_WIDTH(flow_absorb)
+#define paths_create PER_WIDTH(paths_create)
+#define paths_destroy PER_WIDTH(paths_destroy)
+#define paths_open PER_WIDTH(paths_open)
+#define paths_push PER_WIDTH(paths_push)
+#define paths_take_back PER_WIDTH(paths_take_back)
+#define paths_wants_detour PER_WIDTH(paths_wants_detour)
+#define paths_absorb PER_WIDTH(paths_absorb)
 
 #define FLOW_CLOSED UINT32_MAX
 #define FLOW_JOURNAL_SIZE 320
@@ -45,11 +45,8 @@ typedef struct FlowShift
 	Weight amount;
 } FlowShift;
 
-/*
- * Nodes past the vertices come in pairs, each the entry and the exit of a hyperedge. Flow
- * runs only from a pin to the entry, on to the exit, and out to a pin (Lawler's network).
- */
-typedef struct Flow
+/* Any nodes past the vertices are those of Lawler's network. */
+typedef struct Paths
 {
 	int n;
 	int nvertices;
@@ -60,13 +57,13 @@ typedef struct Flow
 	uint32_t mark;
 	int *ready; /* a stack of vertices whose slack has run out */
 	int nready;
-	FlowShift *journal; /* since the latest flow_take_back */
+	FlowShift *journal; /* since the latest paths_take_back */
 	int njournaled;     /* past the journal's size once it has overflowed */
 	int longest_path;   /* of the latest push */
 	int nlong_pushes;
 	bool detouring;
-	int64_t work_limit; /* flow_push gives up when the host's work counter passes this */
-} Flow;
+	int64_t work_limit; /* paths_push gives up when the host's work counter passes this */
+} Paths;
 
 typedef enum FlowResult
 {
@@ -76,45 +73,43 @@ typedef enum FlowResult
 } FlowResult;
 
 /* Every vertex starts closed. */
-extern Flow flow_create(const Graph *graph, int nvertices);
-extern void flow_destroy(Flow *flow);
+extern Paths paths_create(const Graph *graph, int nvertices);
+extern void paths_destroy(Paths *flow);
 
 /* Opens the nodes, with no flow among them and no drain. Only vertices get the slack. */
-extern void flow_open(Flow *flow, const int *vertices, int count, Weight slack);
+extern void paths_open(Paths *flow, const int *vertices, int count, Weight slack);
 
-extern FlowResult flow_push(Flow *flow, int source, Weight amount);
+extern FlowResult paths_push(Paths *flow, int source, Weight amount);
 
 /*
  * Undoes the pushes since the last call, if their paths were short. A flow that stays
  * helps a source nearby, and hinders one elsewhere.
  */
-extern void flow_take_back(Flow *flow);
+extern void paths_take_back(Paths *flow);
 
 /*
  * Whether the next source should be drawn at random. In a long thin graph, each source in
  * turn may need a path to the far end. A root set with members everywhere keeps paths short.
  */
-extern bool flow_wants_detour(Flow *flow);
+extern bool paths_wants_detour(Paths *flow);
 
 /* Closes the vertex and makes it part of the root set. */
-extern void flow_absorb(Flow *flow, int vertex);
+extern void paths_absorb(Paths *flow, int vertex);
 
 static inline bool
-flow_runs(const Flow *flow, int tail, int head)
+paths_runs(const Paths *flow, int tail, int head)
 {
-	if (tail < flow->nvertices)
-		return head < flow->nvertices || (head - flow->nvertices) % 2 == 0;
-	return head < flow->nvertices ? (tail - flow->nvertices) % 2 == 1 : tail < head;
+	return lawler_runs(flow->nvertices, tail, head);
 }
 
 static inline bool
-flow_is_open(const Flow *flow, int vertex)
+paths_is_open(const Paths *flow, int vertex)
 {
 	return flow->nodes[vertex].mark != FLOW_CLOSED;
 }
 
 static inline void
-flow_reduce_slack(Flow *flow, int vertex, Weight amount)
+paths_reduce_slack(Paths *flow, int vertex, Weight amount)
 {
 	Weight slack = flow->nodes[vertex].slack;
 
@@ -127,10 +122,10 @@ flow_reduce_slack(Flow *flow, int vertex, Weight amount)
 
 /* An open vertex whose slack has run out, or -1. */
 static inline int
-flow_next_ready(Flow *flow)
+paths_next_ready(Paths *flow)
 {
 	while (flow->nready > 0)
-		if (flow_is_open(flow, flow->ready[--flow->nready]))
+		if (paths_is_open(flow, flow->ready[--flow->nready]))
 			return flow->ready[flow->nready];
 	return -1;
 }

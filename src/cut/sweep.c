@@ -35,7 +35,7 @@ typedef struct Sweep
 {
 	const Graph *graph;
 	Search *search;
-	Flow flow;
+	Paths flow;
 	int64_t work_per_merge;
 	int64_t tied_vertices; /* on sides whose value was the bound */
 
@@ -76,22 +76,22 @@ make_root_sink(Sweep *sweep)
 		Weight relief = degree >= threshold ? GREATER(threshold - half_of(degree), 0) : 0;
 
 		host_tick_at(i);
-		if (!flow_is_open(&sweep->flow, v))
+		if (!paths_is_open(&sweep->flow, v))
 			continue;
 		sweep->flow.nodes[v].drain += sweep->graph->to_sink[v];
-		flow_reduce_slack(&sweep->flow, v, sweep->graph->to_sink[v] + relief);
+		paths_reduce_slack(&sweep->flow, v, sweep->graph->to_sink[v] + relief);
 	}
 }
 
 static void
 touch_neighbours(Sweep *sweep, int vertex)
 {
-	const Flow *flow = &sweep->flow;
+	const Paths *flow = &sweep->flow;
 
 	RESERVE(sweep->touched, sweep->touched_capacity,
 	        sweep->ntouched + graph_arc_count(sweep->graph, vertex));
 	for (int a = flow->nodes[vertex].first; a < flow->nodes[vertex + 1].first; a++)
-		if (flow_is_open(flow, flow->arcs[a].head))
+		if (paths_is_open(flow, flow->arcs[a].head))
 			sweep->touched[sweep->ntouched++] = flow->arcs[a].head;
 }
 
@@ -103,7 +103,7 @@ join_root(Sweep *sweep, int vertex)
 
 	search_merge(search, sweep->root, vertex);
 	sweep->flow.work_limit += (search->merges - merges) * sweep->work_per_merge;
-	flow_absorb(&sweep->flow, vertex);
+	paths_absorb(&sweep->flow, vertex);
 	touch_neighbours(sweep, vertex);
 	if (sweep->root_is_sink)
 		return;
@@ -122,7 +122,7 @@ static Weight
 value_of_searched_side(const Sweep *sweep)
 {
 	const Graph *graph = sweep->graph;
-	const Flow *flow = &sweep->flow;
+	const Paths *flow = &sweep->flow;
 	Weight value = 0;
 
 	for (int i = 0; i < flow->tree_size; i++)
@@ -133,7 +133,7 @@ value_of_searched_side(const Sweep *sweep)
 		value += graph->to_sink[v];
 		for (int a = graph->first[v]; a < graph->first[v + 1]; a++)
 			if (flow->nodes[graph->arcs[a].head].mark != flow->mark &&
-			    flow_runs(flow, v, graph->arcs[a].head))
+			    paths_runs(flow, v, graph->arcs[a].head))
 				value += graph->arcs[a].weight;
 	}
 	return value;
@@ -143,7 +143,7 @@ value_of_searched_side(const Sweep *sweep)
 static void
 set_side_aside(Sweep *sweep)
 {
-	Flow *flow = &sweep->flow;
+	Paths *flow = &sweep->flow;
 	Search *search = sweep->search;
 	int size = flow->tree_size;
 	int64_t work = host_counters.work;
@@ -190,12 +190,12 @@ set_side_aside(Sweep *sweep)
 static int
 next_source(Sweep *sweep)
 {
-	Flow *flow = &sweep->flow;
-	int detours = flow_wants_detour(flow) ? DETOUR_TRIES : 0;
+	Paths *flow = &sweep->flow;
+	int detours = paths_wants_detour(flow) ? DETOUR_TRIES : 0;
 
 	for (;;)
 	{
-		for (int ready; (ready = flow_next_ready(flow)) >= 0;)
+		for (int ready; (ready = paths_next_ready(flow)) >= 0;)
 			join_root(sweep, ready);
 		if (sweep->ntouched == 0 && sweep->ntaken == sweep->region_size)
 			return NO_VERTEX;
@@ -208,7 +208,7 @@ next_source(Sweep *sweep)
 			v = sweep->ntouched > 0 ? sweep->touched[--sweep->ntouched]
 			                        : sweep->region[sweep->ntaken++];
 		host_tick(1);
-		if (!flow_is_open(flow, v))
+		if (!paths_is_open(flow, v))
 			continue;
 		if (v < flow->nvertices && sweep->graph->base.value[v] >= sweep->search->threshold)
 			return v;
@@ -224,9 +224,9 @@ static bool
 sweep_region(Sweep *sweep, int root)
 {
 	Search *search = sweep->search;
-	Flow *flow = &sweep->flow;
+	Paths *flow = &sweep->flow;
 
-	flow_open(flow, sweep->region, sweep->region_size, search->threshold);
+	paths_open(flow, sweep->region, sweep->region_size, search->threshold);
 	sweep->root = root;
 	sweep->root_is_sink = false;
 	sweep->njoined = sweep->ntaken = 0;
@@ -248,7 +248,7 @@ sweep_region(Sweep *sweep, int root)
 		FlowResult result = FLOW_ARRIVED;
 
 		if (search_find(search, v) != search_find(search, root))
-			result = flow_push(flow, v, search->threshold);
+			result = paths_push(flow, v, search->threshold);
 		if (result == FLOW_ARRIVED)
 			join_root(sweep, v);
 		else if (result == FLOW_BLOCKED)
@@ -308,7 +308,7 @@ sweep_graph(const Graph *graph, Search *search)
 	int64_t pass_work = (int64_t) graph->first[n] + n;
 	Sweep sweep = {.graph = graph,
 	               .search = search,
-	               .flow = flow_create(graph, search->sink),
+	               .flow = paths_create(graph, search->sink),
 	               .work_per_merge = SCAN_PASSES * pass_work / (search->merges + 1),
 	               .region = identity_array(n),
 	               .region_size = n,
@@ -323,7 +323,7 @@ sweep_graph(const Graph *graph, Search *search)
 		memcpy(sweep.region, sweep.waiting + sweep.nwaiting, sweep.region_size * sizeof(int));
 		root = sweep.region[0];
 	}
-	flow_destroy(&sweep.flow);
+	paths_destroy(&sweep.flow);
 	host_free(sweep.region);
 	host_free(sweep.joined);
 	host_free(sweep.touched);

@@ -10,7 +10,7 @@
 /* Asked after a scan that started at `scan_threshold`. */
 extern bool sweep_is_due(Search *search, Weight scan_threshold);
 
-/* Any nodes past the search's vertices stand for hyperedges, as paths.h describes. */
+/* Any nodes past the search's vertices are those of Lawler's network. */
 extern void sweep_graph(const Graph *graph, Search *search);
 
 #endif

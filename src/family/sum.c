@@ -69,17 +69,19 @@ rough_confirm(Term *term, const void *state, const int *members, int count)
 static const TermOps rough_ops = {sizeof(RoughTotal), rough_add, rough_confirm};
 
 TotalLimit *
-total_limit_create(const DecimalList *amounts)
+total_limit_create(const DecimalList *amounts, int nelements)
 {
 	TotalLimit *total = NEW_ARRAY(TotalLimit, 1);
 	int exponent = decimal_list_exponent(amounts);
-	const Wide *units = decimal_list_units(amounts, exponent);
-	Decimal all = decimal_list_sum(amounts, NULL, (int) amounts->count);
+	const Wide *units = amounts->count > 0 ? decimal_list_units(amounts, exponent) : NULL;
+	Decimal all = decimal_list_sum(amounts, NULL, nelements);
 
-	*total = (TotalLimit){.base.ops = &rough_ops,
-	                      .term = units != NULL ? sum_term(units, &total->units) : &total->base,
-	                      .amounts = amounts,
-	                      .exponent = exponent};
+	*total =
+		(TotalLimit){.base.ops = &rough_ops,
+	                 .term = units != NULL || amounts->count == 0 ? sum_term(units, &total->units)
+	                                                              : &total->base,
+	                 .amounts = amounts,
+	                 .exponent = exponent};
 	total_limit_set(total, &all, false);
 	return total;
 }

@@ -25,8 +25,8 @@ typedef struct TotalLimit
 	Wide units; /* the limit, in units of 10^exponent */
 } TotalLimit;
 
-/* It starts with all the amounts together as its limit. */
-extern TotalLimit *total_limit_create(const DecimalList *amounts);
+/* It starts with all the amounts together as its limit. An empty list is all ones. */
+extern TotalLimit *total_limit_create(const DecimalList *amounts, int nelements);
 
 /* Between solves only. Returns false if not even a total of 0 is allowed. */
 extern bool total_limit_set(TotalLimit *total, const Decimal *limit, bool strict);

@@ -228,3 +228,35 @@ decimals_compare(const Decimal *left, const Decimal *right)
 	decimal_free(&difference);
 	return order;
 }
+
+Decimal
+decimal_multiply(const Decimal *left, const Decimal *right)
+{
+	int sign = sign_of(left->mantissa) * sign_of(right->mantissa);
+	Sum product = {0};
+	Limbs a;
+	Limbs b;
+
+	if (sign == 0)
+		return (Decimal){0};
+	if (left->longer == NULL && right->longer == NULL &&
+	    (double) left->mantissa * (double) right->mantissa * sign < 1e37)
+		return (Decimal){left->mantissa * right->mantissa, left->exponent + right->exponent};
+	find_limbs(left, &a);
+	find_limbs(right, &b);
+
+	int64_t *limbs = cover_limbs(&product, a.lowest + b.lowest, a.count + b.count);
+
+	for (int i = 0; i < a.count; i++)
+	{
+		host_tick(b.count);
+		for (int j = 0; j < b.count; j++)
+		{
+			int64_t part = sign * (int64_t) a.limbs[i] * b.limbs[j];
+
+			limbs[i + j] += part % LIMB_BASE;
+			limbs[i + j + 1] += part / LIMB_BASE;
+		}
+	}
+	return sum_finish(&product);
+}

@@ -91,6 +91,7 @@ extern void decimal_free(Decimal *decimal);
 extern int decimals_compare(const Decimal *left, const Decimal *right);
 extern Decimal decimal_add(const Decimal *left, const Decimal *right);
 extern Decimal decimal_subtract(const Decimal *left, const Decimal *right);
+extern Decimal decimal_multiply(const Decimal *left, const Decimal *right);
 
 /* A running total: `part`, and in `limbs` whatever would not fit there. All zero is 0. */
 typedef struct Sum

@@ -72,6 +72,8 @@ decimal_list_sum(const DecimalList *list, const int *indexes, int count)
 {
 	Sum sum = {0};
 
+	if (list->count == 0)
+		return (Decimal){.mantissa = count};
 	for (int i = 0; i < count; i++)
 	{
 		Decimal term = decimal_list_get(list, indexes != NULL ? indexes[i] : i);

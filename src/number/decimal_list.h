@@ -46,13 +46,21 @@ decimal_list_get(const DecimalList *list, size_t index)
 	return (Decimal){list->mantissas[index], exponent};
 }
 
+/* For a list that is left empty while each entry is 1. */
+static inline Decimal
+decimal_list_get_or_one(const DecimalList *list, size_t index)
+{
+	return list->count == 0 ? (Decimal){.mantissa = 1} : decimal_list_get(list, index);
+}
+
 /* The exponent of the last decimal place that any entry uses. */
 extern int decimal_list_exponent(const DecimalList *list);
 
 /* Each entry in units of 10^exponent, or NULL if the magnitudes would total WIDE_LIMIT. */
 extern Wide *decimal_list_units(const DecimalList *list, int exponent);
 
-/* The exact sum of some entries; with NULL `indexes`, of the first `count`. */
+/* The exact sum of some entries; with NULL `indexes`, of the first `count`. An empty list is all
+ * ones. */
 extern Decimal decimal_list_sum(const DecimalList *list, const int *indexes, int count);
 
 /* Fits ItemComparator. */

@@ -3,6 +3,7 @@
 #define SSFM_WEIGHTS_H
 
 #include "core/network.h"
+#include "core/set_list.h"
 #include "number/decimal_list.h"
 
 #define NO_CAP INT_MAX
@@ -25,14 +26,16 @@ typedef struct Scale
 static inline Decimal
 true_weight(const Weighted *edges, int edge)
 {
-	return edges->weights.count == 0 ? (Decimal){.mantissa = 1}
-	                                 : decimal_list_get(&edges->weights, edge);
+	return decimal_list_get_or_one(&edges->weights, edge);
 }
 
 extern int true_weights_compare(const Weighted *edges, int left, int right);
 extern Decimal true_total(const Weighted *edges, const int *chosen, int count);
 extern Decimal true_cut_value(const Weighted *edges, Boundary *boundary, const int *members,
                               int count);
+
+/* The pieces of a set that edges of positive weight connect. */
+extern SetList connected_pieces(const Weighted *edges, const int *members, int count);
 
 /* Gives the network exact weights, narrow if they allow it; or else does weights_round. */
 extern Scale weights_scale(Weighted *edges);

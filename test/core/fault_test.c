@@ -6,6 +6,7 @@
 #include "cut/frontier.h"
 #include "family/planarity.h"
 #include "family/shape.h"
+#include "flow/answers.h"
 #include "objective/distance.h"
 #include "objective/information.h"
 #include "support/samples.h"
@@ -38,7 +39,23 @@ solve_true_cuts(void)
 	for (int v = 0; v < FEW; v++)
 		decimal_list_append(&amounts, &(Decimal){1, 20 * v});
 	true_extreme_sets(&graph, family_create(FEW, NULL, false), ENGINE_AUTO);
-	frontier_find(&(FrontierProblem){&graph, &amounts, NULL, false, compare_numbers}, ENGINE_AUTO);
+	frontier_find(&(FrontierProblem){&graph, &amounts, NULL, false, compare_numbers}, ENGINE_AUTO,
+	              &(bool){0});
+}
+
+static void
+solve_flows(void)
+{
+	Weighted edges =
+		with_true_weights(current_case % 2 ? random_hypergraph(VERTICES) : random_graph(VERTICES),
+	                      current_case % NREACHES);
+	DecimalList demands = random_decimals(VERTICES, -9, 30, current_case % NREACHES);
+	Chosen first = {&(int){0}, 1};
+
+	flow_shortfalls(&edges, &demands);
+	flow_separate(&(FlowInput){&edges}, first, (Chosen){&(int){1}, 1});
+	flow_around(&(FlowInput){&edges, true, NULL, &(DecimalList){0}}, first,
+	            family_create(VERTICES, random_size_or_knapsack(VERTICES), false));
 }
 
 /* The whole of K3,3 has few enough edges to need the library. */
@@ -88,7 +105,7 @@ solve_other_objectives(void)
 static void
 inject_everywhere(Fault fault, int ncases)
 {
-	void (*const bodies[])(void) = {solve_cuts, solve_true_cuts, solve_with_planarity,
+	void (*const bodies[])(void) = {solve_cuts, solve_true_cuts, solve_flows, solve_with_planarity,
 	                                solve_other_objectives};
 
 	for (size_t body = 0; body < sizeof(bodies) / sizeof(bodies[0]); body++)

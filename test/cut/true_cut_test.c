@@ -38,12 +38,6 @@ clearly_under(const Decimal *less, const Decimal *more, bool rounded)
 	                            decimal_magnitude(&gap) > decimal_magnitude(less) - 10);
 }
 
-static Mask
-mask_of_set(const SetList *list, int set)
-{
-	return mask_of(set_members(list, set), list->sets[set].size);
-}
-
 /* The least value of a non-empty proper subset, or NULL. */
 static const Decimal *
 least_inside(const Sample *sample, Mask mask)
@@ -131,26 +125,25 @@ true_extreme_sets_match_exhaustive_search(void)
 }
 
 static void
-check_frontier(const Sample *sample, const Frontier *found, const Decimal *totals)
+check_frontier(const Sample *sample, const ValuedSets *found, bool rounded, const Decimal *totals)
 {
-	for (int row = 0; row < found->sets.count; row++)
+	for (int row = 0; row < found->list.count; row++)
 	{
-		Mask mask = mask_of_set(&found->sets, row);
-		const FrontierRow *entry = &found->rows[row];
+		Mask mask = mask_of_set(&found->list, row);
+		const SetNumbers *entry = &found->numbers[row];
 
-		CHECK(sample->feasible[mask] && decimals_compare(&entry->budget, &totals[mask]) == 0);
+		CHECK(sample->feasible[mask] && decimals_compare(&entry->measure, &totals[mask]) == 0);
 		CHECK(decimals_compare(&entry->value, &sample->values[mask]) == 0);
-		CHECK(row == 0 || (decimals_compare(&entry->budget, &entry[-1].budget) < 0 &&
+		CHECK(row == 0 || (decimals_compare(&entry->measure, &entry[-1].measure) < 0 &&
 		                   decimals_compare(&entry->value, &entry[-1].value) > 0));
 	}
 	for (Mask mask = 1; mask < 1u << sample->n; mask++)
 	{
 		bool matched = !sample->feasible[mask];
 
-		for (int row = 0; row < found->sets.count; row++)
-			matched |=
-				decimals_compare(&found->rows[row].budget, &totals[mask]) <= 0 &&
-				!clearly_under(&sample->values[mask], &found->rows[row].value, found->rounded);
+		for (int row = 0; row < found->list.count; row++)
+			matched |= decimals_compare(&found->numbers[row].measure, &totals[mask]) <= 0 &&
+			           !clearly_under(&sample->values[mask], &found->numbers[row].value, rounded);
 		CHECK(matched);
 	}
 }
@@ -163,22 +156,14 @@ frontiers_match_exhaustive_search(void)
 	for (int number = 0; number < 4500; number++)
 	{
 		Sample sample = start_sample(number, number % 4 == 0);
-		Reach reach = roll(NREACHES);
-		DecimalList amounts = {0};
-
-		for (int v = 0; v < sample.n; v++)
-		{
-			Decimal amount = random_scaled(roll(4), reach);
-
-			decimal_list_append(&amounts, &amount);
-		}
-
+		DecimalList amounts = random_decimals(sample.n, 0, 4, roll(NREACHES));
 		FrontierProblem problem = {&sample.edges, &amounts, (Condition *) sample.family->condition,
 		                           sample.family->max_size == sample.n, compare_numbers};
-		Frontier found = frontier_find(&problem, roll(3));
+		bool rounded;
+		ValuedSets found = frontier_find(&problem, roll(3), &rounded);
 
-		check_frontier(&sample, &found, total_table(&amounts));
-		nlong += found.sets.count > 2;
+		check_frontier(&sample, &found, rounded, total_table(&amounts));
+		nlong += found.list.count > 2;
 	}
 	CHECK(nlong > 300);
 }

@@ -71,6 +71,30 @@ random_decimal(Longhand *longhand)
 	return sum_finish(&sum);
 }
 
+/* False if the product does not fit. */
+static bool
+longhand_multiply(const Longhand *left, const Longhand *right, Longhand *product)
+{
+	*product = (Longhand){0};
+	for (int i = 0; i < PLACES; i++)
+	{
+		Longhand shifted = {0};
+
+		if (right->digits[i] == 0)
+			continue;
+		for (int j = 0; j < PLACES; j++)
+		{
+			if (left->digits[j] == 0)
+				continue;
+			if (i + j < POINT || i + j - POINT >= PLACES - 4)
+				return false;
+			shifted.digits[i + j - POINT] = left->digits[j];
+		}
+		*product = longhand_add(*product, &shifted, right->digits[i]);
+	}
+	return true;
+}
+
 static void
 check_equal(const Decimal *decimal, const Longhand *longhand)
 {
@@ -129,7 +153,11 @@ arithmetic_matches_longhand(void)
 		Decimal restored = decimal_subtract(&sum, &right);
 		Longhand true_sum = longhand_add(longhands[0], &longhands[1], 1);
 		Longhand true_difference = longhand_add(longhands[0], &longhands[1], -1);
+		Decimal product = decimal_multiply(&left, &right);
+		Longhand true_product;
 
+		if (number % 4 == 0 && longhand_multiply(&longhands[0], &longhands[1], &true_product))
+			check_equal(&product, &true_product);
 		check_equal(&sum, &true_sum);
 		check_equal(&difference, &true_difference);
 		check_text(&sum, &true_sum);

@@ -35,6 +35,12 @@ mask_of(const int *members, int count)
 	return mask;
 }
 
+Mask
+mask_of_set(const SetList *list, int set)
+{
+	return mask_of(set_members(list, set), list->sets[set].size);
+}
+
 static Mask
 pins_of(const Network *network, int edge)
 {

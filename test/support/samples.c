@@ -96,6 +96,20 @@ random_scaled(Weight count, Reach reach)
 	return (Decimal){count, steps[reach] * (roll(3) - 1) - (reach == REACH_ENDLESS) * roll(2) * 30};
 }
 
+DecimalList
+random_decimals(int count, int least, int limit, Reach reach)
+{
+	DecimalList list = {0};
+
+	for (int i = 0; i < count; i++)
+	{
+		Decimal entry = random_scaled(least + roll(limit - least), reach);
+
+		decimal_list_append(&list, &entry);
+	}
+	return list;
+}
+
 Weighted
 with_true_weights(Network network, Reach reach)
 {

@@ -30,6 +30,7 @@ typedef enum Reach
 
 /* `count` at one of a few scales, so that ties survive. */
 extern Decimal random_scaled(Weight count, Reach reach);
+extern DecimalList random_decimals(int count, int least, int limit, Reach reach);
 extern Weighted with_true_weights(Network network, Reach reach);
 
 /* By mask: true cuts, and totals of the amounts. */
@@ -49,6 +50,7 @@ extern int compare_numbers(int left, int right, void *context);
 
 extern int mask_members(Mask mask, int *members);
 extern Mask mask_of(const int *members, int count);
+extern Mask mask_of_set(const SetList *list, int set);
 
 /* By mask. */
 extern double *cut_table(const Network *network);

@@ -23,10 +23,10 @@ extern SetConstraint *constraint_parse(const char *text, Vertices *vertices, boo
 /* Once the vertices are read. NULL for no constraint. */
 extern Condition *constraint_build(SetConstraint *constraint, const Network *network);
 
-/* A frontier's budget: count(*) or sum(e), with no comparison. */
+/* A budget: count(*) or sum(e), with no comparison. NULL is count(*). */
 extern SetConstraint *budget_parse(const char *text, Vertices *vertices);
 
-/* What each vertex costs. */
+/* What each vertex costs; empty if each costs 1. */
 extern DecimalList budget_amounts(SetConstraint *budget);
 
 #endif

@@ -315,7 +315,7 @@ constraint_parse(const char *text, Vertices *vertices, bool on_kept)
 SetConstraint *
 budget_parse(const char *text, Vertices *vertices)
 {
-	SetConstraint *budget = new_constraint("budget", text, vertices);
+	SetConstraint *budget = new_constraint("budget", text != NULL ? text : "count(*)", vertices);
 	Node *node = argument_parse_expression(&budget->argument);
 	bool is_count = strcmp(call_name(node), "count") == 0 && !((FuncCall *) node)->agg_distinct;
 

@@ -15,28 +15,25 @@ frontier(PG_FUNCTION_ARGS)
 
 	Problem *problem = problem_open(required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN,
 	                                text_argument(fcinfo, 2), text_argument(fcinfo, 3), false);
-	SetConstraint *budget =
-		budget_parse(PG_ARGISNULL(1) ? "count(*)" : text_argument(fcinfo, 1), problem->vertices);
+	SetConstraint *budget = budget_parse(text_argument(fcinfo, 1), problem->vertices);
 
 	problem_read(problem);
 
 	DecimalList amounts = budget_amounts(budget);
-	Frontier frontier = frontier_find(
+	bool rounded;
+	ValuedSets rows = frontier_find(
 		&(FrontierProblem){&problem->edges.weighted, &amounts, problem->condition,
 	                       problem_allows_whole(problem), ids_compare_items, problem->edges.ids},
-		engine_setting);
+		engine_setting, &rounded);
 
-	report_rounding(frontier.rounded);
+	report_rounding(rounded);
 	run_finish_solving();
-	for (int row = frontier.sets.count - 1; row >= 0; row--)
-	{
-		output_begin_row();
 
-		Datum values[4] = {numeric_datum(frontier.rows[row].budget),
-		                   numeric_datum(frontier.rows[row].value)};
+	int *order = NEW_ARRAY(int, rows.list.count);
 
-		output_set_row(fcinfo, values, NULL, problem->edges.ids, &frontier.sets, row);
-	}
+	for (int row = 0; row < rows.list.count; row++)
+		order[row] = rows.list.count - 1 - row;
+	output_valued_sets(fcinfo, problem->edges.ids, &rows, order, ROW_WITH_MEASURE);
 	return 0;
 }
 

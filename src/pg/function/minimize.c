@@ -12,11 +12,8 @@ minimize(PG_FUNCTION_ARGS)
 
 	Problem *problem = problem_open(required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN,
 	                                text_argument(fcinfo, 1), text_argument(fcinfo, 2), false);
-	Argument cost = {"vertex_cost", text_argument(fcinfo, 3)};
 
-	if (cost.text != NULL)
-		problem->cost = vertices_want(problem->vertices, &cost, argument_parse_expression(&cost),
-		                              "vertex_cost", NULL);
+	problem->cost = problem_want(problem, "vertex_cost", text_argument(fcinfo, 3));
 	problem_read(problem);
 
 	Minimizers found = problem_minimize(problem, problem_family(problem));

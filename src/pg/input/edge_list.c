@@ -139,6 +139,8 @@ edge_list_finish(EdgeList *list, int nvertices)
 		weights->capacity = weights->count;
 		weights->mantissas = host_resize(weights->mantissas, weights->count, sizeof(int64));
 	}
+	list->ids->capacity = list->ids->count;
+	list->ids->keys = host_resize(list->ids->keys, list->ids->count, sizeof(int64));
 	host_free(list->latest_edge);
 	list->latest_edge = NULL;
 	list->nmarked = 0;

@@ -42,6 +42,6 @@ extern int reader_read_label(const EdgeReader *reader, const Datum *values, cons
 extern void reject_null_end(const Ids *ids, const char *what, int other_end)
 	__attribute__((noreturn));
 
-extern void read_hyperedges(EdgeReader *reader);
+extern void read_hyperedges(EdgeReader *rows);
 
 #endif

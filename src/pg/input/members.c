@@ -5,10 +5,12 @@
 #include "pg/runtime/notice.h"
 #include "pg/runtime/run.h"
 
-static void
-read_members(ArrayType *members, Ids *ids)
+/* Returns the elements' numbers. An id that is not in the dictionary is added. */
+static int *
+read_members(ArrayType *members, const char *name, Ids *ids, int *count)
 {
-	static const Argument argument = {"members", ""};
+	const Argument argument = {name, ""};
+	int *numbers = NEW_ARRAY(int, ArrayGetNItems(ARR_NDIM(members), ARR_DIMS(members)));
 	ArrayIterator iterator = array_create_iterator(members, 0, NULL);
 	ErrorContextCallback scope;
 	FmgrInfo input;
@@ -21,25 +23,24 @@ read_members(ArrayType *members, Ids *ids)
 	                 &input_parameter);
 	fmgr_info(input_function, &input);
 	argument_enter(&scope, &argument);
-	while (array_iterate(iterator, &member, &is_null))
+	for (*count = 0; array_iterate(iterator, &member, &is_null); ++*count)
 	{
 		if (is_null)
 			ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-			        errmsg("\"members\" holds a null"),
+			        errmsg("\"%s\" holds a null", name),
 			        errhint("Remove nulls with array_remove()."));
 		MemoryContextSwitchTo(current_run->row_context);
 
 		Datum id = InputFunctionCall(&input, TextDatumGetCString(member), input_parameter, -1);
 
-		if (ids->kind == ID_INTEGER)
-			ids_add_integer(ids, DatumGetInt64(id));
-		else
-			ids_add(ids, id);
+		numbers[*count] =
+			ids->kind == ID_INTEGER ? ids_add_integer(ids, DatumGetInt64(id)) : ids_add(ids, id);
 		MemoryContextSwitchTo(current_run->context);
 		MemoryContextReset(current_run->row_context);
 		host_tick(32);
 	}
 	argument_leave(&scope);
+	return numbers;
 }
 
 EdgeList *
@@ -53,7 +54,9 @@ read_edges_around_members(FunctionCallInfo fcinfo, bool cut_only)
 	edges->cut_only = cut_only;
 	if (!PG_ARGISNULL(1))
 	{
-		read_members(PG_GETARG_ARRAYTYPE_P(1), edges->ids);
+		int count;
+
+		host_free(read_members(PG_GETARG_ARRAYTYPE_P(1), "members", edges->ids, &count));
 		edges->nmembers = edges->ids->count;
 		edge_source_read(source, edges);
 		ids_mention_odd_spellings(edges->ids);
@@ -62,4 +65,70 @@ read_edges_around_members(FunctionCallInfo fcinfo, bool cut_only)
 	report_inferences();
 	current_run->phase = "writing";
 	return edges;
+}
+
+void
+require_members(FunctionCallInfo fcinfo, int number)
+{
+	if (PG_ARGISNULL(number) || ARR_NDIM(PG_GETARG_ARRAYTYPE_P(number)) == 0)
+		ereport(ERROR,
+		        errcode(PG_ARGISNULL(number) ? ERRCODE_NULL_VALUE_NOT_ALLOWED
+		                                     : ERRCODE_INVALID_PARAMETER_VALUE),
+		        errmsg("\"members\" must hold at least one id"));
+}
+
+static void
+reject_choice(const Ids *ids, int number, const char *name, const char *fault)
+{
+	const char *id = ids_text(ids, number);
+
+	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+	        errmsg("\"%s\" holds %s, which is %s", name,
+	               describe_spelling((Spelling){id, (int) strlen(id)}), fault));
+}
+
+Chosen
+chosen_vertices(FunctionCallInfo fcinfo, int number, const char *name, const Vertices *vertices,
+                const Chosen *members)
+{
+	enum
+	{
+		UNSEEN,
+		SEEN,
+		MEMBER
+	};
+	Ids *ids = vertices->ids;
+	int nknown = ids->count;
+	int count;
+	int kept = 0;
+
+	if (PG_ARGISNULL(number))
+		return (Chosen){0};
+
+	/* The caller's spelling must not replace the data's. */
+	ids->nlisted = nknown;
+
+	int *numbers = read_members(PG_GETARG_ARRAYTYPE_P(number), name, ids, &count);
+	char *state = NEW_ZEROED(char, vertices->count);
+
+	for (int i = 0; members != NULL && i < members->count; i++)
+		state[members->vertices[i]] = MEMBER;
+	for (int i = 0; i < count; i++)
+	{
+		int vertex = numbers[i];
+
+		host_tick_at(i);
+		if (vertex >= nknown)
+			reject_choice(ids, vertex, name, "not a vertex");
+		if (vertex >= vertices->count && members == NULL)
+			reject_choice(ids, vertex, name, "not in \"vertices\"");
+		if (vertex >= vertices->count || state[vertex] == SEEN)
+			continue;
+		if (state[vertex] == MEMBER)
+			reject_choice(ids, vertex, name, "also in \"members\"");
+		state[vertex] = SEEN;
+		numbers[kept++] = vertex;
+	}
+	host_free(state);
+	return (Chosen){numbers, kept};
 }

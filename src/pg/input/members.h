@@ -1,13 +1,25 @@
-/* The arguments that ssfm_cut_edges and ssfm_dot share: edges, and a set given as text. */
+/* Sets of vertices that the caller gives as text. */
 #ifndef SSFM_MEMBERS_H
 #define SSFM_MEMBERS_H
 
+#include "flow/answers.h"
 #include "pg/input/edge_reader.h"
+#include "pg/input/vertices.h"
 
 /*
  * Reads `edges` and `members`, the first two arguments. The members get the first
  * `nmembers` numbers, whether or not an edge touches them.
  */
 extern EdgeList *read_edges_around_members(FunctionCallInfo fcinfo, bool cut_only);
+
+/* Raises an error if that argument, `members`, is NULL or empty. */
+extern void require_members(FunctionCallInfo fcinfo, int number);
+
+/*
+ * Once the edges are read: the vertices that an argument names, each once. With `members`, it
+ * names those to keep out, which may be endpoints that are outside anyway, and may not be members.
+ */
+extern Chosen chosen_vertices(FunctionCallInfo fcinfo, int number, const char *name,
+                              const Vertices *vertices, const Chosen *members);
 
 #endif

@@ -8,6 +8,8 @@
 #include "pg/output/rows.h"
 #include "pg/runtime/run.h"
 
+#define MAX_COLUMNS 8
+
 void
 output_start(FunctionCallInfo fcinfo)
 {
@@ -25,7 +27,7 @@ void
 output_row(FunctionCallInfo fcinfo, Datum *values, bool *nulls)
 {
 	const ReturnSetInfo *result = (const ReturnSetInfo *) fcinfo->resultinfo;
-	bool no_nulls[8] = {0};
+	bool no_nulls[MAX_COLUMNS] = {0};
 
 	host_tick(64);
 	tuplestore_putvalues(result->setResult, result->setDesc, values,
@@ -138,5 +140,26 @@ output_sets(FunctionCallInfo fcinfo, const Ids *ids, const SetList *list, const 
 
 		output_begin_row();
 		output_set_row(fcinfo, columns, NULL, ids, list, set);
+	}
+}
+
+void
+output_valued_sets(FunctionCallInfo fcinfo, const Ids *ids, const ValuedSets *sets,
+                   const int *order, int columns)
+{
+	make_room_for_largest(fcinfo, ids, &sets->list);
+	for (int position = 0; position < sets->list.count; position++)
+	{
+		int set = order != NULL ? order[position] : position;
+		Datum values[MAX_COLUMNS];
+		int count = 0;
+
+		output_begin_row();
+		if (columns & ROW_WITH_ID)
+			values[count++] = Int32GetDatum(position + 1);
+		if (columns & ROW_WITH_MEASURE)
+			values[count++] = numeric_datum(sets->numbers[set].measure);
+		values[count] = numeric_datum(sets->numbers[set].value);
+		output_set_row(fcinfo, values, NULL, ids, &sets->list, set);
 	}
 }

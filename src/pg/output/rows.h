@@ -2,7 +2,7 @@
 #ifndef SSFM_ROWS_H
 #define SSFM_ROWS_H
 
-#include "core/set_list.h"
+#include "number/valued_sets.h"
 #include "pg/id/ids.h"
 
 /* The columns of ssfm_set, and of the results that are like it. */
@@ -36,5 +36,16 @@ extern void output_set_columns(const Ids *ids, const SetList *list, const int *o
 /* Writes all the sets as rows. With a NULL `value`, each set's own real is used. */
 extern void output_sets(FunctionCallInfo fcinfo, const Ids *ids, const SetList *list,
                         const Decimal *value);
+
+/* The columns that come before value, size and members. */
+enum
+{
+	ROW_WITH_ID = 1,
+	ROW_WITH_MEASURE = 2
+};
+
+/* Writes the sets in the given order, or with NULL in their own. */
+extern void output_valued_sets(FunctionCallInfo fcinfo, const Ids *ids, const ValuedSets *sets,
+                               const int *order, int columns);
 
 #endif

@@ -24,6 +24,18 @@ problem_open(const char *edges, EdgeUse use, const char *subject_to, const char 
 	return problem;
 }
 
+const Attribute *
+problem_want(Problem *problem, const char *name, const char *text)
+{
+	if (text == NULL)
+		return NULL;
+
+	Argument *argument = host_copy(&(Argument){name, text}, 1, sizeof(Argument));
+
+	return vertices_want(problem->vertices, argument, argument_parse_expression(argument), name,
+	                     NULL);
+}
+
 static void
 mention_outside_endpoints(const Ids *ids, int nvertices)
 {
@@ -61,7 +73,7 @@ add_costs(Problem *problem)
 }
 
 void
-problem_read(Problem *problem)
+problem_load(Problem *problem)
 {
 	Vertices *vertices = problem->vertices;
 	EdgeList *edges = &problem->edges;
@@ -74,23 +86,33 @@ problem_read(Problem *problem)
 		vertices_read(vertices, edges->ids);
 	mention_outside_endpoints(edges->ids, vertices->count);
 	ids_mention_odd_spellings(edges->ids);
-
-	int nedges = edges->weighted.network.nedges;
-
+	problem->nedges = edges->weighted.network.nedges;
 	problem->nendpoints = edges->ids->count;
 	if (problem->cost != NULL)
 		add_costs(problem);
 	edge_list_finish(edges, vertices->count);
 	problem->condition = constraint_build(problem->constraint, &edges->weighted.network);
 	report_inferences();
-	run_start_solving(problem->nendpoints, nedges);
+}
+
+void
+problem_start_solving(const Problem *problem)
+{
+	run_start_solving(problem->nendpoints, problem->nedges);
+}
+
+void
+problem_read(Problem *problem)
+{
+	problem_load(problem);
+	problem_start_solving(problem);
 }
 
 Minimizers
 problem_minimize(Problem *problem, Family *family)
 {
-	Minimizers found = true_minimize(
-		&problem->edges.weighted, problem->constraint->own_graph == NULL, family, engine_setting);
+	Minimizers found = true_minimize(&problem->edges.weighted, problem_can_consume(problem), family,
+	                                 engine_setting);
 
 	report_rounding(found.rounded);
 	run_finish_solving();

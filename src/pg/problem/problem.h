@@ -14,6 +14,7 @@ typedef struct Problem
 	const Attribute *cost; /* or NULL */
 	EdgeList edges;
 	int nendpoints; /* the vertices, and the endpoints outside them */
+	int nedges;     /* without those that stand for costs */
 	Condition *condition;
 } Problem;
 
@@ -21,8 +22,24 @@ typedef struct Problem
 extern Problem *problem_open(const char *edges, EdgeUse use, const char *subject_to,
                              const char *vertices, bool on_kept);
 
-/* Reads the rows and builds the condition. This ends the run's loading phase. */
+/* Asks for an argument that is an expression over the vertices. NULL text gives NULL. */
+extern const Attribute *problem_want(Problem *problem, const char *name, const char *text);
+
+/* Reads the rows and builds the condition. */
+extern void problem_load(Problem *problem);
+
+/* Ends the run's loading phase. */
+extern void problem_start_solving(const Problem *problem);
+
+/* Both of those. */
 extern void problem_read(Problem *problem);
+
+/* Whether a solver may free the edges. Shape terms read them when they are first asked. */
+static inline bool
+problem_can_consume(const Problem *problem)
+{
+	return problem->constraint->own_graph == NULL;
+}
 
 /* All the vertices together may be an answer if they are not the whole graph, or have costs. */
 static inline bool

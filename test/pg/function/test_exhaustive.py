@@ -3,18 +3,23 @@
 import math
 from collections import Counter
 from decimal import Decimal
-from itertools import combinations
 from random import Random
 
 import networkx
 import pytest
 
 import terms
-from exhaustive import cut_value, expected_rows, minimal_minimizers, random_edges, subsets
+from exhaustive import (
+    CASE_TABLES,
+    Case,
+    cut_value,
+    expected_rows,
+    minimal_minimizers,
+    random_edges,
+    subsets,
+)
 
 TABLES = """
-CREATE TABLE edges (source int, target int, weight numeric);
-CREATE TABLE nets (members int[], weight numeric);
 CREATE TABLE f (members int[] PRIMARY KEY, value float8);
 CREATE FUNCTION f(int[]) RETURNS float8 LANGUAGE plpgsql STABLE
     AS 'BEGIN RETURN (SELECT value FROM f WHERE members = $1); END';
@@ -26,45 +31,8 @@ END $$;
 
 @pytest.fixture
 def db(db):
-    db.run(terms.SCHEMA + TABLES)
+    db.run(terms.SCHEMA + CASE_TABLES + TABLES)
     return db
-
-
-class Case:
-    """A seeded input in the tables. The last vertex may be left out of `vertices`."""
-
-    def __init__(self, db, seed, hyper=False, outside=True, edges=None, most=8):
-        self.random = random = Random(seed)
-        n = 1 + max(max(pins) for pins, _ in edges) if edges else random.randint(4, most)
-        self.edges = edges or random_edges(random, n, hyper)
-        self.listed = frozenset(range(n - (outside and random.random() < 0.3)))
-        self.everything = self.listed.union(*(pins for pins, _ in self.edges))
-        self.rows = {v: terms.random_vertex(random, v) for v in self.listed}
-        self.table = "nets" if hyper else "edges"
-        others = [random.sample(range(n + 1), 2) for _ in range(random.randint(1, 4 * n))]
-        own = [pair for pins, _ in self.edges for pair in combinations(pins, 2)]
-        self.graphs = {"": networkx.Graph(own), "'others'": networkx.Graph(others)}
-        for graph in self.graphs.values():
-            graph.add_nodes_from(self.listed)
-        db.fill(
-            "vertices",
-            random.sample([tuple(r.values()) for r in self.rows.values()], len(self.rows)),
-        )
-        db.fill("others", others)
-        db.fill(self.table, self.edges if hyper else [(*pins, w) for pins, w in self.edges])
-        db.run("SET ssfm.engine = %s", "reference" if seed % 5 == 4 else "auto")
-
-    def constraint(self, kind=None, own_edges=True):
-        graphs = self.graphs if own_edges else {"'others'": self.graphs["'others'"]}
-        depth = 2 if kind is None else 0
-        text, check = terms.combination(
-            self.random, lambda: terms.random_term(self.random, graphs, kind), depth
-        )
-        return text, lambda members: check([self.rows[v] for v in members])
-
-    def values(self, function=None, whole=False):
-        function = function or (lambda members: cut_value(self.edges, members))
-        return {s: function(s) for s in subsets(self.listed) if whole or s != self.everything}
 
 
 @pytest.mark.parametrize("kind", range(terms.NKINDS))
@@ -272,6 +240,9 @@ def test_row_order_does_not_matter(db):
         "ssfm_minimize(%(edges)s, 'count(*) <= 3')",
         "ssfm_extreme_sets(%(edges)s)",
         "ssfm_frontier(%(edges)s)",
+        "ssfm_separate(%(edges)s, '{0}', '{1}')",
+        "ssfm_around(%(edges)s, '{0}')",
+        "ssfm_shortfalls(%(edges)s, '(id & 3) * 3 - 5')",
         "ssfm_cut_edges(%(edges)s, '{0,1}')",
         "ssfm_dot(%(edges)s, '{0,1}', 2)",
         "ssfm_minimize_information(%(edges)s)",

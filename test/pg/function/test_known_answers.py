@@ -36,12 +36,57 @@ def load(request, db):
 
 @pytest.mark.parametrize("name", GRAPHS)
 def test_graph(db, load, name):
-    load(name, "edges", "text" if name == "openflights" else "int", weight="numeric")
+    load_graph(load, name)
     single, twenty, extreme = GRAPHS[name]
     query = "SELECT min(value), count(*), coalesce(sum(size), 0) FROM {}('edges', 'count(*) <= {}')"
     assert db.run(query.format("ssfm_minimize", 1))[0][:2] == single
     assert db.run(query.format("ssfm_minimize", 20))[0] == twenty
     assert db.run(query.format("ssfm_extreme_sets", 100))[0][1:] == extreme
+
+
+def load_graph(load, name):
+    load(name, "edges", "text" if name == "openflights" else "int", weight="numeric")
+
+
+@pytest.mark.parametrize(
+    "name, member, other, value, size",
+    [
+        ("openflights", "JFK", "SYD", 368, 3206),
+        ("openflights", "ANC", "LHR", 36, 116),
+        ("ieee118", "100", "12", 724, 12),
+    ],
+)
+def test_separate(db, load, name, member, other, value, size):
+    load_graph(load, name)
+    query = "SELECT value, size FROM ssfm_separate('edges', %s, %s)"
+    assert db.run(query, [member], [other]) == [(value, size)]
+
+
+@pytest.mark.parametrize(
+    "name, member, chain",
+    [
+        (
+            "openflights",
+            "ANC",
+            "1:118 2:112 7:92 11:84 13:81 19:75 26:69 37:63 39:62 62:52 89:42 116:36 3231:0",
+        ),
+        ("openflights", "PPT", "1:75 5:67 16:46 18:43 27:34 3231:0"),
+        ("rte6515", "4647", "1:2186 2:910 8:167"),
+        ("ieee118", "100", "1:1175 11:759 12:724"),
+    ],
+)
+def test_around(db, load, name, member, chain):
+    load_graph(load, name)
+    query = "SELECT string_agg(size || ':' || value, ' ') FROM ssfm_around('edges', %s)"
+    assert db.value(query, [member]) == chain
+
+
+def test_shortfalls(db, load):
+    load_graph(load, "pegase2869")
+    load("pegase2869", "vertices", id="int")
+    query = "SELECT shortfall::text, size FROM ssfm_shortfalls('edges', %s, 'vertices')"
+    assert db.run(query, "1.25 * load_mw - gen_mw") == []
+    assert db.run(query, "1.5 * load_mw - gen_mw") == [("2997.06", 506), ("212.685", 22)]
 
 
 def test_knapsack_on_a_grid(db, load):

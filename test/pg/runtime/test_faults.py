@@ -29,6 +29,9 @@ CALLS = {
     "maximal": "ssfm_maximal('edges', 'count(*) >= 2')",
     "extreme": "ssfm_extreme_sets('edges')",
     "frontier": "ssfm_frontier('edges')",
+    "separate": "ssfm_separate('edges', '{0}', '{5}', 'vertices', '20 * load - 60')",
+    "around": "ssfm_around('edges', '{0}', 'every(id < 39000)', 'vertices', 'sum(load)')",
+    "shortfalls": "ssfm_shortfalls('edges', '20 * load - 60 + 1e-50', 'vertices')",
     "cut_edges": "ssfm_cut_edges('edges', ARRAY(SELECT id::text FROM vertices WHERE load < 3))",
     "dot": "ssfm_dot('edges', ARRAY(SELECT id::text FROM vertices WHERE load < 1))",
     "aggregate": "unnest((SELECT ssfm_minimize_agg(source, target, weight) FROM edges))",
@@ -127,7 +130,18 @@ def test_memory_is_flat_over_many_calls(db):
         "ssfm_minimize('edges', 'sum(lod) <= 9', 'vertices')",
         "ssfm_minimize('SELECT source, target, weight / (source - 9) AS weight FROM edges')",
         "ssfm_minimize_function('f(int[])', NULL, 'SELECT generate_series(1, 4) AS id')",
-        *(CALLS[name] for name in ("extreme", "frontier", "dot", "aggregate", "gaussian")),
+        *(
+            CALLS[name]
+            for name in (
+                "extreme",
+                "frontier",
+                "around",
+                "shortfalls",
+                "dot",
+                "aggregate",
+                "gaussian",
+            )
+        ),
     ]
 
     def call_all(times):

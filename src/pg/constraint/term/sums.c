@@ -22,12 +22,11 @@ clause_amounts(const SetConstraint *constraint, const Clause *clause)
 
 	if (operand != NULL && !operand->is_presence)
 		return attribute_numbers(operand, constraint->vertices, false);
-	for (int vertex = 0; vertex < constraint->vertices->count; vertex++)
+	for (int vertex = 0; counted != NULL && vertex < constraint->vertices->count; vertex++)
 	{
 		host_tick_at(vertex);
-		decimal_list_append(
-			&amounts,
-			&(Decimal){.mantissa = counted == NULL || DatumGetBool(counted->values[vertex])});
+		decimal_list_append(&amounts,
+		                    &(Decimal){.mantissa = DatumGetBool(counted->values[vertex])});
 	}
 	return amounts;
 }
@@ -42,7 +41,8 @@ budget_amounts(SetConstraint *budget)
 static Condition *
 limit_total(const SetConstraint *constraint, DecimalList amounts, Decimal limit, bool strict)
 {
-	TotalLimit *total = total_limit_create(host_copy(&amounts, 1, sizeof(amounts)));
+	TotalLimit *total =
+		total_limit_create(host_copy(&amounts, 1, sizeof(amounts)), constraint->vertices->count);
 
 	if (constraint->on_kept)
 		limit = decimal_subtract(&total->limit, &limit);

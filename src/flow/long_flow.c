@@ -1,0 +1,230 @@
+/*
+ * Flows on decimals that fit no machine word, a slice of digits at a time (Gabow's scaling).
+ *
+ * After a slice is solved, the digits still to come change any set's value by less than one unit
+ * for each arc and node. So no minimizer pays a residual above twice that, and those can be held
+ * at that size. This leaves room for the next slice.
+ */
+#define WIDE_WEIGHTS
+
+#include "core/host.h"
+#include "flow/kinds.h"
+
+#define NO_EDGE (-1)
+
+typedef struct LongFlow
+{
+	Flow base;
+	Residual net;
+	const Weighted *edges;
+	int *edge_of_arc; /* NO_EDGE for an arc with no capacity of its own */
+	Decimal *costs;   /* by node, with the severed links in them; they own their digits */
+} LongFlow;
+
+/* A piece's numbers at one price: for each node in turn, its excess and then its arcs. */
+typedef struct Terms
+{
+	Decimal *numbers;
+	size_t count;
+	size_t capacity;
+	int top;  /* all are under 10^top */
+	int last; /* and are multiples of 10^last */
+} Terms;
+
+static void
+add_term(Terms *terms, Decimal number)
+{
+	host_tick(8);
+	RESERVE(terms->numbers, terms->capacity, terms->count + 1);
+	terms->numbers[terms->count++] = number;
+	if (number.mantissa == 0)
+		return;
+	terms->top = GREATER(terms->top, decimal_magnitude(&number));
+	terms->last = LESSER(terms->last, decimal_last_place(&number));
+}
+
+static Decimal
+priced_cost(const LongFlow *flow, int node, const Price *price)
+{
+	bool pays = price->value.mantissa != 0 && node < flow->base.nvertices;
+	Decimal amount = pays ? decimal_list_get_or_one(flow->base.amounts, node) : (Decimal){0};
+	Decimal parts[] = {decimal_multiply(&flow->costs[node], &price->budget),
+	                   decimal_multiply(&amount, &price->value)};
+	Decimal total = decimal_add(&parts[0], &parts[1]);
+
+	decimal_free(&parts[0]);
+	decimal_free(&parts[1]);
+	return total;
+}
+
+/* Also clears the piece's flow. */
+static Terms
+find_terms(LongFlow *flow, const int *nodes, int count, const Price *price)
+{
+	Terms terms = {.top = INT_MIN, .last = INT_MAX};
+
+	for (int i = 0; i < count; i++)
+	{
+		ResidualNode *node = &flow->net.nodes[nodes[i]];
+
+		node->excess = 0;
+		add_term(&terms, priced_cost(flow, nodes[i], price));
+		for (int a = node->first; a < node[1].first; a++)
+		{
+			int edge = flow->edge_of_arc[a];
+			Decimal weight = edge != NO_EDGE ? true_weight(flow->edges, edge) : (Decimal){0};
+
+			flow->net.arcs[a].spare = 0;
+			add_term(&terms, decimal_multiply(&weight, &price->budget));
+		}
+	}
+	return terms;
+}
+
+static Wide
+with_slice(Wide residual, Wide limit, const Decimal *number, int exponent, int width)
+{
+	return GREATER(LESSER(residual, limit), -limit) * powers_of_ten[width] +
+	       decimal_digits(number, exponent, width);
+}
+
+static void
+add_slice(Residual *net, const int *nodes, int count, const Terms *terms, int exponent, int width)
+{
+	const Decimal *number = terms->numbers;
+	Wide limit = 2 * (Wide) terms->count + 2;
+
+	for (int i = 0; i < count; i++)
+	{
+		ResidualNode *node = &net->nodes[nodes[i]];
+
+		host_tick((int64_t) width * (1 + node[1].first - node->first));
+		node->excess = with_slice(node->excess, limit, number++, exponent, width);
+		for (ResidualArc *arc = net->arcs + node->first; arc < net->arcs + node[1].first; arc++)
+		{
+			arc->spare = with_slice(arc->spare, limit, number++, exponent, width);
+			net->arcs[arc->twin].twin_has_spare = arc->spare > 0;
+		}
+	}
+}
+
+static int
+long_solve(Flow *base, Piece *piece, const Price *price)
+{
+	LongFlow *flow = (LongFlow *) base;
+	int count = piece->end - piece->begin;
+	int *nodes = host_copy(base->order + piece->begin, count, sizeof(int));
+	Terms terms = find_terms(flow, nodes, count, price);
+	int width = WIDE_DIGITS - 1 - 2 * decimal_magnitude(&(Decimal){(Wide) terms.count + 1});
+	int nfront = 0;
+
+	for (int exponent = terms.top; exponent > terms.last;)
+	{
+		exponent -= width;
+		add_slice(&flow->net, nodes, count, &terms, exponent, width);
+		nfront = residual_settle(&flow->net, base->order + piece->begin, count);
+	}
+	for (size_t i = 0; i < terms.count; i++)
+		decimal_free(&terms.numbers[i]);
+	host_free(terms.numbers);
+	host_free(nodes);
+	return nfront;
+}
+
+static void
+add_cost(LongFlow *flow, int node, Decimal more)
+{
+	Decimal total = decimal_add(&flow->costs[node], &more);
+
+	host_tick(8);
+	decimal_free(&flow->costs[node]);
+	flow->costs[node] = total;
+}
+
+static void
+long_sever(Flow *base, const Piece *piece, int middle)
+{
+	LongFlow *flow = (LongFlow *) base;
+	Residual *net = &flow->net;
+
+	for (int at = piece->begin; at < piece->end; at++)
+		net->label[base->order[at]] = at >= middle;
+	for (int at = middle; at < piece->end; at++)
+	{
+		int v = base->order[at];
+
+		host_tick(1 + net->nodes[v + 1].first - net->nodes[v].first);
+		for (int a = net->nodes[v].first; a < net->nodes[v + 1].first; a++)
+		{
+			ResidualArc *arc = &net->arcs[a];
+
+			if (net->label[arc->head] != 0)
+				continue;
+			if (flow->edge_of_arc[a] != NO_EDGE)
+			{
+				Decimal inward = true_weight(flow->edges, flow->edge_of_arc[a]);
+
+				add_cost(flow, arc->head, inward);
+				add_cost(flow, v, decimal_negated(inward));
+			}
+			flow->edge_of_arc[a] = flow->edge_of_arc[arc->twin] = NO_EDGE;
+			arc->spare = net->arcs[arc->twin].spare = 0;
+		}
+	}
+}
+
+static Decimal
+long_total_cost(const Flow *base, const int *nodes, int count)
+{
+	Sum sum = {0};
+
+	for (int i = 0; i < count; i++)
+	{
+		host_tick(2);
+		sum_add(&sum, &((const LongFlow *) base)->costs[nodes[i]]);
+	}
+	return sum_finish(&sum);
+}
+
+static void
+long_destroy(Flow *base)
+{
+	LongFlow *flow = (LongFlow *) base;
+
+	for (int node = 0; node < base->nnodes; node++)
+		decimal_free(&flow->costs[node]);
+	residual_destroy(&flow->net);
+	host_free(flow->edge_of_arc);
+	host_free(flow->costs);
+}
+
+static const FlowOps long_ops = {long_solve, long_sever, long_total_cost, long_destroy};
+
+Flow *
+long_flow_create(const FlowInput *input, const Links *links)
+{
+	int n = links->network.nvertices;
+	LongFlow flow = {.base.ops = &long_ops,
+	                 .net = residual_create(links, NULL, 0),
+	                 .edges = input->edges,
+	                 .costs = NEW_ZEROED(Decimal, n)};
+
+	flow.edge_of_arc = NEW_ARRAY(int, flow.net.nodes[n].first);
+	for (int a = 0; a < flow.net.nodes[n].first; a++)
+	{
+		host_tick_at(a);
+		flow.edge_of_arc[a] = (int) flow.net.arcs[a].spare - 1;
+	}
+	for (int v = 0; input->costs != NULL && v < links->nvertices; v++)
+		add_cost(&flow, v, decimal_list_get(input->costs, v));
+	for (int link = 0; link < links->network.nedges; link++)
+	{
+		const int *ends = links->network.pins + 2 * (size_t) link;
+
+		host_tick_at(link);
+		if (GREATER(ends[0], ends[1]) >= n && LESSER(ends[0], ends[1]) < n)
+			add_cost(&flow, LESSER(ends[0], ends[1]),
+			         true_weight(input->edges, link_edge(links, link)));
+	}
+	return host_copy(&flow, 1, sizeof(flow));
+}

@@ -1,0 +1,397 @@
+/*
+ * The first phase of Goldberg and Tarjan's push-relabel method, in waves.
+ *
+ * Invariant: an arc with spare capacity descends at most one label, and deficits have label 0.
+ * A wave discharges the nodes from the highest label down, so small excesses gather on their way.
+ * What is pushed uphill waits for the next wave: unlike the highest-label rule, a trapped excess
+ * cannot hold up the rest, which on a ring would take quadratic time. O(n^3) at worst.
+ */
+#include "core/host.h"
+#include "flow/residual.h"
+
+#define UNSEEN (LABEL_CUT_OFF - 1)
+#define NO_NODE (-1)
+#define PREFETCH_DISTANCE 4
+
+/* Labels are searched afresh once relabelling has cost this share of a search, in sixteenths. */
+#define SEARCH_SHARE 8
+#define RELABEL_COST 4
+
+/* Clearing the nodes above a gap reads all labels, so it must be worth one node in this many. */
+#define GAP_SHARE 32
+
+/* Searches before the first forest. */
+#define FOREST_ROUNDS 16
+
+#define FEW_LEVELS 4096
+
+typedef struct Level
+{
+	int active; /* the first of a list, through `next` */
+	int size;
+} Level;
+
+typedef struct Preflow
+{
+	Residual net;
+	int *nodes;
+	int count; /* of the nodes at the front, which have not been seen to be cut off */
+	Level *levels;
+	size_t level_capacity;
+	int nlevels;
+	int highest; /* no active node has a higher label, nor a lower one than `lowest` */
+	int lowest;
+	int ndeficits;
+	int64_t credit; /* work left until the next search */
+} Preflow;
+
+static inline void
+activate(Preflow *flow, int node, int label)
+{
+	flow->net.next[node] = flow->levels[label].active;
+	flow->levels[label].active = node;
+	flow->highest = GREATER(flow->highest, label);
+	flow->lowest = LESSER(flow->lowest, label);
+}
+
+static inline Level *
+level_of(Preflow *flow, int label)
+{
+	for (; flow->nlevels <= label; flow->nlevels++)
+	{
+		/* A thin graph may need a level a node, and growing by steps would fragment memory. */
+		RESERVE(flow->levels, flow->level_capacity,
+		        flow->nlevels < FEW_LEVELS ? flow->nlevels + 1 : flow->count + 2);
+		flow->levels[flow->nlevels] = (Level){NO_NODE};
+	}
+	return &flow->levels[label];
+}
+
+/* Moves the nodes with labels from `limit` up to the back, keeping the order of both parts. */
+static void
+drop_nodes(Preflow *flow, int limit)
+{
+	int *dropped = flow->net.next;
+	int ndropped = 0;
+	int kept = 0;
+
+	for (int i = 0; i < flow->count; i++)
+	{
+		int node = flow->nodes[i];
+
+		host_tick_at(i);
+		if (flow->net.label[node] < limit)
+			flow->nodes[kept++] = node;
+		else
+		{
+			flow->net.label[node] = LABEL_CUT_OFF;
+			dropped[ndropped++] = node;
+		}
+	}
+	memcpy(flow->nodes + kept, dropped, ndropped * sizeof(int));
+	flow->count = kept;
+}
+
+/* Queues the deficits, and returns the number of excesses. */
+static int
+start_search(Preflow *flow)
+{
+	int nexcesses = 0;
+
+	flow->ndeficits = 0;
+	for (int i = 0; i < flow->count; i++)
+	{
+		int node = flow->nodes[i];
+		Weight excess = flow->net.nodes[node].excess;
+
+		host_tick_at(i);
+		if (flow->net.label[node] == LABEL_CUT_OFF)
+			continue;
+		flow->net.label[node] = excess < 0 ? 0 : UNSEEN;
+		flow->net.next[flow->ndeficits] = node;
+		flow->ndeficits += excess < 0;
+		nexcesses += excess > 0;
+	}
+	return nexcesses;
+}
+
+/*
+ * Labels by distance, breadth first, until every excess is found. Returns the label that the
+ * nodes not reached may take, or UNSEEN if they cannot be reached.
+ */
+static int
+search_backwards(Preflow *flow, int nexcesses)
+{
+	const ResidualNode *nodes = flow->net.nodes;
+	const ResidualArc *arcs = flow->net.arcs;
+	int *label = flow->net.label;
+	int *queue = flow->net.next;
+	int nqueued = flow->ndeficits;
+	int64_t work = flow->count;
+
+	for (int at = 0; at < nqueued; at++)
+	{
+		const ResidualNode *node = &nodes[queue[at]];
+		int further = label[queue[at]] + 1;
+
+		if (at + 2 * PREFETCH_DISTANCE < nqueued)
+		{
+			__builtin_prefetch(&nodes[queue[at + 2 * PREFETCH_DISTANCE]]);
+			__builtin_prefetch(&arcs[nodes[queue[at + PREFETCH_DISTANCE]].first]);
+		}
+		flow->credit = work * SEARCH_SHARE / 16;
+		if (node->excess > 0 && --nexcesses == 0)
+			return further;
+		host_tick(1 + node[1].first - node->first);
+		work += 1 + node[1].first - node->first;
+		for (int a = node->first; a < node[1].first; a++)
+			if (arcs[a].twin_has_spare && label[arcs[a].head] == UNSEEN)
+			{
+				label[arcs[a].head] = further;
+				queue[nqueued++] = arcs[a].head;
+			}
+	}
+	return UNSEEN;
+}
+
+/* Returns whether an excess can still reach a deficit. If none can, `count` is final. */
+static bool
+relabel_all(Preflow *flow)
+{
+	int rest = search_backwards(flow, start_search(flow));
+
+	host_counters.rounds++;
+	drop_nodes(flow, rest == UNSEEN ? UNSEEN : LABEL_CUT_OFF);
+	flow->nlevels = 0;
+	flow->highest = -1;
+	flow->lowest = INT_MAX;
+	for (int i = flow->count - 1; i >= 0; i--)
+	{
+		int v = flow->nodes[i];
+		ResidualNode *node = &flow->net.nodes[v];
+		int label = flow->net.label[v] = LESSER(flow->net.label[v], rest);
+
+		host_tick_at(i);
+		node->current = node->first;
+		level_of(flow, label)->size++;
+		if (node->excess > 0)
+			activate(flow, v, label);
+	}
+	return flow->highest >= 0;
+}
+
+/* No node is left at the level `gap`, so none above it can reach a deficit. */
+static void
+cut_off_above(Preflow *flow, int gap)
+{
+	int above = 0;
+
+	for (int label = gap + 1; label < flow->nlevels; label++)
+		above += flow->levels[label].size;
+	flow->credit -= flow->nlevels - gap;
+	host_tick(flow->nlevels - gap);
+	if (above > 0 && above < flow->count / GAP_SHARE)
+		return;
+	for (int i = 0; above > 0 && i < flow->count; i++)
+	{
+		host_tick_at(i);
+		if (flow->net.label[flow->nodes[i]] > gap)
+			flow->net.label[flow->nodes[i]] = LABEL_CUT_OFF;
+	}
+	flow->nlevels = gap + 1;
+	flow->highest = LESSER(flow->highest, gap);
+}
+
+/* Returns the new label. */
+static inline int
+relabel(Preflow *flow, int v, int old)
+{
+	ResidualNode *node = &flow->net.nodes[v];
+	const ResidualArc *arcs = flow->net.arcs;
+	int least = UNSEEN;
+
+	if (--flow->levels[old].size == 0)
+	{
+		cut_off_above(flow, old);
+		return flow->net.label[v] = LABEL_CUT_OFF;
+	}
+	for (int a = node->first; a < node[1].first; a++)
+	{
+		int label = arcs[a].spare > 0 ? flow->net.label[arcs[a].head] : UNSEEN;
+
+		node->current = label < least ? a : node->current;
+		least = LESSER(least, label);
+	}
+	flow->credit -= RELABEL_COST + node[1].first - node->first;
+	host_tick(2 * (int64_t) (node[1].first - node->first));
+	if (least >= flow->count)
+		return flow->net.label[v] = LABEL_CUT_OFF;
+	level_of(flow, least + 1)->size++;
+	return flow->net.label[v] = least + 1;
+}
+
+static inline void
+shift_spare(Residual *net, ResidualArc *arc, Weight amount)
+{
+	ResidualArc *twin = &net->arcs[arc->twin];
+
+	arc->spare -= amount;
+	twin->spare += amount;
+	arc->twin_has_spare = twin->spare > 0;
+	twin->twin_has_spare = arc->spare > 0;
+}
+
+static inline void
+push(Preflow *flow, ResidualArc *arc, Weight amount, int head_label)
+{
+	Weight before = flow->net.nodes[arc->head].excess;
+
+	shift_spare(&flow->net, arc, amount);
+	flow->net.nodes[arc->head].excess = before + amount;
+	if (before > 0 || before + amount < 0)
+		return;
+	flow->ndeficits -= before < 0;
+	if (before + amount > 0)
+		activate(flow, arc->head, head_label);
+}
+
+static inline void
+discharge(Preflow *flow, int v, int label)
+{
+	ResidualNode *node = &flow->net.nodes[v];
+	Weight excess = node->excess;
+
+	for (; label != LABEL_CUT_OFF; label = relabel(flow, v, label))
+		for (int a = node->current; a < node[1].first; a++)
+		{
+			ResidualArc *arc = &flow->net.arcs[a];
+
+			if (arc->spare == 0 || flow->net.label[arc->head] != label - 1)
+				continue;
+
+			Weight amount = LESSER(excess, arc->spare);
+
+			push(flow, arc, amount, label - 1);
+			node->excess = excess -= amount;
+			if (excess == 0)
+			{
+				host_tick(4 + a - node->current);
+				node->current = a;
+				return;
+			}
+		}
+}
+
+static void
+run_wave(Preflow *flow)
+{
+	int top = flow->highest;
+	int label = top;
+
+	flow->highest = -1;
+	for (; label >= flow->lowest && flow->ndeficits > 0; label = LESSER(label, flow->nlevels) - 1)
+	{
+		int v = flow->levels[label].active;
+
+		flow->levels[label].active = NO_NODE;
+		while (v != NO_NODE)
+		{
+			int next = flow->net.next[v];
+
+			if (flow->net.label[v] == label)
+				discharge(flow, v, label);
+			v = next;
+		}
+	}
+	host_tick(top - label);
+	flow->credit -= (top - label) / 4;
+	while (flow->highest >= 0 && flow->levels[flow->highest].active == NO_NODE)
+		flow->highest--;
+	while (flow->lowest < flow->highest && flow->levels[flow->lowest].active == NO_NODE)
+		flow->lowest++;
+}
+
+/* Lists the nodes breadth first, and leaves in `current` each one's arc to its parent, or -1. */
+static void
+span_forest(Preflow *flow, int *queue)
+{
+	Residual *net = &flow->net;
+	int nqueued = 0;
+
+	for (int i = 0; i < flow->count; i++)
+		net->label[flow->nodes[i]] = UNSEEN;
+	for (int i = 0, at = 0; i < flow->count; i++)
+	{
+		if (net->label[flow->nodes[i]] != UNSEEN)
+			continue;
+		net->label[queue[nqueued++] = flow->nodes[i]] = 0;
+		net->nodes[flow->nodes[i]].current = -1;
+		for (; at < nqueued; at++)
+		{
+			const ResidualNode *node = &net->nodes[queue[at]];
+
+			host_tick(1 + node[1].first - node->first);
+			for (const ResidualArc *arc = net->arcs + node->first; arc < net->arcs + node[1].first;
+			     arc++)
+				if (arc->spare > 0 && arc->twin_has_spare && net->label[arc->head] == UNSEEN)
+				{
+					net->label[queue[nqueued++] = arc->head] = 0;
+					net->nodes[arc->head].current = (int) arc->twin;
+				}
+		}
+	}
+}
+
+/*
+ * Labels lead only to the nearest deficit, so flow creeps through a long row of small ones. This
+ * moves excesses and deficits alike towards the roots of a forest, where they cancel. On a tree
+ * that is the whole solution. The labels must be fresh before, and are spoiled after.
+ */
+static void
+cancel_along_forest(Preflow *flow)
+{
+	Residual *net = &flow->net;
+
+	span_forest(flow, net->next);
+	for (int at = flow->count - 1; at >= 0; at--)
+	{
+		ResidualNode *node = &net->nodes[net->next[at]];
+
+		host_tick(1);
+		if (node->current < 0)
+			continue;
+
+		ResidualArc *arc = &net->arcs[node->current];
+		Weight amount = GREATER(LESSER(node->excess, arc->spare), -net->arcs[arc->twin].spare);
+
+		shift_spare(net, arc, amount);
+		node->excess -= amount;
+		net->nodes[arc->head].excess += amount;
+	}
+}
+
+int
+residual_settle(Residual *residual, int *nodes, int count)
+{
+	Preflow flow = {*residual, nodes, count};
+
+	for (int i = 0; i < count; i++)
+	{
+		host_tick_at(i);
+		residual->label[nodes[i]] = 0;
+	}
+	for (int round = 1, patience = FOREST_ROUNDS; relabel_all(&flow); round++)
+	{
+		if (round >= patience)
+		{
+			cancel_along_forest(&flow);
+			patience = 4 * round;
+			continue;
+		}
+		do
+			run_wave(&flow);
+		while (flow.highest >= 0 && flow.ndeficits > 0 && flow.credit > 0);
+	}
+	host_free(flow.levels);
+	return flow.count;
+}

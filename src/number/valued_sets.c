@@ -1,0 +1,12 @@
+/* A growing list of sets with their true numbers. */
+#include "number/valued_sets.h"
+
+#include "core/host.h"
+
+int *
+valued_sets_append(ValuedSets *sets, int size, SetNumbers numbers)
+{
+	RESERVE(sets->numbers, sets->capacity, sets->list.count + 1);
+	sets->numbers[sets->list.count] = numbers;
+	return set_list_append(&sets->list, size, (Value){0});
+}
