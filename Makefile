@@ -65,7 +65,7 @@ build/sanitized/%.wide.o: %.c $(HEADERS_OF_CORE)
 build/core_tests: $(CORE_TEST_OBJS)
 	$(CC) $(SANITIZE) $^ -lm $(PLANARITY_LIBS) -o $@
 
-build/peers: bench/peers.cpp
+build/peers build/sparsest: build/%: bench/%.cpp
 	@mkdir -p $(@D)
 	$(CXX) -O2 -DNDEBUG $< $$(pkg-config --cflags --libs igraph lemon) -o $@
 

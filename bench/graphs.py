@@ -139,14 +139,19 @@ def read_graph(file: Path) -> Graph:
     return from_columns(numbers[:, 0], numbers[:, 1], [int(weight * scale) for weight in weights])
 
 
+def largest_component(graph: Graph) -> Graph:
+    component = connected_components(graph.matrix(), directed=False)[1]
+    inside = component[graph.edges[:, 0]] == np.bincount(component).argmax()
+    return from_columns(*graph.edges[inside].T)
+
+
 def read_core(file: Path, degree: int) -> Graph:
     """The largest component of the k-core."""
     edges, before = read_graph(file).edges, 0
     while len(edges) != before:
         before = len(edges)
         edges = edges[(np.bincount(edges[:, :2].ravel())[edges[:, :2]] >= degree).all(axis=1)]
-    component = connected_components(Graph(edges).matrix(), directed=False)[1]
-    return from_columns(*edges[component[edges[:, 0]] == np.bincount(component).argmax()].T)
+    return largest_component(Graph(edges))
 
 
 def real_graphs(data: Optional[Path], with_cores: bool) -> Makers:

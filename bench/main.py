@@ -9,9 +9,11 @@ import features
 import flows
 import graphs
 import scale
+import splits
 from database import Database, prepare_server
 
-SUITES = "cuts flows scale types latency terms extreme hypergraph objectives cancel".split()
+SUITES = """cuts flows partition circuits large pockets scale types latency terms extreme
+hypergraph objectives cancel""".split()
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -41,6 +43,10 @@ def main() -> None:
     suites: dict[str, Callable[[Database], None]] = {
         "cuts": lambda database: cuts.run(database, chosen(for_cuts), arguments.peers.split(",")),
         "flows": lambda database: flows.run(database, chosen(flows.flow_graphs(real))),
+        "partition": lambda database: splits.run_partition(database, chosen(real | splits.MESHES)),
+        "circuits": lambda database: splits.run_circuits(database, arguments.data),
+        "large": lambda database: splits.run_large(database, arguments.graphs),
+        "pockets": lambda database: splits.run_pockets(database, chosen(real)),
         "scale": scale.run_scale,
         "types": scale.run_types,
         "latency": scale.run_latency,

@@ -32,3 +32,39 @@ AS 'MODULE_PATHNAME' LANGUAGE C COST 10000 ROWS 10;
 
 COMMENT ON FUNCTION ssfm_shortfalls(text, text, text) IS
     'the connected sets whose demand no flow within the weights can serve';
+
+CREATE FUNCTION ssfm_pockets(
+    edges text,
+    subject_to text DEFAULT NULL,
+    vertices text DEFAULT NULL,
+    budget text DEFAULT 'count(*)')
+RETURNS TABLE (set_id int, ratio float8, budget numeric, value numeric, size int, members text[])
+AS 'MODULE_PATHNAME' LANGUAGE C COST 10000 ROWS 100;
+
+COMMENT ON FUNCTION ssfm_pockets(text, text, text, text) IS
+    'disjoint feasible groups that are cheap to cut off for their size; best effort';
+
+CREATE FUNCTION ssfm_partition(
+    edges text,
+    subject_to text DEFAULT NULL,
+    vertices text DEFAULT NULL,
+    parts int DEFAULT NULL,
+    effort int DEFAULT 1)
+RETURNS SETOF ssfm_set
+AS 'MODULE_PATHNAME' LANGUAGE C COST 10000 ROWS 10;
+
+COMMENT ON FUNCTION ssfm_partition(text, text, text, int, int) IS
+    'a split of all the vertices into feasible parts with a small cut; best effort';
+
+-- With plain text here, ssfm_dot('edges', '{a,b}') would match both forms. Text is preferred to a
+-- domain over it, so such a call still means members.
+CREATE DOMAIN ssfm_edges AS text;
+
+COMMENT ON DOMAIN ssfm_edges IS 'the name of an edge table, or a query';
+
+CREATE FUNCTION ssfm_dot(edges ssfm_edges, parts ssfm_set[])
+RETURNS text
+AS 'MODULE_PATHNAME', 'ssfm_dot_parts' LANGUAGE C COST 10000;
+
+COMMENT ON FUNCTION ssfm_dot(ssfm_edges, ssfm_set[]) IS
+    'a Graphviz drawing of a split, one colour a part';

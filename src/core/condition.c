@@ -54,3 +54,23 @@ condition_join(ConditionKind kind, Condition *left, Condition *right)
 	adopt(parent, right);
 	return parent;
 }
+
+static Condition *
+keep_conjuncts(Condition *kept, const Condition *condition,
+               bool (*taken)(const Condition *, void *), void *context)
+{
+	if (condition->kind != CONDITION_AND)
+		return taken(condition, context)
+		           ? kept
+		           : condition_join(CONDITION_AND, kept, new_condition(*condition));
+	for (const Condition *child = condition->children; child; child = child->next_sibling)
+		kept = keep_conjuncts(kept, child, taken, context);
+	return kept;
+}
+
+Condition *
+condition_without(const Condition *condition, bool (*taken)(const Condition *, void *),
+                  void *context)
+{
+	return keep_conjuncts(condition_size(INT_MAX), condition, taken, context);
+}

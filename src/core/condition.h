@@ -24,6 +24,12 @@ typedef struct TermOps
 	bool (*confirm)(Term *term, const void *state, const int *members, int count);
 
 	void (*release)(void *state);
+
+	/*
+	 * Gives up a member, and says whether the rest hold. A term that has this keeps a true
+	 * verdict past a violation, and so may get more members after one.
+	 */
+	bool (*remove)(Term *term, void *state, int element);
 } TermOps;
 
 /* The first field of each kind's own struct. */
@@ -59,5 +65,9 @@ extern Condition *condition_term(Term *term);
 
 /* `kind` is AND or OR. Joining to a node of that kind extends the node. */
 extern Condition *condition_join(ConditionKind kind, Condition *left, Condition *right);
+
+/* What is left of `condition`, which it shares, without the conjuncts that `taken` accepts. */
+extern Condition *condition_without(const Condition *condition,
+                                    bool (*taken)(const Condition *, void *), void *context);
 
 #endif

@@ -208,6 +208,21 @@ family_admits(Family *family, VertexGroup *group)
 	return group->verdict == VERDICT_FEASIBLE;
 }
 
+static bool
+judge_members(Family *family, const int *members, int size, bool costly_too)
+{
+	VertexGroup trial = {.state = new_state(family)};
+	Question question = {.state = trial.state, .size = size};
+	bool admitted = holds(family->condition, &question);
+
+	for (int i = 0; admitted && i < size; i++)
+		admitted = add_element(family, &question, members[i]);
+	if (admitted && costly_too)
+		admitted = judge_in_full(family, trial.state, members, size) == VERDICT_FEASIBLE;
+	group_forget(family, &trial);
+	return admitted;
+}
+
 bool
 family_admits_union(Family *family, VertexGroup *groups, const int *chosen, int count,
                     bool costly_too)
@@ -223,30 +238,63 @@ family_admits_union(Family *family, VertexGroup *groups, const int *chosen, int 
 	if (size > family->max_size || family->nterms == 0)
 		return size <= family->max_size;
 
-	VertexGroup trial = {.state = new_state(family)};
-	Question question = {.state = trial.state, .size = size};
 	int *members = NEW_ARRAY(int, size);
-	bool admitted = holds(family->condition, &question);
-	int added = 0;
 
-	for (int i = 0; admitted && i < count; i++)
+	for (int i = 0, added = 0; i < count; added += groups[chosen[i++]].size)
 	{
-		VertexGroup *part = &groups[chosen[i]];
-		int end = added + part->size;
-
 		/* Terms keep data by element, so an element is in one state at a time. */
-		group_forget(family, part);
-		for (int element = part->first; admitted && added < end; element = family->next[element])
-		{
-			members[added++] = element;
-			admitted = add_element(family, &question, element);
-		}
+		group_forget(family, &groups[chosen[i]]);
+		group_members(family, &groups[chosen[i]], members + added);
 	}
-	if (admitted && costly_too)
-		admitted = judge_in_full(family, trial.state, members, size) == VERDICT_FEASIBLE;
-	group_forget(family, &trial);
+
+	bool admitted = judge_members(family, members, size, costly_too);
+
 	host_free(members);
 	return admitted;
+}
+
+bool
+family_admits_members(Family *family, const int *members, int count)
+{
+	host_counters.constraint_calls++;
+	return count <= family->max_size && judge_members(family, members, count, true);
+}
+
+bool
+family_is_reversible(const Family *family)
+{
+	for (int i = 0; i < family->nterms; i++)
+		if (family->terms[i]->ops->remove == NULL)
+			return false;
+	return !family->condition->costly;
+}
+
+bool
+group_change(Family *family, VertexGroup *group, const int *elements, int count, bool adding)
+{
+	if (group->state == NULL)
+		group->state = new_state(family);
+	group->size += adding ? count : -count;
+	host_counters.constraint_calls += adding;
+	for (int i = 0; i < family->nterms; i++)
+	{
+		Term *term = family->terms[i];
+		void *state = (char *) group->state + term->offset;
+
+		for (int at = 0; at < count; at++)
+		{
+			host_tick(2);
+			if (term->selected == NULL || term->selected[elements[at]])
+				group->state->violated[i] =
+					!(adding ? term->ops->add : term->ops->remove)(term, state, elements[at]);
+		}
+	}
+
+	bool feasible = holds(family->condition, &(Question){group->state, group->size});
+
+	if (group->size == 0)
+		group_forget(family, group);
+	return feasible;
 }
 
 static int

@@ -52,6 +52,19 @@ extern bool family_may_admit(Family *family, VertexGroup *group);
 extern bool family_admits_union(Family *family, VertexGroup *groups, const int *chosen, int count,
                                 bool costly_too);
 
+/* The same for distinct elements, costly checks included. */
+extern bool family_admits_members(Family *family, const int *members, int count);
+
+/* Whether each term can give up a member, and none is costly. */
+extern bool family_is_reversible(const Family *family);
+
+/*
+ * For such a family: adds elements to a set, or takes them out, and says whether it is then
+ * feasible. The group serves only to hold the size and the state.
+ */
+extern bool group_change(Family *family, VertexGroup *group, const int *elements, int count,
+                         bool adding);
+
 static inline VertexGroup
 group_of(int element)
 {

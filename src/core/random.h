@@ -2,7 +2,7 @@
 #ifndef SSFM_RANDOM_H
 #define SSFM_RANDOM_H
 
-#include "core/base.h"
+#include "core/host.h"
 
 static inline uint64_t
 random_mix(uint64_t bits)
@@ -17,6 +17,20 @@ random_below(uint64_t *seed, int limit)
 {
 	*seed += UINT64_C(0x9e3779b97f4a7c15);
 	return (int) (((random_mix(*seed) >> 32) * (uint64_t) limit) >> 32);
+}
+
+static inline void
+random_shuffle(uint64_t *seed, int *items, int count)
+{
+	for (int i = 1; i < count; i++)
+	{
+		int other = random_below(seed, i + 1);
+		int item = items[i];
+
+		host_tick_at(i);
+		items[i] = items[other];
+		items[other] = item;
+	}
 }
 
 #endif

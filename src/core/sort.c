@@ -141,14 +141,14 @@ buckets_by_label(const int *label, int count, int nbuckets)
 	for (int i = 0; i < count; i++)
 	{
 		host_tick_at(i);
-		if (label[i] < nbuckets)
+		if ((unsigned) label[i] < (unsigned) nbuckets)
 			buckets.first[label[i]]++;
 	}
 	buckets.items = NEW_ZEROED(int, counts_to_ends(buckets.first, nbuckets));
 	for (int i = count - 1; i >= 0; i--)
 	{
 		host_tick_at(i);
-		if (label[i] < nbuckets)
+		if ((unsigned) label[i] < (unsigned) nbuckets)
 			buckets.items[--buckets.first[label[i]]] = i;
 	}
 	return buckets;
@@ -159,4 +159,16 @@ buckets_free(Buckets *buckets)
 {
 	host_free(buckets->first);
 	host_free(buckets->items);
+}
+
+static int
+compare_ints(int left, int right, void *context)
+{
+	return (left > right) - (left < right);
+}
+
+void
+sort_ints(int *items, size_t count)
+{
+	sort_items(items, count, compare_ints, NULL);
 }

@@ -10,15 +10,21 @@ typedef struct Keyed
 	int item;
 } Keyed;
 
+/* Keeps the order of numbers that are not negative. */
+static inline uint64_t
+real_sort_key(double real)
+{
+	uint64_t bits;
+
+	memcpy(&bits, &real, sizeof(bits));
+	return bits;
+}
+
 /* Keeps the order of weights, though wide ones that are close may get equal keys. */
 static inline uint64_t
 weight_sort_key(Weight weight)
 {
-	double real = (double) weight;
-	uint64_t bits;
-
-	memcpy(&bits, &real, sizeof(bits));
-	return sizeof(Weight) > sizeof(bits) ? bits : (uint64_t) weight;
+	return sizeof(Weight) > sizeof(uint64_t) ? real_sort_key((double) weight) : (uint64_t) weight;
 }
 
 typedef int (*ItemComparator)(int left, int right, void *context);
@@ -27,6 +33,8 @@ typedef int (*ItemComparator)(int left, int right, void *context);
 extern void sort_keyed(Keyed *entries, size_t count);
 extern void sort_items(int *items, size_t count, ItemComparator compare, void *context);
 
+extern void sort_ints(int *items, size_t count);
+
 /* Items in buckets: bucket b holds items[first[b]] up to items[first[b + 1]]. */
 typedef struct Buckets
 {
@@ -34,7 +42,7 @@ typedef struct Buckets
 	int *items;
 } Buckets;
 
-/* Puts each index i in bucket label[i], and leaves out those labelled nbuckets or more. */
+/* Puts each index i in bucket label[i], and leaves out those with no such bucket. */
 extern Buckets buckets_by_label(const int *label, int count, int nbuckets);
 extern void buckets_free(Buckets *buckets);
 

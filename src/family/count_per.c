@@ -10,24 +10,46 @@ typedef struct CountPerTerm
 	int limit;
 } CountPerTerm;
 
-static bool
-count_per_add(Term *term, void *members_with, int element)
+typedef struct CountPerState
 {
-	const CountPerTerm *per = (const CountPerTerm *) term;
+	CodeMap members_with;
+	int ncrowded; /* codes that too many members have */
+} CountPerState;
+
+static inline bool
+count_member(const CountPerTerm *per, CountPerState *state, int element, int step)
+{
 	int begin = per->codes.first != NULL ? per->codes.first[element] : element;
 	int end = per->codes.first != NULL ? per->codes.first[element + 1] : element + 1;
 
 	for (int at = begin; at < end; at++)
 	{
+		int *count = code_map_at(&state->members_with, per->codes.items[at]);
+
 		host_tick(1);
-		if (++*code_map_at(members_with, per->codes.items[at]) > per->limit)
-			return false;
+		*count += step;
+		if (*count - (step > 0) == per->limit)
+			state->ncrowded += step;
 	}
-	return true;
+	return state->ncrowded == 0;
 }
 
-static const TermOps count_per_ops = {
-	.state_size = sizeof(CodeMap), .add = count_per_add, .release = code_map_release};
+static bool
+count_per_add(Term *term, void *state, int element)
+{
+	return count_member((const CountPerTerm *) term, state, element, 1);
+}
+
+static bool
+count_per_remove(Term *term, void *state, int element)
+{
+	return count_member((const CountPerTerm *) term, state, element, -1);
+}
+
+static const TermOps count_per_ops = {.state_size = sizeof(CountPerState),
+                                      .add = count_per_add,
+                                      .release = code_map_release,
+                                      .remove = count_per_remove};
 
 Term *
 count_per_term(Buckets codes, int limit)

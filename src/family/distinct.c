@@ -17,21 +17,34 @@ typedef struct DistinctState
 	int ncodes;
 } DistinctState;
 
-static bool
-distinct_add(Term *term, void *opaque, int element)
+static inline bool
+count_member(const DistinctTerm *distinct, DistinctState *state, int element, int step)
 {
-	const DistinctTerm *distinct = (const DistinctTerm *) term;
-	DistinctState *state = opaque;
 	int code = distinct->codes[element];
+	int *count = code_map_at(&state->members_with, code);
 
-	if (++*code_map_at(&state->members_with, code) ==
-	    (distinct->quorum != NULL ? distinct->quorum[code] : 1))
-		state->ncodes++;
+	*count += step;
+	if (*count + (step < 0) == (distinct->quorum != NULL ? distinct->quorum[code] : 1))
+		state->ncodes += step;
 	return state->ncodes <= distinct->limit;
 }
 
-static const TermOps distinct_ops = {
-	.state_size = sizeof(DistinctState), .add = distinct_add, .release = code_map_release};
+static bool
+distinct_add(Term *term, void *state, int element)
+{
+	return count_member((const DistinctTerm *) term, state, element, 1);
+}
+
+static bool
+distinct_remove(Term *term, void *state, int element)
+{
+	return count_member((const DistinctTerm *) term, state, element, -1);
+}
+
+static const TermOps distinct_ops = {.state_size = sizeof(DistinctState),
+                                     .add = distinct_add,
+                                     .release = code_map_release,
+                                     .remove = distinct_remove};
 
 Term *
 distinct_term(const int *codes, const int *quorum, int limit)

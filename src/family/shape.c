@@ -20,20 +20,13 @@ shape_term(const TermOps *shape, SimpleGraph *graph, int limit)
 	return host_copy(&term, 1, sizeof(term));
 }
 
-/* Puts the element in the set, and returns how many of its neighbours are there. */
+/* Lists in `inner` the element's neighbours in a set that has other members. */
 static int
-enter(ShapeTerm *shape, ShapeState *state, int element)
+find_inner(ShapeTerm *shape, const ShapeState *state, int element)
 {
 	const Buckets *neighbours = &shape->graph->neighbours;
 	int count = 0;
 
-	if (state->size++ == 0)
-		state->id = ++shape->latest_id;
-	shape->owner[element] = state->id;
-	shape->link[element] = element;
-	shape->tally[element] = 0;
-	if (state->size == 1)
-		return 0;
 	if (shape->inner == NULL)
 	{
 		simple_graph_build(shape->graph);
@@ -43,31 +36,81 @@ enter(ShapeTerm *shape, ShapeState *state, int element)
 	for (int at = neighbours->first[element]; at < neighbours->first[element + 1]; at++)
 		if (shape->owner[neighbours->items[at]] == state->id)
 			shape->inner[count++] = neighbours->items[at];
+	return count;
+}
+
+/* Puts the element in the set, and returns how many of its neighbours are there. */
+static int
+enter(ShapeTerm *shape, ShapeState *state, int element)
+{
+	if (state->size++ == 0)
+		state->id = ++shape->latest_id;
+	shape->owner[element] = state->id;
+	shape->link[element] = element;
+	shape->tally[element] = 0;
+
+	int count = state->size > 1 ? find_inner(shape, state, element) : 0;
+
 	state->nedges += count;
 	return count;
 }
 
-static bool
-clique_add(Term *term, void *opaque, int element)
+static int
+leave(ShapeTerm *shape, ShapeState *state, int element)
 {
-	ShapeState *state = opaque;
-	int count = enter((ShapeTerm *) term, state, element);
+	int count = --state->size > 0 ? find_inner(shape, state, element) : 0;
 
-	return count == state->size - 1;
+	shape->owner[element] = 0;
+	state->nedges -= count;
+	return count;
+}
+
+static bool
+is_complete(const ShapeState *state)
+{
+	return 2 * state->nedges == (int64_t) state->size * (state->size - 1);
+}
+
+static bool
+clique_add(Term *term, void *state, int element)
+{
+	enter((ShapeTerm *) term, state, element);
+	return is_complete(state);
+}
+
+static bool
+clique_remove(Term *term, void *state, int element)
+{
+	leave((ShapeTerm *) term, state, element);
+	return is_complete(state);
 }
 
 /* `tally` is a member's degree in its set. */
 static bool
-max_degree_add(Term *term, void *state, int element)
+max_degree_add(Term *term, void *opaque, int element)
 {
 	ShapeTerm *shape = (ShapeTerm *) term;
+	ShapeState *state = opaque;
 	int count = enter(shape, state, element);
 
 	shape->tally[element] = count;
+	state->ncrowded += count > shape->limit;
 	for (int i = 0; i < count; i++)
-		if (++shape->tally[shape->inner[i]] > shape->limit)
-			return false;
-	return count <= shape->limit;
+		state->ncrowded += shape->tally[shape->inner[i]]++ == shape->limit;
+	return state->ncrowded == 0;
+}
+
+static bool
+max_degree_remove(Term *term, void *opaque, int element)
+{
+	ShapeTerm *shape = (ShapeTerm *) term;
+	ShapeState *state = opaque;
+	int count = leave(shape, state, element);
+
+	state->ncrowded -= count > shape->limit;
+	for (int i = 0; i < count; i++)
+		state->ncrowded -= --shape->tally[shape->inner[i]] == shape->limit;
+	return state->ncrowded == 0;
 }
 
 /* `link` is a member's newest neighbour. An edge between two that point here closes a triangle. */
@@ -164,8 +207,10 @@ bipartite_add(Term *term, void *state, int element)
 	return true;
 }
 
-const TermOps clique_shape = {.state_size = sizeof(ShapeState), .add = clique_add};
-const TermOps max_degree_shape = {.state_size = sizeof(ShapeState), .add = max_degree_add};
+const TermOps clique_shape = {
+	.state_size = sizeof(ShapeState), .add = clique_add, .remove = clique_remove};
+const TermOps max_degree_shape = {
+	.state_size = sizeof(ShapeState), .add = max_degree_add, .remove = max_degree_remove};
 const TermOps triangle_free_shape = {.state_size = sizeof(ShapeState), .add = triangle_free_add};
 const TermOps forest_shape = {.state_size = sizeof(ShapeState), .add = forest_add};
 const TermOps bipartite_shape = {.state_size = sizeof(ShapeState), .add = bipartite_add};

@@ -37,6 +37,7 @@ typedef struct ShapeState
 {
 	uint64_t id; /* never used twice, so a stale `owner` entry matches nothing */
 	int size;
+	int ncrowded; /* members with too many neighbours */
 	int64_t nedges;
 	int64_t ncycles; /* independent cycles; kept by shape_count_cycles */
 } ShapeState;

@@ -19,7 +19,18 @@ knapsack_add(Term *term, void *state, int element)
 	return *total <= *sum->limit;
 }
 
-static const TermOps sum_ops = {.state_size = sizeof(Wide), .add = knapsack_add};
+static bool
+knapsack_remove(Term *term, void *state, int element)
+{
+	const SumTerm *sum = (const SumTerm *) term;
+	Wide *total = state;
+
+	*total -= sum->amounts != NULL ? sum->amounts[element] : 1;
+	return *total <= *sum->limit;
+}
+
+static const TermOps sum_ops = {
+	.state_size = sizeof(Wide), .add = knapsack_add, .remove = knapsack_remove};
 
 Term *
 sum_term(const Wide *amounts, const Wide *limit)
@@ -98,4 +109,35 @@ total_limit_set(TotalLimit *total, const Decimal *limit, bool strict)
 	if (decimal_to_units(limit, total->exponent, &total->units) && strict && !rough)
 		total->units--;
 	return limit->mantissa > 0 || (limit->mantissa == 0 && !strict);
+}
+
+/* Rough amounts are rounded down further, so that any number of them can be added up. */
+bool
+sum_term_describe(const Term *term, int nelements, Knapsack *knapsack)
+{
+	const int spare_bits = 32;
+
+	if (term->ops == &sum_ops && term->selected == NULL)
+	{
+		const SumTerm *sum = (const SumTerm *) term;
+
+		*knapsack = (Knapsack){sum->amounts, *sum->limit, true};
+		return true;
+	}
+	if (term->ops != &rough_ops)
+		return false;
+
+	const TotalLimit *total = (const TotalLimit *) term;
+	Wide *amounts = NEW_ARRAY(Wide, nelements);
+
+	for (int element = 0; element < nelements; element++)
+	{
+		Decimal amount = decimal_list_get(total->amounts, element);
+
+		host_tick(8);
+		decimal_to_units(&amount, total->exponent, &amounts[element]);
+		amounts[element] >>= spare_bits;
+	}
+	*knapsack = (Knapsack){amounts, total->units >> spare_bits, false};
+	return true;
 }

@@ -31,6 +31,16 @@ extern TotalLimit *total_limit_create(const DecimalList *amounts, int nelements)
 /* Between solves only. Returns false if not even a total of 0 is allowed. */
 extern bool total_limit_set(TotalLimit *total, const Decimal *limit, bool strict);
 
+typedef struct Knapsack
+{
+	const Wide *amounts; /* NULL if all are 1 */
+	Wide limit;
+	bool exact; /* otherwise a set that fits may still be infeasible */
+} Knapsack;
+
+/* Returns false if the term is neither of those. */
+extern bool sum_term_describe(const Term *term, int nelements, Knapsack *knapsack);
+
 /* The largest of `high` less the least of `low` is at most `limit`. */
 extern Term *spread_term(const Wide *high, const Wide *low, Wide limit);
 

@@ -260,3 +260,21 @@ decimal_multiply(const Decimal *left, const Decimal *right)
 	}
 	return sum_finish(&product);
 }
+
+double
+decimal_ratio(const Decimal *left, const Decimal *right)
+{
+	Decimal top = *left;
+	Decimal bottom = *right;
+
+	if (top.mantissa == 0)
+		return 0;
+	decimal_strip_zeroes(&top);
+	decimal_strip_zeroes(&bottom);
+
+	long double power = __builtin_powl(10, __builtin_abs(top.exponent - bottom.exponent));
+
+	if (top.exponent < bottom.exponent)
+		return (double) ((long double) top.mantissa / ((long double) bottom.mantissa * power));
+	return (double) ((long double) top.mantissa * power / (long double) bottom.mantissa);
+}

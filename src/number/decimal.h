@@ -93,6 +93,9 @@ extern Decimal decimal_add(const Decimal *left, const Decimal *right);
 extern Decimal decimal_subtract(const Decimal *left, const Decimal *right);
 extern Decimal decimal_multiply(const Decimal *left, const Decimal *right);
 
+/* The quotient, to about the precision of a double. `right` must not be 0. */
+extern double decimal_ratio(const Decimal *left, const Decimal *right);
+
 /* A running total: `part`, and in `limbs` whatever would not fit there. All zero is 0. */
 typedef struct Sum
 {

@@ -10,3 +10,10 @@ valued_sets_append(ValuedSets *sets, int size, SetNumbers numbers)
 	sets->numbers[sets->list.count] = numbers;
 	return set_list_append(&sets->list, size, (Value){0});
 }
+
+void
+valued_sets_free(ValuedSets *sets)
+{
+	set_list_free(&sets->list);
+	host_free(sets->numbers);
+}

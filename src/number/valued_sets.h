@@ -22,4 +22,6 @@ typedef struct ValuedSets
 /* Appends a set, and returns the place for the caller to write its members. */
 extern int *valued_sets_append(ValuedSets *sets, int size, SetNumbers numbers);
 
+extern void valued_sets_free(ValuedSets *sets);
+
 #endif

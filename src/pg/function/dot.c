@@ -6,6 +6,13 @@
 #include "pg/runtime/run.h"
 
 static Datum
+for_caller(const char *drawing)
+{
+	MemoryContextSwitchTo(current_run->caller_context);
+	return CStringGetTextDatum(drawing);
+}
+
+static Datum
 dot(PG_FUNCTION_ARGS)
 {
 	int radius = PG_ARGISNULL(2) ? 1 : PG_GETARG_INT32(2);
@@ -19,10 +26,20 @@ dot(PG_FUNCTION_ARGS)
 	if (PG_ARGISNULL(1))
 		PG_RETURN_NULL();
 
-	const char *drawing = dot_around_members(edges, radius);
+	return for_caller(dot_around_members(edges, radius));
+}
 
-	MemoryContextSwitchTo(current_run->caller_context);
-	PG_RETURN_TEXT_P(cstring_to_text(drawing));
+static Datum
+dot_parts(PG_FUNCTION_ARGS)
+{
+	int *part_of;
+
+	if (PG_ARGISNULL(1))
+		PG_RETURN_NULL();
+
+	EdgeList *edges = read_edges_around_parts(fcinfo, &part_of);
+
+	return for_caller(dot_of_parts(edges, part_of));
 }
 
 SQL_FUNCTION(ssfm_dot);
@@ -31,4 +48,12 @@ Datum
 ssfm_dot(PG_FUNCTION_ARGS)
 {
 	return run_call(dot, fcinfo);
+}
+
+SQL_FUNCTION(ssfm_dot_parts);
+
+Datum
+ssfm_dot_parts(PG_FUNCTION_ARGS)
+{
+	return run_call(dot_parts, fcinfo);
 }

@@ -5,6 +5,7 @@
 #include "utils/uuid.h"
 
 #include "core/sort.h"
+#include "core/union_find.h"
 #include "pg/id/ids.h"
 
 #define UUID_TEXT_LENGTH 36
@@ -169,6 +170,15 @@ text_of(const Ids *ids, int number, char *scratch, int *length)
 	format_uuid(ids_bytes(ids, number, length), scratch);
 	*length = UUID_TEXT_LENGTH;
 	return scratch;
+}
+
+int *
+ids_in_order(const Ids *ids, int count)
+{
+	int *order = identity_array(count);
+
+	ids_sort(ids, order, count);
+	return order;
 }
 
 char *

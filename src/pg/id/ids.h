@@ -148,6 +148,10 @@ extern int ids_compare(const Ids *ids, int left, int right);
 extern int ids_compare_items(int left, int right, void *ids);
 
 extern void ids_sort(const Ids *ids, int *numbers, int count);
+
+/* The first `count` numbers, sorted. */
+extern int *ids_in_order(const Ids *ids, int count);
+
 extern char *ids_text(const Ids *ids, int number);
 
 /* About what one id takes in a text[]. */

@@ -1,6 +1,8 @@
 /* Members are parsed as the ids' own type, so '007' finds the integer 7. */
 #include "pg/server.h"
 
+#include "executor/executor.h"
+
 #include "pg/input/members.h"
 #include "pg/runtime/notice.h"
 #include "pg/runtime/run.h"
@@ -43,21 +45,22 @@ read_members(ArrayType *members, const char *name, Ids *ids, int *count)
 	return numbers;
 }
 
-EdgeList *
-read_edges_around_members(FunctionCallInfo fcinfo, bool cut_only)
+static void
+reject_choice(const Ids *ids, int number, const char *name, const char *fault)
 {
-	EdgeSource *source = edge_source_open("edges", required_text_argument(fcinfo, 0, "edges"),
-	                                      cut_only ? EDGES_WITH_LABELS : EDGES_PLAIN);
-	EdgeList *edges = palloc0(sizeof(EdgeList));
+	const char *id = ids_text(ids, number);
 
-	edges->ids = ids_create(source->id_type);
-	edges->cut_only = cut_only;
-	if (!PG_ARGISNULL(1))
+	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+	        errmsg("\"%s\" holds %s, which is %s", name,
+	               describe_spelling((Spelling){id, (int) strlen(id)}), fault));
+}
+
+static EdgeList *
+finish_reading(EdgeSource *source, EdgeList *edges, bool has_members)
+{
+	edges->nmembers = edges->ids->count;
+	if (has_members)
 	{
-		int count;
-
-		host_free(read_members(PG_GETARG_ARRAYTYPE_P(1), "members", edges->ids, &count));
-		edges->nmembers = edges->ids->count;
 		edge_source_read(source, edges);
 		ids_mention_odd_spellings(edges->ids);
 	}
@@ -65,6 +68,59 @@ read_edges_around_members(FunctionCallInfo fcinfo, bool cut_only)
 	report_inferences();
 	current_run->phase = "writing";
 	return edges;
+}
+
+EdgeList *
+read_edges_around_members(FunctionCallInfo fcinfo, bool cut_only)
+{
+	EdgeSource *source = edge_source_open("edges", required_text_argument(fcinfo, 0, "edges"),
+	                                      cut_only ? EDGES_WITH_LABELS : EDGES_PLAIN);
+	EdgeList *edges = palloc0(sizeof(EdgeList));
+	int count;
+
+	edges->ids = ids_create(source->id_type);
+	edges->cut_only = cut_only;
+	if (!PG_ARGISNULL(1))
+		host_free(read_members(PG_GETARG_ARRAYTYPE_P(1), "members", edges->ids, &count));
+	return finish_reading(source, edges, !PG_ARGISNULL(1));
+}
+
+static void
+read_part(Datum part, int number, Ids *ids, int **part_of, size_t *capacity)
+{
+	int nknown = ids->count;
+	bool is_null;
+	Datum members = GetAttributeByName(DatumGetHeapTupleHeader(part), "members", &is_null);
+	int count = 0;
+	int *numbers = is_null ? NULL : read_members(DatumGetArrayTypeP(members), "parts", ids, &count);
+
+	RESERVE(*part_of, *capacity, ids->count);
+	for (int i = 0; i < count; i++)
+	{
+		if (numbers[i] < nknown)
+			reject_choice(ids, numbers[i], "parts", "in two of them");
+		(*part_of)[numbers[i]] = number;
+	}
+	host_free(numbers);
+}
+
+EdgeList *
+read_edges_around_parts(FunctionCallInfo fcinfo, int **part_of)
+{
+	EdgeSource *source =
+		edge_source_open("edges", required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN);
+	EdgeList *edges = palloc0(sizeof(EdgeList));
+	ArrayIterator iterator = array_create_iterator(PG_GETARG_ARRAYTYPE_P(1), 0, NULL);
+	size_t capacity = 0;
+	Datum part;
+	bool is_null;
+
+	edges->ids = ids_create(source->id_type);
+	*part_of = NULL;
+	for (int number = 0; array_iterate(iterator, &part, &is_null); number++)
+		if (!is_null)
+			read_part(part, number, edges->ids, part_of, &capacity);
+	return finish_reading(source, edges, true);
 }
 
 void
@@ -75,16 +131,6 @@ require_members(FunctionCallInfo fcinfo, int number)
 		        errcode(PG_ARGISNULL(number) ? ERRCODE_NULL_VALUE_NOT_ALLOWED
 		                                     : ERRCODE_INVALID_PARAMETER_VALUE),
 		        errmsg("\"members\" must hold at least one id"));
-}
-
-static void
-reject_choice(const Ids *ids, int number, const char *name, const char *fault)
-{
-	const char *id = ids_text(ids, number);
-
-	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-	        errmsg("\"%s\" holds %s, which is %s", name,
-	               describe_spelling((Spelling){id, (int) strlen(id)}), fault));
 }
 
 Chosen

@@ -12,6 +12,9 @@
  */
 extern EdgeList *read_edges_around_members(FunctionCallInfo fcinfo, bool cut_only);
 
+/* The same where the second argument, not NULL, has disjoint ssfm_set rows. They count from 0. */
+extern EdgeList *read_edges_around_parts(FunctionCallInfo fcinfo, int **part_of);
+
 /* Raises an error if that argument, `members`, is NULL or empty. */
 extern void require_members(FunctionCallInfo fcinfo, int number);
 

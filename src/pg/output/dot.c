@@ -1,23 +1,34 @@
 /* Writes a sketch in the DOT language. Ids appear only inside quoted labels. */
 #include "pg/server.h"
 
+#include <math.h>
+
 #include "mb/pg_wchar.h"
 
-#include "core/union_find.h"
 #include "draw/sketch.h"
 #include "pg/output/dot.h"
 
 #define MAX_LABEL_BYTES 120
 
+#define MAX_LABELLED_NODES 150
+
+/* Steps of this share of the circle keep any number of hues apart. */
+#define GOLDEN_SECTION 0.381966
+
 #define MEMBER_STYLE "fillcolor=\"#cfe3f7\", color=\"#1f5fa8\""
 #define CUT_STYLE "color=\"#c62828\", fontcolor=\"#c62828\""
+#define DEFAULT_STYLES                                                                                                          \
+	"  node [shape=box, style=\"rounded,filled\", fillcolor=\"#f4f4f4\", color=\"#999999\", fontname=Helvetica, height=0.3];\n" \
+	"  edge [color=\"#999999\", fontcolor=\"#666666\", fontname=Helvetica, fontsize=11];\n"
 
 typedef struct Drawing
 {
 	StringInfoData text;
 	const EdgeList *edges;
 	Sketch sketch;
-	bool *is_cut; /* by edge */
+	bool *is_cut;       /* by edge */
+	const int *part_of; /* by member, in a drawing of parts; else NULL */
+	bool is_small;      /* enough for labels */
 } Drawing;
 
 /* Graphviz gives a meaning to backslashes and to HTML entities, even in quoted text. */
@@ -57,28 +68,55 @@ hyperedge_of(const Drawing *drawing, int index)
 	return drawing->sketch.nodes[index].node - drawing->edges->weighted.network.nvertices;
 }
 
-static void
-append_heading(Drawing *drawing)
+/* A single set is part 0, and all else is in part -1. */
+static int
+part_of_vertex(const Drawing *drawing, int vertex)
 {
-	const EdgeList *edges = drawing->edges;
-	Boundary boundary = boundary_create(&edges->weighted.network);
-	int ncut = boundary_find(&boundary, identity_array(edges->nmembers), edges->nmembers);
+	if (vertex >= drawing->edges->nmembers)
+		return -1;
+	return drawing->part_of != NULL ? drawing->part_of[vertex] : 0;
+}
 
-	for (int i = 0; i < ncut; i++)
-		drawing->is_cut[boundary.edges[i]] = true;
-	appendStringInfoString(
-		&drawing->text,
-		"graph ssfm {\n  graph [rankdir=LR, fontname=Helvetica, labelloc=t, nodesep=0.2, ");
+static int
+part_at(const Drawing *drawing, int index)
+{
+	return part_of_vertex(drawing, drawing->sketch.nodes[index].node);
+}
+
+/* Marks the edges that span parts, and says how many they are and what they weigh. */
+static char *
+mark_cut(Drawing *drawing)
+{
+	const Weighted *edges = &drawing->edges->weighted;
+	const Network *network = &edges->network;
+	int *cut = NEW_ARRAY(int, network->nedges);
+	int ncut = 0;
+
+	for (int edge = 0; edge < network->nedges; edge++)
+	{
+		int first = network_first_pin(network, edge);
+
+		host_tick(network_first_pin(network, edge + 1) - first);
+		for (int at = first + 1; at < network_first_pin(network, edge + 1); at++)
+			drawing->is_cut[edge] |= part_of_vertex(drawing, network->pins[at]) !=
+			                         part_of_vertex(drawing, network->pins[first]);
+		if (drawing->is_cut[edge])
+			cut[ncut++] = edge;
+	}
+
+	Decimal value = true_total(edges, cut, ncut);
+
+	host_free(cut);
+	return psprintf("cut value %s over %d edge%s", describe_decimal(value), ncut, plural(ncut));
+}
+
+static void
+append_heading(Drawing *drawing, const char *layout, int count, const char *noun)
+{
+	appendStringInfo(&drawing->text, "graph ssfm {\n  graph [%s, ", layout);
 	append_label(&drawing->text,
-	             psprintf("%d member%s, cut value %s over %d edge%s", edges->nmembers,
-	                      plural(edges->nmembers),
-	                      describe_decimal(true_total(&edges->weighted, boundary.edges, ncut)),
-	                      ncut, plural(ncut)));
-	appendStringInfoString(
-		&drawing->text,
-		"];\n  node [shape=box, style=\"rounded,filled\", fillcolor=\"#f4f4f4\", color=\"#999999\", fontname=Helvetica, height=0.3];\n"
-		"  edge [color=\"#999999\", fontcolor=\"#666666\", fontname=Helvetica, fontsize=11];\n");
-	boundary_destroy(&boundary);
+	             psprintf("%d %s%s, %s", count, noun, plural(count), mark_cut(drawing)));
+	appendStringInfoString(&drawing->text, "];\n" DEFAULT_STYLES);
 }
 
 static void
@@ -97,20 +135,29 @@ append_node(Drawing *drawing, int index)
 		appendStringInfo(text, ", shape=circle, margin=0, fontsize=11, fillcolor=white%s",
 		                 drawing->is_cut[hyperedge] ? ", " CUT_STYLE : "");
 	}
+	if (drawing->part_of != NULL && index < drawing->edges->nmembers)
+	{
+		int part = part_at(drawing, index);
+		double hue = fmod(0.58 + part * GOLDEN_SECTION, 1);
+
+		appendStringInfo(text, ", fillcolor=\"%.3f %.2f 0.95\", color=\"%.3f 0.9 0.6\"", hue,
+		                 (drawing->is_small ? 0.3 : 0.7) + 0.15 * (part / 8 % 2), hue);
+	}
 	appendStringInfoString(text, "];\n");
 }
 
 static void
 append_link(Drawing *drawing, const SketchLink *link)
 {
-	int nmembers = drawing->edges->nmembers;
 	int hyperedge = Max(hyperedge_of(drawing, link->ends[0]), hyperedge_of(drawing, link->ends[1]));
-	bool is_cut = hyperedge >= 0 ? drawing->is_cut[hyperedge]
-	                             : link->ends[0] < nmembers && link->ends[1] >= nmembers;
+	bool is_cut = hyperedge >= 0
+	                  ? drawing->is_cut[hyperedge]
+	                  : part_at(drawing, link->ends[0]) != part_at(drawing, link->ends[1]);
 
 	host_tick(64);
 	appendStringInfo(&drawing->text, "  n%d -- n%d [", link->ends[0], link->ends[1]);
-	append_label(&drawing->text, hyperedge >= 0 ? "" : describe_decimal(link->weight));
+	append_label(&drawing->text,
+	             hyperedge >= 0 || !drawing->is_small ? "" : describe_decimal(link->weight));
 	appendStringInfo(&drawing->text, "%s];\n", is_cut ? ", penwidth=2, " CUT_STYLE : "");
 }
 
@@ -134,21 +181,44 @@ append_omitted(Drawing *drawing, int index)
 	                 in_graph && node->depth == 0 ? ", " CUT_STYLE : "");
 }
 
+static Drawing
+start_drawing(EdgeList *edges, int radius)
+{
+	Drawing drawing = {.edges = edges,
+	                   .sketch = sketch_neighbourhood(&edges->weighted,
+	                                                  ids_in_order(edges->ids, edges->ids->count),
+	                                                  edges->nmembers, radius),
+	                   .is_cut = NEW_ZEROED(bool, edges->weighted.network.nedges),
+	                   .is_small = true};
+
+	initStringInfo(&drawing.text);
+	return drawing;
+}
+
+/* All that follows the members. */
+static char *
+finish_drawing(Drawing *drawing)
+{
+	const Sketch *sketch = &drawing->sketch;
+
+	for (int index = drawing->edges->nmembers; index < sketch->nnodes; index++)
+		append_node(drawing, index);
+	for (int i = 0; i < sketch->nlinks; i++)
+		append_link(drawing, &sketch->links[i]);
+	for (int index = 0; index < sketch->nnodes; index++)
+		if (sketch->nodes[index].nomitted > 0)
+			append_omitted(drawing, index);
+	appendStringInfoString(&drawing->text, "}\n");
+	return drawing->text.data;
+}
+
 char *
 dot_around_members(EdgeList *edges, int radius)
 {
-	int *order = identity_array(edges->ids->count);
+	Drawing drawing = start_drawing(edges, radius);
 
-	ids_sort(edges->ids, order, edges->ids->count);
-
-	Drawing drawing = {.edges = edges,
-	                   .sketch =
-	                       sketch_neighbourhood(&edges->weighted, order, edges->nmembers, radius),
-	                   .is_cut = NEW_ZEROED(bool, edges->weighted.network.nedges)};
-	const Sketch *sketch = &drawing.sketch;
-
-	initStringInfo(&drawing.text);
-	append_heading(&drawing);
+	append_heading(&drawing, "rankdir=LR, fontname=Helvetica, labelloc=t, nodesep=0.2",
+	               edges->nmembers, "member");
 	appendStringInfoString(
 		&drawing.text,
 		"  subgraph cluster_members {\n    graph [label=\"\", style=rounded, color=\"#1f5fa8\"];\n    node [" MEMBER_STYLE
@@ -156,13 +226,27 @@ dot_around_members(EdgeList *edges, int radius)
 	for (int index = 0; index < edges->nmembers; index++)
 		append_node(&drawing, index);
 	appendStringInfoString(&drawing.text, "  }\n");
-	for (int index = edges->nmembers; index < sketch->nnodes; index++)
+	return finish_drawing(&drawing);
+}
+
+char *
+dot_of_parts(EdgeList *edges, const int *part_of)
+{
+	Drawing drawing = start_drawing(edges, 1);
+	int nparts = 0;
+
+	drawing.part_of = part_of;
+	drawing.is_small = drawing.sketch.nnodes <= MAX_LABELLED_NODES;
+	for (int member = 0; member < edges->nmembers; member++)
+		nparts += member == 0 || part_of[member] != part_of[member - 1];
+	append_heading(&drawing,
+	               drawing.is_small
+	                   ? "layout=neato, overlap=false, splines=true, fontname=Helvetica, labelloc=t"
+	                   : "layout=sfdp, outputorder=edgesfirst, fontname=Helvetica, labelloc=t",
+	               nparts, "part");
+	if (!drawing.is_small)
+		appendStringInfoString(&drawing.text, "  node [shape=point, width=0.09];\n");
+	for (int index = 0; index < edges->nmembers; index++)
 		append_node(&drawing, index);
-	for (int i = 0; i < sketch->nlinks; i++)
-		append_link(&drawing, &sketch->links[i]);
-	for (int index = 0; index < sketch->nnodes; index++)
-		if (sketch->nodes[index].nomitted > 0)
-			append_omitted(&drawing, index);
-	appendStringInfoString(&drawing.text, "}\n");
-	return drawing.text.data;
+	return finish_drawing(&drawing);
 }

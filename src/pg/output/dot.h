@@ -6,4 +6,7 @@
 
 extern char *dot_around_members(EdgeList *edges, int radius);
 
+/* `part_of` is by member. */
+extern char *dot_of_parts(EdgeList *edges, const int *part_of);
+
 #endif

@@ -147,6 +147,8 @@ void
 output_valued_sets(FunctionCallInfo fcinfo, const Ids *ids, const ValuedSets *sets,
                    const int *order, int columns)
 {
+	double ratio = 0;
+
 	make_room_for_largest(fcinfo, ids, &sets->list);
 	for (int position = 0; position < sets->list.count; position++)
 	{
@@ -157,6 +159,13 @@ output_valued_sets(FunctionCallInfo fcinfo, const Ids *ids, const ValuedSets *se
 		output_begin_row();
 		if (columns & ROW_WITH_ID)
 			values[count++] = Int32GetDatum(position + 1);
+		if (columns & ROW_WITH_RATIO)
+		{
+			/* Rounding must not put equal ratios out of order. */
+			ratio =
+				Max(ratio, decimal_ratio(&sets->numbers[set].value, &sets->numbers[set].measure));
+			values[count++] = Float8GetDatum(ratio);
+		}
 		if (columns & ROW_WITH_MEASURE)
 			values[count++] = numeric_datum(sets->numbers[set].measure);
 		values[count] = numeric_datum(sets->numbers[set].value);

@@ -41,7 +41,8 @@ extern void output_sets(FunctionCallInfo fcinfo, const Ids *ids, const SetList *
 enum
 {
 	ROW_WITH_ID = 1,
-	ROW_WITH_MEASURE = 2
+	ROW_WITH_RATIO = 2, /* of the value to the measure, by which the sets must rise */
+	ROW_WITH_MEASURE = 4
 };
 
 /* Writes the sets in the given order, or with NULL in their own. */

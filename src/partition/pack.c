@@ -1,0 +1,296 @@
+/*
+ * Dissolves the lightest part into a pool, and finds its vertices other homes. One that fits
+ * nowhere forces its way into the part that then loses least, and counts for more from then on
+ * (after Nagata and Braysy's ejection pool). It needs only that subsets stay feasible.
+ */
+#include "partition/pack.h"
+
+#include "core/random.h"
+#include "partition/coarsen.h"
+
+/* The parts that a vertex compares before it forces its way in. */
+#define PARTS_COMPARED 12
+
+/* The share of its bulk that a vertex's weight gains when it fits nowhere. */
+#define RAISE 0.25
+
+#define NOT_MOVED (-2)
+
+typedef struct Packer
+{
+	const Packing *options;
+	Bins bins;
+	int *open; /* the bins that are in use */
+	int nopen;
+	int cursor;     /* in `open`: where the latest vertex without a neighbour went */
+	double *weight; /* by vertex: its bulk, raised whenever it fits nowhere */
+	int *pool;
+	int npooled;
+	int *home; /* by vertex: its bin before the dissolution in hand, or NOT_MOVED */
+	int *moved;
+	int nmoved;
+	Keyed *members; /* scratch */
+	Gatherer gatherer;
+	int64_t credit;
+} Packer;
+
+/* Its shares of all the limits, added up. */
+static double
+bulk_of(const Packer *packer, int vertex)
+{
+	const Level *level = packer->bins.level;
+	double bulk = 0;
+
+	for (int load = 0; load < level->nloads; load++)
+		if (level_loads(level, vertex)[load] > 0)
+			bulk +=
+				(double) level_loads(level, vertex)[load] / (double) packer->options->limits[load];
+	return bulk;
+}
+
+static void
+put_in_pool(Packer *packer, int vertex, int from)
+{
+	if (packer->home[vertex] == NOT_MOVED)
+	{
+		packer->home[vertex] = from;
+		packer->moved[packer->nmoved++] = vertex;
+	}
+	packer->pool[packer->npooled++] = vertex;
+}
+
+static void
+forget_moves(Packer *packer)
+{
+	host_tick(packer->nmoved);
+	while (packer->nmoved > 0)
+		packer->home[packer->moved[--packer->nmoved]] = NOT_MOVED;
+}
+
+static bool
+place_beside_neighbours(Packer *packer, int vertex)
+{
+	Gatherer *gatherer = &packer->gatherer;
+	bool placed = false;
+
+	gather_ties(gatherer, packer->bins.level, packer->bins.of, vertex);
+	for (int tries = LESSER(gatherer->nmet, PARTS_COMPARED); tries > 0 && !placed; tries--)
+	{
+		int best = gatherer->met[0];
+
+		host_tick(gatherer->nmet);
+		for (int i = 1; i < gatherer->nmet; i++)
+			if (gatherer->sums[gatherer->met[i]] > gatherer->sums[best])
+				best = gatherer->met[i];
+		placed = bins_place(&packer->bins, vertex, best);
+		gatherer->sums[best] = -1;
+	}
+	gatherer_clear(gatherer);
+	return placed;
+}
+
+static bool
+place_anywhere(Packer *packer, int vertex)
+{
+	for (int tried = 0; tried < packer->nopen; tried++, packer->cursor++)
+	{
+		host_tick(1);
+		packer->cursor %= packer->nopen;
+		if (bins_place(&packer->bins, vertex, packer->open[packer->cursor]))
+			return true;
+	}
+	return false;
+}
+
+/* Empties the bin into `members`, lightest first but for some noise. Returns their number. */
+static int
+empty_bin(Packer *packer, int bin)
+{
+	int count = 0;
+
+	for (int v; (v = packer->bins.bins[bin].first) >= 0;)
+	{
+		double noise = 1 + random_below(packer->options->seed, 1024) / 2048.0;
+
+		host_tick(4);
+		packer->members[count++] = (Keyed){real_sort_key(packer->weight[v] * noise), v};
+		bins_move(&packer->bins, v, NO_BIN);
+	}
+	sort_keyed(packer->members, count);
+	return count;
+}
+
+/* Fills the bin anew, `vertex` first. Returns the weight that is left out. */
+static double
+refill(Packer *packer, int vertex, int bin, int *count)
+{
+	double lost = 0;
+
+	*count = empty_bin(packer, bin);
+	bins_move(&packer->bins, vertex, bin);
+	for (int i = *count - 1; i >= 0; i--)
+		if (!bins_place(&packer->bins, packer->members[i].item, bin))
+			lost += packer->weight[packer->members[i].item];
+	return lost;
+}
+
+static void
+force_in(Packer *packer, int vertex)
+{
+	uint64_t *seed = packer->options->seed;
+	int start = random_below(seed, packer->nopen);
+	double least = __builtin_inf();
+	Keyed *best = NULL;
+	int nbest = 0;
+	int best_bin = NO_BIN;
+
+	for (int i = 0; i < LESSER(packer->nopen, PARTS_COMPARED); i++)
+	{
+		int bin = packer->open[(start + i) % packer->nopen];
+		int count;
+		double lost = refill(packer, vertex, bin, &count);
+		int nlost = 0;
+
+		bins_move(&packer->bins, vertex, NO_BIN);
+		for (int j = 0; j < count; j++)
+			if (packer->bins.of[packer->members[j].item] == NO_BIN)
+			{
+				bins_move(&packer->bins, packer->members[j].item, bin);
+				packer->members[nlost++] = packer->members[j];
+			}
+		if (lost < least)
+		{
+			host_free(best);
+			best = host_copy(packer->members, nbest = nlost, sizeof(Keyed));
+			best_bin = bin;
+			least = lost;
+		}
+	}
+	for (int i = 0; i < nbest; i++)
+	{
+		bins_move(&packer->bins, best[i].item, NO_BIN);
+		put_in_pool(packer, best[i].item, best_bin);
+	}
+	bins_move(&packer->bins, vertex, best_bin);
+	host_free(best);
+}
+
+/* Does nothing if it fails. The bin must have left `open`. */
+static bool
+dissolve(Packer *packer, int bin)
+{
+	for (int i = 0, count = empty_bin(packer, bin); i < count; i++)
+		put_in_pool(packer, packer->members[i].item, bin);
+	while (packer->npooled > 0)
+	{
+		int vertex = packer->pool[packer->npooled - 1];
+		int64_t before = host_counters.work;
+		bool placed = place_beside_neighbours(packer, vertex) || place_anywhere(packer, vertex);
+
+		if (!placed && (packer->credit <= 0 || packer->options->optional))
+			break;
+		packer->npooled--;
+		if (!placed)
+		{
+			packer->weight[vertex] += bulk_of(packer, vertex) * RAISE;
+			force_in(packer, vertex);
+		}
+		if (!placed || packer->options->optional)
+			packer->credit -= host_counters.work - before;
+	}
+	for (int pass = 0; pass < 2 && packer->npooled > 0; pass++)
+		for (int i = 0; i < packer->nmoved; i++)
+			bins_move(&packer->bins, packer->moved[i],
+			          pass == 0 ? NO_BIN : packer->home[packer->moved[i]]);
+	forget_moves(packer);
+	return packer->npooled == 0;
+}
+
+/* Keeps each vertex in its part if it fits, the largest first. The others may open new ones. */
+static void
+adopt(Packer *packer, const int *part)
+{
+	Bins *bins = &packer->bins;
+	int n = bins->level->n;
+	int spare = 0;
+
+	for (int v = 0; v < n; v++)
+	{
+		host_tick(2);
+		packer->home[v] = NOT_MOVED;
+		packer->weight[v] = bulk_of(packer, v);
+		packer->members[v] = (Keyed){real_sort_key(packer->weight[v]), v};
+	}
+	sort_keyed(packer->members, n);
+	for (int i = n - 1; i >= 0; i--)
+	{
+		int v = packer->members[i].item;
+
+		host_tick(2);
+		if (bins_place(bins, v, part[v]) && bins->bins[part[v]].size == 1)
+			packer->open[packer->nopen++] = part[v];
+	}
+	for (int i = n - 1; i >= 0; i--)
+	{
+		int v = packer->members[i].item;
+
+		host_tick(1);
+		if (bins->of[v] != NO_BIN || place_beside_neighbours(packer, v) ||
+		    (packer->nopen >= packer->options->most && place_anywhere(packer, v)))
+			continue;
+		while (bins->bins[spare].size > 0)
+			spare++;
+		bins_move(bins, v, packer->open[packer->nopen++] = spare);
+	}
+}
+
+static void
+sort_open_bins_heaviest_first(Packer *packer)
+{
+	for (int i = 0; i < packer->nopen; i++)
+	{
+		double weight = 0;
+
+		host_tick(packer->bins.bins[packer->open[i]].size);
+		for (int v = packer->bins.bins[packer->open[i]].first; v >= 0; v = packer->bins.next[v])
+			weight += packer->weight[v];
+		packer->members[i] = (Keyed){~real_sort_key(weight), packer->open[i]};
+	}
+	sort_keyed(packer->members, packer->nopen);
+	for (int i = 0; i < packer->nopen; i++)
+		packer->open[i] = packer->members[i].item;
+}
+
+int
+pack(const Level *level, int *part, int nparts, const Packing *options)
+{
+	int n = level->n;
+	int nbins = GREATER(n, nparts);
+	Packer packer = {.options = options,
+	                 .bins = bins_create(level, options->rules, nbins, options->limits),
+	                 .open = NEW_ARRAY(int, n),
+	                 .weight = NEW_ARRAY(double, n),
+	                 .pool = NEW_ARRAY(int, n),
+	                 .home = NEW_ARRAY(int, n),
+	                 .moved = NEW_ARRAY(int, n),
+	                 .members = NEW_ARRAY(Keyed, n),
+	                 .gatherer = gatherer_create(nbins),
+	                 .credit = options->credit};
+
+	bins_keep_lists(&packer.bins);
+	adopt(&packer, part);
+	sort_open_bins_heaviest_first(&packer);
+	while (packer.nopen > options->most && (!options->optional || packer.credit > 0) &&
+	       dissolve(&packer, packer.open[--packer.nopen]))
+		;
+	memcpy(part, packer.bins.of, n * sizeof(int));
+	bins_destroy(&packer.bins);
+	gatherer_destroy(&packer.gatherer);
+	host_free(packer.open);
+	host_free(packer.weight);
+	host_free(packer.pool);
+	host_free(packer.home);
+	host_free(packer.moved);
+	host_free(packer.members);
+	return renumber_labels(part, n, nbins);
+}

@@ -1,0 +1,121 @@
+/*
+ * Each unit of effort finds a new split and crosses it with the best so far. A higher effort
+ * takes the same steps first, and a result replaces the best only if it is truly cheaper.
+ */
+#include "partition/partition.h"
+
+#include "partition/multilevel.h"
+
+/* Within this much work, a unit of effort makes further attempts. They help small inputs most. */
+#define UNIT_WORK 4000000
+#define MAX_ATTEMPTS 8
+
+static ValuedSets
+valued_parts(const PartitionInput *input, const Split *split)
+{
+	ValuedSets parts = {sets_by_label(split->part, input->rules->nelements, split->nparts),
+	                    NEW_ZEROED(SetNumbers, split->nparts), split->nparts};
+	Boundary boundary = boundary_create(&input->edges->network);
+
+	for (size_t i = 0; i < parts.list.nmembers; i++)
+	{
+		host_tick_at(i);
+		parts.list.members[i] = input->by_id[parts.list.members[i]];
+	}
+	for (int i = 0; i < parts.list.count; i++)
+		parts.numbers[i].value = true_cut_value(
+			input->edges, &boundary, set_members(&parts.list, i), parts.list.sets[i].size);
+	boundary_destroy(&boundary);
+	return parts;
+}
+
+static Decimal
+total_value(const PartitionInput *input, const Split *split)
+{
+	ValuedSets parts = valued_parts(input, split);
+	Decimal total = {0};
+
+	for (int i = 0; i < parts.list.count; i++)
+		total = decimal_add(&total, &parts.numbers[i].value);
+	valued_sets_free(&parts);
+	return total;
+}
+
+static bool
+is_truly_cheaper(const PartitionInput *input, const Split *split, const Split *other)
+{
+	Decimal total = total_value(input, split);
+	Decimal other_total = total_value(input, other);
+
+	return decimals_compare(&total, &other_total) < 0;
+}
+
+/* A new split, crossed with the best so far, if any. */
+static Split
+attempt(Goal *goal, const Level *level, const Split *best)
+{
+	Split found = split_afresh(goal, level, true);
+
+	if (found.nparts > goal->most && (best->part == NULL || best->nparts > goal->most))
+		keep_better_split(goal, &found, split_afresh(goal, level, false));
+
+	const Split *other = best->part != NULL ? best : &found;
+	bool leads = split_is_better(goal, &found, best);
+
+	keep_better_split(goal, &found,
+	                  split_again(goal, level, leads ? &found : other, leads ? other : &found));
+	join_parts(goal, level, &found);
+	return found;
+}
+
+static bool
+is_unbeatable(const Goal *goal, const Split *split)
+{
+	return split->part != NULL && split->nparts <= goal->most && split->cost == 0;
+}
+
+static Split
+search(const PartitionInput *input, Goal *goal, const Level *level, bool exact)
+{
+	Split best = {0};
+
+	for (int unit = 0; unit < input->effort && !is_unbeatable(goal, &best); unit++)
+	{
+		int64_t deadline = host_counters.work + UNIT_WORK;
+
+		host_progress("solving", (double) unit / input->effort, NULL);
+		for (int tries = 0; tries < MAX_ATTEMPTS && host_counters.work < deadline; tries++)
+		{
+			Split found = attempt(goal, level, &best);
+
+			if (exact || best.part == NULL || best.nparts > goal->most ||
+			    is_truly_cheaper(input, &found, &best))
+				keep_better_split(goal, &best, found);
+			else
+				host_free(found.part);
+		}
+	}
+	return best;
+}
+
+ValuedSets
+partition(const PartitionInput *input)
+{
+	const Rules *rules = input->rules;
+	int most = GREATER(input->most, rules_least_parts(rules));
+	Goal goal = {rules, LESSER(most, rules->nelements), input->exactly};
+	bool exact;
+
+	if (rules->nelements == 0)
+		return (ValuedSets){0};
+
+	Level *level = level_of_edges(input->edges, input->by_id, rules, false, &exact);
+	Split best = search(input, &goal, level, exact);
+
+	level_destroy(level);
+
+	ValuedSets parts = valued_parts(input, &best);
+
+	host_free(best.part);
+	return parts;
+}

@@ -1,0 +1,62 @@
+/* A constraint as the search uses it: loads that add up, and the rest. */
+#ifndef SSFM_RULES_H
+#define SSFM_RULES_H
+
+#include "core/family.h"
+#include "core/host.h"
+#include "family/terms.h"
+
+/* Load 0 is the number of vertices. */
+typedef struct Rules
+{
+	int nelements;
+	int nloads;
+	Knapsack *loads;
+	Wide *totals;    /* by load; no limit is above its total */
+	Wide *limits;    /* by load */
+	Family *rest;    /* or NULL. It may hold loads again, where theirs are not exact. */
+	bool reversible; /* `rest` can give up members, so a move costs only the size of what moves */
+} Rules;
+
+/* `condition` may be NULL. Its terms then serve no other family. */
+extern Rules rules_create(const Condition *condition, int nelements);
+
+/* Adds a load, and returns its number. */
+extern int rules_add_load(Rules *rules, Knapsack load);
+
+static inline Wide
+rules_amount(const Rules *rules, int load, int element)
+{
+	return rules->loads[load].amounts != NULL ? rules->loads[load].amounts[element] : 1;
+}
+
+/* Whether a set of distinct elements is feasible. No Bins may hold them meanwhile. */
+extern bool rules_admit(const Rules *rules, const int *members, int count);
+
+/* The same for `rest` alone, which must be there. */
+extern bool rules_rest_admits(const Rules *rules, const int *members, int count);
+
+/*
+ * Counts the work since `before` as `steps`, with no change to the polling. The search spends its
+ * effort by that count, and the terms' own share of it depends on the order of the rows.
+ */
+static inline void
+rules_recount(int64_t before, int64_t steps)
+{
+	host_counters.next_poll -= host_counters.work - before;
+	host_counters.work = before;
+	host_tick(steps);
+}
+
+/* No split has fewer parts, since some load would not fit. Each element must be feasible. */
+extern int rules_least_parts(const Rules *rules);
+
+/* How many parts the load would fill, as a real number. */
+static inline double
+rules_demand(const Rules *rules, int load)
+{
+	return rules->totals[load] == 0 ? 0
+	                                : (double) rules->totals[load] / (double) rules->limits[load];
+}
+
+#endif
