@@ -2,20 +2,74 @@
 #include "core/union_find.h"
 #include "family/terms.h"
 
+/* Each state lists its members, to find its bounds again when the last one at a bound leaves. */
+typedef struct Member
+{
+	int next; /* one more than an element, as is `previous`; 0 at the ends */
+	int previous;
+	bool is_outlier;
+} Member;
+
 typedef struct SpreadTerm
 {
 	Term base;
 	const Wide *high;
 	const Wide *low;
 	Wide limit;
+	Member *members; /* by element */
 } SpreadTerm;
 
+/* An outlier would have widened the window too far. It moves no bound, so it leaves at no cost. */
 typedef struct SpreadState
 {
-	bool started;
 	Wide highest;
 	Wide lowest;
+	bool started;
+	int nhighest; /* the members at the bound; with none, it may be too wide */
+	int nlowest;
+	int noutliers;
+	int first;
 } SpreadState;
+
+static void
+widen(const SpreadTerm *spread, SpreadState *state, int element)
+{
+	Wide high = spread->high[element];
+	Wide low = spread->low[element];
+	bool raises = !state->started || high > state->highest;
+	bool lowers = !state->started || low < state->lowest;
+	Wide highest = raises ? high : state->highest;
+	Wide lowest = lowers ? low : state->lowest;
+	bool fits =
+		highest == SPREAD_ABSENT || lowest == -SPREAD_ABSENT || highest - lowest <= spread->limit;
+
+	spread->members[element].is_outlier = !fits;
+	state->noutliers += !fits;
+	if (!fits)
+		return;
+	state->started = true;
+	state->highest = highest;
+	state->lowest = lowest;
+	state->nhighest = raises ? 1 : state->nhighest + (high == highest);
+	state->nlowest = lowers ? 1 : state->nlowest + (low == lowest);
+}
+
+/* Bounds that are too wide matter only once they have made an outlier. */
+static bool
+is_within(const SpreadTerm *spread, SpreadState *state)
+{
+	if (state->noutliers == 0 || !state->started || (state->nhighest > 0 && state->nlowest > 0))
+		return state->noutliers == 0;
+	*state = (SpreadState){.first = state->first};
+	for (int outliers = 0; outliers < 2; outliers++)
+		for (int at = state->first; at > 0; at = spread->members[at - 1].next)
+		{
+			host_tick(1);
+			if (spread->members[at - 1].is_outlier == outliers)
+				widen(spread, state, at - 1);
+		}
+	return state->noutliers == 0;
+}
 
 static bool
 spread_add(Term *term, void *opaque, int element)
@@ -23,20 +77,39 @@ spread_add(Term *term, void *opaque, int element)
 	const SpreadTerm *spread = (const SpreadTerm *) term;
 	SpreadState *state = opaque;
 
-	if (!state->started)
-		*state = (SpreadState){true, SPREAD_ABSENT, -SPREAD_ABSENT};
-	state->highest = GREATER(state->highest, spread->high[element]);
-	state->lowest = LESSER(state->lowest, spread->low[element]);
-	return state->highest == SPREAD_ABSENT || state->lowest == -SPREAD_ABSENT ||
-	       state->highest - state->lowest <= spread->limit;
+	spread->members[element] = (Member){state->first};
+	if (state->first > 0)
+		spread->members[state->first - 1].previous = element + 1;
+	state->first = element + 1;
+	widen(spread, state, element);
+	return is_within(spread, state);
 }
 
-static const TermOps spread_ops = {.state_size = sizeof(SpreadState), .add = spread_add};
+static bool
+spread_remove(Term *term, void *opaque, int element)
+{
+	const SpreadTerm *spread = (const SpreadTerm *) term;
+	SpreadState *state = opaque;
+	Member member = spread->members[element];
+
+	*(member.previous > 0 ? &spread->members[member.previous - 1].next : &state->first) =
+		member.next;
+	if (member.next > 0)
+		spread->members[member.next - 1].previous = member.previous;
+	if (member.is_outlier)
+		return --state->noutliers == 0;
+	state->nhighest -= spread->high[element] == state->highest;
+	state->nlowest -= spread->low[element] == state->lowest;
+	return is_within(spread, state);
+}
+
+static const TermOps spread_ops = {
+	.state_size = sizeof(SpreadState), .add = spread_add, .remove = spread_remove};
 
 Term *
-spread_term(const Wide *high, const Wide *low, Wide limit)
+spread_term(const Wide *high, const Wide *low, int nelements, Wide limit)
 {
-	SpreadTerm term = {{.ops = &spread_ops}, high, low, limit};
+	SpreadTerm term = {{.ops = &spread_ops}, high, low, limit, NEW_ARRAY(Member, nelements)};
 
 	return host_copy(&term, 1, sizeof(term));
 }

@@ -42,7 +42,7 @@ typedef struct Knapsack
 extern bool sum_term_describe(const Term *term, int nelements, Knapsack *knapsack);
 
 /* The largest of `high` less the least of `low` is at most `limit`. */
-extern Term *spread_term(const Wide *high, const Wide *low, Wide limit);
+extern Term *spread_term(const Wide *high, const Wide *low, int nelements, Wide limit);
 
 /*
  * Turns decimals of any span into `high` and `low` for a spread_term with a limit of 0,

@@ -26,6 +26,8 @@
 #define STARTING_PASSES 20
 #define REFINING_PASSES 10
 #define PACKING_PASSES 20
+#define FEWEST_PASSES 3
+#define FULL_REFINING 20000000
 #define LEAST_REFINING 10000
 #define LEAST_PACKING 1000000
 #define MAX_STARTS 16
@@ -101,6 +103,15 @@ fill_empty_bins(Bins *bins)
 	host_free(by_degree);
 }
 
+/* Past the caches each step is slower, so a very large level gets fewer passes. */
+static int64_t
+refining_credit(const Level *level)
+{
+	int64_t size = level_size(level);
+
+	return LEAST_REFINING + LESSER(REFINING_PASSES * size, FEWEST_PASSES * size + FULL_REFINING);
+}
+
 /* Returns whether the loads are then within their limits. */
 static bool
 refine_split(Goal *goal, const Level *level, const Wide *limits, Split *split)
@@ -115,8 +126,7 @@ refine_split(Goal *goal, const Level *level, const Wide *limits, Split *split)
 	host_free(split->part);
 	if (goal->exactly)
 		fill_empty_bins(&bins);
-	refine(&bins, &(Refinement){goal->exactly, REFINING_PASSES * level_size(level) + LEAST_REFINING,
-	                            &goal->seed});
+	refine(&bins, &(Refinement){goal->exactly, refining_credit(level), &goal->seed});
 	for (int bin = 0; bin < nbins; bin++)
 		within &= !bin_is_overloaded(&bins, bin);
 	split->part = bins_finish(&bins);
@@ -136,8 +146,9 @@ settle(Goal *goal, const Level *level, Split *split, bool obedient)
 {
 	bool finest = level->n == goal->rules->nelements;
 	Wide *limits = limits_at(goal, level);
-	Packing packing = {goal->rules, limits, goal->most,
-	                   finest ? packing_credit(level) : level_size(level), &goal->seed};
+	Packing packing = {goal->rules, limits,
+	                   goal->most,  finest ? packing_credit(level) : level_size(level),
+	                   &goal->seed, obedient};
 
 	if (!obedient || split->nparts > goal->most || !refine_split(goal, level, limits, split))
 	{
@@ -293,9 +304,9 @@ join_parts(Goal *goal, const Level *level, Split *split)
 	Level *parts = level_contract(level, split->part, split->nparts);
 	int *joined = identity_array(parts->n);
 
-	split->nparts =
-		pack(parts, joined, parts->n,
-	         &(Packing){rules, rules->limits, least, packing_credit(level), &goal->seed, true});
+	split->nparts = pack(
+		parts, joined, parts->n,
+		&(Packing){rules, rules->limits, least, packing_credit(level), &goal->seed, true, true});
 	split->cost = level_cost(parts, joined, split->nparts);
 	for (int v = 0; v < level->n; v++)
 	{

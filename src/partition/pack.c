@@ -227,7 +227,11 @@ adopt(Packer *packer, const int *part)
 		int v = packer->members[i].item;
 
 		host_tick(2);
-		if (bins_place(bins, v, part[v]) && bins->bins[part[v]].size == 1)
+		if (!packer->options->obedient)
+			bins_place(bins, v, part[v]);
+		else if (bins_have_room(bins, v, part[v]))
+			bins_move(bins, v, part[v]);
+		if (bins->of[v] != NO_BIN && bins->bins[part[v]].size == 1)
 			packer->open[packer->nopen++] = part[v];
 	}
 	for (int i = n - 1; i >= 0; i--)

@@ -11,11 +11,12 @@ typedef struct Packing
 	int most;       /* parts */
 	int64_t credit; /* the work that it may spend on vertices that fit nowhere */
 	uint64_t *seed;
+	bool obedient; /* the parts break no rule but the loads' limits */
 	bool optional; /* it only tidies up, so all the work counts */
 } Packing;
 
 /*
- * `part` has labels under `nparts`, which may break any rule. Changes it, and returns the new
+ * `part` has labels under `nparts`, Changes it, and returns the new
  * bound on its labels, which is over `most` if the search failed.
  */
 extern int pack(const Level *level, int *part, int nparts, const Packing *options);

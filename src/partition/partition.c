@@ -10,6 +10,12 @@
 #define UNIT_WORK 4000000
 #define MAX_ATTEMPTS 8
 
+/* More for a unit that would otherwise end in an error. */
+#define RESCUE_WORK 100000000
+
+/* Rules that read a whole part for each question are too slow on more single vertices. */
+#define MAX_JUDGED_SINGLY 10000
+
 static ValuedSets
 valued_parts(const PartitionInput *input, const Split *split)
 {
@@ -55,8 +61,10 @@ static Split
 attempt(Goal *goal, const Level *level, const Split *best)
 {
 	Split found = split_afresh(goal, level, true);
+	bool is_quick =
+		goal->rules->rest == NULL || goal->rules->reversible || level->n <= MAX_JUDGED_SINGLY;
 
-	if (found.nparts > goal->most && (best->part == NULL || best->nparts > goal->most))
+	if (is_quick && found.nparts > goal->most && (best->part == NULL || best->nparts > goal->most))
 		keep_better_split(goal, &found, split_afresh(goal, level, false));
 
 	const Split *other = best->part != NULL ? best : &found;
@@ -84,7 +92,10 @@ search(const PartitionInput *input, Goal *goal, const Level *level, bool exact)
 		int64_t deadline = host_counters.work + UNIT_WORK;
 
 		host_progress("solving", (double) unit / input->effort, NULL);
-		for (int tries = 0; tries < MAX_ATTEMPTS && host_counters.work < deadline; tries++)
+		for (int tries = 0;
+		     tries < MAX_ATTEMPTS &&
+		     host_counters.work < deadline + (best.nparts > goal->most ? RESCUE_WORK : 0);
+		     tries++)
 		{
 			Split found = attempt(goal, level, &best);
 

@@ -34,7 +34,7 @@ CREATE TABLE kept AS SELECT found, ARRAY[found] AS several FROM ssfm_minimize('l
 
 CATALOG = """
 SELECT pg_describe_object(classid, objid, 0), obj_description(objid, classid::regclass::text),
-       (SELECT to_jsonb(p) - '{oid,proowner,prorettype,proargdefaults}'::text[]
+       (SELECT to_jsonb(p) - '{oid,proowner,prorettype,proargtypes,proargdefaults}'::text[]
                || to_jsonb(pg_get_function_arguments(oid) || pg_get_function_result(oid))
         FROM pg_proc p WHERE p.oid = objid),
        (SELECT to_jsonb(a) FROM pg_aggregate a WHERE aggfnoid = objid)

@@ -243,6 +243,8 @@ def test_row_order_does_not_matter(db):
         "ssfm_separate(%(edges)s, '{0}', '{1}')",
         "ssfm_around(%(edges)s, '{0}')",
         "ssfm_shortfalls(%(edges)s, '(id & 3) * 3 - 5')",
+        "ssfm_pockets(%(edges)s)",
+        "ssfm_partition(%(edges)s, parts => 4)",
         "ssfm_cut_edges(%(edges)s, '{0,1}')",
         "ssfm_dot(%(edges)s, '{0,1}', 2)",
         "ssfm_minimize_information(%(edges)s)",

@@ -112,3 +112,8 @@ def test_information(db, load, name, dropped, model, limit, bits, column):
     query = "SELECT value, members FROM ssfm_minimize_information('\"table\"', %s, model => %s)"
     rows = db.run(query, f"count(*) <= {limit}", model)
     assert rows == [(pytest.approx(bits, abs=1e-9), [column])]
+
+
+def test_pocket(db, load):
+    load_graph(load, "ego_facebook")
+    assert db.value("SELECT min(ratio) FROM ssfm_pockets('edges', 'count(*) <= 500')") <= 7 / 205

@@ -32,6 +32,8 @@ CALLS = {
     "separate": "ssfm_separate('edges', '{0}', '{5}', 'vertices', '20 * load - 60')",
     "around": "ssfm_around('edges', '{0}', 'every(id < 39000)', 'vertices', 'sum(load)')",
     "shortfalls": "ssfm_shortfalls('edges', '20 * load - 60 + 1e-50', 'vertices')",
+    "pockets": "ssfm_pockets('edges', 'sum(load) <= 1000', 'vertices')",
+    "partition": "ssfm_partition('edges', 'sum(load) <= 20000', 'vertices')",
     "cut_edges": "ssfm_cut_edges('edges', ARRAY(SELECT id::text FROM vertices WHERE load < 3))",
     "dot": "ssfm_dot('edges', ARRAY(SELECT id::text FROM vertices WHERE load < 1))",
     "aggregate": "unnest((SELECT ssfm_minimize_agg(source, target, weight) FROM edges))",

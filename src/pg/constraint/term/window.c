@@ -144,5 +144,5 @@ build_window(SetConstraint *constraint, const Clause *clause)
 		if (!attribute_applies(operands[1], vertex))
 			sides[1][vertex] = -SPREAD_ABSENT;
 	}
-	return condition_term(spread_term(sides[0], sides[1], limit));
+	return condition_term(spread_term(sides[0], sides[1], vertices->count, limit));
 }

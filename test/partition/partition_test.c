@@ -1,0 +1,216 @@
+/* Splits and pockets: every promise on small inputs, and the bookkeeping on larger ones. */
+#include "core/union_find.h"
+#include "partition/coarsen.h"
+#include "partition/partition.h"
+#include "partition/pockets.h"
+#include "partition/ties.h"
+#include "support/samples.h"
+
+#define FEW 8
+
+typedef struct Sample
+{
+	int n;
+	Weighted edges;
+	const Decimal *cuts;
+	bool *feasible;
+	Rules rules;
+} Sample;
+
+static Network
+random_network(int n)
+{
+	return roll(3) ? random_graph(n) : random_hypergraph(n);
+}
+
+static Sample
+start_sample(int number)
+{
+	start_case(number);
+
+	Sample sample = {2 + roll(FEW - 1)};
+
+	sample.edges = with_true_weights(random_network(sample.n), number % NREACHES);
+	sample.cuts = true_cut_table(&sample.edges);
+	sample.rules =
+		rules_create(random_small_family(sample.n, true, &sample.feasible)->condition, sample.n);
+	return sample;
+}
+
+static void
+splits_are_feasible_and_true(void)
+{
+	int nsplit = 0;
+
+	for (int number = 0; number < 400; number++)
+	{
+		Sample sample = start_sample(number);
+		bool possible = true;
+		Mask seen = 0;
+
+		for (int v = 0; v < sample.n; v++)
+			possible &= sample.feasible[1u << v];
+		if (!possible)
+			continue;
+
+		ValuedSets parts = partition(&(PartitionInput){&sample.edges, identity_array(sample.n),
+		                                               &sample.rules, INT_MAX, false, 1});
+
+		for (int set = 0; set < parts.list.count; set++)
+		{
+			Mask mask = mask_of_set(&parts.list, set);
+
+			CHECK(mask != 0 && (mask & seen) == 0 && sample.feasible[mask]);
+			CHECK(decimals_compare(&parts.numbers[set].value, &sample.cuts[mask]) == 0);
+			seen |= mask;
+		}
+		CHECK(seen == (1u << sample.n) - 1);
+		nsplit += parts.list.count > 1;
+	}
+	CHECK(nsplit > 50);
+}
+
+static void
+check_no_sparser_subset(const Sample *sample, const Decimal *totals, Mask mask)
+{
+	for (Mask part = (mask - 1) & mask; part != 0; part = (part - 1) & mask)
+	{
+		SetNumbers numbers[2] = {{sample->cuts[mask], totals[mask]},
+		                         {sample->cuts[part], totals[part]}};
+		Decimal both = decimal_add(&sample->cuts[part], &sample->cuts[mask & ~part]);
+
+		CHECK(sparsest_first(0, 1, numbers) <= 0);
+		CHECK(decimals_compare(&both, &sample->cuts[mask]) != 0); /* connected */
+	}
+}
+
+static void
+pockets_keep_their_promises(void)
+{
+	int nfound = 0;
+
+	for (int number = 0; number < 3000; number++)
+	{
+		Sample sample = start_sample(number);
+		DecimalList amounts = random_decimals(sample.n, 0, 6, roll(1 + number % NREACHES));
+		const Decimal *totals = total_table(&amounts);
+		ValuedSets found = find_pockets(
+			&(PocketsInput){&sample.edges, identity_array(sample.n), &sample.rules, &amounts});
+		Mask seen = 0;
+
+		for (int set = 0; set < found.list.count; set++)
+		{
+			Mask mask = mask_of_set(&found.list, set);
+
+			CHECK(found.list.sets[set].size > 1 && (mask & seen) == 0 && sample.feasible[mask]);
+			CHECK(decimals_compare(&found.numbers[set].value, &sample.cuts[mask]) == 0);
+			CHECK(decimals_compare(&found.numbers[set].measure, &totals[mask]) == 0);
+			CHECK(totals[mask].mantissa > 0 &&
+			      decimals_compare(&totals[mask], &totals[(1u << sample.n) - 1 - mask]) <= 0);
+			check_no_sparser_subset(&sample, totals, mask);
+			seen |= mask;
+		}
+		nfound += found.list.count;
+	}
+	CHECK(nfound > 300);
+}
+
+static Level *
+random_level(int number, int n, Rules *rules)
+{
+	start_case(number);
+
+	Weighted edges = with_true_weights(random_network(n), REACH_NARROW);
+
+	*rules = rules_create(NULL, n);
+	return level_of_edges(&edges, identity_array(n), rules, false, &(bool){0});
+}
+
+static void
+ties_tell_what_each_move_gains(void)
+{
+	const int n = 30;
+	const int nbins = 4;
+
+	for (int number = 0; number < 200; number++)
+	{
+		Rules rules;
+		Level *level = random_level(number, n, &rules);
+		Bins bins = bins_create(level, NULL, nbins, rules.limits);
+
+		for (int v = 0; v < n; v++)
+			bins_move(&bins, v, roll(1 + number % nbins));
+
+		Ties ties = ties_create(&bins);
+
+		for (int step = 0; step < 100; step++)
+		{
+			int v = roll(n);
+			int from = bins.of[v];
+			int to = (from + 1 + roll(nbins - 1)) % nbins;
+			Weight expected =
+				level_cost(level, bins.of, nbins) - tie_to(&ties, v, to) + ties.rows[v].own;
+
+			bins_move(&bins, v, to);
+			ties_follow(&ties, v, from);
+			CHECK(level_cost(level, bins.of, nbins) == expected);
+		}
+	}
+}
+
+static void
+coarse_splits_cost_the_same_below(void)
+{
+	for (int number = 0; number < 200; number++)
+	{
+		Rules rules;
+		Level *level = random_level(number, 60, &rules);
+		Steps steps =
+			coarsen(level, &(Coarsening){.limits = &(Wide){9}, .enough = 5, .seed = &test_seed});
+		int *part = NEW_ARRAY(int, coarsest(&steps)->n);
+
+		CHECK(steps.count > 1);
+		for (int v = 0; v < coarsest(&steps)->n; v++)
+			part[v] = roll(3);
+
+		Weight cost = level_cost(coarsest(&steps), part, 3);
+
+		while (steps.count > 1)
+		{
+			part = steps_descend(&steps, part);
+			CHECK(level_cost(coarsest(&steps), part, 3) == cost);
+		}
+	}
+}
+
+static void
+even_splits_have_every_part(void)
+{
+	for (int number = 0; number < 12; number++)
+	{
+		start_case(number);
+
+		int n = number < 10 ? 20 + roll(60) : 1500;
+		int nparts = 1 + roll(LESSER(n, 40));
+		Weighted edges = with_true_weights(random_network(n), REACH_NARROW);
+		Rules rules = rules_create(NULL, n);
+
+		rules.limits[0] = (n + nparts - 1) / nparts;
+
+		ValuedSets parts =
+			partition(&(PartitionInput){&edges, identity_array(n), &rules, nparts, true, 1});
+
+		CHECK(parts.list.count == nparts);
+		for (int set = 0; set < nparts; set++)
+			CHECK(parts.list.sets[set].size <= rules.limits[0]);
+	}
+}
+
+const Test partition_tests[] = {
+	{"splits_are_feasible_and_true", splits_are_feasible_and_true},
+	{"pockets_keep_their_promises", pockets_keep_their_promises},
+	{"ties_tell_what_each_move_gains", ties_tell_what_each_move_gains},
+	{"coarse_splits_cost_the_same_below", coarse_splits_cost_the_same_below},
+	{"even_splits_have_every_part", even_splits_have_every_part},
+	{NULL, NULL},
+};

@@ -1,0 +1,233 @@
+"""ssfm_partition: its promises, and how often it equals exhaustive search."""
+
+from fractions import Fraction
+from functools import lru_cache
+from math import inf
+from random import Random
+
+import networkx
+import pytest
+
+import terms
+from exhaustive import DRAWS, Case, NumberCase, cut_value, subsets
+
+PATH = "SELECT i AS source, i + 1 AS target FROM generate_series(1, 9) AS i"
+CHECK_VIOLATION = "23514"
+
+
+def checked_total(rows, vertices, feasible, value):
+    parts = [frozenset(map(int, row[3])) for row in rows]
+    assert sorted(v for part in parts for v in part) == sorted(vertices)
+    assert all(map(feasible, parts))
+    assert rows == [
+        (number, value(part), len(part), list(map(str, sorted(part))))
+        for number, part in enumerate(sorted(parts, key=min), 1)
+    ]
+    return sum(map(value, parts))
+
+
+def least_total(vertices, values, most):
+    """`values` has the feasible sets."""
+
+    @lru_cache(None)
+    def least(rest, most):
+        if not rest or most == 0:
+            return inf if rest else 0
+        first = min(rest)
+        totals = [
+            (v, least(rest - s, most - 1)) for s, v in values.items() if first in s and s <= rest
+        ]
+        return min((v + other for v, other in totals if other != inf), default=inf)
+
+    return least(frozenset(vertices), most)
+
+
+@pytest.mark.parametrize("hyper", [False, True])
+def test_mixed_constraints_against_exhaustive_search(term_db, hyper):
+    outcomes = []
+    for seed in range(600):
+        case = Case(term_db, seed, hyper, most=9)
+        text, feasible = case.constraint()
+        most = case.random.choice([None, None, 2, 3, 4])
+        call = ("SELECT * FROM ssfm_partition(%s, %s, 'vertices', %s)", case.table, text, most)
+        unfit = [v for v in sorted(case.listed) if not feasible([v])]
+        if unfit:
+            assert f'vertex "{unfit[0]}" breaks' in str(term_db.error(*call)), (seed, text)
+            continue
+        values = {s: cut_value(case.edges, s) for s in subsets(case.listed) if feasible(s)}
+        best = least_total(case.listed, values, most or 9)
+        error = term_db.error(*call)
+        if error:
+            assert error.pgcode == CHECK_VIOLATION and most is not None, (seed, text)
+            assert best == inf or "exists" not in str(error), (seed, text)
+            outcomes.append(best == inf)
+            continue
+        rows = term_db.run(*call)
+        assert len(rows) <= (most or 9)
+        total = checked_total(rows, case.listed, values.__contains__, values.get)
+        if len(rows) > 1:
+            outcomes.append(total == best)
+    print(f"{sum(outcomes)} of {len(outcomes)} equal exhaustive search")
+    assert len(outcomes) > 150 and sum(outcomes) >= 0.95 * len(outcomes)
+
+
+@pytest.mark.parametrize("draw", DRAWS)
+def test_any_numbers(db, draw):
+    for seed in range(25):
+        case = NumberCase(db, seed, draw, hyper=seed % 3 == 0)
+        chosen = [max(case.amounts, key=case.amounts.get), seed % 4]
+        limit = db.value(
+            "SELECT sum(amount::text::numeric) FROM vertices WHERE id = ANY(%s)", chosen
+        )
+        query = "SELECT * FROM ssfm_partition('edges', %s, 'vertices', NULL, %s)"
+        totals = [
+            checked_total(
+                db.run(query, f"sum(amount) <= {limit}", effort),
+                case.amounts,
+                lambda part: case.total(part) <= Fraction(limit),
+                case.cut,
+            )
+            for effort in (1, 3)
+        ]
+        assert totals[1] <= totals[0], seed
+
+
+def load_graph(db, graph):
+    db.run("DROP TABLE IF EXISTS links; CREATE TABLE links (source int, target int)")
+    db.fill("links", list(graph.edges))
+    return lambda part: networkx.cut_size(graph, part)
+
+
+@pytest.mark.parametrize("kind", range(terms.NKINDS))
+def test_each_term_on_several_levels(term_db, kind):
+    """Also in two orders of the rows. Vertices that are infeasible alone are left out."""
+    graph = networkx.random_geometric_graph(1300, 0.04, seed=kind)
+    case = Case(term_db, kind, outside=False, edges=[(pins, 1) for pins in graph.edges])
+    text, feasible = case.constraint(kind)
+    fit = [v for v in case.listed if feasible([v])]
+    term_db.run("DELETE FROM vertices WHERE id <> ALL(%s::int[])", fit)
+    for call in ("ssfm_partition", "ssfm_pockets"):
+        first, second = (
+            term_db.run(
+                f"SELECT * FROM {call}(%s, %s, %s)",
+                f"SELECT * FROM edges ORDER BY {order}",
+                f"({text}) AND count(*) <= 400",
+                f"SELECT * FROM vertices ORDER BY {order}",
+            )
+            for order in ("1, 2", "2 DESC, 1 DESC")
+        )
+        assert first == second, text
+        assert all(feasible(list(map(int, row[-1]))) for row in first), text
+        if call == "ssfm_partition":
+            checked_total(
+                first, fit, lambda part: len(part) <= 400, lambda s: networkx.cut_size(graph, s)
+            )
+
+
+@pytest.mark.parametrize("n, nparts", [(2, 1), (9, 9), (10, 4), (150, 100), (3000, 7), (3000, 300)])
+def test_even_parts(db, n, nparts):
+    graph = networkx.barabasi_albert_graph(n, 1 + n // 100 % 3, seed=n)
+    value, largest = load_graph(db, graph), -(-n // nparts) * 103 // 100
+    totals = []
+    for effort in (1, 2, 4):
+        rows = db.run(
+            "SELECT * FROM ssfm_partition('links', parts => %s, effort => %s)", nparts, effort
+        )
+        assert len(rows) == nparts
+        totals.append(checked_total(rows, graph, lambda part: len(part) <= largest, value))
+    assert totals == sorted(totals, reverse=True)
+
+
+def test_planted_groups_and_multiway_cut(db):
+    graph = networkx.planted_partition_graph(6, 400, 0.03, 0.0002, seed=1)
+    value = load_graph(db, graph)
+    planted = sum(map(value, graph.graph["partition"]))
+    rows = db.run("SELECT * FROM ssfm_partition('links', parts => 6)")
+    assert checked_total(rows, graph, lambda part: len(part) <= 412, value) <= planted
+
+    # Plain terminals are cheapest to cut off alone, and well-tied ones take their groups along.
+    terminals = set(range(0, 2400, 400))
+    alone = sum(map(graph.degree, terminals))
+    for hubs in (False, True):
+        graph.add_edges_from((v - v % 400, v) for v in graph if hubs and v % 400)
+        value = load_graph(db, graph)
+        rows = db.run(
+            "SELECT * FROM ssfm_partition('links', 'count(*) FILTER (WHERE id % 400 = 0) <= 1')"
+        )
+        total = checked_total(rows, graph, lambda part: len(part & terminals) == 1, value)
+        assert total <= (planted if hubs else 2 * alone)
+
+
+@pytest.mark.parametrize("nparts, size", [(3, 3), (5, 3), (8, 4), (20, 10), (6, 500)])
+def test_packings_with_no_slack(db, nparts, size):
+    for seed in range(5):
+        random, loads = Random(seed), []
+        for _ in range(nparts):
+            marks = [0, *sorted(random.sample(range(1, 30 * size), size - 1)), 30 * size]
+            loads += [end - start for start, end in zip(marks, marks[1:])]
+        random.shuffle(loads)
+        graph = networkx.gnm_random_graph(len(loads), 2 * len(loads), seed=seed)
+        value = load_graph(db, graph)
+        db.run("DROP TABLE IF EXISTS nodes; CREATE TABLE nodes (id int, load int)")
+        db.fill("nodes", list(enumerate(loads)))
+        rows = db.run(
+            "SELECT * FROM ssfm_partition('links', %s, 'nodes', %s)",
+            f"sum(load) <= {30 * size}",
+            nparts,
+        )
+        checked_total(rows, graph, lambda part: sum(loads[v] for v in part) == 30 * size, value)
+
+
+@pytest.mark.parametrize(
+    "constraint, nparts, feasible",
+    [
+        ("count(DISTINCT id % 8) <= 2", 4, lambda part: len({v % 8 for v in part}) <= 2),
+        ("max(id) - min(id) < 500", 5, lambda part: max(part) - min(part) < 500),
+        ("count_per(id / 3) <= 1", 3, lambda part: len({v // 3 for v in part}) == len(part)),
+    ],
+)
+def test_few_splits_are_feasible(db, constraint, nparts, feasible):
+    graph = networkx.random_regular_graph(4, 2400, seed=2)
+    value = load_graph(db, graph)
+    rows = db.run("SELECT * FROM ssfm_partition('links', %s, parts => %s)", constraint, nparts)
+    assert len(rows) == nparts
+    checked_total(rows, graph, feasible, value)
+
+
+def test_untied_vertices_share_parts(db):
+    query = "SELECT count(*) FROM ssfm_partition(%s, 'count(*) <= 100', %s)"
+    assert db.value(query, PATH, "SELECT generate_series(1, 1000) AS id") == 10
+
+
+@pytest.mark.parametrize(
+    "arguments, code, message",
+    [
+        ("NULL", "22004", 'needs "subject_to" or "parts"'),
+        ("parts => 0", "22023", '"parts" must be at least 1'),
+        ("parts => 2, effort => 0", "22023", '"effort" must be at least 1'),
+        ("parts => 11", "22023", "cannot split 10 vertices into 11 parts"),
+        ("'sum(id) <= 8'", CHECK_VIOLATION, 'vertex "9" breaks'),
+        ("'count(*) <= 0'", CHECK_VIOLATION, 'vertex "1" breaks'),
+        ("'count(*) <= 3', parts => 3", CHECK_VIOLATION, "3 parts exists; the fewest reached is 4"),
+        (
+            "'max(id) - min(id) < 2', parts => 3",
+            CHECK_VIOLATION,
+            "found no split into 3 parts; the fewest reached is 5",
+        ),
+    ],
+)
+def test_errors(db, arguments, code, message):
+    error = db.error(f"SELECT * FROM ssfm_partition('{PATH}', {arguments})")
+    assert error.pgcode == code and message in str(error)
+
+
+def test_a_fickle_test_gives_no_infeasible_row(db):
+    db.run("CREATE FUNCTION odd(int[]) RETURNS boolean RETURN cardinality($1) IN (1, 2, 4, 5)")
+    load_graph(db, networkx.random_geometric_graph(60, 0.3, seed=1))
+    query = "SELECT size FROM ssfm_partition('links', 'satisfies(''odd'')')"
+    error = db.error(query)
+    assert (
+        "refused a subset" in str(error)
+        if error
+        else {(1,), (2,), (4,), (5,)} >= set(db.run(query))
+    )
