@@ -58,6 +58,37 @@ def test_drawing_is_bounded_around_a_hub(db):
     assert labels == sorted(2 * heaviest + rest + ["1 member, cut value 500500 over 1000 edges"])
 
 
+def test_drawing_has_a_colour_for_each_part(db):
+    db.psql("--file", EXAMPLES / "demo.sql")
+    parts = "ARRAY(SELECT part FROM ssfm_partition('lines', 'count(*) <= 4') AS part)"
+    svg = command("dot", "-Tsvg", input=db.value(f"SELECT ssfm_dot('lines', {parts})"))
+    colours = {}
+    for node in ElementTree.fromstring(svg).iterfind(".//{*}g[@class='node']"):
+        colours.setdefault(node.find("{*}path").get("fill"), []).append(node.find("{*}text").text)
+    assert sorted(colours.values()) == [
+        row[0] for row in db.run(f"SELECT members FROM unnest({parts})")
+    ]
+    assert "3 parts, cut value 280 over 3 edges" in labels_in(svg)
+
+
+def test_streets(db):
+    db.psql("--file", EXAMPLES / "streets.sql")
+    assert db.run("SELECT value, size FROM ssfm_pockets('streets', 'count(*) <= 500') LIMIT 1") == [
+        (2, 120)
+    ]
+
+
+def test_placement(db):
+    db.psql("--file", EXAMPLES / "place_tenants.sql")
+    shards = db.run(
+        """SELECT count(*), sum(storage_gb) <= 500 AND count(DISTINCT region) <= 2
+                         AND count(rivalry) = count(DISTINCT rivalry)
+        FROM placement JOIN tenants ON id = tenant GROUP BY shard"""
+    )
+    assert len(shards) <= 16 and sum(row[0] for row in shards) == 600
+    assert all(row[1] for row in shards)
+
+
 def test_libpq_client(db, tmp_path):
     program, include = tmp_path / "client", command("pg_config", "--includedir").strip()
     source = EXAMPLES / "libpq_client.c"

@@ -242,10 +242,10 @@ dot_of_parts(EdgeList *edges, const int *part_of)
 	append_heading(&drawing,
 	               drawing.is_small
 	                   ? "layout=neato, overlap=false, splines=true, fontname=Helvetica, labelloc=t"
-	                   : "layout=sfdp, outputorder=edgesfirst, fontname=Helvetica, labelloc=t",
+	                   : "layout=sfdp, K=1, outputorder=edgesfirst, fontname=Helvetica, labelloc=t",
 	               nparts, "part");
 	if (!drawing.is_small)
-		appendStringInfoString(&drawing.text, "  node [shape=point, width=0.09];\n");
+		appendStringInfoString(&drawing.text, "  node [shape=point, width=0.08];\n");
 	for (int index = 0; index < edges->nmembers; index++)
 		append_node(&drawing, index);
 	return finish_drawing(&drawing);
