@@ -65,6 +65,12 @@ build/sanitized/%.wide.o: %.c $(HEADERS_OF_CORE)
 build/core_tests: $(CORE_TEST_OBJS)
 	$(CC) $(SANITIZE) $^ -lm $(PLANARITY_LIBS) -o $@
 
+HUNT_SOURCES = bench/hunt.c $(addprefix test/support/,harness.c test_host.c kinds.c)
+
+build/hunt: $(HUNT_SOURCES) $(CORE_OBJS) $(wildcard test/*/*.h)
+	@mkdir -p $(@D)
+	$(CC) -O2 -g $(WARNINGS) $(COPT) $(PG_CPPFLAGS) -Itest $(filter-out %.h,$^) -lm $(PLANARITY_LIBS) -o $@
+
 build/peers build/sparsest: build/%: bench/%.cpp
 	@mkdir -p $(@D)
 	$(CXX) -O2 -DNDEBUG $< $$(pkg-config --cflags --libs igraph lemon) -o $@

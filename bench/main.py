@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Callable
 
+import cliffs
 import cuts
 import features
 import flows
@@ -12,8 +13,8 @@ import scale
 import splits
 from database import Database, prepare_server
 
-SUITES = """cuts flows partition circuits large pockets scale types latency terms extreme
-hypergraph objectives cancel""".split()
+SUITES = """cuts cliffs hunt flows partition circuits large pockets scale types latency terms
+extreme hypergraph objectives cancel""".split()
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -42,6 +43,8 @@ def main() -> None:
     }
     suites: dict[str, Callable[[Database], None]] = {
         "cuts": lambda database: cuts.run(database, chosen(for_cuts), arguments.peers.split(",")),
+        "cliffs": lambda database: cliffs.run_cliffs(database, arguments.graphs),
+        "hunt": lambda database: cliffs.run_hunt(),
         "flows": lambda database: flows.run(database, chosen(flows.flow_graphs(real))),
         "partition": lambda database: splits.run_partition(database, chosen(real | splits.MESHES)),
         "circuits": lambda database: splits.run_circuits(database, arguments.data),

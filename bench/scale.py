@@ -122,6 +122,6 @@ def run_cancel(database: Database) -> None:
         "ssfm_minimize_agg": "SELECT cardinality(ssfm_minimize_agg(source, target)) FROM edges",
     }.items():
         report_cancels(database, name, query)
-    database.load(graphs.planar_grid(2237))
+    database.load(graphs.planar_grid(387))
     planar = summary("ssfm_minimize", "edges", "planar()", None, "0")
-    report_cancels(database, "planar() on a set of 5M vertices", planar)
+    report_cancels(database, "planar() on a set of 149,769 vertices", planar)

@@ -1,20 +1,15 @@
 /*
- * Finds candidates for the extreme sets by splitting the graph from the top down.
+ * Finds candidates for the extreme sets by splitting what cascade.c leaves from the top down.
  *
  * A task is a set T, with everything else in the sink. Its minimal minimizers go
- * first: no feasible extreme set crosses or holds one. Then each vertex in turn
- * tries to send its whole degree to the sink. If it can, no extreme set but itself
- * holds it. If not, no extreme set crosses or holds the smallest side that blocks
- * it. Either way that part joins the sink, and each set found becomes a task.
+ * first: no feasible extreme set crosses or holds one. Then flows find
+ * further such sets, in blocking.c. Each set found becomes a task.
  *
  * Each level of nesting costs a solve, which is near-linear in practice but has no
  * good bound. So tiny tasks, and all tasks once O(nm) work is spent, go to
  * min_degree.c, which keeps the whole within O(nm log n).
  */
 #include "cut/extreme.h"
-
-#include "core/random.h"
-#include "cut/paths.h"
 
 #define TINY_TASK 10
 
@@ -36,25 +31,6 @@ typedef struct Splitter
 	int *position;  /* for graph_induced */
 	int64_t work_limit;
 } Splitter;
-
-static void
-sink_ready_vertices(Paths *flow)
-{
-	for (int ready; (ready = paths_next_ready(flow)) >= 0;)
-		paths_absorb(flow, ready);
-}
-
-static void
-sink_part(Paths *flow, const int *vertices, int count)
-{
-	for (int i = 0; i < count; i++)
-	{
-		host_tick_at(i);
-		flow->nodes[vertices[i]].mark = FLOW_CLOSED;
-	}
-	for (int i = 0; i < count; i++)
-		paths_absorb(flow, vertices[i]);
-}
 
 /* The minimal minimizers among the task's feasible proper subsets, as vertices of its graph. */
 static SetList
@@ -83,87 +59,8 @@ cheapest_parts(Splitter *splitter, Task task)
 	return parts;
 }
 
-/* A vertex with half its weight on the sink is in no extreme set, and needs no flow. */
-static Paths
-open_flow(const Graph *graph)
-{
-	int n = graph->base.n;
-	int *vertices = identity_array(n);
-	Paths flow = paths_create(graph, n);
-
-	paths_open(&flow, vertices, n, 0);
-	for (int v = 0; v < n; v++)
-	{
-		host_tick_at(v);
-		flow.nodes[v].drain = graph->to_sink[v];
-		flow.nodes[v].slack = half_of(graph->base.value[v]);
-		paths_reduce_slack(&flow, v, graph->to_sink[v]);
-	}
-	host_free(vertices);
-	return flow;
-}
-
-/* Light vertices go first, since a small sink can take only a small flow. */
-static Keyed *
-open_vertices_by_degree(const Graph *graph, const Paths *flow, int *count)
-{
-	Keyed *vertices = NEW_ARRAY(Keyed, graph->base.n);
-
-	*count = 0;
-	for (int v = 0; v < graph->base.n; v++)
-	{
-		host_tick_at(v);
-		if (paths_is_open(flow, v))
-			vertices[(*count)++] = (Keyed){weight_sort_key(graph->base.value[v]), v};
-	}
-	sort_keyed(vertices, *count);
-	return vertices;
-}
-
-/* Adds the blocking sides to `parts`. Returns false if the work limit came first. */
-static bool
-add_blocking_parts(const Graph *graph, SetList *parts, int64_t work_limit)
-{
-	Paths flow = open_flow(graph);
-	FlowResult result = FLOW_ARRIVED;
-	uint64_t seed = 0;
-	int count;
-
-	flow.work_limit = work_limit;
-	sink_part(&flow, parts->members, (int) parts->nmembers);
-	sink_ready_vertices(&flow);
-
-	Keyed *sources = open_vertices_by_degree(graph, &flow, &count);
-
-	for (int i = 0; i < count && result != FLOW_GAVE_UP;)
-	{
-		int source =
-			sources[paths_wants_detour(&flow) ? i + random_below(&seed, count - i) : i++].item;
-
-		host_tick(1);
-		if (!paths_is_open(&flow, source))
-			continue;
-		result = paths_push(&flow, source, graph->base.value[source]);
-		paths_take_back(&flow);
-		if (result == FLOW_BLOCKED)
-		{
-			int *side = set_list_append(parts, flow.tree_size, (Value){0});
-
-			for (int at = 0; at < flow.tree_size; at++)
-				side[at] = flow.tree[at].vertex;
-			sink_part(&flow, side, flow.tree_size);
-		}
-		else
-			paths_absorb(&flow, source);
-		sink_ready_vertices(&flow);
-	}
-	host_free(sources);
-	paths_destroy(&flow);
-	return result != FLOW_GAVE_UP;
-}
-
-static void
-push_task(Splitter *splitter, Graph *graph, int start)
+static Span
+whole_span(const Graph *graph, int start)
 {
 	Span span = {.start = start, .size = graph->base.n};
 
@@ -172,7 +69,13 @@ push_task(Splitter *splitter, Graph *graph, int start)
 		host_tick_at(v);
 		span.value += graph->to_sink[v];
 	}
-	candidates_add(&splitter->candidates, span);
+	return span;
+}
+
+static void
+push_task(Splitter *splitter, Graph *graph, int start)
+{
+	candidates_add(&splitter->candidates, whole_span(graph, start));
 	RESERVE(splitter->tasks, splitter->task_capacity, splitter->ntasks + 1);
 	splitter->tasks[splitter->ntasks++] = (Task){graph, start};
 }
@@ -228,18 +131,14 @@ split_task(Splitter *splitter, Task task)
 	return finished;
 }
 
-ExtremeSets
-extreme_sets(const Network *network, Family *family, Engine engine)
+/* Vertex v stands for order[v]. Uses up the graph. */
+static Candidates
+split_from_the_top(Graph *graph, int *order, Family *family, Engine engine)
 {
-	if (needs_wide_build(network))
-		return extreme_sets_wide(network, family, engine);
-
-	int n = network->nvertices;
-	Graph *graph = graph_from_network(network);
-	Weight *degree = host_copy(graph->base.value, n, sizeof(Weight));
+	int n = graph->base.n;
 	Splitter splitter = {.family = family,
-	                     .candidates.order = identity_array(n),
-	                     .vertex_of = NEW_ARRAY(int, n),
+	                     .candidates.order = order,
+	                     .vertex_of = NEW_ARRAY(int, family->nelements),
 	                     .position = NEW_ZEROED(int, n),
 	                     .work_limit = host_counters.work +
 	                                   ((int64_t) n + 1000) * ((int64_t) graph->first[n] + n)};
@@ -255,12 +154,88 @@ extreme_sets(const Network *network, Family *family, Engine engine)
 			min_degree_candidates(task.graph, &splitter.candidates, task.start);
 		graph_destroy(task.graph);
 	}
-
-	ExtremeSets sets = nest_candidates(&splitter.candidates, degree, family);
-
 	host_free(splitter.tasks);
 	host_free(splitter.vertex_of);
 	host_free(splitter.position);
+	return splitter.candidates;
+}
+
+/* Puts each merged vertex's elements where `outer` has its first one, and joins the two lists. */
+static void
+expand_candidates(Candidates *inner, const Buckets *contents, const Candidates *outer, int count,
+                  int n)
+{
+	int *order = host_copy(inner->order, n, sizeof(int));
+	int *place = NEW_ARRAY(int, n); /* by element: first its merged vertex, then its position */
+	int *start = NEW_ARRAY(int, count + 1);
+
+	for (int v = 0; v < count; v++)
+		place[contents->items[contents->first[v]]] = v;
+	start[0] = contents->first[0];
+	for (int at = 0; at < count; at++)
+	{
+		const int *first = &contents->first[place[outer->order[at]]];
+
+		host_tick(first[1] - first[0]);
+		memcpy(order + start[at], contents->items + first[0], (first[1] - first[0]) * sizeof(int));
+		start[at + 1] = start[at] + first[1] - first[0];
+	}
+	for (int at = 0; at < n; at++)
+	{
+		host_tick_at(at);
+		place[order[at]] = at;
+	}
+	for (int i = 0; i < inner->count; i++)
+		inner->spans[i].start = place[inner->spans[i].start];
+	for (const Span *span = outer->spans; count > 0 && span < outer->spans + outer->count; span++)
+		candidates_add(inner, (Span){span->value, start[span->start],
+		                             start[span->start + span->size] - start[span->start]});
+	host_free(inner->order);
+	inner->order = order;
+	host_free(place);
+	host_free(start);
+}
+
+/* A merged vertex is judged by its first element, which can only admit more. */
+static Candidates
+split_after_cascade(Graph *graph, Family *family)
+{
+	int n = graph->base.n;
+	Candidates candidates = {NEW_ARRAY(int, n)};
+	Span whole = whole_span(graph, 0);
+	Buckets contents;
+	Graph *rest = cascade_candidates(graph, family, &candidates, &contents);
+	int count = rest->base.n;
+	int *firsts = NEW_ARRAY(int, count);
+
+	graph_destroy(graph);
+	for (int v = 0; v < count; v++)
+		firsts[v] = contents.items[contents.first[v]];
+
+	Candidates outer = split_from_the_top(rest, firsts, family, ENGINE_AUTO);
+
+	expand_candidates(&candidates, &contents, &outer, count, n);
+	candidates_add(&candidates, whole);
+	host_free(contents.first);
+	host_free(outer.order);
+	host_free(outer.spans);
+	return candidates;
+}
+
+ExtremeSets
+extreme_sets(const Network *network, Family *family, Engine engine)
+{
+	if (needs_wide_build(network))
+		return extreme_sets_wide(network, family, engine);
+
+	int n = network->nvertices;
+	Graph *graph = graph_from_network(network);
+	Weight *degree = host_copy(graph->base.value, n, sizeof(Weight));
+	Candidates candidates = engine == ENGINE_AUTO
+	                            ? split_after_cascade(graph, family)
+	                            : split_from_the_top(graph, identity_array(n), family, engine);
+	ExtremeSets sets = nest_candidates(&candidates, degree, family);
+
 	host_free(degree);
 	return sets;
 }

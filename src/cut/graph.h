@@ -8,6 +8,7 @@
 #define graph_from_network PER_WIDTH(graph_from_network)
 #define graph_induced PER_WIDTH(graph_induced)
 #define graph_destroy PER_WIDTH(graph_destroy)
+#define merge_cycles PER_WIDTH(merge_cycles)
 #define graph_find_merges PER_WIDTH(graph_find_merges)
 
 /* Packed into 12 bytes: arcs are most of the memory, and most of its traffic. */
@@ -47,6 +48,9 @@ half_of(Weight weight)
 {
 	return weight - weight / 2;
 }
+
+/* cycles.c */
+extern void merge_cycles(const Graph *graph, Search *search);
 
 /* graph_scan.c */
 extern void graph_find_merges(const Quotient *quotient, Search *search);

@@ -1,5 +1,5 @@
 /*
- * One round on a graph: peel, scan, and sweep if those achieved little.
+ * One round on a graph: cycles, then peel and scan, then sweep, until one achieves enough.
  *
  * Peeling and the half-weight merge rest on one fact. If a set holds v and
  * something more, and half of v's weight leaves it, then it does no worse without
@@ -107,6 +107,12 @@ graph_find_merges(const Quotient *quotient, Search *search)
 		if (search->merges > before)
 			return;
 	}
+
+	int nsunk = search->merges;
+
+	merge_cycles(graph, search);
+	if (search->merges - nsunk > search->sink / 2)
+		return;
 
 	Ordering ordering = ordering_start(search, quotient, graph->to_sink);
 

@@ -2,23 +2,23 @@
 #include "cut/hypergraph.h"
 #include "cut/sweep.h"
 
-/* The network repeats each weight for each pin. Where that would overflow, scans must do. */
+/* A net's nodes have its weight once for each pin. Where that would overflow, scans must do. */
 static bool
-network_would_fit(const Network *nets)
+network_would_fit(const Network *nets, Weight cap)
 {
-	double total = 0;
-
 	for (int net = 0; net < nets->nedges; net++)
 	{
 		host_tick_at(net);
-		total += (double) nets->weights[net] * (nets->first_pin[net + 1] - nets->first_pin[net]);
+		if (LESSER(nets->weights[net], cap) >
+		    WEIGHT_LIMIT / (1 + nets->first_pin[net + 1] - nets->first_pin[net]))
+			return false;
 	}
-	return 4 * total < (double) WEIGHT_LIMIT &&
-	       nets->first_pin[nets->nedges] < NETWORK_MAX_PINS / 8;
+	return nets->first_pin[nets->nedges] < NETWORK_MAX_PINS / 8;
 }
 
+/* No cut under the cap changes. */
 static Graph *
-lawler_network(const Network *nets)
+lawler_network(const Network *nets, Weight cap)
 {
 	int *net_of_link;
 	Network links = network_lawler(nets, &net_of_link);
@@ -27,7 +27,7 @@ lawler_network(const Network *nets)
 	for (int link = 0; link < links.nedges; link++)
 	{
 		host_tick_at(link);
-		links.weights[link] = nets->weights[net_of_link[link]];
+		links.weights[link] = LESSER(nets->weights[net_of_link[link]], cap);
 	}
 	host_free(net_of_link);
 
@@ -40,10 +40,10 @@ lawler_network(const Network *nets)
 void
 hypergraph_sweep(const Hypergraph *hypergraph, Search *search)
 {
-	if (!network_would_fit(&hypergraph->nets))
+	if (!network_would_fit(&hypergraph->nets, search->threshold))
 		return;
 
-	Graph *graph = lawler_network(&hypergraph->nets);
+	Graph *graph = lawler_network(&hypergraph->nets, search->threshold);
 
 	memcpy(graph->base.value, hypergraph->base.value, hypergraph->base.n * sizeof(Weight));
 	sweep_graph(graph, search);

@@ -1,6 +1,7 @@
 /* Chooses the solver for a network. */
 #include "cut/minimize.h"
 
+#include "cut/covering.h"
 #include "cut/cut_objective.h"
 #include "cut/graph.h"
 #include "cut/heavy_edges.h"
@@ -35,6 +36,12 @@ first_quotient(Network *network, bool consume, Engine engine)
 	return quotient;
 }
 
+static SetList
+search_network(Network *network, bool consume, Family *family, Engine engine)
+{
+	return search_minimize(first_quotient(network, consume, engine), true, family, NULL);
+}
+
 SetList
 cut_minimize(Network *network, bool consume, Family *family, Engine engine)
 {
@@ -48,5 +55,12 @@ cut_minimize(Network *network, bool consume, Family *family, Engine engine)
 		cut_objective_destroy(objective);
 		return answers;
 	}
-	return search_minimize(first_quotient(network, consume, engine), true, family, NULL);
+	if (!has_covering_edge(network))
+		return search_network(network, consume, family, engine);
+
+	SetList answers = minimize_uncovered(network, family, engine, search_network);
+
+	if (consume)
+		network_free(network);
+	return answers;
 }

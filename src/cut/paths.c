@@ -11,9 +11,22 @@
 /* After a path is found, a search tries this many more vertices before it starts afresh. */
 #define SEARCH_PATIENCE 4
 
+/* It also ends once its paths are this many times as long as its tree is large. */
+#define MAX_WALKS 8
+
 #define LONG_PATH 256
 #define SCRAP_RATIO 4
 #define ARCS_AT_ONCE 16
+
+/* A push tries costlier searches after this many poor ones. */
+#define POOR_SEARCHES 2
+#define SCALE_STEP 8
+
+/* A flood reaches this many times as many vertices as the nearest path did. */
+#define FLOOD_REACH 8
+
+/* A hub has this many times the mean number of arcs, or of ARCS_AT_ONCE. */
+#define HUB_RATIO 8
 
 Paths
 paths_create(const Graph *graph, int nvertices)
@@ -25,6 +38,8 @@ paths_create(const Graph *graph, int nvertices)
 	              .nodes = NEW_ARRAY(FlowNode, n + 1),
 	              .arcs = NEW_ZEROED(FlowArc, graph->first[n]),
 	              .tree = NEW_ARRAY(FlowStep, n),
+	              .put_off = NEW_ARRAY(int, n),
+	              .hub_arcs = HUB_RATIO * GREATER(graph->first[n] / (n + 1) + 1, ARCS_AT_ONCE),
 	              .ready = NEW_ARRAY(int, n),
 	              .journal = NEW_ARRAY(FlowShift, FLOW_JOURNAL_SIZE),
 	              .work_limit = INT64_MAX};
@@ -60,6 +75,8 @@ paths_destroy(Paths *flow)
 	host_free(flow->nodes);
 	host_free(flow->arcs);
 	host_free(flow->tree);
+	host_free(flow->share);
+	host_free(flow->put_off);
 	host_free(flow->ready);
 	host_free(flow->journal);
 }
@@ -117,6 +134,28 @@ paths_absorb(Paths *flow, int vertex)
 	}
 }
 
+size_t
+paths_touch(const Paths *flow, int vertex, int *stack, size_t depth)
+{
+	size_t first = depth;
+
+	for (int a = flow->nodes[vertex].first; a < flow->nodes[vertex + 1].first; a++)
+	{
+		int head = flow->arcs[a].head;
+		int *top = stack + depth;
+
+		if (!paths_is_open(flow, head))
+			continue;
+		*top = head;
+		if (depth++ > first && flow->nodes[top[-1]].drain / SCALE_STEP > flow->nodes[head].drain)
+		{
+			*top = top[-1];
+			top[-1] = head;
+		}
+	}
+	return depth;
+}
+
 static inline void
 shift_capacity(Paths *flow, Weight *from, Weight *to, Weight amount)
 {
@@ -127,10 +166,12 @@ shift_capacity(Paths *flow, Weight *from, Weight *to, Weight amount)
 		flow->journal[flow->njournaled - 1] = (FlowShift){from, to, amount};
 }
 
-void
+bool
 paths_take_back(Paths *flow)
 {
-	for (int i = 0; flow->njournaled <= FLOW_JOURNAL_SIZE && i < flow->njournaled; i++)
+	bool is_short = flow->njournaled <= FLOW_JOURNAL_SIZE;
+
+	for (int i = 0; is_short && i < flow->njournaled; i++)
 	{
 		const FlowShift *shift = &flow->journal[i];
 
@@ -139,6 +180,7 @@ paths_take_back(Paths *flow)
 			*shift->to -= shift->amount;
 	}
 	flow->njournaled = 0;
+	return is_short;
 }
 
 /* Sends what it can, up to `amount`, down the tree to a step and into its drain. */
@@ -153,6 +195,7 @@ augment(Paths *flow, int step, Weight amount)
 	for (int at = step; at > 0 && amount > 0; at = tree[at].parent, length++)
 		amount = LESSER(amount, flow->arcs[tree[at].arc].residual);
 	host_tick(length);
+	flow->walked += length;
 	flow->longest_path = GREATER(flow->longest_path, length);
 	if (amount == 0)
 		return 0;
@@ -200,23 +243,78 @@ grow_tree(Paths *flow, int size, int parent, int first, int end, Weight least)
 	return size;
 }
 
+/* The steps of a search whose arcs are still to be read. */
+typedef struct Agenda
+{
+	int next;
+	int next_put_off;
+	int nput_off;
+	int64_t started; /* on the work counter */
+} Agenda;
+
+static inline int
+count_arcs(const Paths *flow, int step)
+{
+	const FlowNode *node = &flow->nodes[flow->tree[step].vertex];
+
+	return node[1].first - node->first;
+}
+
+static inline bool
+is_thin(const Paths *flow, int step)
+{
+	return flow->thin > 0 && step > 0 && flow->arcs[flow->tree[step].arc].residual < flow->thin;
+}
+
 /*
- * One breadth-first search, over arcs and drains of residual `least` or more. It may find
- * many paths, and reaches about `size_limit` vertices at most. Returns what it sent.
+ * Breadth first, but a hub waits until the search has cost as much as it would, and a step over a
+ * thin arc until there is no other. Returns -1 at the end.
+ */
+static inline int
+next_step(Paths *flow, Agenda *agenda, int size)
+{
+	for (;;)
+	{
+		if (agenda->next_put_off < agenda->nput_off)
+		{
+			int step = flow->put_off[agenda->next_put_off];
+
+			if (agenda->next == size ||
+			    (!is_thin(flow, step) &&
+			     host_counters.work - agenda->started > count_arcs(flow, step)))
+				return flow->put_off[agenda->next_put_off++];
+		}
+		if (agenda->next == size)
+			return -1;
+		if (count_arcs(flow, agenda->next) <= flow->hub_arcs && !is_thin(flow, agenda->next))
+			return agenda->next++;
+		flow->put_off[agenda->nput_off++] = agenda->next++;
+	}
+}
+
+static inline Agenda
+start_search(Paths *flow, int source)
+{
+	flow->walked = 0;
+	flow->tree[0] = (FlowStep){.vertex = source};
+	flow->nodes[source].mark = fresh_mark(flow);
+	return (Agenda){.started = host_counters.work};
+}
+
+/*
+ * One search, over arcs and drains of residual `least` or more. It may find many paths, and
+ * reaches about `size_limit` vertices at most. Returns what it sent.
  */
 static Weight
 search_paths(Paths *flow, int source, Weight amount, Weight least, int64_t size_limit)
 {
 	FlowNode *nodes = flow->nodes;
 	FlowStep *tree = flow->tree;
+	Agenda agenda = start_search(flow, source);
+	Weight sent = augment(flow, 0, amount);
 	int size = 1;
 
-	tree[0] = (FlowStep){.vertex = source};
-	nodes[source].mark = fresh_mark(flow);
-
-	Weight sent = augment(flow, 0, amount);
-
-	for (int at = 0; at < size && size < size_limit && sent < amount; at++)
+	for (int at; size < size_limit && sent < amount && (at = next_step(flow, &agenda, size)) >= 0;)
 	{
 		const FlowNode *node = &nodes[tree[at].vertex];
 
@@ -236,7 +334,9 @@ search_paths(Paths *flow, int source, Weight amount, Weight least, int64_t size_
 
 				sent += more;
 				if (more > 0)
-					size_limit = (int64_t) size + SEARCH_PATIENCE;
+					size_limit = flow->walked > MAX_WALKS * (int64_t) size
+					                 ? 0
+					                 : (int64_t) size + SEARCH_PATIENCE;
 			}
 		}
 	}
@@ -244,24 +344,115 @@ search_paths(Paths *flow, int source, Weight amount, Weight least, int64_t size_
 	return sent;
 }
 
+/* Sends all that the tree can carry, up to `amount`, in one pass up and one down. */
+static Weight
+fill_tree(Paths *flow, int size, Weight amount)
+{
+	const FlowStep *tree = flow->tree;
+	Weight *share = flow->share; /* what a subtree can take; then what is left for its children */
+
+	for (int step = size - 1; step > 0; step--)
+	{
+		host_tick(1);
+		share[step] = LESSER(share[step], flow->arcs[tree[step].arc].residual);
+		share[tree[step].parent] += LESSER(share[step], amount - share[tree[step].parent]);
+	}
+	amount = share[0];
+	for (int step = 0; step < size; step++)
+	{
+		Weight *drain = &flow->nodes[tree[step].vertex].drain;
+		Weight taken = step == 0 ? amount : LESSER(share[step], share[tree[step].parent]);
+		Weight drained = LESSER(taken, *drain);
+
+		host_tick(1);
+		share[step] = taken - drained;
+		if (drained > 0)
+			shift_capacity(flow, drain, NULL, drained);
+		if (step == 0 || taken == 0)
+			continue;
+
+		FlowArc *arc = &flow->arcs[tree[step].arc];
+
+		share[tree[step].parent] -= taken;
+		shift_capacity(flow, &arc->residual, &flow->arcs[arc->twin].residual, taken);
+	}
+	return amount;
+}
+
+/* For many small drains, which would each take a path of their own. */
+static Weight
+flood(Paths *flow, int source, Weight amount, Weight least, int64_t size_limit)
+{
+	Agenda agenda = start_search(flow, source);
+	Weight unseen = amount;
+	int size = 1;
+
+	if (flow->share == NULL)
+		flow->share = NEW_ARRAY(Weight, flow->n);
+	flow->share[0] = 0;
+	for (int at;
+	     unseen > -amount && size < size_limit && (at = next_step(flow, &agenda, size)) >= 0;)
+	{
+		const FlowNode *node = &flow->nodes[flow->tree[at].vertex];
+		int step = size;
+
+		host_tick(1 + node[1].first - node->first);
+		for (size = grow_tree(flow, size, at, node->first, node[1].first, least); step < size;
+		     step++)
+		{
+			flow->share[step] = LESSER(flow->nodes[flow->tree[step].vertex].drain, amount);
+			unseen -= unseen > -amount ? flow->share[step] : 0;
+		}
+	}
+	return fill_tree(flow, size, amount);
+}
+
+/* Widest arcs first, since the shortest paths may all be thin. */
+static Weight
+flood_by_scales(Paths *flow, int source, Weight amount, Weight to_beat, int64_t size_limit)
+{
+	Weight sent = 0;
+
+	for (Weight least = amount; least > 1 && sent <= to_beat && sent < amount;)
+	{
+		least = least / SCALE_STEP > to_beat ? least / SCALE_STEP : 1;
+		sent += flood(flow, source, amount - sent, least, size_limit);
+	}
+	return sent;
+}
+
 FlowResult
 paths_push(Paths *flow, int source, Weight amount)
 {
-	while (amount > 0)
+	int64_t next_try = 0; /* the poor search after which to look further; failures put it off */
+
+	for (int64_t npoor = 0; amount > 0;)
 	{
 		if (host_counters.work > flow->work_limit)
 			return FLOW_GAVE_UP;
+		flow->thin = npoor > POOR_SEARCHES ? amount / SCALE_STEP : 0;
 
 		Weight sent = search_paths(flow, source, amount, 1, INT64_MAX);
 
+		flow->thin = 0;
 		if (sent == 0)
+		{
+			flow->longest_path = 0; /* its neighbours can use the flow, so no detour is wanted */
 			return FLOW_BLOCKED;
+		}
 		amount -= sent;
+		if (sent >= amount / SCRAP_RATIO || ++npoor < next_try)
+			continue;
 
 		/* Earlier flows leave scraps of capacity on the shortest paths. Look a little further. */
-		if (sent < amount / SCRAP_RATIO)
-			amount -= search_paths(flow, source, amount, amount / SCRAP_RATIO,
-			                       4 * (int64_t) flow->tree_size);
+		int64_t reach = flow->tree_size;
+		Weight more = search_paths(flow, source, amount, amount / SCRAP_RATIO, SCRAP_RATIO * reach);
+
+		if (more == 0 && npoor > POOR_SEARCHES)
+			more = flood_by_scales(flow, source, amount, sent, FLOOD_REACH * reach);
+		if (more / SCRAP_RATIO < sent)
+			next_try = npoor + npoor / 2;
+		amount -= more;
 	}
 	return FLOW_ARRIVED;
 }

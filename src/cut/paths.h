@@ -10,6 +10,7 @@
 #define paths_push PER_WIDTH(paths_push)
 #define paths_take_back PER_WIDTH(paths_take_back)
 #define paths_wants_detour PER_WIDTH(paths_wants_detour)
+#define paths_touch PER_WIDTH(paths_touch)
 #define paths_absorb PER_WIDTH(paths_absorb)
 
 #define FLOW_CLOSED UINT32_MAX
@@ -54,12 +55,17 @@ typedef struct Paths
 	FlowArc *arcs;
 	FlowStep *tree; /* of the latest search, breadth first; parents are indexes in it */
 	int tree_size;
+	Weight *share; /* by step, for a flood; NULL before the first */
+	int *put_off;  /* steps whose arcs a search reads late */
+	Weight thin;   /* a step over a lower residual is one of them */
+	int hub_arcs;  /* a hub has more than this */
 	uint32_t mark;
 	int *ready; /* a stack of vertices whose slack has run out */
 	int nready;
 	FlowShift *journal; /* since the latest paths_take_back */
 	int njournaled;     /* past the journal's size once it has overflowed */
 	int longest_path;   /* of the latest push */
+	int64_t walked; /* the length of all the paths of the latest search */
 	int nlong_pushes;
 	bool detouring;
 	int64_t work_limit; /* paths_push gives up when the host's work counter passes this */
@@ -82,10 +88,16 @@ extern void paths_open(Paths *flow, const int *vertices, int count, Weight slack
 extern FlowResult paths_push(Paths *flow, int source, Weight amount);
 
 /*
- * Undoes the pushes since the last call, if their paths were short. A flow that stays
- * helps a source nearby, and hinders one elsewhere.
+ * Undoes the pushes since this or paths_keep, if their paths were short, and says so. A flow that
+ * stays helps a source nearby, and hinders one elsewhere.
  */
-extern void paths_take_back(Paths *flow);
+extern bool paths_take_back(Paths *flow);
+
+static inline void
+paths_keep(Paths *flow)
+{
+	flow->njournaled = 0;
+}
 
 /*
  * Whether the next source should be drawn at random. In a long thin graph, each source in
@@ -95,6 +107,12 @@ extern bool paths_wants_detour(Paths *flow);
 
 /* Closes the vertex and makes it part of the root set. */
 extern void paths_absorb(Paths *flow, int vertex);
+
+/*
+ * Puts its open neighbours on a stack, and returns the new depth. One with far more drain than the
+ * others goes on top, so the root set follows heavy strands.
+ */
+extern size_t paths_touch(const Paths *flow, int vertex, int *stack, size_t depth);
 
 static inline bool
 paths_runs(const Paths *flow, int tail, int head)

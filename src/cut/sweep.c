@@ -7,6 +7,9 @@
  * cannot has found a small cut. Its side is offered as a candidate, and later swept
  * as a region of its own from a random root. Flows stay inside a region, which can
  * only understate connectivity. The sweep stops once it is doing worse than scans would.
+ *
+ * A side that blocks a flow to the sink is fenced: no answer crosses it, so each edge
+ * across counts as an edge to the sink, at both its ends.
  */
 #include "cut/sweep.h"
 
@@ -25,7 +28,8 @@
 /* Scans at a threshold this low rarely stall. */
 #define EASY_BOUND 2
 
-/* The free work is meant for the first long searches, so a blocked side costs extra passes. */
+/* The free work is meant for the first long searches, so a blocked side costs extra passes.
+ * But a fence round half of a region or less is progress, and earns free work. */
 #define BLOCKED_PENALTY 12
 
 #define DETOUR_TRIES 16
@@ -42,6 +46,7 @@ typedef struct Sweep
 	int *region; /* the vertices of the region in hand */
 	int region_size;
 	int root;
+	Weight root_outlet; /* the outlets of its root set, up to the threshold */
 	bool root_is_sink;
 	int *joined; /* the vertices of its root set */
 	int njoined;
@@ -50,7 +55,12 @@ typedef struct Sweep
 	size_t touched_capacity;
 	int ntaken; /* from `region`, when there was no such neighbour */
 
-	int *waiting; /* a stack of regions: each one's vertices, then their number */
+	int *cell; /* by vertex: the innermost fenced side that holds it; NULL if there is none yet */
+	int ncells;
+	bool is_whole_cell; /* the region's open vertices and root set are all of a graph's cell */
+
+	int *
+		waiting; /* a stack of regions: each one's vertices, then their number, negated if fenced */
 	size_t waiting_capacity;
 	size_t nwaiting;
 } Sweep;
@@ -59,6 +69,22 @@ static bool
 is_sunk_vertex(const Search *search, int node)
 {
 	return node < search->sink && search_in_sink(search, node);
+}
+
+/* Its weight on the sink, and across fences. */
+static Weight
+outlet_of(const Sweep *sweep, int vertex)
+{
+	const Graph *graph = sweep->graph;
+	Weight outlet = graph->to_sink[vertex];
+
+	if (sweep->cell == NULL)
+		return outlet;
+	host_tick(graph_arc_count(graph, vertex));
+	for (int a = graph->first[vertex]; a < graph->first[vertex + 1]; a++)
+		outlet +=
+			sweep->cell[graph->arcs[a].head] != sweep->cell[vertex] ? graph->arcs[a].weight : 0;
+	return outlet;
 }
 
 /* From here on the sink's own edges count, and half a vertex's weight is enough. */
@@ -78,21 +104,29 @@ make_root_sink(Sweep *sweep)
 		host_tick_at(i);
 		if (!paths_is_open(&sweep->flow, v))
 			continue;
-		sweep->flow.nodes[v].drain += sweep->graph->to_sink[v];
-		paths_reduce_slack(&sweep->flow, v, sweep->graph->to_sink[v] + relief);
+
+		Weight outlet = outlet_of(sweep, v);
+
+		sweep->flow.nodes[v].drain += outlet;
+		paths_reduce_slack(&sweep->flow, v, outlet + relief);
 	}
 }
 
 static void
 touch_neighbours(Sweep *sweep, int vertex)
 {
-	const Paths *flow = &sweep->flow;
-
 	RESERVE(sweep->touched, sweep->touched_capacity,
 	        sweep->ntouched + graph_arc_count(sweep->graph, vertex));
-	for (int a = flow->nodes[vertex].first; a < flow->nodes[vertex + 1].first; a++)
-		if (paths_is_open(flow, flow->arcs[a].head))
-			sweep->touched[sweep->ntouched++] = flow->arcs[a].head;
+	sweep->ntouched = paths_touch(&sweep->flow, vertex, sweep->touched, sweep->ntouched);
+}
+
+static bool
+is_root_infeasible(const Sweep *sweep)
+{
+	Search *search = sweep->search;
+
+	return !family_admits_union(search->family, search->groups, sweep->joined, sweep->njoined,
+	                            false);
 }
 
 static void
@@ -108,12 +142,14 @@ join_root(Sweep *sweep, int vertex)
 	if (sweep->root_is_sink)
 		return;
 
-	/* Asking at each doubling costs no more than asking twice. */
+	Weight outlet = sweep->root_outlet + outlet_of(sweep, vertex);
+
+	sweep->root_outlet = LESSER(outlet, search->threshold);
 	sweep->joined[sweep->njoined++] = vertex;
-	if (search_in_sink(search, sweep->root) ||
-	    ((sweep->njoined & (sweep->njoined - 1)) == 0 &&
-	     !family_admits_union(search->family, search->groups, sweep->joined, sweep->njoined,
-	                          false)))
+
+	/* Asking at each doubling costs no more than asking twice. */
+	if (search_in_sink(search, sweep->root) || outlet >= search->threshold ||
+	    ((sweep->njoined & (sweep->njoined - 1)) == 0 && is_root_infeasible(sweep)))
 		make_root_sink(sweep);
 }
 
@@ -130,13 +166,31 @@ value_of_searched_side(const Sweep *sweep)
 		int v = flow->tree[i].vertex;
 
 		host_tick(1 + graph_arc_count(graph, v));
-		value += graph->to_sink[v];
+		value = LESSER(value + graph->to_sink[v], WEIGHT_LIMIT);
 		for (int a = graph->first[v]; a < graph->first[v + 1]; a++)
 			if (flow->nodes[graph->arcs[a].head].mark != flow->mark &&
 			    paths_runs(flow, v, graph->arcs[a].head))
-				value += graph->arcs[a].weight;
+				value = LESSER(value + graph->arcs[a].weight, WEIGHT_LIMIT);
 	}
 	return value;
+}
+
+/*
+ * The side must be a true minimum cut against the sink. Flows understate that where a side has been
+ * closed, or the region lies in a larger cell. In a hypergraph, its nets would count once a pin.
+ */
+static void
+fence_side(Sweep *sweep, const int *side, int size)
+{
+	if (sweep->cell == NULL)
+		sweep->cell = NEW_ZEROED(int, sweep->flow.n);
+	sweep->ncells++;
+	for (int i = 0; i < size; i++)
+	{
+		sweep->cell[side[i]] = sweep->ncells;
+		paths_absorb(&sweep->flow, side[i]);
+		touch_neighbours(sweep, side[i]);
+	}
 }
 
 /* No flow can leave the side that a blocked search reached, so closing it loses no path. */
@@ -149,7 +203,10 @@ set_side_aside(Sweep *sweep)
 	int64_t work = host_counters.work;
 	Weight value = value_of_searched_side(sweep);
 
-	flow->work_limit -= BLOCKED_PENALTY * (host_counters.work - work);
+	bool fences = sweep->is_whole_cell && sweep->root_is_sink;
+	int passes = fences && size <= sweep->region_size / 2 ? FREE_PASSES : -BLOCKED_PENALTY;
+
+	flow->work_limit += passes * (host_counters.work - work);
 	RESERVE(sweep->waiting, sweep->waiting_capacity, sweep->nwaiting + size + 1);
 
 	int *side = sweep->waiting + sweep->nwaiting;
@@ -165,6 +222,9 @@ set_side_aside(Sweep *sweep)
 		flow->nodes[node].mark = FLOW_CLOSED;
 	}
 	search_offer(search, side, nvertices, value);
+	sweep->is_whole_cell = fences;
+	if (fences)
+		fence_side(sweep, side, size);
 
 	/* The search has a cheaper way past cuts that only tie with the bound. */
 	sweep->tied_vertices += value == search->bound && search_may_drop_ties(search) ? size : 0;
@@ -179,8 +239,17 @@ set_side_aside(Sweep *sweep)
 
 	side[0] = *root;
 	*root = first;
-	side[size] = size;
+	side[size] = sweep->is_whole_cell ? -size : size;
 	sweep->nwaiting += size + 1;
+}
+
+/* One that would block its own flow stays open. Closing it would make its neighbours fail too. */
+static bool
+can_send_enough(const Sweep *sweep, int vertex)
+{
+	Weight unusable = sweep->root_is_sink ? 0 : outlet_of(sweep, vertex) - sweep->root_outlet;
+
+	return sweep->graph->base.value[vertex] - GREATER(unusable, 0) >= sweep->search->threshold;
 }
 
 /*
@@ -210,7 +279,7 @@ next_source(Sweep *sweep)
 		host_tick(1);
 		if (!paths_is_open(flow, v))
 			continue;
-		if (v < flow->nvertices && sweep->graph->base.value[v] >= sweep->search->threshold)
+		if (v < flow->nvertices && can_send_enough(sweep, v))
 			return v;
 
 		/* A hyperedge passes the touch on to its pins, once. Its slack is free to record that. */
@@ -219,16 +288,16 @@ next_source(Sweep *sweep)
 	}
 }
 
-/* `root` is a vertex of the region, or the sink. Returns false when effort has run out. */
-static bool
-sweep_region(Sweep *sweep, int root)
+/* `root` is a vertex of the region, or the sink. */
+static void
+open_region(Sweep *sweep, int root)
 {
 	Search *search = sweep->search;
-	Paths *flow = &sweep->flow;
 
-	paths_open(flow, sweep->region, sweep->region_size, search->threshold);
+	paths_open(&sweep->flow, sweep->region, sweep->region_size, search->threshold);
 	sweep->root = root;
 	sweep->root_is_sink = false;
+	sweep->root_outlet = 0;
 	sweep->njoined = sweep->ntaken = 0;
 	sweep->ntouched = 0;
 	if (root != search->sink)
@@ -243,14 +312,39 @@ sweep_region(Sweep *sweep, int root)
 				join_root(sweep, sweep->region[i]);
 		}
 	}
+}
+
+/* A set that separates the source from the root set holds one of them, and pays its outlet. */
+static Weight
+flow_needed(const Sweep *sweep, int source)
+{
+	Weight outlet = sweep->root_is_sink ? 0 : outlet_of(sweep, source);
+
+	return sweep->search->threshold - LESSER(outlet, sweep->root_outlet);
+}
+
+/* Returns false when effort has run out. */
+static bool
+sweep_region(Sweep *sweep, int root)
+{
+	Search *search = sweep->search;
+	Paths *flow = &sweep->flow;
+
+	open_region(sweep, root);
 	for (int v; (v = next_source(sweep)) != NO_VERTEX;)
 	{
 		FlowResult result = FLOW_ARRIVED;
 
-		if (search_find(search, v) != search_find(search, root))
-			result = paths_push(flow, v, search->threshold);
+		if (search_find(search, v) != search_find(search, sweep->root))
+			result = paths_push(flow, v, flow_needed(sweep, v));
 		if (result == FLOW_ARRIVED)
 			join_root(sweep, v);
+		else if (result == FLOW_BLOCKED && !sweep->root_is_sink && sweep->is_whole_cell &&
+		         is_root_infeasible(sweep))
+		{
+			search_merge(search, search->sink, sweep->root);
+			open_region(sweep, search->sink);
+		}
 		else if (result == FLOW_BLOCKED)
 			set_side_aside(sweep);
 		if (result == FLOW_GAVE_UP || search->held_by_ties)
@@ -280,7 +374,7 @@ first_root(const Graph *graph, const Search *search)
 		for (int a = graph->first[v]; search->merges > 0 && a < graph->first[v + 1]; a++)
 		{
 			host_tick(1);
-			if (is_sunk_vertex(search, graph->arcs[a].head))
+			if (sink_value < search->threshold && is_sunk_vertex(search, graph->arcs[a].head))
 				sink_value += graph->arcs[a].weight;
 		}
 		if (v < search->sink &&
@@ -312,17 +406,27 @@ sweep_graph(const Graph *graph, Search *search)
 	               .work_per_merge = SCAN_PASSES * pass_work / (search->merges + 1),
 	               .region = identity_array(n),
 	               .region_size = n,
+	               .is_whole_cell = n == search->sink,
 	               .joined = NEW_ARRAY(int, n)};
 	int root = first_root(graph, search);
 
-	sweep.flow.work_limit = host_counters.work + FREE_PASSES * pass_work;
+	/* Doubling lets a long sweep finish. It ends before it could pass what scans alone may take. */
+	int64_t passes = (int64_t) FREE_PASSES << LESSER(search->nstopped_sweeps, 32);
+
+	sweep.flow.work_limit = host_counters.work + (passes < n ? passes : FREE_PASSES) * pass_work;
 	while (sweep_region(&sweep, root) && sweep.nwaiting > 0)
 	{
-		sweep.region_size = sweep.waiting[--sweep.nwaiting];
+		int size = sweep.waiting[--sweep.nwaiting];
+
+		sweep.is_whole_cell = size < 0;
+		sweep.region_size = size < 0 ? -size : size;
 		sweep.nwaiting -= sweep.region_size;
 		memcpy(sweep.region, sweep.waiting + sweep.nwaiting, sweep.region_size * sizeof(int));
 		root = sweep.region[0];
 	}
+	search->nstopped_sweeps +=
+		host_counters.work > sweep.flow.work_limit && search->merges < n / STALL_RATIO;
+	host_free(sweep.cell);
 	paths_destroy(&sweep.flow);
 	host_free(sweep.region);
 	host_free(sweep.joined);

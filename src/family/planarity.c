@@ -37,9 +37,11 @@ typedef struct Trial
 	int outcome;
 } Trial;
 
+/* The library's set-up cannot be cancelled. At this size it takes under 100 ms. */
+#define MAX_VERTICES 150000
+
 #if defined(GP_PROJECTVERSION_MAJOR) && GP_PROJECTVERSION_MAJOR >= 5
 
-#define MAX_VERTICES 200000
 #define gp_GetFirstVertex gp_LowerBoundVertices
 
 static bool
@@ -50,9 +52,6 @@ prepare_graph(graphP graph, int nvertices, bool for_k4)
 }
 
 #else
-
-/* The library counts twelve stack slots a vertex in an int. */
-#define MAX_VERTICES (INT_MAX / 16)
 
 static graphFunctionTable library_steps;
 
@@ -128,7 +127,7 @@ planarity_test(const Network *graph, GraphClass graph_class)
 	int64_t bytes = (int64_t) graph->nvertices * BYTES_PER_VERTEX;
 
 	if (graph->nvertices > MAX_VERTICES)
-		host_fail("a set has too many vertices for the planarity library");
+		host_fail("planar() and outerplanar() cannot test a set of over 150,000 vertices");
 	host_charge(bytes);
 	host_protect(run_trial, free_trial, &trial);
 	host_charge(-bytes);

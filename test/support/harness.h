@@ -15,6 +15,7 @@ typedef struct Test
 extern const Test number_tests[];
 extern const Test cut_tests[];
 extern const Test true_cut_tests[];
+extern const Test growth_tests[];
 extern const Test flow_tests[];
 extern const Test partition_tests[];
 extern const Test sketch_tests[];
@@ -47,6 +48,9 @@ typedef enum Fault
 
 /* Runs `body`, failing its nth allocation or poll. Returns whether that one was reached. */
 extern bool run_with_fault(void (*body)(void), Fault fault, int64_t nth);
+
+/* Runs `body`, and returns its work, or stops it soon after `most`. */
+extern int64_t work_of(void (*body)(void *), void *argument, int64_t most);
 
 extern int64_t live_allocations(void);
 extern void release_all(void);

@@ -216,7 +216,7 @@ random_builtin_term(int n, SimpleGraph *graph)
 	switch (roll(12))
 	{
 		case 0:
-			return spread_term(amounts, amounts, graph->nvertices, 1);
+			return spread_term(amounts, amounts, n, 1);
 		case 1:
 			return distinct_term(random_codes(n, 12), NULL, 1 + roll(11));
 		case 2:

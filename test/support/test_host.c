@@ -15,6 +15,7 @@ static int64_t nblocks;
 static jmp_buf *handler;
 static Fault armed_fault;
 static int64_t countdown; /* to the fault; 0 if none is armed */
+static int64_t most_work = INT64_MAX;
 
 void
 host_fail(const char *message)
@@ -78,6 +79,8 @@ host_check_interrupts(void)
 	if (countdown > 0 && armed_fault == FAULT_CANCEL)
 		host_counters.next_poll = 0;
 	pass(FAULT_CANCEL);
+	if (host_counters.work > most_work)
+		host_fail("too much work");
 }
 
 void
@@ -133,6 +136,16 @@ run_with_fault(void (*body)(void), Fault fault, int64_t nth)
 	CHECK(failed == (countdown == 0));
 	countdown = 0;
 	return failed;
+}
+
+int64_t
+work_of(void (*body)(void *), void *argument, int64_t most)
+{
+	host_counters = (HostCounters){0};
+	most_work = most;
+	fails(body, argument);
+	most_work = INT64_MAX;
+	return host_counters.work;
 }
 
 int64_t

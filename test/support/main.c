@@ -1,0 +1,27 @@
+/* Runs the test named on the command line, or with no argument lists the names. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "support/harness.h"
+
+int
+main(int argc, char **argv)
+{
+	const Test *const suites[] = {number_tests, cut_tests,       true_cut_tests,
+	                              flow_tests,   growth_tests,    partition_tests,
+	                              sketch_tests, objective_tests, fault_tests};
+
+	for (size_t i = 0; i < sizeof(suites) / sizeof(suites[0]); i++)
+		for (const Test *test = suites[i]; test->name != NULL; test++)
+		{
+			if (argc == 1)
+				puts(test->name);
+			else if (strcmp(argv[1], test->name) == 0)
+			{
+				test->run();
+				release_all();
+				return EXIT_SUCCESS;
+			}
+		}
+	return argc == 1 ? EXIT_SUCCESS : EXIT_FAILURE;
+}
