@@ -23,23 +23,15 @@ typedef struct Blocker
 	int nsources;
 	int next;
 	bool follows; /* sources lie beside the latest, and flows stay in place for them */
-	int *touched; /* a stack of the sink's neighbours; may repeat */
-	size_t ntouched;
-	size_t capacity;
 	uint64_t seed;
 } Blocker;
 
 static void
 absorb(Blocker *blocker, int vertex)
 {
-	const Graph *graph = blocker->graph;
-
 	paths_absorb(&blocker->flow, vertex);
-	if (!blocker->follows)
-		return;
-	RESERVE(blocker->touched, blocker->capacity,
-	        blocker->ntouched + graph_arc_count(graph, vertex));
-	blocker->ntouched = paths_touch(&blocker->flow, vertex, blocker->touched, blocker->ntouched);
+	if (blocker->follows)
+		paths_touch(&blocker->flow, vertex, blocker->need[vertex] / STRONG_RATIO);
 }
 
 static void
@@ -109,10 +101,11 @@ next_source(Blocker *blocker)
 			             ->sources[blocker->next +
 			                       random_below(&blocker->seed, blocker->nsources - blocker->next)]
 			             .item;
-		else if (blocker->ntouched > 0)
-			source = blocker->touched[--blocker->ntouched];
-		else
+		else if ((source = paths_next_touched(&blocker->flow)) < 0)
+		{
+			source = lightest;
 			blocker->follows = false;
+		}
 		if (paths_is_open(&blocker->flow, source) &&
 		    (!blocker->follows || blocker->need[source] / NEED_RATIO <= blocker->need[lightest]))
 			return source;
@@ -155,7 +148,6 @@ add_blocking_parts(const Graph *graph, SetList *parts, int64_t work_limit)
 	}
 	host_free(blocker.need);
 	host_free(blocker.sources);
-	host_free(blocker.touched);
 	paths_destroy(flow);
 	return result != FLOW_GAVE_UP;
 }

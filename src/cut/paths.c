@@ -14,6 +14,7 @@
 /* It also ends once its paths are this many times as long as its tree is large. */
 #define MAX_WALKS 8
 
+#define CHEAP_PUSH 4096
 #define LONG_PATH 256
 #define SCRAP_RATIO 4
 #define ARCS_AT_ONCE 16
@@ -75,8 +76,10 @@ paths_destroy(Paths *flow)
 	host_free(flow->nodes);
 	host_free(flow->arcs);
 	host_free(flow->tree);
-	host_free(flow->share);
+	host_free(flow->soaked);
 	host_free(flow->put_off);
+	host_free(flow->touched[0].nodes);
+	host_free(flow->touched[1].nodes);
 	host_free(flow->ready);
 	host_free(flow->journal);
 }
@@ -104,6 +107,7 @@ void
 paths_open(Paths *flow, const int *vertices, int count, Weight slack)
 {
 	flow->nready = 0;
+	flow->touched[0].count = flow->touched[1].count = 0;
 	for (int i = 0; i < count; i++)
 	{
 		FlowNode *node = &flow->nodes[vertices[i]];
@@ -134,26 +138,19 @@ paths_absorb(Paths *flow, int vertex)
 	}
 }
 
-size_t
-paths_touch(const Paths *flow, int vertex, int *stack, size_t depth)
+void
+paths_touch(Paths *flow, int vertex, Weight strong)
 {
-	size_t first = depth;
-
 	for (int a = flow->nodes[vertex].first; a < flow->nodes[vertex + 1].first; a++)
 	{
 		int head = flow->arcs[a].head;
-		int *top = stack + depth;
+		NodeStack *stack = &flow->touched[flow->nodes[head].drain >= strong];
 
 		if (!paths_is_open(flow, head))
 			continue;
-		*top = head;
-		if (depth++ > first && flow->nodes[top[-1]].drain / SCALE_STEP > flow->nodes[head].drain)
-		{
-			*top = top[-1];
-			top[-1] = head;
-		}
+		RESERVE(stack->nodes, stack->capacity, stack->count + 1);
+		stack->nodes[stack->count++] = head;
 	}
-	return depth;
 }
 
 static inline void
@@ -344,69 +341,6 @@ search_paths(Paths *flow, int source, Weight amount, Weight least, int64_t size_
 	return sent;
 }
 
-/* Sends all that the tree can carry, up to `amount`, in one pass up and one down. */
-static Weight
-fill_tree(Paths *flow, int size, Weight amount)
-{
-	const FlowStep *tree = flow->tree;
-	Weight *share = flow->share; /* what a subtree can take; then what is left for its children */
-
-	for (int step = size - 1; step > 0; step--)
-	{
-		host_tick(1);
-		share[step] = LESSER(share[step], flow->arcs[tree[step].arc].residual);
-		share[tree[step].parent] += LESSER(share[step], amount - share[tree[step].parent]);
-	}
-	amount = share[0];
-	for (int step = 0; step < size; step++)
-	{
-		Weight *drain = &flow->nodes[tree[step].vertex].drain;
-		Weight taken = step == 0 ? amount : LESSER(share[step], share[tree[step].parent]);
-		Weight drained = LESSER(taken, *drain);
-
-		host_tick(1);
-		share[step] = taken - drained;
-		if (drained > 0)
-			shift_capacity(flow, drain, NULL, drained);
-		if (step == 0 || taken == 0)
-			continue;
-
-		FlowArc *arc = &flow->arcs[tree[step].arc];
-
-		share[tree[step].parent] -= taken;
-		shift_capacity(flow, &arc->residual, &flow->arcs[arc->twin].residual, taken);
-	}
-	return amount;
-}
-
-/* For many small drains, which would each take a path of their own. */
-static Weight
-flood(Paths *flow, int source, Weight amount, Weight least, int64_t size_limit)
-{
-	Agenda agenda = start_search(flow, source);
-	Weight unseen = amount;
-	int size = 1;
-
-	if (flow->share == NULL)
-		flow->share = NEW_ARRAY(Weight, flow->n);
-	flow->share[0] = 0;
-	for (int at;
-	     unseen > -amount && size < size_limit && (at = next_step(flow, &agenda, size)) >= 0;)
-	{
-		const FlowNode *node = &flow->nodes[flow->tree[at].vertex];
-		int step = size;
-
-		host_tick(1 + node[1].first - node->first);
-		for (size = grow_tree(flow, size, at, node->first, node[1].first, least); step < size;
-		     step++)
-		{
-			flow->share[step] = LESSER(flow->nodes[flow->tree[step].vertex].drain, amount);
-			unseen -= unseen > -amount ? flow->share[step] : 0;
-		}
-	}
-	return fill_tree(flow, size, amount);
-}
-
 /* Widest arcs first, since the shortest paths may all be thin. */
 static Weight
 flood_by_scales(Paths *flow, int source, Weight amount, Weight to_beat, int64_t size_limit)
@@ -416,21 +350,25 @@ flood_by_scales(Paths *flow, int source, Weight amount, Weight to_beat, int64_t 
 	for (Weight least = amount; least > 1 && sent <= to_beat && sent < amount;)
 	{
 		least = least / SCALE_STEP > to_beat ? least / SCALE_STEP : 1;
-		sent += flood(flow, source, amount - sent, least, size_limit);
+		fresh_mark(flow);
+		sent += flood_from(flow, source, amount - sent, least, size_limit);
 	}
+	if (sent > 0)
+		flow->njournaled = FLOW_JOURNAL_SIZE + 1;
 	return sent;
 }
 
-FlowResult
-paths_push(Paths *flow, int source, Weight amount)
+static FlowResult
+push(Paths *flow, int source, Weight amount)
 {
+	Weight thin = flow->wide_first ? amount / SCALE_STEP : 0;
 	int64_t next_try = 0; /* the poor search after which to look further; failures put it off */
 
 	for (int64_t npoor = 0; amount > 0;)
 	{
 		if (host_counters.work > flow->work_limit)
 			return FLOW_GAVE_UP;
-		flow->thin = npoor > POOR_SEARCHES ? amount / SCALE_STEP : 0;
+		flow->thin = thin == 0 && npoor > POOR_SEARCHES ? amount / SCALE_STEP : thin;
 
 		Weight sent = search_paths(flow, source, amount, 1, INT64_MAX);
 
@@ -455,6 +393,19 @@ paths_push(Paths *flow, int source, Weight amount)
 		amount -= more;
 	}
 	return FLOW_ARRIVED;
+}
+
+/* Neither order of search is always the better, so a costly push makes the next try the other. */
+FlowResult
+paths_push(Paths *flow, int source, Weight amount)
+{
+	int64_t before = host_counters.work;
+	FlowResult result = push(flow, source, amount);
+	int64_t work = flow->push_work[flow->wide_first] = host_counters.work - before;
+
+	if (work > 2 * flow->push_work[!flow->wide_first] + CHEAP_PUSH)
+		flow->wide_first = !flow->wide_first;
+	return result;
 }
 
 /* One detour for each long push but the first few, whose flows may well serve the rest. */

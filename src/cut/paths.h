@@ -11,10 +11,14 @@
 #define paths_take_back PER_WIDTH(paths_take_back)
 #define paths_wants_detour PER_WIDTH(paths_wants_detour)
 #define paths_touch PER_WIDTH(paths_touch)
+#define flood_from PER_WIDTH(flood_from)
 #define paths_absorb PER_WIDTH(paths_absorb)
 
 #define FLOW_CLOSED UINT32_MAX
 #define FLOW_JOURNAL_SIZE 320
+
+/* A neighbour is strongly tied by this share of the flow that it must send. */
+#define STRONG_RATIO 16
 
 typedef struct FlowArc
 {
@@ -46,6 +50,20 @@ typedef struct FlowShift
 	Weight amount;
 } FlowShift;
 
+typedef struct NodeStack
+{
+	int *nodes;
+	size_t count;
+	size_t capacity;
+} NodeStack;
+
+/* What a flood knows of a node. */
+typedef struct Soaked
+{
+	Weight excess;
+	int lump;
+} Soaked;
+
 /* Any nodes past the vertices are those of Lawler's network. */
 typedef struct Paths
 {
@@ -55,17 +73,20 @@ typedef struct Paths
 	FlowArc *arcs;
 	FlowStep *tree; /* of the latest search, breadth first; parents are indexes in it */
 	int tree_size;
-	Weight *share; /* by step, for a flood; NULL before the first */
-	int *put_off;  /* steps whose arcs a search reads late */
-	Weight thin;   /* a step over a lower residual is one of them */
-	int hub_arcs;  /* a hub has more than this */
+	Soaked *soaked; /* by node; NULL before the first flood */
+	int *put_off;   /* steps whose arcs a search reads late */
+	Weight thin;    /* a step over a lower residual is one of them */
+	int hub_arcs;   /* a hub has more than this */
 	uint32_t mark;
 	int *ready; /* a stack of vertices whose slack has run out */
 	int nready;
-	FlowShift *journal; /* since the latest paths_take_back */
-	int njournaled;     /* past the journal's size once it has overflowed */
-	int longest_path;   /* of the latest push */
-	int64_t walked; /* the length of all the paths of the latest search */
+	NodeStack touched[2]; /* weakly and strongly; they may repeat */
+	bool wide_first;      /* pushes put off thin arcs from the start */
+	int64_t push_work[2]; /* by `wide_first`: that of the latest push */
+	FlowShift *journal;   /* since the latest paths_take_back */
+	int njournaled;       /* past the journal's size once it has overflowed */
+	int longest_path;     /* of the latest push */
+	int64_t walked;       /* the length of all the paths of the latest search */
 	int nlong_pushes;
 	bool detouring;
 	int64_t work_limit; /* paths_push gives up when the host's work counter passes this */
@@ -108,11 +129,20 @@ extern bool paths_wants_detour(Paths *flow);
 /* Closes the vertex and makes it part of the root set. */
 extern void paths_absorb(Paths *flow, int vertex);
 
-/*
- * Puts its open neighbours on a stack, and returns the new depth. One with far more drain than the
- * others goes on top, so the root set follows heavy strands.
- */
-extern size_t paths_touch(const Paths *flow, int vertex, int *stack, size_t depth);
+/* Remembers its open neighbours as sources. Those with a drain of `strong` or more go first. */
+extern void paths_touch(Paths *flow, int vertex, Weight strong);
+
+/* The latest of them, which may have closed since, or -1. So the root set follows heavy strands. */
+static inline int
+paths_next_touched(Paths *flow)
+{
+	NodeStack *stack = &flow->touched[flow->touched[1].count > 0];
+
+	return stack->count > 0 ? stack->nodes[--stack->count] : -1;
+}
+
+/* flood.c. Needs a fresh mark, and keeps no journal. Returns what it sent. */
+extern Weight flood_from(Paths *flow, int source, Weight amount, Weight least, int64_t size_limit);
 
 static inline bool
 paths_runs(const Paths *flow, int tail, int head)

@@ -50,10 +50,7 @@ typedef struct Sweep
 	bool root_is_sink;
 	int *joined; /* the vertices of its root set */
 	int njoined;
-	int *touched; /* a stack of the root set's neighbours; may repeat */
-	size_t ntouched;
-	size_t touched_capacity;
-	int ntaken; /* from `region`, when there was no such neighbour */
+	int ntaken; /* from `region`, when the root set had no neighbour */
 
 	int *cell; /* by vertex: the innermost fenced side that holds it; NULL if there is none yet */
 	int ncells;
@@ -115,9 +112,9 @@ make_root_sink(Sweep *sweep)
 static void
 touch_neighbours(Sweep *sweep, int vertex)
 {
-	RESERVE(sweep->touched, sweep->touched_capacity,
-	        sweep->ntouched + graph_arc_count(sweep->graph, vertex));
-	sweep->ntouched = paths_touch(&sweep->flow, vertex, sweep->touched, sweep->ntouched);
+	bool is_graph = sweep->flow.n == sweep->flow.nvertices;
+
+	paths_touch(&sweep->flow, vertex, is_graph ? sweep->search->threshold / STRONG_RATIO : 0);
 }
 
 static bool
@@ -266,16 +263,15 @@ next_source(Sweep *sweep)
 	{
 		for (int ready; (ready = paths_next_ready(flow)) >= 0;)
 			join_root(sweep, ready);
-		if (sweep->ntouched == 0 && sweep->ntaken == sweep->region_size)
+
+		int v = detours-- > 0
+		            ? sweep->region[random_below(&sweep->search->seed, sweep->region_size)]
+		            : paths_next_touched(flow);
+
+		if (v < 0 && sweep->ntaken == sweep->region_size)
 			return NO_VERTEX;
-
-		int v;
-
-		if (detours-- > 0)
-			v = sweep->region[random_below(&sweep->search->seed, sweep->region_size)];
-		else
-			v = sweep->ntouched > 0 ? sweep->touched[--sweep->ntouched]
-			                        : sweep->region[sweep->ntaken++];
+		if (v < 0)
+			v = sweep->region[sweep->ntaken++];
 		host_tick(1);
 		if (!paths_is_open(flow, v))
 			continue;
@@ -299,7 +295,6 @@ open_region(Sweep *sweep, int root)
 	sweep->root_is_sink = false;
 	sweep->root_outlet = 0;
 	sweep->njoined = sweep->ntaken = 0;
-	sweep->ntouched = 0;
 	if (root != search->sink)
 		join_root(sweep, root);
 	else
@@ -430,6 +425,5 @@ sweep_graph(const Graph *graph, Search *search)
 	paths_destroy(&sweep.flow);
 	host_free(sweep.region);
 	host_free(sweep.joined);
-	host_free(sweep.touched);
 	host_free(sweep.waiting);
 }

@@ -127,7 +127,7 @@ planarity_test(const Network *graph, GraphClass graph_class)
 	int64_t bytes = (int64_t) graph->nvertices * BYTES_PER_VERTEX;
 
 	if (graph->nvertices > MAX_VERTICES)
-		host_fail("planar() and outerplanar() cannot test a set of over 150,000 vertices");
+		host_fail("the planarity library cannot test a set of over 150,000 vertices");
 	host_charge(bytes);
 	host_protect(run_trial, free_trial, &trial);
 	host_charge(-bytes);

@@ -21,17 +21,72 @@ kinds_match_the_reference(void)
 			kind.family->max_size = 2 + roll(9);
 
 		SetList expected = kind_solve(&kind, ENGINE_REFERENCE);
+		SetList found = kind_solve(&kind, ENGINE_AUTO);
+		SetList by_flows = kind_solve(&kind, ENGINE_FLOWS);
 
-		for (Engine engine = ENGINE_AUTO; engine <= ENGINE_FLOWS; engine++)
-		{
-			SetList found = engine != ENGINE_REFERENCE ? kind_solve(&kind, engine) : expected;
-
-			check_same_sets(&found, &expected);
-		}
+		check_same_sets(&found, &expected);
+		check_same_sets(&by_flows, &expected);
 	}
+}
+
+static int
+kind_number(const char *wanted)
+{
+	char name[KIND_NAME_SIZE];
+	int number = 0;
+
+	while (number < NKINDS && !(kind_name(number, name) && strcmp(name, wanted) == 0))
+		number++;
+	CHECK(number < NKINDS);
+	return number;
+}
+
+/* Each bound is about twice the ticks an edge, and far under those without the rule. */
+static void
+hard_kinds_take_linear_work(void)
+{
+	const struct
+	{
+		const char *name;
+		double most;
+	} guards[] = {
+		{"torus, two scales, count, minimize", 200},          /* fences and outlets */
+		{"grid, two scales, sum, minimize", 250},             /* lumps */
+		{"grid, two scales, count, extreme", 400},            /* sources that follow each other */
+		{"torus, equal, count, with costs", 100},             /* floods */
+		{"wheel, two scales, count, minimize", 200},          /* floods, round a hub */
+		{"wheel, nearly equal, count, extreme", 300},         /* a hub's need */
+		{"covered ring, nearly equal, count, minimize", 200}, /* covering hyperedges */
+		{"ring, rising, no limit, extreme", 60},              /* the cascade */
+		{"band, nearly equal, count, extreme", 500},          /* wide arcs first */
+		{"cube, nearly equal, no limit, extreme", 350},       /* sources that would block */
+		{"triples, nearly equal, count, minimize", 800},
+	};
+
+	for (size_t i = 0; i < sizeof(guards) / sizeof(guards[0]); i++)
+		for (int nedges = 10000; nedges <= 80000; nedges *= 8)
+		{
+			Kind kind = kind_create(kind_number(guards[i].name), nedges);
+			double work = kind_work(&kind, guards[i].most);
+
+			printf("%s, %d edges: %.0f\n", kind.name, nedges, work);
+			CHECK(work < guards[i].most);
+		}
+}
+
+/* A scan halves a ladder in each round. */
+static void
+cycles_merge_a_ladder_at_once(void)
+{
+	Kind kind = kind_create(kind_number("ladder, equal, no limit, minimize"), 30000);
+
+	kind_work(&kind, 1000);
+	CHECK(host_counters.rounds <= 3);
 }
 
 const Test growth_tests[] = {
 	{"kinds_match_the_reference", kinds_match_the_reference},
+	{"hard_kinds_take_linear_work", hard_kinds_take_linear_work},
+	{"cycles_merge_a_ladder_at_once", cycles_merge_a_ladder_at_once},
 	{NULL, NULL},
 };

@@ -11,6 +11,8 @@ import pytest
 import terms
 from exhaustive import (
     CASE_TABLES,
+    DRAWS,
+    EXACT_DRAWS,
     Case,
     cut_value,
     expected_rows,
@@ -151,6 +153,15 @@ def test_extreme_sets(db):
     assert nested > 30
 
 
+def frontier_rows(values, spent):
+    rows = []
+    for limit in sorted(set(spent.values())):
+        least, sets = minimal_minimizers(values, lambda s: spent[s] <= limit)
+        if not rows or least < rows[-1][1]:
+            rows.append((limit, least, len(sets[0]), list(map(str, sets[0]))))
+    return rows
+
+
 def test_frontier(db):
     for seed in range(300):
         case = Case(db, seed, hyper=seed % 3 == 0)
@@ -158,13 +169,33 @@ def test_frontier(db):
         budget = "sum(load)" if seed % 2 else "count(*)"
         values = {s: value for s, value in case.values().items() if feasible(s)}
         spent = {s: sum(case.rows[v]["load"] if seed % 2 else 1 for v in s) for s in values}
-        expected = []
-        for limit in sorted(set(spent.values())):
-            least, sets = minimal_minimizers(values, lambda s: spent[s] <= limit)
-            if not expected or least < expected[-1][1]:
-                expected.append((limit, least, len(sets[0]), list(map(str, sets[0]))))
         query = "SELECT * FROM ssfm_frontier(%s, %s, %s, 'vertices')"
-        assert db.run(query, case.table, budget, text) == expected, seed
+        assert db.run(query, case.table, budget, text) == frontier_rows(values, spent), seed
+
+
+@pytest.mark.parametrize("draw", DRAWS)
+def test_frontier_of_many_rows(db, draw):
+    """Cheap vertices cost most of the budget, so the rows come from the hierarchy."""
+    db.run("CREATE TABLE costly (id int, load int)")
+    nlong = 0
+    for seed in range(30):
+        random = Random(seed)
+        edges = [(pins, weight * DRAWS[draw](random)) for pins, weight in random_edges(random, 9)]
+        edges += [((v, 9), DRAWS[draw](random)) for v in range(9)]
+        values = {s: cut_value(edges, s) for s in subsets(range(9))}
+        ranked = sorted(range(9), key=lambda v: -values[frozenset([v])])
+        loads = {v: rank + random.randint(0, 1) for rank, v in enumerate(ranked)}
+        db.fill("edges", [(*pins, weight) for pins, weight in edges])
+        db.fill("costly", list(loads.items()))
+        rows = db.run("SELECT * FROM ssfm_frontier('edges', 'sum(load)', NULL, 'costly')")
+        expected = frontier_rows(values, {s: sum(map(loads.get, s)) for s in values})
+        if draw in EXACT_DRAWS:
+            assert rows == expected, seed
+        for limit, least, *_ in expected:
+            _, value, _, members = [row for row in rows if row[0] <= limit][-1]
+            assert value == values[frozenset(map(int, members))] <= least * Decimal("1.000000001")
+        nlong += len(rows) > 4
+    assert nlong > 5
 
 
 def test_distance(db):

@@ -182,3 +182,10 @@ def test_max_uses_the_types_own_order(db):
     assert db.run("SELECT members FROM ssfm_minimize(%s, %s)", edges, "max(id) <= 'b'") == [
         (["a"],)
     ]
+
+
+def test_planarity_refuses_a_set_that_it_could_not_cancel(db):
+    grid = """SELECT v AS source, v + step AS target FROM generate_series(0, 159999) AS v,
+        unnest('{1,400}'::int[]) AS step WHERE step > 1 OR v % 400 < 399"""
+    error = db.error("SELECT size FROM ssfm_minimize(%s, 'planar()', NULL, '0')", grid)
+    assert error.pgcode == "54000" and "over 150,000 vertices" in str(error)
