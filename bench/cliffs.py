@@ -2,11 +2,14 @@
 
 import subprocess
 
+from psycopg2.errors import QueryCanceled
+
 import report
 from database import REPOSITORY, Database
 
 HUNTED_EDGES = (20_000, 200_000)
 HUNTED_ROWS = 10
+CAP_MS = 40_000
 LIMIT = "'count(*) <= 50'"
 
 
@@ -90,6 +93,16 @@ KINDS = {
 }
 
 
+def in_scans(database: Database, query: str, scan_ms: float) -> report.Cell:
+    database.run(f"SET statement_timeout = {CAP_MS}")
+    try:
+        return database.time(query, 2).whole_ms / scan_ms
+    except QueryCanceled:
+        return f">{CAP_MS / scan_ms:.0f}"
+    finally:
+        database.run("RESET statement_timeout")
+
+
 def run_cliffs(database: Database, chosen: str) -> None:
     report.table("Hard kinds", "Kind", "Function", "Rows", "Scans", "At ten times the size")
     for name, (table, size, function, arguments) in KINDS.items():
@@ -101,9 +114,9 @@ def run_cliffs(database: Database, chosen: str) -> None:
             database.create("hard", table.format(n=n))
             columns = "max(members)" if "members" in table else "max(source), max(target)"
             scan = database.time(f"SELECT count(*), {columns}, max(weight) FROM hard")
-            call = database.time(f"SELECT count(*) FROM ssfm_{function}('hard', {arguments})")
             counts.append(scan.row[0])
-            scans.append(call.whole_ms / (scan.whole_ms + 1))
+            query = f"SELECT count(*) FROM ssfm_{function}('hard', {arguments})"
+            scans.append(in_scans(database, query, scan.whole_ms + 1))
         report.row(name, f"`ssfm_{function}`", counts[0], *scans)
 
 

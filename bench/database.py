@@ -79,11 +79,11 @@ class Database:
             f"FROM generate_series({graph.first_allowed}::bigint, {graph.nvertices - 1}) AS id",
         )
 
-    def time(self, query: str) -> Timing:
-        """Medians of 5 to 25 runs after a warm-up; a run of over 5 s is not repeated."""
+    def time(self, query: str, least: int = 5) -> Timing:
+        """Medians of `least` to 25 runs after a warm-up; a run of over 5 s is not repeated."""
         wholes: list[float] = []
         solves: list[float] = []
-        while len(wholes) < 6 or (len(wholes) < 26 and sum(wholes) < 500):
+        while len(wholes) <= least or (len(wholes) < 26 and sum(wholes) < 500):
             start = time.perf_counter()
             row = self.run(query)
             wholes.append(1000 * (time.perf_counter() - start))

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Callable
 
 import cliffs
+import connectivity
 import cuts
 import features
 import flows
@@ -13,8 +14,8 @@ import scale
 import splits
 from database import Database, prepare_server
 
-SUITES = """cuts cliffs hunt flows partition circuits large pockets scale types latency terms
-extreme hypergraph objectives cancel""".split()
+SUITES = """cuts cliffs hunt flows connectivity networkx partition circuits large pockets scale
+types latency terms extreme hypergraph objectives cancel""".split()
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -46,6 +47,8 @@ def main() -> None:
         "cliffs": lambda database: cliffs.run_cliffs(database, arguments.graphs),
         "hunt": lambda database: cliffs.run_hunt(),
         "flows": lambda database: flows.run(database, chosen(flows.flow_graphs(real))),
+        "connectivity": lambda database: connectivity.run(database, chosen(for_cuts)),
+        "networkx": lambda database: connectivity.run_networkx(database, chosen(real)),
         "partition": lambda database: splits.run_partition(database, chosen(real | splits.MESHES)),
         "circuits": lambda database: splits.run_circuits(database, arguments.data),
         "large": lambda database: splits.run_large(database, arguments.graphs),

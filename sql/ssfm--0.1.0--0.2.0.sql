@@ -68,3 +68,17 @@ AS 'MODULE_PATHNAME', 'ssfm_dot_parts' LANGUAGE C COST 10000;
 
 COMMENT ON FUNCTION ssfm_dot(ssfm_edges, ssfm_set[]) IS
     'a Graphviz drawing of a split, one colour a part';
+
+CREATE FUNCTION ssfm_all_cuts(edges text, max_cuts int DEFAULT 100)
+RETURNS SETOF ssfm_set
+AS 'MODULE_PATHNAME' LANGUAGE C COST 10000 ROWS 10;
+
+COMMENT ON FUNCTION ssfm_all_cuts(text, int) IS
+    'the smaller side of each minimum cut, the most balanced first';
+
+CREATE FUNCTION ssfm_components(edges text, strength numeric DEFAULT NULL)
+RETURNS TABLE (set_id int, strength numeric, value numeric, size int, members text[])
+AS 'MODULE_PATHNAME' LANGUAGE C COST 10000 ROWS 10;
+
+COMMENT ON FUNCTION ssfm_components(text, numeric) IS
+    'the maximal groups whose own edges have no cut lighter than a strength';

@@ -28,10 +28,11 @@ has_covering_edge(const Network *network)
 	return false;
 }
 
-/* Adds up the weight of the edges that it leaves out, and the value of the whole set. */
-static Network
-without_covering_edges(const Network *network, Weight *covering, Weight *whole)
+Uncovered
+uncover(const Network *network)
 {
+	Weight covering = 0;
+	Weight whole = 0;
 	Network rest = {.nvertices = network->nvertices,
 	                .pins = NEW_ARRAY(int, network->first_pin[network->nedges]),
 	                .first_pin = NEW_ZEROED(int, network->nedges + 1),
@@ -43,10 +44,10 @@ without_covering_edges(const Network *network, Weight *covering, Weight *whole)
 		int size = network->first_pin[edge + 1] - network->first_pin[edge];
 		int inside = count_inside(network, edge);
 
-		*whole += inside > 0 && inside < size ? network_weight(network, edge) : 0;
+		whole += inside > 0 && inside < size ? network_weight(network, edge) : 0;
 		if (inside == network->nvertices)
 		{
-			*covering += network_weight(network, edge);
+			covering += network_weight(network, edge);
 			continue;
 		}
 		memcpy(rest.pins + rest.first_pin[rest.nedges], network->pins + network->first_pin[edge],
@@ -54,34 +55,24 @@ without_covering_edges(const Network *network, Weight *covering, Weight *whole)
 		rest.first_pin[rest.nedges + 1] = rest.first_pin[rest.nedges] + size;
 		rest.weights[rest.nedges++] = network_weight(network, edge);
 	}
-	return rest;
+	return (Uncovered){rest, covering, whole};
 }
 
-SetList
-minimize_uncovered(const Network *network, Family *family, Engine engine,
-                   SetList (*solve)(Network *, bool, Family *, Engine))
+void
+cover_again(const Uncovered *uncovered, Family *family, SetList *answers)
 {
-	int n = network->nvertices;
-	int max_size = family->max_size;
-	Weight covering = 0;
-	Weight whole = 0;
-	Network rest = without_covering_edges(network, &covering, &whole);
-
-	family->max_size = LESSER(max_size, n - 1);
-
-	SetList answers = solve(&rest, true, family, engine);
+	int n = uncovered->rest.nvertices;
 	int *all = identity_array(n);
 
-	family->max_size = max_size;
-	for (int i = 0; i < answers.count; i++)
-		answers.sets[i].value.whole += covering;
-	if (answers.count > 0 && whole < answers.sets[0].value.whole &&
+	for (int i = 0; i < answers->count; i++)
+		answers->sets[i].value.whole += uncovered->covering;
+	if (answers->count > 0 && uncovered->whole < answers->sets[0].value.whole &&
 	    family_admits_members(family, all, n))
 	{
-		set_list_free(&answers);
-		answers = (SetList){0};
-		memcpy(set_list_append(&answers, n, (Value){.whole = whole}), all, n * sizeof(int));
+		set_list_free(answers);
+		*answers = (SetList){0};
+		memcpy(set_list_append(answers, n, (Value){.whole = uncovered->whole}), all,
+		       n * sizeof(int));
 	}
 	host_free(all);
-	return answers;
 }

@@ -3,15 +3,25 @@
 #ifndef SSFM_COVERING_H
 #define SSFM_COVERING_H
 
-#include "cut/minimize.h"
+#include "core/family.h"
+#include "core/network.h"
+#include "core/set_list.h"
 
 #define has_covering_edge PER_WIDTH(has_covering_edge)
-#define minimize_uncovered PER_WIDTH(minimize_uncovered)
+#define uncover PER_WIDTH(uncover)
+#define cover_again PER_WIDTH(cover_again)
+
+typedef struct Uncovered
+{
+	Network rest;
+	Weight covering; /* the weight of the edges that are left out */
+	Weight whole;    /* the value of all the vertices */
+} Uncovered;
 
 extern bool has_covering_edge(const Network *network);
+extern Uncovered uncover(const Network *network);
 
-/* `solve` gets the network without them, and consumes it. */
-extern SetList minimize_uncovered(const Network *network, Family *family, Engine engine,
-                                  SetList (*solve)(Network *, bool, Family *, Engine));
+/* Turns the answers among the proper subsets in `rest` into those of the network. */
+extern void cover_again(const Uncovered *uncovered, Family *family, SetList *answers);
 
 #endif

@@ -37,9 +37,21 @@ first_quotient(Network *network, bool consume, Engine engine)
 }
 
 static SetList
-search_network(Network *network, bool consume, Family *family, Engine engine)
+minimize_uncovered(Network *network, bool consume, Family *family, Engine engine)
 {
-	return search_minimize(first_quotient(network, consume, engine), true, family, NULL);
+	Uncovered uncovered = uncover(network);
+	int max_size = family->max_size;
+
+	if (consume)
+		network_free(network);
+	family->max_size = LESSER(max_size, network->nvertices - 1);
+
+	SetList answers =
+		search_minimize(first_quotient(&uncovered.rest, true, engine), true, family, NULL);
+
+	family->max_size = max_size;
+	cover_again(&uncovered, family, &answers);
+	return answers;
 }
 
 SetList
@@ -55,12 +67,7 @@ cut_minimize(Network *network, bool consume, Family *family, Engine engine)
 		cut_objective_destroy(objective);
 		return answers;
 	}
-	if (!has_covering_edge(network))
-		return search_network(network, consume, family, engine);
-
-	SetList answers = minimize_uncovered(network, family, engine, search_network);
-
-	if (consume)
-		network_free(network);
-	return answers;
+	if (has_covering_edge(network))
+		return minimize_uncovered(network, consume, family, engine);
+	return search_minimize(first_quotient(network, consume, engine), true, family, NULL);
 }

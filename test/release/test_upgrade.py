@@ -27,6 +27,18 @@ CALLS = [
     ),
 ]
 
+# What each update adds, used once the extension has been updated.
+LATER_CALLS = [
+    "ssfm_separate('public.lines', '{dam}', '{port}')",
+    "ssfm_around('public.lines', '{dam}')",
+    "ssfm_shortfalls('public.lines', 'load_mw', 'public.sites')",
+    "ssfm_pockets('public.lines')",
+    "ssfm_partition('public.lines', parts => 3)",
+    "ssfm_all_cuts('public.lines')",
+    "ssfm_components('public.lines', 400)",
+    "ssfm_dot('public.lines', (SELECT array_agg(found) FROM public.kept))",
+]
+
 STORED = """
 CREATE FUNCTION flat(text[]) RETURNS int RETURN 1;
 CREATE TABLE kept AS SELECT found, ARRAY[found] AS several FROM ssfm_minimize('lines') AS found;
@@ -46,6 +58,12 @@ ORDER BY 1
 def answers(db):
     names = [f"view_{number}" for number in range(len(CALLS))] + ["kept"]
     return [db.run(f"SELECT t::text FROM {name} AS t") for name in names]
+
+
+def later_answers(db):
+    return [
+        db.run(f"SELECT t::text FROM later_{number} AS t") for number in range(len(LATER_CALLS))
+    ]
 
 
 @pytest.mark.parametrize("version", RELEASES)
@@ -78,6 +96,11 @@ def test_upgrade(db, new_cluster, tmp_path, version):
     new.run("ALTER EXTENSION ssfm UPDATE")
     assert answers(new) == expected
     assert new.run(CATALOG) == db.run(CATALOG)
+    new.run(
+        "; ".join(f"CREATE VIEW later_{i} AS SELECT * FROM {c}" for i, c in enumerate(LATER_CALLS))
+    )
+    later = later_answers(new)
+    assert all(later)
 
     for number, dump in enumerate([*dumps, command("pg_dump", env=new.environment)]):
         new.run(f"CREATE DATABASE restored_{number}")
@@ -85,3 +108,4 @@ def test_upgrade(db, new_cluster, tmp_path, version):
         restored.psql(input=dump)
         assert answers(restored) == expected
         assert restored.run(CATALOG) == db.run(CATALOG)
+    assert later_answers(restored) == later

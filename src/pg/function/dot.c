@@ -15,12 +15,7 @@ for_caller(const char *drawing)
 static Datum
 dot(PG_FUNCTION_ARGS)
 {
-	int radius = PG_ARGISNULL(2) ? 1 : PG_GETARG_INT32(2);
-
-	if (radius < 0)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-		        errmsg("\"radius\" must be at least 0, not %d", radius));
-
+	int radius = int_argument(fcinfo, 2, "radius", 1, 0);
 	EdgeList *edges = read_edges_around_members(fcinfo, false);
 
 	if (PG_ARGISNULL(1))

@@ -10,17 +10,6 @@
 /* Even parts may hold this share of the mean size, rounded up, as in METIS. */
 #define EVEN_PERCENT 103
 
-static int
-positive_argument(FunctionCallInfo fcinfo, int number, const char *name, int fallback)
-{
-	int value = PG_ARGISNULL(number) ? fallback : PG_GETARG_INT32(number);
-
-	if (value < 1)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-		        errmsg("\"%s\" must be at least 1, not %d", name, value));
-	return value;
-}
-
 static void
 limit_to_even_parts(Rules *rules, int nparts)
 {
@@ -84,9 +73,9 @@ split_vertices(PG_FUNCTION_ARGS)
 {
 	output_start(fcinfo);
 
-	PartitionInput input = {.most = positive_argument(fcinfo, 3, "parts", INT_MAX),
+	PartitionInput input = {.most = int_argument(fcinfo, 3, "parts", INT_MAX, 1),
 	                        .exactly = PG_ARGISNULL(1),
-	                        .effort = positive_argument(fcinfo, 4, "effort", 1)};
+	                        .effort = int_argument(fcinfo, 4, "effort", 1, 1)};
 
 	if (PG_ARGISNULL(1) && PG_ARGISNULL(3))
 		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),

@@ -122,3 +122,14 @@ required_text_argument(FunctionCallInfo fcinfo, int number, const char *name)
 		        errmsg("argument \"%s\" must not be null", name));
 	return text_argument(fcinfo, number);
 }
+
+int
+int_argument(FunctionCallInfo fcinfo, int number, const char *name, int fallback, int least)
+{
+	int value = PG_ARGISNULL(number) ? fallback : PG_GETARG_INT32(number);
+
+	if (value < least)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+		        errmsg("\"%s\" must be at least %d, not %d", name, least, value));
+	return value;
+}

@@ -55,4 +55,8 @@ extern void run_report_progress(void);
 extern char *text_argument(FunctionCallInfo fcinfo, int number);
 extern char *required_text_argument(FunctionCallInfo fcinfo, int number, const char *name);
 
+/* `fallback` for a NULL argument. One under `least` is an error. */
+extern int int_argument(FunctionCallInfo fcinfo, int number, const char *name, int fallback,
+                        int least);
+
 #endif

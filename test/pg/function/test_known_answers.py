@@ -3,6 +3,7 @@
 from decimal import Decimal
 from pathlib import Path
 
+import networkx
 import pytest
 
 # Value and sets at count(*) <= 1; value, sets and members at 20; extreme sets and members at 100.
@@ -117,3 +118,12 @@ def test_information(db, load, name, dropped, model, limit, bits, column):
 def test_pocket(db, load):
     load_graph(load, "ego_facebook")
     assert db.value("SELECT min(ratio) FROM ssfm_pockets('edges', 'count(*) <= 500')") <= 7 / 205
+
+
+@pytest.mark.parametrize("name", ["ego_facebook", "email_eu_core"])
+def test_cuts_are_the_bridges(db, load, name):
+    load_graph(load, name)
+    graph = networkx.Graph(db.run("SELECT source, target FROM edges"))
+    sides = db.run("SELECT members::int[] FROM ssfm_all_cuts('edges', 1000)")
+    cuts = [frozenset(*networkx.edge_boundary(graph, side)) for (side,) in sides]
+    assert len(cuts) == len(set(cuts)) and set(cuts) == set(map(frozenset, networkx.bridges(graph)))

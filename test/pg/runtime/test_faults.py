@@ -34,6 +34,8 @@ CALLS = {
     "shortfalls": "ssfm_shortfalls('edges', '20 * load - 60 + 1e-50', 'vertices')",
     "pockets": "ssfm_pockets('edges', 'sum(load) <= 1000', 'vertices')",
     "partition": "ssfm_partition('edges', 'sum(load) <= 20000', 'vertices')",
+    "all_cuts": "ssfm_all_cuts('SELECT source, target FROM edges')",
+    "components": "ssfm_components('SELECT source, target FROM edges', 4)",
     "cut_edges": "ssfm_cut_edges('edges', ARRAY(SELECT id::text FROM vertices WHERE load < 3))",
     "dot": "ssfm_dot('edges', ARRAY(SELECT id::text FROM vertices WHERE load < 1))",
     "aggregate": "unnest((SELECT ssfm_minimize_agg(source, target, weight) FROM edges))",
