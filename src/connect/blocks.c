@@ -32,7 +32,9 @@ reaches_a_drain(const Side *blocks, const Paths *flow, int vertex)
 	return flow->nodes[vertex].drain > 0 || blocks->inside[vertex] == -blocks->call;
 }
 
-/* Adds all that the vertex reaches, unless that includes a drain. `number` holds parents plus one.
+/*
+ * Adds all that the vertex reaches, unless that includes a drain. `number` holds parents
+ * plus one.
  */
 static void
 try_to_add(Side *blocks, Paths *flow, int vertex)

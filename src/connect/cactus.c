@@ -64,7 +64,9 @@ add_side(Builder *builder, int start, int end)
 	end_run(builder);
 }
 
-/* The blocks so far lie from `left` to `right`. They end in two pieces of the open cycle, if any.
+/*
+ * The blocks so far lie from `left` to `right`. They end in two pieces of the open cycle, if
+ * any.
  */
 typedef struct Layout
 {
@@ -154,7 +156,9 @@ lay_block(Builder *builder, Layout *layout, int block)
 	return layout->right_inner;
 }
 
-/* Positions count from the first block at first. The source has joined the root, and is in no cell.
+/*
+ * Positions count from the first block at first. The source has joined the root, and is in
+ * no cell.
  */
 static void
 lay_out_blocks(Builder *builder)

@@ -43,8 +43,10 @@ network_weight(const Network *network, int edge)
 	return network->weights != NULL ? network->weights[edge] : 1;
 }
 
-/* Appends an edge to a graph whose arrays have room for it. A graph without weights ignores
- * `weight`. */
+/*
+ * Appends an edge to a graph whose arrays have room for it. A graph without weights ignores
+ * `weight`.
+ */
 static inline void
 network_add_edge(Network *graph, int a, int b, Weight weight)
 {

@@ -81,7 +81,9 @@ needs(const Pile *pile, Weight weight)
 	return weight + pile->to_sink >= LESSER(half_of(pile->value), pile->least);
 }
 
-/* Into the head, which the arc ties to it by all their weight. A span starts as its first element.
+/*
+ * Into the head, which the arc ties to it by all their weight. A span starts as its first
+ * element.
  */
 static void
 merge_piles(Cascade *cascade, int vertex, Arc arc)

@@ -1,5 +1,7 @@
-/* Hyperedges that hold every vertex. Each proper subset pays for them alike, so no search needs
- * them. */
+/*
+ * Hyperedges that hold every vertex. Each proper subset pays for them alike, so no search
+ * needs them.
+ */
 #ifndef SSFM_COVERING_H
 #define SSFM_COVERING_H
 

@@ -30,7 +30,9 @@ typedef struct Graph
 
 extern Graph *graph_from_network(const Network *network);
 
-/* The graph on `vertices`, with all else in the sink. `position` is scratch, all zero, by vertex.
+/*
+ * The graph on `vertices`, with all else in the sink. `position` is scratch, all zero, by
+ * vertex.
  */
 extern Graph *graph_induced(const Graph *graph, const int *vertices, int count, int *position);
 

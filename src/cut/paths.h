@@ -106,6 +106,7 @@ extern void paths_destroy(Paths *flow);
 /* Opens the nodes, with no flow among them and no drain. Only vertices get the slack. */
 extern void paths_open(Paths *flow, const int *vertices, int count, Weight slack);
 
+/* push.c */
 extern FlowResult paths_push(Paths *flow, int source, Weight amount);
 
 /*

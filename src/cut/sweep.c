@@ -28,8 +28,10 @@
 /* Scans at a threshold this low rarely stall. */
 #define EASY_BOUND 2
 
-/* The free work is meant for the first long searches, so a blocked side costs extra passes.
- * But a fence round half of a region or less is progress, and earns free work. */
+/*
+ * The free work is meant for the first long searches, so a blocked side costs extra passes.
+ * But a fence round half of a region or less is progress, and earns free work.
+ */
 #define BLOCKED_PENALTY 12
 
 #define DETOUR_TRIES 16
@@ -56,8 +58,8 @@ typedef struct Sweep
 	int ncells;
 	bool is_whole_cell; /* the region's open vertices and root set are all of a graph's cell */
 
-	int *
-		waiting; /* a stack of regions: each one's vertices, then their number, negated if fenced */
+	/* A stack of regions: each one's vertices, then their number, negated if it is fenced. */
+	int *waiting;
 	size_t waiting_capacity;
 	size_t nwaiting;
 } Sweep;
@@ -199,7 +201,6 @@ set_side_aside(Sweep *sweep)
 	int size = flow->tree_size;
 	int64_t work = host_counters.work;
 	Weight value = value_of_searched_side(sweep);
-
 	bool fences = sweep->is_whole_cell && sweep->root_is_sink;
 	int passes = fences && size <= sweep->region_size / 2 ? FREE_PASSES : -BLOCKED_PENALTY;
 

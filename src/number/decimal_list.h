@@ -59,8 +59,10 @@ extern int decimal_list_exponent(const DecimalList *list);
 /* Each entry in units of 10^exponent, or NULL if the magnitudes would total WIDE_LIMIT. */
 extern Wide *decimal_list_units(const DecimalList *list, int exponent);
 
-/* The exact sum of some entries; with NULL `indexes`, of the first `count`. An empty list is all
- * ones. */
+/*
+ * The exact sum of some entries; with NULL `indexes`, of the first `count`. An empty list is
+ * all ones.
+ */
 extern Decimal decimal_list_sum(const DecimalList *list, const int *indexes, int count);
 
 /* Fits ItemComparator. */

@@ -1,4 +1,6 @@
-/* Builds the finest level, in id order throughout, so that no seeded choice sees the rows' order.
+/*
+ * Builds the finest level, in id order throughout, so that no seeded choice sees the rows'
+ * order.
  */
 #include "core/union_find.h"
 #include "partition/level.h"

@@ -1,5 +1,7 @@
-/* A max-heap of vertices. A vertex is pushed again when its gain changes; callers skip stale
- * entries. */
+/*
+ * A max-heap of vertices. A vertex is pushed again when its gain changes; callers skip stale
+ * entries.
+ */
 #ifndef SSFM_GAIN_QUEUE_H
 #define SSFM_GAIN_QUEUE_H
 

@@ -15,7 +15,7 @@
 
 #define MAX_HIERARCHIES 8
 #define HIERARCHY_WORK 60000000
-#define SMALL_POCKET 2000
+#define SMALL_POCKET 4000
 #define SCALE_STEP 32
 
 /* Sieving is hoped to lower a ratio to this share. */

@@ -153,8 +153,10 @@ larger_cacti_have_their_counts(void)
 	}
 }
 
-/* The least cut of the edges inside the set. Twice that is what its two parts cut, less what it
- * does. */
+/*
+ * The least cut of the edges inside the set. Twice that is what its two parts cut, less what
+ * it does.
+ */
 static Decimal
 twice_own_cut(const Decimal *cuts, Mask mask)
 {

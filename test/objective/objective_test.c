@@ -187,7 +187,9 @@ gaussian_entropy(const int *codes, int nrows, int n, Mask mask)
 	return bits;
 }
 
-/* Columns echo earlier ones. Rows then repeat with the last columns varied, which makes exact ties.
+/*
+ * Columns echo earlier ones. Rows then repeat with the last columns varied, which makes
+ * exact ties.
  */
 static int *
 random_samples(int nrows, int n, int ncodes)

@@ -1,4 +1,6 @@
-/* The terms of the constraint language, as parsed and as built. Private to the constraint compiler.
+/*
+ * The terms of the constraint language, as parsed and as built. Private to the constraint
+ * compiler.
  */
 #ifndef SSFM_CLAUSE_H
 #define SSFM_CLAUSE_H

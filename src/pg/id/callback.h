@@ -15,7 +15,9 @@ typedef struct Callback
 /* Checks the signature and the EXECUTE privilege. `result_type` is boolean or float8. */
 extern Callback callback_prepare(Oid function, int nsets, Oid result_type, const Ids *ids);
 
-/* Each set is passed in id order. `b` is NULL for a function of one set. A NULL result is an error.
+/*
+ * Each set is passed in id order. `b` is NULL for a function of one set. A NULL result is an
+ * error.
  */
 extern Datum callback_call(const Callback *callback, const int *a, int a_count, const int *b,
                            int b_count);

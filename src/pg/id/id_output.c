@@ -148,8 +148,10 @@ print_in_full(const Ids *ids, int number)
 	return text;
 }
 
-/* The text is in `scratch`, in the dictionary, or for ID_OTHER newly allocated. It need not end in
- * NUL. */
+/*
+ * The text is in `scratch`, in the dictionary, or for ID_OTHER newly allocated. It need not
+ * end in NUL.
+ */
 static inline const char *
 text_of(const Ids *ids, int number, char *scratch, int *length)
 {

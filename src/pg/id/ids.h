@@ -13,8 +13,7 @@
 typedef enum IdKind
 {
 	ID_INTEGER,
-	ID_BYTES, /* equal and ordered as their bytes are: text, char(n) without its padding, and uuid
-	           */
+	ID_BYTES, /* equal and ordered as their bytes are: text, unpadded char(n), and uuid */
 	ID_OTHER  /* compared by the type's B-tree operator class */
 } IdKind;
 

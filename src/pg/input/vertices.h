@@ -52,7 +52,9 @@ vertices_are_listed(const Vertices *vertices)
 extern Attribute *vertices_want(Vertices *vertices, const Argument *argument, Node *raw,
                                 const char *role, Attribute *filter);
 
-/* Adds listed vertices to `ids`, which must be empty; or else takes those in `ids`. Then evaluates.
+/*
+ * Adds listed vertices to `ids`, which must be empty; or else takes those in `ids`. Then
+ * evaluates.
  */
 extern void vertices_read(Vertices *vertices, Ids *ids);
 
