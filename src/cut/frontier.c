@@ -7,9 +7,6 @@
 #include "core/union_find.h"
 #include "family/terms.h"
 
-/* The hierarchy costs about as much as this many solves. */
-#define MAX_SOLVES 4
-
 /* The minimizer of least budget, and of those the first. */
 static int
 thriftiest(const FrontierProblem *problem, const SetList *sets, Decimal *least)
@@ -157,6 +154,13 @@ add_rows_from_hierarchy(ValuedSets *rows, const FrontierProblem *problem, Family
 	valued_sets_free(&sets);
 }
 
+/* About what it costs: three solves on a tiny graph, and sixteen on ten million edges. */
+static int
+solves_for_a_hierarchy(const Network *graph)
+{
+	return 1 + 2 * (int) __builtin_log2(1.0 + graph->nedges) / 3;
+}
+
 ValuedSets
 frontier_find(const FrontierProblem *problem, Engine engine, bool *rounded)
 {
@@ -172,8 +176,8 @@ frontier_find(const FrontierProblem *problem, Engine engine, bool *rounded)
 
 	for (int nsolves = 0;; nsolves++)
 	{
-		if (nsolves == MAX_SOLVES && problem->edges->network.first_pin == NULL &&
-		    engine != ENGINE_REFERENCE)
+		if (nsolves == solves_for_a_hierarchy(&problem->edges->network) &&
+		    problem->edges->network.first_pin == NULL && engine != ENGINE_REFERENCE)
 		{
 			add_rows_from_hierarchy(&rows, problem, family, engine);
 			return rows;
