@@ -77,7 +77,8 @@ add_lump(Flood *flood, int vertex, int parent)
 			if (arc->residual < flood->wide || flow->nodes[arc->head].mark >= flow->mark ||
 			    flow->arcs[arc->twin].residual < flood->wide)
 				continue;
-			flood->amount = LESSER(flood->amount, LESSER(arc->residual, flow->arcs[arc->twin].residual));
+			flood->amount =
+				LESSER(flood->amount, LESSER(arc->residual, flow->arcs[arc->twin].residual));
 			add_step(flood, (FlowStep){arc->head, step, a});
 		}
 	}
@@ -108,7 +109,8 @@ grow_lumps(Flood *flood, int source)
 	Weight unseen = flood->amount;
 
 	add_lump(flood, source, -1);
-	for (int lump = 0; lump < flood->nlumps && flood->size < flood->size_limit && unseen > 0; lump++)
+	for (int lump = 0; lump < flood->nlumps && flood->size < flood->size_limit && unseen > 0;
+	     lump++)
 	{
 		unseen -= flood->lumps[lump].flow / 2;
 		for (int step = flood->lumps[lump].first; step < flood->lumps[lump + 1].first; step++)
@@ -157,10 +159,12 @@ drain_lump(Flood *flood, int lump)
 		flow->nodes[tail].drain -= drained;
 		flow->soaked[tail].excess -= drained;
 		left -= drained;
-		for (int a = flow->nodes[tail].first, end = end_of_arcs(flood, tail); a < end && left > 0; a++)
+		for (int a = flow->nodes[tail].first, end = end_of_arcs(flood, tail); a < end && left > 0;
+		     a++)
 		{
 			Lump *child = child_over(flood, lump, &flow->arcs[a]);
-			Weight amount = child != NULL ? LESSER(LESSER(left, child->link), flow->arcs[a].residual) : 0;
+			Weight amount =
+				child != NULL ? LESSER(LESSER(left, child->link), flow->arcs[a].residual) : 0;
 
 			if (amount == 0)
 				continue;
@@ -171,8 +175,10 @@ drain_lump(Flood *flood, int lump)
 		}
 	}
 	host_tick(1 + last - first);
-	for (const FlowStep *step = flow->tree + last; flood->lumps[lump].flow > 0 && step > flow->tree + first; step--)
-		send_over(flow, flow->tree[step->parent].vertex, &flow->arcs[step->arc], -flow->soaked[step->vertex].excess);
+	for (const FlowStep *step = flow->tree + last;
+	     flood->lumps[lump].flow > 0 && step > flow->tree + first; step--)
+		send_over(flow, flow->tree[step->parent].vertex, &flow->arcs[step->arc],
+		          -flow->soaked[step->vertex].excess);
 }
 
 Weight
