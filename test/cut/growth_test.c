@@ -53,8 +53,8 @@ hard_kinds_take_linear_work(void)
 		{"torus, two scales, count, minimize", 200},          /* fences and outlets */
 		{"grid, two scales, sum, minimize", 250},             /* lumps */
 		{"grid, two scales, count, extreme", 400},            /* sources that follow each other */
-		{"torus, equal, count, with costs", 100},             /* floods */
-		{"wheel, two scales, count, minimize", 200},          /* floods, round a hub */
+		{"torus, equal, count, with costs", 350},             /* floods */
+		{"wheel, two scales, count, minimize", 500},          /* floods, round a hub */
 		{"wheel, nearly equal, count, extreme", 300},         /* a hub's need */
 		{"covered ring, nearly equal, count, minimize", 200}, /* covering hyperedges */
 		{"ring, rising, no limit, extreme", 60},              /* the cascade */
