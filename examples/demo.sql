@@ -24,3 +24,4 @@ SELECT * FROM ssfm_minimize('lines', 'count(*) <= 4 AND sum(load_mw) <= 500', ve
 \echo 'These are the lines to open:'
 \set ECHO queries
 SELECT source, target, weight FROM ssfm_cut_edges('lines', '{dam,mill,village}');
+\set ECHO none
