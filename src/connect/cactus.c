@@ -10,6 +10,7 @@
 
 #include "connect/blocks.h"
 #include "core/random.h"
+#include "cut/heavy_edges.h"
 
 /* Positions in the order. */
 typedef struct Cell
@@ -312,9 +313,7 @@ cactus_of_graph(const Graph *graph, Weight least)
 static Graph *
 without_heavy_edges(const Network *network, Weight least, int *label)
 {
-	Network light = {0};
-	size_t pin_capacity = 0;
-	size_t weight_capacity = 0;
+	int nclasses = 0;
 
 	for (int edge = 0; edge < network->nedges && network->weights != NULL; edge++)
 	{
@@ -324,26 +323,10 @@ without_heavy_edges(const Network *network, Weight least, int *label)
 			           network->pins[2 * (size_t) edge + 1]);
 	}
 	for (int v = 0; v < network->nvertices; v++)
-		label[v] = label[v] == v ? light.nvertices++ : label[label[v]];
-	if (light.nvertices == network->nvertices)
+		label[v] = label[v] == v ? nclasses++ : label[label[v]];
+	if (nclasses == network->nvertices)
 		return graph_from_network(network);
-	for (int edge = 0; edge < network->nedges; edge++)
-	{
-		int a = label[network->pins[2 * (size_t) edge]];
-		int b = label[network->pins[2 * (size_t) edge + 1]];
-
-		host_tick_at(edge);
-		if (a == b)
-			continue;
-		RESERVE(light.pins, pin_capacity, 2 * light.nedges + 2);
-		RESERVE(light.weights, weight_capacity, light.nedges + 1);
-		network_add_edge(&light, a, b, network_weight(network, edge));
-	}
-
-	Graph *graph = graph_from_network(&light);
-
-	network_free(&light);
-	return graph;
+	return graph_between_classes(network, label, nclasses);
 }
 
 Cactus

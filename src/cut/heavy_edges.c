@@ -7,8 +7,6 @@
  */
 #include "cut/heavy_edges.h"
 
-#include "cut/graph.h"
-
 #define PREFETCH_DISTANCE 16
 #define SAMPLE_SIZE 256
 
@@ -56,10 +54,9 @@ merge_heavy_edges(const Quotient *quotient, Search *search)
 	}
 }
 
-static Quotient *
-contract_to_graph(const Quotient *quotient, const int *label, int n)
+Graph *
+graph_between_classes(const Network *from, const int *label, int n)
 {
-	const Network *from = ((const EdgeQuotient *) quotient)->network;
 	Network left = {.nvertices = n};
 	size_t pin_capacity = 0;
 	size_t weight_capacity = 0;
@@ -81,7 +78,13 @@ contract_to_graph(const Quotient *quotient, const int *label, int n)
 	Graph *graph = graph_from_network(&left);
 
 	network_free(&left);
-	return &graph->base;
+	return graph;
+}
+
+static Quotient *
+contract_to_graph(const Quotient *quotient, const int *label, int n)
+{
+	return &graph_between_classes(((const EdgeQuotient *) quotient)->network, label, n)->base;
 }
 
 static void

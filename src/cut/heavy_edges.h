@@ -2,9 +2,9 @@
 #ifndef SSFM_HEAVY_EDGES_H
 #define SSFM_HEAVY_EDGES_H
 
-#include "core/network.h"
-#include "core/search.h"
+#include "cut/graph.h"
 
+#define graph_between_classes PER_WIDTH(graph_between_classes)
 #define heavy_edge_quotient PER_WIDTH(heavy_edge_quotient)
 
 /*
@@ -12,5 +12,8 @@
  * for that to pay. With `consume`, the quotient frees the network's arrays when it goes.
  */
 extern Quotient *heavy_edge_quotient(Network *network, bool consume);
+
+/* Vertex v becomes label[v], and label n is the sink. The graph must have weights. */
+extern Graph *graph_between_classes(const Network *from, const int *label, int n);
 
 #endif

@@ -106,17 +106,17 @@ make_move(Refiner *refiner, Move move)
 
 /* A few bins are tried in turn, which is enough where many have room. */
 static Move
-eviction_of(Refiner *refiner, int v, int refused)
+eviction_of(Refiner *refiner, int v)
 {
 	const Bins *bins = refiner->bins;
-	Move move = best_move(refiner, v, refused, NULL);
+	Move move = best_move(refiner, v, NO_BIN, NULL);
 
 	for (int tries = LESSER(bins->count, BINS_TRIED_FOR_ROOM); move.bin == NO_BIN && tries > 0;
 	     tries--)
 	{
 		int bin = refiner->roomy;
 
-		if (bin != bins->of[v] && bin != refused && bins_have_room(bins, v, bin))
+		if (bin != bins->of[v] && bins_have_room(bins, v, bin))
 			return (Move){v, bin, -refiner->ties.rows[v].own};
 		refiner->roomy = (bin + 1) % bins->count;
 	}
@@ -200,7 +200,7 @@ evict(Refiner *refiner, int bin, Weight gain, Weight floor)
 		    !relieves(refiner->bins, v))
 			continue;
 
-		Move move = eviction_of(refiner, v, NO_BIN);
+		Move move = eviction_of(refiner, v);
 
 		if (move.bin != NO_BIN && move.gain < top.gain)
 			gain_queue_push(queue, v, move.gain);
