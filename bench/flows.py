@@ -81,5 +81,7 @@ def run(database: Database, makers: Makers) -> None:
                 chains.append(chain.solve_ms)
                 memory.append(size)
             cells.append(f"{report.show(max(chains))} ({report.show(max(chains) / solves[0])})")
+        for demand in ("hashint8(id) % 1000", "hashint8(id) % 1000 / 10.0 + 20"):
+            memory.append(time_call(database, f"ssfm_shortfalls('edges', '{demand}')")[1])
         report.row(name, *cells, max(memory))
     print(f"\nLead over LEMON: least {min(leads):.1f}x, median {statistics.median(leads):.1f}x.")

@@ -16,8 +16,11 @@ typedef struct Chosen
 /* separate.c: the smallest cheapest set with the members and without the others, unless empty. */
 extern ValuedSets flow_separate(const FlowInput *input, Chosen members, Chosen others);
 
-/* The connected pieces of the smallest set of greatest demand less cut. That is their measure. */
-extern ValuedSets flow_shortfalls(Weighted *edges, const DecimalList *demands);
+/*
+ * The connected pieces of the smallest set of greatest demand less cut. That is their measure.
+ * It uses up the edges and the demands.
+ */
+extern ValuedSets flow_shortfalls(Weighted *edges, DecimalList *demands);
 
 /*
  * around.c: the smallest cheapest set that holds the members, at each price, for as long as it

@@ -47,6 +47,9 @@ typedef struct FlowOps
 	/* Turns the links between the two sides of `middle` into costs. */
 	void (*sever)(Flow *flow, const Piece *piece, int middle);
 
+	/* residual_group on the piece's nodes. */
+	int *(*group)(Flow *flow, const Piece *piece);
+
 	Decimal (*total_cost)(const Flow *flow, const int *nodes, int count);
 	void (*destroy)(Flow *flow);
 } FlowOps;
@@ -73,6 +76,12 @@ extern void flow_destroy(Flow *flow);
 extern Piece flow_take_cheapest(Flow *flow, Piece *piece, Price price);
 extern Piece flow_take(Flow *flow, Piece *piece, const int *chosen, int count);
 extern Piece flow_take_all_but(Flow *flow, Piece *piece, const int *chosen, int count);
+
+/*
+ * Splits a piece into those that positive weights connect, and returns their vertices. `values`
+ * gets one entry for each.
+ */
+extern Buckets flow_connected_pieces(Flow *flow, const Piece *piece, DecimalList *values);
 
 /* Writes the vertices among the nodes from `begin` to `end`, if asked, and returns their number. */
 extern int flow_vertices(const Flow *flow, int begin, int end, int *vertices);

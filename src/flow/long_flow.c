@@ -173,6 +173,13 @@ long_sever(Flow *base, const Piece *piece, int middle)
 	}
 }
 
+static int *
+long_group(Flow *base, const Piece *piece)
+{
+	return residual_group(&((LongFlow *) base)->net, base->order + piece->begin,
+	                      piece->end - piece->begin);
+}
+
 static Decimal
 long_total_cost(const Flow *base, const int *nodes, int count)
 {
@@ -198,7 +205,7 @@ long_destroy(Flow *base)
 	host_free(flow->costs);
 }
 
-static const FlowOps long_ops = {long_solve, long_sever, long_total_cost, long_destroy};
+static const FlowOps long_ops = {long_solve, long_sever, long_group, long_total_cost, long_destroy};
 
 Flow *
 long_flow_create(const FlowInput *input, const Links *links)

@@ -179,6 +179,32 @@ flow_take_all_but(Flow *flow, Piece *piece, const int *chosen, int count)
 	return take_chosen(flow, piece, chosen, count, false);
 }
 
+Buckets
+flow_connected_pieces(Flow *flow, const Piece *piece, DecimalList *values)
+{
+	int *ends = flow->ops->group(flow, piece);
+	int count = 0;
+
+	while (piece->begin + (count > 0 ? ends[count - 1] : 0) < piece->end)
+		count++;
+
+	Buckets pieces = {NEW_ZEROED(int, count + 1), NEW_ARRAY(int, piece->end - piece->begin)};
+
+	*values = decimal_list_with_room(count);
+	for (int i = 0, begin = piece->begin; i < count; begin = piece->begin + ends[i++])
+	{
+		int end = piece->begin + ends[i];
+		Decimal value = flow->ops->total_cost(flow, flow->order + begin, end - begin);
+
+		host_tick(4);
+		decimal_list_append(values, &value);
+		pieces.first[i + 1] =
+			pieces.first[i] + flow_vertices(flow, begin, end, pieces.items + pieces.first[i]);
+	}
+	host_free(ends);
+	return pieces;
+}
+
 int
 flow_vertices(const Flow *flow, int begin, int end, int *vertices)
 {

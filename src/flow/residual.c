@@ -84,6 +84,38 @@ residual_create(const Links *links, const DecimalList *weights, int exponent)
 	return residual;
 }
 
+int *
+residual_group(Residual *residual, int *nodes, int count)
+{
+	int *ends = NEW_ARRAY(int, count);
+	int *queue = residual->next;
+	int *seen = residual->label;
+	int nqueued = 0;
+
+	for (int i = 0; i < count; i++)
+		seen[nodes[i]] = false;
+	for (int i = 0, at = 0, ngroups = 0; i < count; i++)
+	{
+		host_tick_at(i);
+		if (seen[nodes[i]])
+			continue;
+		seen[queue[nqueued++] = nodes[i]] = true;
+		for (; at < nqueued; at++)
+		{
+			const ResidualNode *node = &residual->nodes[queue[at]];
+
+			host_tick(1 + node[1].first - node->first);
+			for (const ResidualArc *arc = residual->arcs + node->first;
+			     arc < residual->arcs + node[1].first; arc++)
+				if ((arc->spare > 0 || residual->arcs[arc->twin].spare > 0) && !seen[arc->head])
+					seen[queue[nqueued++] = arc->head] = true;
+		}
+		ends[ngroups++] = nqueued;
+	}
+	memcpy(nodes, queue, count * sizeof(int));
+	return ends;
+}
+
 void
 residual_destroy(Residual *residual)
 {

@@ -6,6 +6,7 @@
 
 #define residual_create PER_WIDTH(residual_create)
 #define residual_destroy PER_WIDTH(residual_destroy)
+#define residual_group PER_WIDTH(residual_group)
 #define residual_settle PER_WIDTH(residual_settle)
 
 /* The label of a node from which no deficit can be reached. */
@@ -76,6 +77,9 @@ units_at(const DecimalList *list, size_t index, int exponent)
  */
 extern Residual residual_create(const Links *links, const DecimalList *weights, int exponent);
 extern void residual_destroy(Residual *residual);
+
+/* Reorders `nodes` into groups that arcs with capacity connect. Returns where each one ends. */
+extern int *residual_group(Residual *residual, int *nodes, int count);
 
 /*
  * Moves flow among `nodes`, whose arcs to other nodes must have no capacity, until no excess

@@ -1,5 +1,5 @@
 /* The answers that take one flow. */
-#include "core/union_find.h"
+#include "core/host.h"
 #include "flow/answers.h"
 
 ValuedSets
@@ -21,41 +21,52 @@ flow_separate(const FlowInput *input, Chosen members, Chosen others)
 	return found;
 }
 
-ValuedSets
-flow_shortfalls(Weighted *edges, const DecimalList *demands)
+static void
+negate_all(DecimalList *numbers)
 {
-	ValuedSets pieces = {0};
-	DecimalList costs = {0};
+	DecimalList negated = decimal_list_with_room(numbers->count);
 
-	for (size_t v = 0; v < demands->count; v++)
+	for (size_t i = 0; i < numbers->count; i++)
 	{
-		Decimal cost = decimal_negated(decimal_list_get(demands, v));
+		Decimal number = decimal_negated(decimal_list_get(numbers, i));
 
-		host_tick_at(v);
-		decimal_list_append(&costs, &cost);
+		host_tick_at(i);
+		decimal_list_append(&negated, &number);
 	}
+	decimal_list_free(numbers);
+	*numbers = negated;
+}
 
-	ValuedSets found = flow_separate(&(FlowInput){edges, false, &costs}, (Chosen){0}, (Chosen){0});
+/* A demand is a negative cost. The rows are large, so they wait until the network is freed. */
+ValuedSets
+flow_shortfalls(Weighted *edges, DecimalList *demands)
+{
+	const DecimalList *costs = demands;
+	DecimalList values;
+	Piece whole;
 
-	decimal_list_free(&costs);
-	if (found.list.count == 0)
-		return pieces;
+	negate_all(demands);
 
-	SetList connected = connected_pieces(edges, found.list.members, found.list.sets[0].size);
-	Boundary boundary = boundary_create(&edges->network);
+	Flow *flow = flow_create(&(FlowInput){edges, true, costs}, &whole);
+	Piece short_of_supply = flow_take_cheapest(flow, &whole, NO_PRICE);
+	Buckets pieces = flow_connected_pieces(flow, &short_of_supply, &values);
+	ValuedSets found = {.capacity = values.count, .list.capacity = values.count};
 
-	for (int piece = 0; piece < connected.count; piece++)
+	flow_destroy(flow);
+	found.numbers = NEW_ARRAY(SetNumbers, values.count);
+	found.list.sets = NEW_ARRAY(Set, values.count);
+	for (size_t piece = 0; piece < values.count; piece++)
 	{
-		const int *members = set_members(&connected, piece);
-		int size = connected.sets[piece].size;
-		Decimal value = true_cut_value(edges, &boundary, members, size);
-		Decimal demand = decimal_list_sum(demands, members, size);
+		const int *members = pieces.items + pieces.first[piece];
+		int size = pieces.first[piece + 1] - pieces.first[piece];
+		Decimal value = decimal_list_get(&values, piece);
+		Decimal cost = decimal_list_sum(costs, members, size);
+		SetNumbers numbers = {decimal_subtract(&value, &cost), decimal_negated(value)};
 
-		memcpy(valued_sets_append(&pieces, size,
-		                          (SetNumbers){value, decimal_subtract(&demand, &value)}),
-		       members, size * sizeof(int));
+		memcpy(valued_sets_append(&found, size, numbers), members, size * sizeof(int));
 	}
-	boundary_destroy(&boundary);
-	set_list_free(&connected);
-	return pieces;
+	buckets_free(&pieces);
+	decimal_list_free(&values);
+	decimal_list_free(demands);
+	return found;
 }

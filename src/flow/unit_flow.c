@@ -115,6 +115,13 @@ unit_sever(Flow *base, const Piece *piece, int middle)
 		net->label[base->order[at]] = 0;
 }
 
+static int *
+unit_group(Flow *base, const Piece *piece)
+{
+	return residual_group(&((UnitFlow *) base)->net, base->order + piece->begin,
+	                      piece->end - piece->begin);
+}
+
 static Decimal
 unit_total_cost(const Flow *base, const int *nodes, int count)
 {
@@ -138,7 +145,7 @@ unit_destroy(Flow *base)
 	host_free(flow->costs);
 }
 
-static const FlowOps unit_ops = {unit_solve, unit_sever, unit_total_cost, unit_destroy};
+static const FlowOps unit_ops = {unit_solve, unit_sever, unit_group, unit_total_cost, unit_destroy};
 
 Flow *
 unit_flow_create(const FlowInput *input, Links *links, Units units)

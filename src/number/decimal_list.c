@@ -5,6 +5,12 @@
 
 #include "core/host.h"
 
+DecimalList
+decimal_list_with_room(size_t count)
+{
+	return (DecimalList){.capacity = count, .mantissas = NEW_ARRAY(int64_t, count)};
+}
+
 void
 decimal_list_append_any(DecimalList *list, const Decimal *decimal)
 {

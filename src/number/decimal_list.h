@@ -19,6 +19,9 @@ typedef struct DecimalList
 	size_t large_capacity;
 } DecimalList;
 
+/* An empty list that takes `count` entries without growing. */
+extern DecimalList decimal_list_with_room(size_t count);
+
 extern void decimal_list_append_any(DecimalList *list, const Decimal *decimal);
 
 static inline void

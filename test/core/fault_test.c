@@ -52,10 +52,10 @@ solve_flows(void)
 	DecimalList demands = random_decimals(VERTICES, -9, 30, current_case % NREACHES);
 	Chosen first = {&(int){0}, 1};
 
-	flow_shortfalls(&edges, &demands);
 	flow_separate(&(FlowInput){&edges}, first, (Chosen){&(int){1}, 1});
-	flow_around(&(FlowInput){&edges, true, NULL, &(DecimalList){0}}, first,
+	flow_around(&(FlowInput){&edges, false, NULL, &(DecimalList){0}}, first,
 	            family_create(VERTICES, random_size_or_knapsack(VERTICES), false));
+	flow_shortfalls(&edges, &demands);
 }
 
 /* The whole of K3,3 has few enough edges to need the library. */

@@ -56,7 +56,7 @@ struct Clause
 	Node *bound;
 	bool strict;
 	Attribute *filter;
-	const Attribute *operands[2]; /* in a window, that of max and that of min */
+	Attribute *operands[2]; /* in a window, that of max and that of min */
 };
 
 /* Each table ends with a NULL name. */

@@ -13,14 +13,14 @@ separate(PG_FUNCTION_ARGS)
 
 	Problem *problem = problem_open(required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN, NULL,
 	                                text_argument(fcinfo, 3), false);
-	const Attribute *cost = problem_want(problem, "vertex_cost", text_argument(fcinfo, 4));
+	Attribute *cost = problem_want(problem, "vertex_cost", text_argument(fcinfo, 4));
 
 	problem_load(problem);
 
 	Chosen members = chosen_vertices(fcinfo, 1, "members", problem->vertices, NULL);
 	Chosen others = chosen_vertices(fcinfo, 2, "others", problem->vertices, &members);
 	DecimalList costs =
-		cost != NULL ? attribute_numbers(cost, problem->vertices, true) : (DecimalList){0};
+		cost != NULL ? attribute_take_numbers(cost, problem->vertices, true) : (DecimalList){0};
 
 	problem_start_solving(problem);
 

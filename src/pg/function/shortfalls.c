@@ -21,12 +21,12 @@ shortfalls(PG_FUNCTION_ARGS)
 
 	Problem *problem = problem_open(required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN, NULL,
 	                                text_argument(fcinfo, 2), false);
-	const Attribute *demand =
+	Attribute *demand =
 		problem_want(problem, "demand", required_text_argument(fcinfo, 1, "demand"));
 
 	problem_load(problem);
 
-	DecimalList demands = attribute_numbers(demand, problem->vertices, true);
+	DecimalList demands = attribute_take_numbers(demand, problem->vertices, true);
 
 	problem_start_solving(problem);
 

@@ -367,6 +367,16 @@ id_batch_number(Ids *ids, const PendingId *pending, int count, int *numbers)
 	}
 }
 
+void
+ids_close(Ids *ids)
+{
+	host_free(ids->direct);
+	host_free(ids->slots);
+	ids->direct = NULL;
+	ids->slots = NULL;
+	ids->direct_size = ids->nslots = 0;
+}
+
 Datum
 ids_datum(const Ids *ids, int number)
 {

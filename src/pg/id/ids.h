@@ -77,6 +77,9 @@ extern int ids_add_integer(Ids *ids, int64 value);
 extern int ids_add(Ids *ids, Datum value);
 extern void id_batch_number(Ids *ids, const PendingId *pending, int count, int *numbers);
 
+/* Frees what finds an id's number. After this, ids can only be shown and compared. */
+extern void ids_close(Ids *ids);
+
 extern int id_parse(const IdReader *reader, Datum text);
 
 /* ids_add_integer, with the usual case inline. */

@@ -51,9 +51,9 @@ conversion_hint(Oid type)
 }
 
 DecimalList
-attribute_numbers(const Attribute *attribute, const Vertices *vertices, bool allow_negative)
+attribute_take_numbers(Attribute *attribute, const Vertices *vertices, bool allow_negative)
 {
-	DecimalList numbers = {0};
+	DecimalList numbers = decimal_list_with_room(vertices->count);
 
 	if (!is_number_type(attribute->type))
 		attribute_reject_type(attribute, "a number", conversion_hint(attribute->type));
@@ -76,6 +76,11 @@ attribute_numbers(const Attribute *attribute, const Vertices *vertices, bool all
 					: "The values must be at least 0. greatest(x, 0) ignores negative ones.");
 		decimal_list_append(&numbers, &number);
 	}
+	host_free(attribute->values);
+	if (attribute->storage != NULL)
+		MemoryContextDelete(attribute->storage);
+	attribute->values = NULL;
+	attribute->storage = NULL;
 	return numbers;
 }
 

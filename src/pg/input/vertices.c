@@ -16,6 +16,7 @@
 #include "core/union_find.h"
 #include "pg/input/vertices.h"
 #include "pg/query/query.h"
+#include "pg/runtime/run.h"
 
 #define ENDPOINTS_QUERY "SELECT pg_catalog.unnest($1) AS id"
 
@@ -220,9 +221,12 @@ keep_attribute(const Vertices *vertices, Attribute *attribute, Datum value, bool
 			strcmp(attribute->role, attribute->argument->name) == 0
 				? "Supply a default with coalesce()."
 				: "Supply a default with coalesce(), or skip such vertices with FILTER (WHERE ...).");
+	if (!attribute->by_value && attribute->storage == NULL)
+		attribute->storage =
+			AllocSetContextCreate(current_run->context, "ssfm attribute", ALLOCSET_DEFAULT_SIZES);
 	RESERVE(attribute->values, attribute->capacity, vertex + 1);
 	attribute->values[vertex] =
-		is_null ? 0 : keep_datum(value, attribute->by_value, attribute->length);
+		is_null ? 0 : keep_datum(attribute->storage, value, attribute->by_value, attribute->length);
 }
 
 static void
@@ -323,6 +327,8 @@ vertices_read(Vertices *vertices, Ids *ids)
 	query_run(query_create(vertices->parser, expressions),
 	          vertices_are_listed(vertices) ? vertices->argument.text : ENDPOINTS_QUERY, parameters,
 	          read_vertex, &reader);
+	if (parameters != NULL)
+		pfree(DatumGetPointer(parameters->params[0].value));
 }
 
 void

@@ -25,6 +25,7 @@ typedef struct Attribute
 	bool by_value;
 	Datum *values; /* by vertex */
 	size_t capacity;
+	MemoryContext storage; /* of values that are passed by reference */
 } Attribute;
 
 typedef struct Vertices
@@ -79,9 +80,9 @@ extern void attribute_reject_value(const Attribute *attribute, const Vertices *v
 
 extern void attribute_require_boolean(const Attribute *attribute);
 
-/* By vertex, and 0 where the filter is false. */
-extern DecimalList attribute_numbers(const Attribute *attribute, const Vertices *vertices,
-                                     bool allow_negative);
+/* By vertex, and 0 where the filter is false. It frees the values that it has converted. */
+extern DecimalList attribute_take_numbers(Attribute *attribute, const Vertices *vertices,
+                                          bool allow_negative);
 
 /* By vertex: its value's number in `dictionary`, and 0 where the filter is false. */
 extern int *attribute_codes(const Attribute *attribute, const Vertices *vertices, Ids *dictionary);

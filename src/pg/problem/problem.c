@@ -24,7 +24,7 @@ problem_open(const char *edges, EdgeUse use, const char *subject_to, const char 
 	return problem;
 }
 
-const Attribute *
+Attribute *
 problem_want(Problem *problem, const char *name, const char *text)
 {
 	if (text == NULL)
@@ -60,7 +60,7 @@ mention_outside_endpoints(const Ids *ids, int nvertices)
 static void
 add_costs(Problem *problem)
 {
-	DecimalList costs = attribute_numbers(problem->cost, problem->vertices, false);
+	DecimalList costs = attribute_take_numbers(problem->cost, problem->vertices, false);
 
 	for (int vertex = 0; vertex < problem->vertices->count; vertex++)
 	{
@@ -98,6 +98,7 @@ problem_load(Problem *problem)
 void
 problem_start_solving(const Problem *problem)
 {
+	ids_close(problem->edges.ids);
 	run_start_solving(problem->nendpoints, problem->nedges);
 }
 

@@ -10,8 +10,8 @@ typedef struct Problem
 {
 	Vertices *vertices;
 	SetConstraint *constraint;
-	EdgeSource *source;    /* NULL if the caller fills `edges` itself */
-	const Attribute *cost; /* or NULL */
+	EdgeSource *source; /* NULL if the caller fills `edges` itself */
+	Attribute *cost;    /* or NULL */
 	EdgeList edges;
 	int nendpoints; /* the vertices, and the endpoints outside them */
 	int nedges;     /* without those that stand for costs */
@@ -23,12 +23,12 @@ extern Problem *problem_open(const char *edges, EdgeUse use, const char *subject
                              const char *vertices, bool on_kept);
 
 /* Asks for an argument that is an expression over the vertices. NULL text gives NULL. */
-extern const Attribute *problem_want(Problem *problem, const char *name, const char *text);
+extern Attribute *problem_want(Problem *problem, const char *name, const char *text);
 
 /* Reads the rows and builds the condition. */
 extern void problem_load(Problem *problem);
 
-/* Ends the run's loading phase. */
+/* Ends the run's loading phase. No id can be looked up after it. */
 extern void problem_start_solving(const Problem *problem);
 
 /* Both of those. */

@@ -12,6 +12,7 @@
 
 #include "pg/query/argument.h"
 #include "pg/query/query.h"
+#include "pg/runtime/run.h"
 
 #define MAX_EXPRESSION_BYTES 100000
 
@@ -205,7 +206,8 @@ keep_value(void *opaque, const Datum *values, const bool *nulls)
 
 	result->constisnull = nulls[0];
 	if (!nulls[0])
-		result->constvalue = keep_datum(values[0], result->constbyval, result->constlen);
+		result->constvalue =
+			keep_datum(current_run->context, values[0], result->constbyval, result->constlen);
 }
 
 Const *

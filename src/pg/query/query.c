@@ -188,12 +188,14 @@ query_run_prepared(SPIPlanPtr plan, RowHandler handler, void *context)
 }
 
 Datum
-keep_datum(Datum value, bool by_value, int length)
+keep_datum(MemoryContext context, Datum value, bool by_value, int length)
 {
 	if (by_value)
 		return value;
 	if (length == -1)
 		value = PointerGetDatum(PG_DETOAST_DATUM(value));
-	return PointerGetDatum(
-		host_copy(DatumGetPointer(value), datumGetSize(value, false, length), 1));
+
+	Size size = datumGetSize(value, false, length);
+
+	return PointerGetDatum(memcpy(MemoryContextAlloc(context, size), DatumGetPointer(value), size));
 }

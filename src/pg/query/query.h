@@ -21,7 +21,7 @@ extern void query_run_prepared(SPIPlanPtr plan, RowHandler handler, void *contex
 /* Only the aggregate can be called in a parallel plan. This refuses what is unsafe there. */
 extern void require_parallel_safety(Node *expression);
 
-/* A detoasted copy in the run's context. */
-extern Datum keep_datum(Datum value, bool by_value, int length);
+/* A detoasted copy. */
+extern Datum keep_datum(MemoryContext context, Datum value, bool by_value, int length);
 
 #endif

@@ -17,6 +17,12 @@
 #define LEAST_SLAB_BLOCK ((size_t) 128 << 10)
 #define LEAST_OWN_BLOCK (SLAB_BYTES / 2)
 
+/*
+ * Blocks are rounded up to this, so that an array of n + 1 items mostly fits where one of n was.
+ * It is no multiple of a page, which would put all arrays in the same cache sets.
+ */
+#define GRAIN_BYTES ((size_t) 65 * PG_CACHE_LINE_SIZE)
+
 typedef struct Extent
 {
 	size_t start;
@@ -36,6 +42,12 @@ static bool
 belongs_in_slab(size_t bytes)
 {
 	return bytes >= LEAST_SLAB_BLOCK && bytes < LEAST_OWN_BLOCK;
+}
+
+static size_t
+in_grains(size_t bytes)
+{
+	return (bytes + GRAIN_BYTES - 1) / GRAIN_BYTES * GRAIN_BYTES;
 }
 
 static void *
@@ -75,7 +87,7 @@ gap_end(const Slab *slab, int index)
 static void *
 place(Arena *arena, Slab *slab, int index, size_t start, size_t bytes)
 {
-	size_t end = start + CACHELINEALIGN(bytes);
+	size_t end = start + in_grains(bytes);
 
 	slab->blocks[index] = (Extent){start, end};
 	if (end > slab->high_water)
@@ -99,7 +111,7 @@ allocate(Arena *arena, size_t bytes)
 		{
 			size_t start = index > 0 ? slab->blocks[index - 1].end : 0;
 
-			if (start + bytes > gap_end(slab, index))
+			if (start + in_grains(bytes) > gap_end(slab, index))
 				continue;
 			memmove(&slab->blocks[index + 1], &slab->blocks[index],
 			        (slab->nblocks++ - index) * sizeof(Extent));
@@ -163,7 +175,7 @@ arena_resize(Arena *arena, void *pointer, size_t bytes)
 	if (slab == NULL && !belongs_in_slab(bytes))
 		return on_huge_pages(repalloc_huge(pointer, bytes), bytes);
 	if (slab != NULL && belongs_in_slab(bytes) &&
-	    slab->blocks[index].start + bytes <= gap_end(slab, index + 1))
+	    slab->blocks[index].start + in_grains(bytes) <= gap_end(slab, index + 1))
 		return place(arena, slab, index, slab->blocks[index].start, bytes);
 
 	size_t old_bytes = slab != NULL ? slab->blocks[index].end - slab->blocks[index].start

@@ -16,12 +16,12 @@
 static DecimalList
 clause_amounts(const SetConstraint *constraint, const Clause *clause)
 {
-	const Attribute *operand = clause->operands[0];
+	Attribute *operand = clause->operands[0];
 	const Attribute *counted = operand != NULL ? operand : clause->filter;
 	DecimalList amounts = {0};
 
 	if (operand != NULL && !operand->is_presence)
-		return attribute_numbers(operand, constraint->vertices, false);
+		return attribute_take_numbers(operand, constraint->vertices, false);
 	for (int vertex = 0; counted != NULL && vertex < constraint->vertices->count; vertex++)
 	{
 		host_tick_at(vertex);

@@ -18,7 +18,7 @@ dictionary_for(const Attribute *operand, Oid type, Oid collation)
 
 /* As if the two were compared in SQL. */
 static Oid
-collation_of_both(const SetConstraint *constraint, const Attribute *const *ends)
+collation_of_both(const SetConstraint *constraint, Attribute *const *ends)
 {
 	List *both = NIL;
 	ErrorContextCallback scope;
@@ -77,7 +77,7 @@ build_count_per(SetConstraint *constraint, const Clause *clause)
 Condition *
 build_acyclic(SetConstraint *constraint, const Clause *clause)
 {
-	const Attribute *const *ends = clause->operands;
+	Attribute *const *ends = clause->operands;
 	Oid type = common_type(ends[0]->type, ends[1]->type);
 
 	if (!OidIsValid(type))

@@ -90,8 +90,9 @@ time_limit(const SetConstraint *constraint, const Clause *clause)
 static Wide
 read_numbers(const SetConstraint *constraint, const Clause *clause, Wide **sides)
 {
-	DecimalList numbers[] = {attribute_numbers(clause->operands[0], constraint->vertices, true),
-	                         attribute_numbers(clause->operands[1], constraint->vertices, true)};
+	DecimalList numbers[] = {
+		attribute_take_numbers(clause->operands[0], constraint->vertices, true),
+		attribute_take_numbers(clause->operands[1], constraint->vertices, true)};
 	int high_exponent = decimal_list_exponent(&numbers[0]);
 	int low_exponent = decimal_list_exponent(&numbers[1]);
 	int exponent = Min(high_exponent, low_exponent);
@@ -116,7 +117,7 @@ read_numbers(const SetConstraint *constraint, const Clause *clause, Wide **sides
 Condition *
 build_window(SetConstraint *constraint, const Clause *clause)
 {
-	const Attribute *const *operands = clause->operands;
+	Attribute *const *operands = clause->operands;
 	const Vertices *vertices = constraint->vertices;
 	Wide *sides[2];
 	Wide limit;
