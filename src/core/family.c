@@ -53,6 +53,7 @@ family_create(int nelements, const Condition *condition, bool allow_whole)
 	family->nelements = nelements;
 	family->max_size = allow_whole ? nelements : nelements - 1;
 	family->next = NEW_ZEROED(int, nelements);
+	family->is_constrained = condition != NULL;
 	family->condition = condition = condition != NULL ? condition : &anything;
 
 	family->max_size = LESSER(family->max_size, condition->max_size);
@@ -168,20 +169,11 @@ settle(Family *family, VertexGroup *group, Verdict verdict)
 		group_forget(family, group);
 }
 
-bool
-family_may_admit(Family *family, VertexGroup *group)
+void
+family_judge(Family *family, VertexGroup *group)
 {
-	if (group->verdict == VERDICT_UNASKED)
-	{
-		host_counters.constraint_calls += family->condition != &anything;
-		if (group->size > family->max_size)
-			settle(family, group, VERDICT_INFEASIBLE);
-		else if (family->nterms == 0)
-			group->verdict = VERDICT_FEASIBLE;
-		else
-			settle(family, group, judge_cheaply(family, group));
-	}
-	return group->verdict != VERDICT_INFEASIBLE;
+	settle(family, group,
+	       group->size > family->max_size ? VERDICT_INFEASIBLE : judge_cheaply(family, group));
 }
 
 static Verdict
@@ -229,7 +221,7 @@ family_admits_union(Family *family, VertexGroup *groups, const int *chosen, int 
 {
 	int size = 0;
 
-	host_counters.constraint_calls += family->condition != &anything;
+	host_counters.constraint_calls += family->is_constrained;
 	for (int i = 0; i < count && size <= family->max_size; i++)
 	{
 		host_tick(1);
@@ -304,7 +296,7 @@ added_count(const VertexGroup *group)
 }
 
 void
-group_merge(Family *family, VertexGroup *into, VertexGroup *from)
+group_merge_any(Family *family, VertexGroup *into, VertexGroup *from)
 {
 	if (into->size == 0)
 		*into = *from;

@@ -3,6 +3,7 @@
 #define SSFM_FAMILY_H
 
 #include "core/condition.h"
+#include "core/host.h"
 
 typedef struct FamilyState FamilyState;
 
@@ -34,6 +35,7 @@ typedef struct Family
 	int max_size; /* callers lower it to rule out the whole set */
 	int *next;
 	const Condition *condition;
+	bool is_constrained;
 	Term **terms;
 	int nterms;
 	size_t state_size;
@@ -45,8 +47,22 @@ extern Family *family_create(int nelements, const Condition *condition, bool all
 
 extern bool family_admits(Family *family, VertexGroup *group);
 
+extern void family_judge(Family *family, VertexGroup *group);
+
 /* Leaves out the costly checks, so only "false" is final. */
-extern bool family_may_admit(Family *family, VertexGroup *group);
+static inline bool
+family_may_admit(Family *family, VertexGroup *group)
+{
+	if (group->verdict == VERDICT_UNASKED)
+	{
+		host_counters.constraint_calls += family->is_constrained;
+		if (family->nterms > 0)
+			family_judge(family, group);
+		else
+			group->verdict = group->size > family->max_size ? VERDICT_INFEASIBLE : VERDICT_FEASIBLE;
+	}
+	return group->verdict != VERDICT_INFEASIBLE;
+}
 
 /* Asks about the union of groups[chosen[i]] without merging them. */
 extern bool family_admits_union(Family *family, VertexGroup *groups, const int *chosen, int count,
@@ -71,8 +87,24 @@ group_of(int element)
 	return (VertexGroup){.first = element, .last = element, .size = 1};
 }
 
+extern void group_merge_any(Family *family, VertexGroup *into, VertexGroup *from);
+
 /* Moves the members of `from` to `into`. */
-extern void group_merge(Family *family, VertexGroup *into, VertexGroup *from);
+static inline void
+group_merge(Family *family, VertexGroup *into, VertexGroup *from)
+{
+	if (family->nterms > 0 || into->size == 0)
+	{
+		group_merge_any(family, into, from);
+		return;
+	}
+	family->next[into->last] = from->first;
+	into->last = from->last;
+	into->size += from->size;
+	into->verdict = VERDICT_UNASKED;
+	*from = (VertexGroup){0};
+}
+
 extern void group_members(const Family *family, const VertexGroup *group, int *members);
 
 /* Gives up the cached state. The group stays valid. */

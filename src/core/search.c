@@ -23,6 +23,7 @@ typedef struct Driver
 	Quotient *saved;          /* the last quotient known to keep every answer, or NULL */
 	VertexGroup *saved_groups;
 	int initial_count;
+	bool retrying; /* the last round only lowered the threshold */
 	SetList answers;
 } Driver;
 
@@ -255,9 +256,15 @@ run_round(Driver *driver)
 	driver->quotient->ops->find_merges(driver->quotient, search);
 
 	/* A lower threshold is coming, so a handful of merges is not worth a contraction. */
-	if (!preliminary &&
-	    search->merges <= (search->held_by_ties && search_may_drop_ties(search) ? before / 16 : 0))
-		return true;
+	bool idle =
+		!preliminary &&
+		search->merges <= (search->held_by_ties && search_may_drop_ties(search) ? before / 16 : 0);
+
+	/* A new bound deserves a round that keeps the answers, but only one, so that the search ends.
+	 */
+	driver->retrying = idle && !driver->retrying && search->threshold < threshold;
+	if (idle)
+		return !driver->retrying;
 	contract_round(driver);
 	return search->held_by_ties || (!preliminary && search->threshold == threshold &&
 	                                driver->quotient->n > before - before / 8);

@@ -13,7 +13,7 @@
  */
 extern Quotient *heavy_edge_quotient(Network *network, bool consume);
 
-/* Vertex v becomes label[v], and label n is the sink. The graph must have weights. */
+/* Vertex v becomes label[v], and label n is the sink. */
 extern Graph *graph_between_classes(const Network *from, const int *label, int n);
 
 #endif

@@ -83,6 +83,7 @@ grow_tree(Paths *flow, int size, int parent, int first, int end, Weight least)
 		if (arcs[a].residual < least || nodes[head].mark >= mark)
 			continue;
 		nodes[head].mark = mark;
+		__builtin_prefetch(&arcs[nodes[head].first]);
 		tree[size++] = (FlowStep){head, parent, a};
 	}
 	return size;

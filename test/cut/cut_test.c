@@ -311,6 +311,47 @@ heavy_edges_keep_every_answer(void)
 	CHECK(fired > 400);
 }
 
+/* The same for light edges that fill forests. */
+static void
+forests_keep_every_answer(void)
+{
+	int fired = 0;
+
+	for (int number = 0; number < 6000; number++)
+	{
+		start_case(number);
+
+		int n = 4 + roll(SMALL - 4);
+		int clump = 2 + roll(n);
+		Network graph = empty_network(n, 20 * n, false);
+		bool *feasible;
+		Family *family = random_small_family(n, roll(2), &feasible);
+
+		for (int i = (4 + roll(4)) * n; i > 0; i--)
+		{
+			int v = 1 + roll(n - 1);
+
+			add_edge(&graph, v, roll(12) > 0 ? v - v % clump + roll(clump) : 1 + roll(n),
+			         roll(8) > 0 ? 1 : roll(3));
+		}
+		for (int pin = 0; pin < 2 * graph.nedges; pin++)
+			graph.pins[pin] += graph.pins[pin] == 0 ? n + 100 : 0;
+		for (int i = roll(3); i > 0; i--)
+			add_edge(&graph, 0, roll(n), 1);
+
+		Quotient *quotient = heavy_edge_quotient(&graph, false);
+
+		if (quotient == NULL)
+			continue;
+
+		SetList answers = search_minimize(quotient, true, family, NULL);
+
+		check_minimizers(&answers, n, cut_table(&graph), feasible, false);
+		fired += answers.count > 1;
+	}
+	CHECK(fired > 400);
+}
+
 /* A solve on a subset, as in extreme sets and frontiers, must leave nothing behind. */
 static void
 solves_free_their_memory(void)
@@ -342,6 +383,7 @@ const Test cut_tests[] = {
 	{"regions_sweep_a_ring_of_tori", regions_sweep_a_ring_of_tori},
 	{"sweeps_cure_a_ring_of_hyperedges", sweeps_cure_a_ring_of_hyperedges},
 	{"heavy_edges_keep_every_answer", heavy_edges_keep_every_answer},
+	{"forests_keep_every_answer", forests_keep_every_answer},
 	{"solves_free_their_memory", solves_free_their_memory},
 	{NULL, NULL},
 };

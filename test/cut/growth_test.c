@@ -74,19 +74,19 @@ hard_kinds_take_linear_work(void)
 		}
 }
 
-/* A scan halves a ladder in each round. */
+/* A scan halves a ladder in each round. Cycles merge it at once, and pairs are peeled off it. */
 static void
-cycles_merge_a_ladder_at_once(void)
+a_ladder_takes_a_few_passes(void)
 {
 	Kind kind = kind_create(kind_number("ladder, equal, no limit, minimize"), 30000);
 
-	kind_work(&kind, 1000);
+	CHECK(kind_work(&kind, 1000) < 50);
 	CHECK(host_counters.rounds <= 3);
 }
 
 const Test growth_tests[] = {
 	{"kinds_match_the_reference", kinds_match_the_reference},
 	{"hard_kinds_take_linear_work", hard_kinds_take_linear_work},
-	{"cycles_merge_a_ladder_at_once", cycles_merge_a_ladder_at_once},
+	{"a_ladder_takes_a_few_passes", a_ladder_takes_a_few_passes},
 	{NULL, NULL},
 };
