@@ -11,8 +11,12 @@
 /* A push of this much work for each arc of its source is worth building on. */
 #define COSTLY_PUSH 256
 
-/* A source beside the latest may have this many times the need of the lightest. */
-#define NEED_RATIO 2
+/*
+ * A source may need more than the lightest, by as much again if it lies beside the latest. One
+ * drawn at random may need only this share more, since the sink may be too small to take that
+ * easily.
+ */
+#define DETOUR_MARGIN 4
 
 typedef struct Blocker
 {
@@ -92,22 +96,25 @@ next_source(Blocker *blocker)
 	{
 		int lightest = blocker->sources[blocker->next].item;
 		int source = lightest;
+		Weight margin = blocker->need[lightest];
 
 		host_tick(1);
 		if (!paths_is_open(&blocker->flow, lightest))
 			blocker->next++;
 		else if (paths_wants_detour(&blocker->flow))
-			source = blocker
-			             ->sources[blocker->next +
-			                       random_below(&blocker->seed, blocker->nsources - blocker->next)]
-			             .item;
+		{
+			int ahead = random_below(&blocker->seed, blocker->nsources - blocker->next);
+
+			source = blocker->sources[blocker->next + ahead].item;
+			margin /= DETOUR_MARGIN;
+		}
 		else if ((source = paths_next_touched(&blocker->flow)) < 0)
 		{
 			source = lightest;
 			blocker->follows = false;
 		}
 		if (paths_is_open(&blocker->flow, source) &&
-		    (!blocker->follows || blocker->need[source] / NEED_RATIO <= blocker->need[lightest]))
+		    (!blocker->follows || blocker->need[source] - blocker->need[lightest] <= margin))
 			return source;
 	}
 	return -1;

@@ -4,15 +4,21 @@
  * Vertices that wide arcs join form a lump, inside which any flow can be routed. The lumps form a
  * tree, whose links are all the arcs from a lump to its child. One pass up the tree finds what it
  * can carry, one pass down sends that, and a last one balances each lump along its own tree.
+ *
+ * Where the latest path ended in a wide drain, what reaches that by wide arcs is the basin. Any
+ * arc into it counts as a drain. Behind an earlier source, arcs are wide in that direction alone.
  */
 #include "cut/paths.h"
 
 /* An arc is wide if it can take this share of the amount, both ways. */
 #define WIDE_RATIO 4
 
+#define BASIN (-2) /* in place of a lump */
+
 typedef struct Lump
 {
 	int first; /* of its steps, which follow each other in the tree */
+	int end;
 	int parent;
 	Weight link; /* the capacity from its parent; then what it will still take */
 	Weight flow; /* what it and its children can drain; then what has arrived */
@@ -26,7 +32,8 @@ typedef struct Flood
 	Weight amount; /* no more than any wide arc of the tree can take */
 	int64_t size_limit;
 	int size;
-	Lump *lumps; /* and one more, for where the last ends */
+	Lump basin;
+	Lump *lumps;
 	int nlumps;
 	size_t capacity;
 } Flood;
@@ -58,10 +65,50 @@ add_step(Flood *flood, FlowStep step)
 }
 
 static void
+add_basin(Flood *flood)
+{
+	Paths *flow = flood->flow;
+	int end = flow->latest_end;
+
+	if (flow->nodes[end].mark >= flow->mark || flow->nodes[end].drain < flood->wide)
+		return;
+	flood->amount = LESSER(flood->amount, flow->nodes[end].drain);
+	flood->basin.first = flood->size;
+	add_step(flood, (FlowStep){end, -1});
+	for (int step = flood->basin.first; step < flood->size; step++)
+	{
+		int head = flow->tree[step].vertex;
+		int last = flood->size < flood->size_limit ? end_of_arcs(flood, head) : 0;
+
+		flow->soaked[head].lump = BASIN;
+		for (int a = flow->nodes[head].first; a < last; a++)
+		{
+			const FlowArc *arc = &flow->arcs[a];
+
+			if (flow->nodes[arc->head].mark >= flow->mark ||
+			    flow->arcs[arc->twin].residual < flood->wide)
+				continue;
+			flood->amount = LESSER(flood->amount, flow->arcs[arc->twin].residual);
+			add_step(flood, (FlowStep){arc->head, step, a});
+		}
+	}
+	flood->basin.end = flood->size;
+	flood->size_limit += flood->size - flood->basin.first;
+}
+
+static inline bool
+enters_basin(const Flood *flood, const FlowArc *arc)
+{
+	const Paths *flow = flood->flow;
+
+	return flow->nodes[arc->head].mark == flow->mark && flow->soaked[arc->head].lump == BASIN;
+}
+
+static void
 add_lump(Flood *flood, int vertex, int parent)
 {
 	Paths *flow = flood->flow;
-	Lump lump = {flood->size, parent};
+	Lump lump = {.first = flood->size, .parent = parent};
 
 	add_step(flood, (FlowStep){vertex, -1});
 	for (int step = lump.first; step < flood->size; step++)
@@ -82,9 +129,9 @@ add_lump(Flood *flood, int vertex, int parent)
 			add_step(flood, (FlowStep){arc->head, step, a});
 		}
 	}
-	RESERVE(flood->lumps, flood->capacity, flood->nlumps + 2);
+	lump.end = flood->size;
+	RESERVE(flood->lumps, flood->capacity, flood->nlumps + 1);
 	flood->lumps[flood->nlumps++] = lump;
-	flood->lumps[flood->nlumps] = (Lump){flood->size};
 }
 
 /* The lump that the arc leads down to, or NULL. */
@@ -93,7 +140,8 @@ child_over(const Flood *flood, int lump, const FlowArc *arc)
 {
 	const Paths *flow = flood->flow;
 
-	if (arc->residual < flood->least || flow->nodes[arc->head].mark != flow->mark)
+	if (arc->residual < flood->least || flow->nodes[arc->head].mark != flow->mark ||
+	    enters_basin(flood, arc))
 		return NULL;
 
 	Lump *child = &flood->lumps[flow->soaked[arc->head].lump];
@@ -109,11 +157,11 @@ grow_lumps(Flood *flood, int source)
 	Weight unseen = flood->amount;
 
 	add_lump(flood, source, -1);
+	add_basin(flood);
 	for (int lump = 0; lump < flood->nlumps && flood->size < flood->size_limit && unseen > 0;
 	     lump++)
 	{
-		unseen -= flood->lumps[lump].flow / 2;
-		for (int step = flood->lumps[lump].first; step < flood->lumps[lump + 1].first; step++)
+		for (int step = flood->lumps[lump].first; step < flood->lumps[lump].end; step++)
 		{
 			int tail = flow->tree[step].vertex;
 
@@ -128,8 +176,11 @@ grow_lumps(Flood *flood, int source)
 
 				if (child != NULL)
 					add_up_to(&child->link, arc->residual, flood->amount);
+				else if (enters_basin(flood, arc))
+					add_up_to(&flood->lumps[lump].flow, arc->residual, flood->amount);
 			}
 		}
+		unseen -= flood->lumps[lump].flow / 2;
 	}
 }
 
@@ -142,13 +193,22 @@ send_over(Paths *flow, int tail, FlowArc *arc, Weight amount)
 	flow->soaked[arc->head].excess += amount;
 }
 
+/* Moves the excesses of its vertices to the first of them. */
+static void
+balance(Paths *flow, const Lump *lump)
+{
+	for (const FlowStep *step = flow->tree + lump->end - 1; step > flow->tree + lump->first; step--)
+		send_over(flow, flow->tree[step->parent].vertex, &flow->arcs[step->arc],
+		          -flow->soaked[step->vertex].excess);
+}
+
 /* What has arrived goes to its drains and children, and is then balanced over its wide arcs. */
 static void
 drain_lump(Flood *flood, int lump)
 {
 	Paths *flow = flood->flow;
 	int first = flood->lumps[lump].first;
-	int last = flood->lumps[lump + 1].first - 1;
+	int last = flood->lumps[lump].end - 1;
 	Weight left = flood->lumps[lump].flow;
 
 	for (int step = first; step <= last && left > 0; step++)
@@ -163,22 +223,25 @@ drain_lump(Flood *flood, int lump)
 		     a++)
 		{
 			Lump *child = child_over(flood, lump, &flow->arcs[a]);
-			Weight amount =
-				child != NULL ? LESSER(LESSER(left, child->link), flow->arcs[a].residual) : 0;
+			Weight room = child != NULL                         ? child->link
+			              : enters_basin(flood, &flow->arcs[a]) ? left
+			                                                    : 0;
+			Weight amount = LESSER(LESSER(left, room), flow->arcs[a].residual);
 
 			if (amount == 0)
 				continue;
 			send_over(flow, tail, &flow->arcs[a], amount);
-			child->link -= amount;
-			child->flow += amount;
+			if (child != NULL)
+			{
+				child->link -= amount;
+				child->flow += amount;
+			}
 			left -= amount;
 		}
 	}
 	host_tick(1 + last - first);
-	for (const FlowStep *step = flow->tree + last;
-	     flood->lumps[lump].flow > 0 && step > flow->tree + first; step--)
-		send_over(flow, flow->tree[step->parent].vertex, &flow->arcs[step->arc],
-		          -flow->soaked[step->vertex].excess);
+	if (flood->lumps[lump].flow > 0)
+		balance(flow, &flood->lumps[lump]);
 }
 
 Weight
@@ -199,6 +262,12 @@ flood_from(Paths *flow, int source, Weight amount, Weight least, int64_t size_li
 	amount = flood.lumps[0].flow = LESSER(flood.lumps[0].flow, flood.amount);
 	for (int lump = 0; lump < flood.nlumps && amount > 0; lump++)
 		drain_lump(&flood, lump);
+	if (flood.basin.end > 0)
+	{
+		host_tick(flood.basin.end - flood.basin.first);
+		balance(flow, &flood.basin);
+		flow->nodes[flow->latest_end].drain -= flow->soaked[flow->latest_end].excess;
+	}
 	host_free(flood.lumps);
 	return amount;
 }

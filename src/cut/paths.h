@@ -85,6 +85,7 @@ typedef struct Paths
 	int64_t push_work[2]; /* by `wide_first`: that of the latest push */
 	FlowShift *journal;   /* since the latest paths_take_back */
 	int njournaled;       /* past the journal's size once it has overflowed */
+	int latest_end;       /* the node whose drain the latest path took */
 	int longest_path;     /* of the latest push */
 	int64_t walked;       /* the length of all the paths of the latest search */
 	int nlong_pushes;

@@ -44,6 +44,7 @@ augment(Paths *flow, int step, Weight amount)
 	flow->longest_path = GREATER(flow->longest_path, length);
 	if (amount == 0)
 		return 0;
+	flow->latest_end = tree[step].vertex;
 	shift_capacity(flow, &end->drain, NULL, amount);
 	for (int at = step; at > 0; at = tree[at].parent)
 	{
