@@ -12,11 +12,10 @@
 #define COSTLY_PUSH 256
 
 /*
- * A source may need more than the lightest, by as much again if it lies beside the latest. One
- * drawn at random may need only this share more, since the sink may be too small to take that
- * easily.
+ * A source is heavy if it needs this share more than the lightest. A small sink may take such a
+ * flow only by long ways, so heavy sources go early only for as much work as the others have had.
  */
-#define DETOUR_MARGIN 4
+#define HEAVY_MARGIN 4
 
 typedef struct Blocker
 {
@@ -26,7 +25,8 @@ typedef struct Blocker
 	Keyed *sources; /* light vertices first, since a small sink can take only a small flow */
 	int nsources;
 	int next;
-	bool follows; /* sources lie beside the latest, and flows stay in place for them */
+	bool follows;   /* sources lie beside the latest, and flows stay in place for them */
+	int64_t credit; /* for heavy sources */
 	uint64_t seed;
 } Blocker;
 
@@ -88,6 +88,14 @@ sort_sources(Blocker *blocker)
 	sort_keyed(blocker->sources, blocker->nsources);
 }
 
+static bool
+is_heavy(const Blocker *blocker, int source)
+{
+	Weight lightest = blocker->need[blocker->sources[blocker->next].item];
+
+	return blocker->need[source] - lightest > lightest / HEAVY_MARGIN;
+}
+
 /* Returns -1 when none is open. */
 static int
 next_source(Blocker *blocker)
@@ -96,7 +104,7 @@ next_source(Blocker *blocker)
 	{
 		int lightest = blocker->sources[blocker->next].item;
 		int source = lightest;
-		Weight margin = blocker->need[lightest];
+		bool may_be_heavy = blocker->credit > 0;
 
 		host_tick(1);
 		if (!paths_is_open(&blocker->flow, lightest))
@@ -106,7 +114,7 @@ next_source(Blocker *blocker)
 			int ahead = random_below(&blocker->seed, blocker->nsources - blocker->next);
 
 			source = blocker->sources[blocker->next + ahead].item;
-			margin /= DETOUR_MARGIN;
+			may_be_heavy = false;
 		}
 		else if ((source = paths_next_touched(&blocker->flow)) < 0)
 		{
@@ -114,7 +122,8 @@ next_source(Blocker *blocker)
 			blocker->follows = false;
 		}
 		if (paths_is_open(&blocker->flow, source) &&
-		    (!blocker->follows || blocker->need[source] - blocker->need[lightest] <= margin))
+		    (!is_heavy(blocker, source) ||
+		     (may_be_heavy && blocker->need[source] / 2 <= blocker->need[lightest])))
 			return source;
 	}
 	return -1;
@@ -137,6 +146,7 @@ add_blocking_parts(const Graph *graph, SetList *parts, int64_t work_limit)
 		int64_t before = host_counters.work;
 
 		result = paths_push(flow, source, blocker.need[source]);
+		blocker.credit += (is_heavy(&blocker, source) ? -1 : 1) * (host_counters.work - before);
 		if (!blocker.follows && !paths_take_back(flow))
 			blocker.follows = host_counters.work - before >
 			                  COSTLY_PUSH * (int64_t) graph_arc_count(graph, source);
