@@ -84,9 +84,51 @@ a_ladder_takes_a_few_passes(void)
 	CHECK(host_counters.rounds <= 3);
 }
 
+/* The strands are long enough that their thin edges outweigh one of their own. */
+static Kind
+long_strands(int side, int max_size)
+{
+	Kind kind = {.call = CALL_EXTREME,
+	             .network = empty_network(side * side, 4 * side * side, false)};
+	int heavy = side / 2 + roll(side / 4);
+
+	for (int v = 0; v < side * side; v++)
+	{
+		if (v % side + 1 < side)
+			add_edge(&kind.network, v, v + 1, 1);
+		if (v / side + 1 < side)
+			add_edge(&kind.network, v, v + side, heavy + (side < 100 ? roll(3) : 0));
+	}
+	kind.family = family_create(side * side, condition_size(max_size), false);
+	return kind;
+}
+
+/* Each strand's end must send its flow across hundreds of thin edges, into the strand before. */
+static void
+basins_cure_long_strands(void)
+{
+	for (int number = 0; number < 12; number++)
+	{
+		start_case(number);
+
+		Kind kind = long_strands(20 + roll(12), 2 + roll(100));
+		SetList expected = kind_solve(&kind, ENGINE_REFERENCE);
+		SetList found = kind_solve(&kind, ENGINE_AUTO);
+
+		check_same_sets(&found, &expected);
+	}
+
+	Kind kind = long_strands(400, 50);
+	double work = kind_work(&kind, 5000);
+
+	printf("%.0f ticks an edge\n", work);
+	CHECK(work < 360);
+}
+
 const Test growth_tests[] = {
 	{"kinds_match_the_reference", kinds_match_the_reference},
 	{"hard_kinds_take_linear_work", hard_kinds_take_linear_work},
 	{"a_ladder_takes_a_few_passes", a_ladder_takes_a_few_passes},
+	{"basins_cure_long_strands", basins_cure_long_strands},
 	{NULL, NULL},
 };
