@@ -82,3 +82,63 @@ AS 'MODULE_PATHNAME' LANGUAGE C COST 10000 ROWS 10;
 
 COMMENT ON FUNCTION ssfm_components(text, numeric) IS
     'the maximal groups whose own edges have no cut lighter than a strength';
+
+-- postgres_fdw ships only types that belong to a listed extension, and before PostgreSQL 17 an
+-- array type does not. A domain does.
+CREATE DOMAIN ssfm_sets AS ssfm_set[];
+
+COMMENT ON DOMAIN ssfm_sets IS 'an array of ssfm_set that postgres_fdw can bring from a shard';
+
+-- As "any", a literal constraint has no collation, which would keep the aggregate from shipping.
+CREATE FUNCTION ssfm_sharded_add(internal, anycompatible, anycompatible, "any", "any")
+RETURNS internal
+AS 'MODULE_PATHNAME', 'ssfm_agg_add' LANGUAGE C PARALLEL SAFE;
+
+COMMENT ON FUNCTION ssfm_sharded_add(internal, anycompatible, anycompatible, "any", "any") IS
+    'transition function of ssfm_minimize_sharded';
+
+CREATE FUNCTION ssfm_sharded_solve(internal) RETURNS ssfm_sets
+AS 'MODULE_PATHNAME' LANGUAGE C STRICT PARALLEL SAFE;
+
+COMMENT ON FUNCTION ssfm_sharded_solve(internal) IS 'final function of ssfm_minimize_sharded';
+
+CREATE AGGREGATE ssfm_minimize_sharded(
+    source anycompatible, target anycompatible, weight "any", subject_to "any")
+(SFUNC = ssfm_sharded_add, STYPE = internal, SSPACE = 4096, FINALFUNC = ssfm_sharded_solve,
+ PARALLEL = SAFE);
+
+COMMENT ON AGGREGATE ssfm_minimize_sharded(anycompatible, anycompatible, "any", "any") IS
+    'ssfm_minimize_agg in a form that postgres_fdw ships, and that means the same on each server';
+
+-- What ssfm_minimize runs on a shard that holds part of one graph. Users need not call it.
+
+CREATE TYPE ssfm_digest AS (
+    edges bigint,
+    imbalance bigint,
+    ids text[],
+    degrees numeric[],
+    sources int[],
+    targets int[],
+    weights numeric[]);
+
+COMMENT ON TYPE ssfm_digest IS 'a shard''s vertices and their degrees, and its thinned edges';
+
+CREATE FUNCTION ssfm_digest_add(internal, "any", "any", "any", int[], numeric, bigint)
+RETURNS internal
+AS 'MODULE_PATHNAME' LANGUAGE C;
+
+COMMENT ON FUNCTION ssfm_digest_add(internal, "any", "any", "any", int[], numeric, bigint) IS
+    'transition function of ssfm_digest_agg';
+
+CREATE FUNCTION ssfm_digest_finish(internal) RETURNS ssfm_digest
+AS 'MODULE_PATHNAME' LANGUAGE C STRICT;
+
+COMMENT ON FUNCTION ssfm_digest_finish(internal) IS 'final function of ssfm_digest_agg';
+
+CREATE AGGREGATE ssfm_digest_agg(
+    source "any", target "any", weight "any", types int[], bound numeric, max_bytes bigint)
+(SFUNC = ssfm_digest_add, STYPE = internal, FINALFUNC = ssfm_digest_finish,
+ FINALFUNC_MODIFY = READ_WRITE);
+
+COMMENT ON AGGREGATE ssfm_digest_agg("any", "any", "any", int[], numeric, bigint) IS
+    'a shard''s part of ssfm_minimize on one graph; for ssfm''s own use';

@@ -49,10 +49,16 @@ host_copy(const void *source, size_t count, size_t size)
 }
 
 /* Large arrays grow by a quarter, since their spare room counts against the memory limit. */
+size_t
+host_growth(size_t bytes)
+{
+	return bytes < 4 * PIECE_BYTES ? bytes : bytes / 4;
+}
+
 void *
 host_grow(void *pointer, size_t *capacity, size_t needed, size_t size)
 {
-	size_t step = *capacity * size < 4 * PIECE_BYTES ? *capacity + 16 : *capacity / 4;
+	size_t step = host_growth(*capacity * size) / size + 16;
 	size_t grown = GREATER(needed, *capacity + step);
 
 	pointer = host_resize(pointer, grown, size);

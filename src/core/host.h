@@ -46,6 +46,9 @@ extern void host_protect(void (*body)(void *), void (*cleanup)(void *), void *ar
 extern void host_poll(void);
 extern void *host_zeroed(size_t count, size_t size);
 extern void *host_copy(const void *source, size_t count, size_t size);
+/* What host_grow adds to a full array of this size, at least. */
+extern size_t host_growth(size_t bytes);
+
 extern void *host_grow(void *pointer, size_t *capacity, size_t needed, size_t size)
 	__attribute__((returns_nonnull));
 

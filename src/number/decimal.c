@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "core/host.h"
+#include "core/random.h"
 
 #define TEN_POWERS(f, base)                                                                        \
 	f(base), f((base) *10), f((base) *100), f((base) *1000), f((base) *10000), f((base) *100000),  \
@@ -153,6 +154,13 @@ decimal_to_text(const Decimal *decimal)
 		last++;
 	snprintf(digits + count, room_for_the_rest - 1, "e%d", last);
 	return text;
+}
+
+uint64_t
+decimal_hash(Decimal decimal)
+{
+	decimal_strip_zeroes(&decimal);
+	return random_mix((uint64_t) decimal.mantissa + random_mix(decimal.exponent));
 }
 
 void

@@ -68,6 +68,9 @@ decimal_to_units(const Decimal *decimal, int exponent, Wide *units)
 /* Moves the mantissa's trailing zeroes into the exponent. Equal values then look the same. */
 extern void decimal_strip_zeroes(Decimal *decimal);
 
+/* The same for equal values. */
+extern uint64_t decimal_hash(Decimal decimal);
+
 /* The least e such that the magnitude is under 10^e. The decimal must not be 0. */
 extern int decimal_magnitude(const Decimal *decimal);
 

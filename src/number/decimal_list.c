@@ -12,6 +12,15 @@ decimal_list_with_room(size_t count)
 }
 
 void
+decimal_list_set_room(DecimalList *list, size_t capacity)
+{
+	list->capacity = capacity;
+	list->mantissas = host_resize(list->mantissas, capacity, sizeof(int64_t));
+	if (list->exponents != NULL)
+		list->exponents = host_resize(list->exponents, capacity, sizeof(int16_t));
+}
+
+void
 decimal_list_append_any(DecimalList *list, const Decimal *decimal)
 {
 	bool large =

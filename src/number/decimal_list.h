@@ -22,6 +22,9 @@ typedef struct DecimalList
 /* An empty list that takes `count` entries without growing. */
 extern DecimalList decimal_list_with_room(size_t count);
 
+/* Grows or shrinks the arrays, to no less than the entries that it has. */
+extern void decimal_list_set_room(DecimalList *list, size_t capacity);
+
 extern void decimal_list_append_any(DecimalList *list, const Decimal *decimal);
 
 static inline void

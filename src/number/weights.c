@@ -193,3 +193,11 @@ weights_drop_true(Weighted *edges)
 		edges->weights.mantissas = NULL;
 	decimal_list_free(&edges->weights);
 }
+
+void
+weighted_free(Weighted *edges)
+{
+	weights_drop_true(edges);
+	network_free(&edges->network);
+	edges->network.nedges = 0;
+}

@@ -14,6 +14,9 @@ typedef struct Weighted
 	DecimalList weights; /* by edge; empty while each edge weighs 1 */
 } Weighted;
 
+/* Gets a graph's edges a batch at a time. */
+typedef void (*EdgeVisitor)(void *context, const Weighted *edges);
+
 /* How a network's weights stand to the true ones. */
 typedef struct Scale
 {
@@ -52,6 +55,9 @@ least_trusted_value(Scale scale)
 
 /* A cap that is over ten times each value that `scale` gives at most `units`. */
 extern int weights_cap_above(const Weighted *edges, Scale scale, Wide units);
+
+/* Leaves no edges. */
+extern void weighted_free(Weighted *edges);
 
 /* Frees the true weights, where the network's are exact. */
 extern void weights_drop_true(Weighted *edges);

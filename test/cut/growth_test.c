@@ -122,7 +122,7 @@ basins_cure_long_strands(void)
 	double work = kind_work(&kind, 5000);
 
 	printf("%.0f ticks an edge\n", work);
-	CHECK(work < 360);
+	CHECK(work < 270);
 }
 
 const Test growth_tests[] = {

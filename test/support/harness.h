@@ -20,6 +20,7 @@ extern const Test connect_tests[];
 extern const Test flow_tests[];
 extern const Test partition_tests[];
 extern const Test sketch_tests[];
+extern const Test thin_tests[];
 extern const Test objective_tests[];
 extern const Test fault_tests[];
 

@@ -95,6 +95,17 @@ clause_condition(const SetConstraint *constraint, const Clause *clause, Term *te
 }
 
 static Condition *
+build_term(SetConstraint *constraint, const Clause *clause)
+{
+	/* A constant operand names a function or a table. */
+	if (clause->syntax->operands >= OPERANDS_CONSTANT && clause->call->args != NIL)
+		argument_refuse_unportable(&constraint->argument,
+		                           (Unportable){psprintf("the name in %s()", clause->syntax->name),
+		                                        clause->call->location});
+	return clause->syntax->build(constraint, clause);
+}
+
+static Condition *
 build_clause(SetConstraint *constraint, const Clause *clause)
 {
 	Condition *joined = NULL;
@@ -103,7 +114,7 @@ build_clause(SetConstraint *constraint, const Clause *clause)
 	if (clause->kind == CONDITION_SIZE)
 		return condition_size(clause->truth ? INT_MAX : 0);
 	if (clause->kind == CONDITION_TERM)
-		return clause->syntax->build(constraint, clause);
+		return build_term(constraint, clause);
 	foreach (cell, clause->children)
 	{
 		Condition *child = build_clause(constraint, lfirst(cell));

@@ -178,6 +178,8 @@ parse_call(SetConstraint *constraint, Node *node)
 
 	*clause = (Clause){
 		.kind = CONDITION_TERM, .syntax = find_syntax(constraint, node), .call = (FuncCall *) node};
+	if (clause->syntax->shape != NULL && clause->call->args == NIL)
+		constraint->own_shape = clause->syntax->name;
 	if (clause->call->agg_filter != NULL)
 	{
 		Attribute *filter =

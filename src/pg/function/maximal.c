@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "pg/output/rows.h"
-#include "pg/problem/problem.h"
+#include "pg/problem/large.h"
 #include "pg/runtime/run.h"
 
 /* The complements of the maximal kept sets are the minimal sets to take away. */
@@ -13,12 +13,8 @@ maximal(PG_FUNCTION_ARGS)
 
 	Problem *problem = problem_open(required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN,
 	                                text_argument(fcinfo, 1), text_argument(fcinfo, 2), true);
-
-	problem_read(problem);
-
+	Minimizers found = problem_minimize_any_size(problem, fcinfo->flinfo->fn_oid);
 	int nvertices = problem->vertices->count;
-	Minimizers found =
-		problem_minimize(problem, family_create(nvertices, problem->condition, false));
 	const int *order = output_order(problem->edges.ids, &found.sets);
 
 	for (int position = 0; position < found.sets.count; position++)

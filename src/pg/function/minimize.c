@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "pg/output/rows.h"
-#include "pg/problem/problem.h"
+#include "pg/problem/large.h"
 #include "pg/runtime/run.h"
 
 static Datum
@@ -14,9 +14,8 @@ minimize(PG_FUNCTION_ARGS)
 	                                text_argument(fcinfo, 1), text_argument(fcinfo, 2), false);
 
 	problem->cost = problem_want(problem, "vertex_cost", text_argument(fcinfo, 3));
-	problem_read(problem);
 
-	Minimizers found = problem_minimize(problem, problem_family(problem));
+	Minimizers found = problem_minimize_any_size(problem, fcinfo->flinfo->fn_oid);
 
 	output_sets(fcinfo, problem->edges.ids, &found.sets, &found.value);
 	return 0;

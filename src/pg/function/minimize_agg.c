@@ -1,4 +1,4 @@
-/* The two parts of ssfm_minimize_agg. */
+/* The parts of ssfm_minimize_agg and ssfm_minimize_sharded. */
 #include "pg/server.h"
 
 #include "access/htup_details.h"
@@ -44,21 +44,30 @@ array_of_sets(Oid set_type, const Ids *ids, const Minimizers *found)
 }
 
 static Datum
-agg_solve(PG_FUNCTION_ARGS)
+solve_group(FunctionCallInfo fcinfo, bool must_be_portable)
 {
 	const GroupRows *group = (const GroupRows *) PG_GETARG_POINTER(0);
 	Problem *problem = problem_open(NULL, EDGES_PLAIN, group_constraint(group), NULL, false);
 
+	if (must_be_portable)
+		group_require_portable_types(group);
+	problem->constraint->argument.must_be_portable = must_be_portable;
 	if (fcinfo->flinfo->fn_extra == NULL)
 		fcinfo->flinfo->fn_extra = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof(uint32));
 	current_run->notices_sent = fcinfo->flinfo->fn_extra;
 	group_load_edges(group, &problem->edges);
 	problem_read(problem);
 
-	Minimizers found = problem_minimize(problem, problem_family(problem));
+	Minimizers found = problem_minimize(problem);
 
-	return array_of_sets(get_element_type(get_func_rettype(fcinfo->flinfo->fn_oid)),
+	return array_of_sets(get_base_element_type(get_func_rettype(fcinfo->flinfo->fn_oid)),
 	                     problem->edges.ids, &found);
+}
+
+static Datum
+agg_solve(PG_FUNCTION_ARGS)
+{
+	return solve_group(fcinfo, is_serving_postgres_fdw());
 }
 
 SQL_FUNCTION(ssfm_agg_solve);
@@ -67,4 +76,19 @@ Datum
 ssfm_agg_solve(PG_FUNCTION_ARGS)
 {
 	return run_call(agg_solve, fcinfo);
+}
+
+/* It refuses the same calls on each server, so that no plan decides whether a query works. */
+static Datum
+sharded_solve(PG_FUNCTION_ARGS)
+{
+	return solve_group(fcinfo, true);
+}
+
+SQL_FUNCTION(ssfm_sharded_solve);
+
+Datum
+ssfm_sharded_solve(PG_FUNCTION_ARGS)
+{
+	return run_call(sharded_solve, fcinfo);
 }

@@ -15,14 +15,33 @@ mention_blank_rows(const char *argument_name, int64 count)
 }
 
 static uint64
-arc_hash(int tail, int head, uint64 weight_hash)
+arc_hash(uint64 tail, uint64 head, uint64 weight_hash)
 {
-	return random_mix(random_mix((uint64) tail << 32 | (uint32) head) + weight_hash);
+	return random_mix(random_mix(tail + weight_hash) + head);
 }
 
-/*
- * Compares hashes of the rows and of their reverses, which errs once in 2^64. The sums of the
- * two ends go first, since they rule out nearly every other input at the speed of memory.
+uint64
+mirror_imbalance(const Weighted *edges, const uint64 *keys)
+{
+	const int *pins = edges->network.pins;
+	uint64 imbalance = 0;
+
+	for (int edge = 0; edge < edges->network.nedges; edge++, pins += 2)
+	{
+		host_tick(4);
+		if (pins[1] == OUTSIDE_PIN)
+			continue;
+
+		uint64 source = keys != NULL ? keys[pins[0]] : pins[0];
+		uint64 target = keys != NULL ? keys[pins[1]] : pins[1];
+		uint64 hash = decimal_hash(true_weight(edges, edge));
+
+		imbalance += arc_hash(source, target, hash) - arc_hash(target, source, hash);
+	}
+	return imbalance;
+}
+
+/* The sums of the two ends go first, since they rule out nearly every input at the speed of memory.
  */
 static bool
 is_mirrored(const Weighted *edges)
@@ -34,26 +53,20 @@ is_mirrored(const Weighted *edges)
 	for (size_t edge = 0; edge < nedges; edge++)
 		balance += pins[2 * edge] - pins[2 * edge + 1];
 	host_tick((int64) nedges);
-	if (balance != 0 || nedges == 0)
-		return false;
-	for (size_t edge = 0; edge < nedges; edge++, pins += 2)
-	{
-		Decimal weight = true_weight(edges, (int) edge);
-
-		host_tick(4);
-		decimal_strip_zeroes(&weight);
-
-		uint64 hash = random_mix((uint64) weight.mantissa + random_mix(weight.exponent));
-
-		balance += arc_hash(pins[0], pins[1], hash) - arc_hash(pins[1], pins[0], hash);
-	}
-	return balance == 0;
+	return balance == 0 && nedges > 0 && mirror_imbalance(edges, NULL) == 0;
 }
 
 void
 mention_mirrored_edges(const EdgeSource *edges, const EdgeList *list)
 {
-	if (!is_mirrored(&list->weighted) || !notice_is_due(NOTICE_MIRRORED_EDGES))
+	if (list->nelsewhere == 0 && is_mirrored(&list->weighted))
+		report_mirrored_edges(edges);
+}
+
+void
+report_mirrored_edges(const EdgeSource *edges)
+{
+	if (!notice_is_due(NOTICE_MIRRORED_EDGES))
 		return;
 	ereport(
 		NOTICE,

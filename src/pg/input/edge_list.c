@@ -3,13 +3,22 @@
 
 #include "pg/input/edge_list.h"
 
+static inline int
+count_pins(const EdgeList *list)
+{
+	return network_first_pin(&list->weighted.network, list->weighted.network.nedges);
+}
+
 static inline int *
 reserve_pins(EdgeList *list, int count)
 {
-	int used = network_first_pin(&list->weighted.network, list->weighted.network.nedges);
+	if (count_pins(list) + (size_t) count > Min(list->pin_capacity, NETWORK_MAX_PINS))
+		edge_list_make_way(list);
+
+	int used = count_pins(list);
 
 	if (count > NETWORK_MAX_PINS - used)
-		host_fail("the input has more than 500 million edges, or a billion pins");
+		reject_edge_count();
 	RESERVE(list->weighted.network.pins, list->pin_capacity, used + count);
 	return list->weighted.network.pins + used;
 }
@@ -24,15 +33,19 @@ is_cut(const EdgeList *list, const int *pins, int count)
 	return inside > 0 && inside < count;
 }
 
+/* The weights stay empty while each is NULL. */
 static inline void
 add_weight(EdgeList *list, const Decimal *weight)
 {
+	if (weight == NULL && list->weighted.weights.count == 0)
+		return;
 	while (list->weighted.weights.count < (size_t) list->weighted.network.nedges)
 	{
 		host_tick(1);
 		decimal_list_append(&list->weighted.weights, &(Decimal){.mantissa = 1});
 	}
-	decimal_list_append(&list->weighted.weights, weight);
+	decimal_list_append(&list->weighted.weights,
+	                    weight != NULL ? weight : &(Decimal){.mantissa = 1});
 }
 
 /* Makes an edge of the pins that have been written after the last one. */
@@ -48,8 +61,7 @@ close_edge(EdgeList *list, const int *pins, int count, const Decimal *weight, in
 		RESERVE(list->labels, list->label_capacity, network->nedges + 1);
 		list->labels[network->nedges] = label;
 	}
-	if (weight != NULL)
-		add_weight(list, weight);
+	add_weight(list, weight);
 	if (network->first_pin != NULL)
 	{
 		RESERVE(network->first_pin, list->edge_capacity, network->nedges + 2);
@@ -79,8 +91,7 @@ edge_list_add_many(EdgeList *list, const int *pins, int count, const Decimal *we
 			continue;
 		*kept++ = pins[0];
 		*kept++ = pins[1];
-		if (weights != NULL)
-			add_weight(list, &weights[i]);
+		add_weight(list, weights != NULL ? &weights[i] : NULL);
 		list->weighted.network.nedges++;
 	}
 }
@@ -135,10 +146,7 @@ edge_list_finish(EdgeList *list, int nvertices)
 	list->pin_capacity = network_first_pin(network, network->nedges);
 	network->pins = host_resize(network->pins, list->pin_capacity, sizeof(int));
 	if (weights->count > 0)
-	{
-		weights->capacity = weights->count;
-		weights->mantissas = host_resize(weights->mantissas, weights->count, sizeof(int64));
-	}
+		decimal_list_set_room(weights, weights->count);
 	list->ids->capacity = list->ids->count;
 	list->ids->keys = host_resize(list->ids->keys, list->ids->count, sizeof(int64));
 	host_free(list->latest_edge);

@@ -2,10 +2,24 @@
 #ifndef SSFM_EDGE_LIST_H
 #define SSFM_EDGE_LIST_H
 
-#include "number/weights.h"
 #include "pg/id/ids.h"
+#include "pg/input/spill.h"
 
 #define NO_LABEL (-1)
+
+/* The memory that nearly any solve stays within, beside the ids' text. */
+#define EDGE_ALLOWANCE 100
+#define DECIMAL_EDGE_ALLOWANCE 150
+#define PIN_ALLOWANCE 250
+#define VERTEX_ALLOWANCE 200
+
+/* What becomes of the edges when they outgrow memory. */
+typedef enum Overflow
+{
+	OVERFLOW_FAIL,
+	OVERFLOW_COUNT, /* they are dropped, so that the error can say how many there are */
+	OVERFLOW_SPILL
+} Overflow;
 
 /* Set `ids`, and zero the rest. */
 typedef struct EdgeList
@@ -14,6 +28,12 @@ typedef struct EdgeList
 	Weighted weighted;
 	size_t pin_capacity;
 	size_t edge_capacity;
+
+	Overflow overflow;
+	Spill spill;
+	int64 nelsewhere;    /* edges that are dropped, spilled or on shards */
+	int64 ndropped_pins; /* of a hypergraph */
+	bool had_decimals;
 
 	int *latest_edge; /* by vertex: the latest hyperedge to hold it, by `nhyperedges` */
 	size_t nmarked;
@@ -43,5 +63,35 @@ extern void edge_list_add_cost(EdgeList *list, int vertex, const Decimal *cost);
 
 /* Frees the spare room. The first `nvertices` ids are the network's vertices. */
 extern void edge_list_finish(EdgeList *list, int nvertices);
+
+/* edge_overflow.c */
+
+extern void reject_edge_count(void) __attribute__((noreturn));
+
+/* Leaves no edges in memory, and keeps the arrays. */
+extern void edge_list_clear(EdgeList *list);
+
+/* Before the full arrays grow: empties them instead, if memory is short and `overflow` allows. */
+extern void edge_list_make_way(EdgeList *list);
+
+/* What its arrays take. */
+extern int64 edge_list_bytes(const EdgeList *list);
+
+/* What to allow for each edge of a graph. */
+extern int64 edge_list_allowance(const EdgeList *list);
+
+/* The edges in the file and in memory. */
+static inline int64
+edge_list_stored(const EdgeList *list)
+{
+	return list->spill.nedges + list->weighted.network.nedges;
+}
+
+extern void edge_list_replay(EdgeList *list, EdgeVisitor visit, void *context);
+
+/* Brings them all into memory. */
+extern void edge_list_gather(EdgeList *list);
+
+extern void edge_list_drop_edges(EdgeList *list);
 
 #endif

@@ -16,8 +16,15 @@ extern bool field_is_blank(const Field *field, const Datum *values, const bool *
 
 extern void mention_blank_rows(const char *argument_name, int64 count);
 
-/* `edges` is NULL for the aggregate. */
+/* Only if the list holds all the edges. `edges` is NULL for the aggregate. */
 extern void mention_mirrored_edges(const EdgeSource *edges, const EdgeList *list);
+
+/*
+ * For edges that come in batches: a hash of the rows less one of their reverses. The total is 0 if
+ * they are mirrored, and otherwise once in 2^64. `keys` stand for the ids, and may be NULL.
+ */
+extern uint64 mirror_imbalance(const Weighted *edges, const uint64 *keys);
+extern void report_mirrored_edges(const EdgeSource *edges);
 
 /* The rest is shared by edge_reader.c and hyperedge_reader.c. */
 

@@ -4,6 +4,7 @@
 #include "access/relation.h"
 #include "utils/rel.h"
 
+#include "pg/input/leaves.h"
 #include "pg/input/source.h"
 #include "pg/type/spelling.h"
 
@@ -106,8 +107,41 @@ selection_query(const Source *source)
 }
 
 void
+source_check_privileges(const Source *source)
+{
+	query_run_prepared(query_prepare(psprintf("%s WHERE false", selection_query(source))), NULL,
+	                   NULL);
+}
+
+void
+source_restrict(Source *source, List *leaves)
+{
+	source->is_restricted = true;
+	source->leaves = leaves;
+}
+
+static void
+scan_leaf(const Source *source, Oid leaf, RowHandler handler, void *context)
+{
+	List *columns = NIL;
+	ListCell *cell;
+
+	foreach (cell, source->selected)
+		columns =
+			lappend(columns, leaf_column(leaf, column_name(&source->columns, lfirst_int(cell))));
+	query_run_unchecked(query_create(leaf_parser(leaf), columns), source->argument.text, handler,
+	                    context);
+}
+
+void
 source_scan(Source *source, RowHandler handler, void *context)
 {
+	ListCell *cell;
+
+	foreach (cell, source->leaves)
+		scan_leaf(source, lfirst_oid(cell), handler, context);
+	if (source->is_restricted)
+		return;
 	if (OidIsValid(source->columns.table))
 		source->plan = query_prepare(selection_query(source));
 	query_run_prepared(source->plan, handler, context);

@@ -14,6 +14,8 @@ typedef struct Source
 	TupleDesc descriptor;
 	List *selected; /* the columns that will be read */
 	SPIPlanPtr plan;
+	bool is_restricted;
+	List *leaves; /* then the only tables that are read */
 } Source;
 
 /* A column that will be read. */
@@ -39,6 +41,12 @@ extern Source *source_open(const char *argument_name, const char *text);
 /* Only the columns selected are read from a table, so only they need a privilege. */
 extern Field source_select(Source *source, int column);
 extern void source_scan(Source *source, RowHandler handler, void *context);
+
+/* For a table: raises the error that a scan would, and reads no row. */
+extern void source_check_privileges(const Source *source);
+
+/* Later scans read only these of table_leaves. The caller must have checked the privileges. */
+extern void source_restrict(Source *source, List *leaves);
 
 /* With any domain removed; invalid for a dropped column. */
 extern Oid source_column_type(const Source *source, int column);

@@ -132,8 +132,15 @@ subject_to_argument(FunctionCallInfo fcinfo)
 {
 	if (PG_NARGS() <= ARGUMENT_SUBJECT_TO || PG_ARGISNULL(ARGUMENT_SUBJECT_TO))
 		return NULL;
-	if (get_fn_expr_argtype(fcinfo->flinfo, ARGUMENT_SUBJECT_TO) == CSTRINGOID)
+
+	Oid type = get_fn_expr_argtype(fcinfo->flinfo, ARGUMENT_SUBJECT_TO);
+
+	if (type == CSTRINGOID || type == UNKNOWNOID)
 		return PG_GETARG_CSTRING(ARGUMENT_SUBJECT_TO);
+	if (type != TEXTOID && !is_text_type(getBaseType(type)))
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+		        errmsg("argument \"subject_to\" must be text, not type %s", format_type_be(type)),
+		        errhint("The arguments are source, target, weight and subject_to."));
 	return text_argument(fcinfo, ARGUMENT_SUBJECT_TO);
 }
 
@@ -223,4 +230,19 @@ const char *
 group_constraint(const GroupRows *group)
 {
 	return group->subject_to;
+}
+
+void
+group_require_portable_types(const GroupRows *group)
+{
+	for (int value = 0; value < ROW_WIDTH && has_value(group, value); value++)
+	{
+		const Field *field = &group->types[value].field;
+
+		if (value == ROW_WEIGHT ? field->type == MONEYOID : !type_prints_portably(field->type))
+			ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+			        errmsg("%s has type %s, whose text depends on settings that differ on a shard",
+			               field->description, format_type_be(field->type)),
+			        errhint(PORTABILITY_HINT));
+	}
 }

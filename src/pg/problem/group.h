@@ -12,4 +12,7 @@ extern GroupRows *group_add_row(FunctionCallInfo fcinfo, MemoryContext context);
 extern const char *group_constraint(const GroupRows *group);
 extern void group_load_edges(const GroupRows *group, EdgeList *edges);
 
+/* Refuses ids or weights that a shard may print or read in another way than its coordinator. */
+extern void group_require_portable_types(const GroupRows *group);
+
 #endif

@@ -72,27 +72,88 @@ add_costs(Problem *problem)
 	decimal_list_free(&costs);
 }
 
+static void
+measure(Problem *problem)
+{
+	const EdgeList *edges = &problem->edges;
+	const Network *network = &edges->weighted.network;
+
+	problem->nedges = edges->nelsewhere + network->nedges;
+	problem->nendpoints = edges->ids->count;
+	problem->npins =
+		network->first_pin != NULL ? edges->ndropped_pins + network->first_pin[network->nedges] : 0;
+}
+
+/* Rounded up, and with one more for the call's own needs. */
+static int64
+megabytes_to_allow(const Problem *problem)
+{
+	const EdgeList *edges = &problem->edges;
+	int64 bytes = problem->npins > 0 ? PIN_ALLOWANCE * problem->npins
+	                                 : edge_list_allowance(edges) * problem->nedges;
+
+	bytes += VERTEX_ALLOWANCE * (int64) problem->nendpoints +
+	         2 * (int64) (edges->ids->nentries * sizeof(IdEntry));
+	return (bytes >> 20) + 2;
+}
+
+static char *
+explain_memory(const void *subject)
+{
+	Problem problem = *(const Problem *) subject;
+	bool knows_size = problem.knows_size;
+
+	if (!knows_size)
+		measure(&problem);
+	return psprintf(
+		knows_size ? "%s The graph has %lld edges on %d vertices, which may need %lld MB."
+				   : "%s So far, %lld edges on %d vertices were read, which may need %lld MB.",
+		problem.why_whole != NULL ? problem.why_whole
+								  : "This function needs all the edges, so they cannot be thinned.",
+		(long long) problem.nedges, problem.nendpoints, (long long) megabytes_to_allow(&problem));
+}
+
 void
-problem_load(Problem *problem)
+problem_begin_load(Problem *problem)
+{
+	current_run->explain_memory = explain_memory;
+	current_run->memory_subject = problem;
+	if (vertices_are_listed(problem->vertices))
+		vertices_read(problem->vertices, problem->edges.ids);
+}
+
+void
+problem_end_load(Problem *problem)
 {
 	Vertices *vertices = problem->vertices;
 	EdgeList *edges = &problem->edges;
 
-	if (vertices_are_listed(vertices))
-		vertices_read(vertices, edges->ids);
-	if (problem->source != NULL)
-		edge_source_read(problem->source, edges);
+	measure(problem);
+	problem->knows_size = true;
+	if (edges->ndropped_pins > 0)
+		run_out_of_memory();
 	if (!vertices_are_listed(vertices))
 		vertices_read(vertices, edges->ids);
 	mention_outside_endpoints(edges->ids, vertices->count);
 	ids_mention_odd_spellings(edges->ids);
-	problem->nedges = edges->weighted.network.nedges;
-	problem->nendpoints = edges->ids->count;
 	if (problem->cost != NULL)
 		add_costs(problem);
 	edge_list_finish(edges, vertices->count);
 	problem->condition = constraint_build(problem->constraint, &edges->weighted.network);
 	report_inferences();
+}
+
+void
+problem_load(Problem *problem)
+{
+	problem_begin_load(problem);
+	if (problem->source != NULL)
+	{
+		problem->edges.overflow = OVERFLOW_COUNT;
+		edge_source_read(problem->source, &problem->edges);
+		problem->edges.overflow = OVERFLOW_FAIL;
+	}
+	problem_end_load(problem);
 }
 
 void
@@ -110,10 +171,10 @@ problem_read(Problem *problem)
 }
 
 Minimizers
-problem_minimize(Problem *problem, Family *family)
+problem_minimize(Problem *problem)
 {
-	Minimizers found = true_minimize(&problem->edges.weighted, problem_can_consume(problem), family,
-	                                 engine_setting);
+	Minimizers found = true_minimize(&problem->edges.weighted, problem_can_consume(problem),
+	                                 problem_family(problem), engine_setting);
 
 	report_rounding(found.rounded);
 	run_finish_solving();

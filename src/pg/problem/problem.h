@@ -14,8 +14,11 @@ typedef struct Problem
 	Attribute *cost;    /* or NULL */
 	EdgeList edges;
 	int nendpoints; /* the vertices, and the endpoints outside them */
-	int nedges;     /* without those that stand for costs */
+	int64 nedges;   /* without those that stand for costs */
+	int64 npins;    /* of a hypergraph */
 	Condition *condition;
+	const char *why_whole; /* for the memory limit's error: why the edges are not thinned */
+	bool knows_size;
 } Problem;
 
 /* Checks the arguments, and reads no rows. `edges` is NULL only for the aggregate. */
@@ -27,6 +30,10 @@ extern Attribute *problem_want(Problem *problem, const char *name, const char *t
 
 /* Reads the rows and builds the condition. */
 extern void problem_load(Problem *problem);
+
+/* What that does before and after it reads the edges. */
+extern void problem_begin_load(Problem *problem);
+extern void problem_end_load(Problem *problem);
 
 /* Ends the run's loading phase. No id can be looked up after it. */
 extern void problem_start_solving(const Problem *problem);
@@ -45,7 +52,8 @@ problem_can_consume(const Problem *problem)
 static inline bool
 problem_allows_whole(const Problem *problem)
 {
-	return problem->cost != NULL || problem->nendpoints > problem->vertices->count;
+	return !problem->constraint->on_kept &&
+	       (problem->cost != NULL || problem->nendpoints > problem->vertices->count);
 }
 
 static inline Family *
@@ -56,6 +64,6 @@ problem_family(const Problem *problem)
 }
 
 /* The whole solving phase of ssfm_minimize. It uses up the edges. */
-extern Minimizers problem_minimize(Problem *problem, Family *family);
+extern Minimizers problem_minimize(Problem *problem);
 
 #endif

@@ -56,6 +56,16 @@ argument_reject(const Argument *argument, int location, int code, const char *me
 	        errposition(pg_mbstrlen_with_len(argument->text, Max(location, 0)) + 1));
 }
 
+void
+argument_refuse_unportable(const Argument *argument, Unportable part)
+{
+	if (argument->must_be_portable && part.what != NULL)
+		argument_reject(argument, part.location, ERRCODE_FEATURE_NOT_SUPPORTED,
+		                psprintf("\"%s\" uses %s, which may mean something else on a shard",
+		                         argument->name, part.what),
+		                PORTABILITY_HINT);
+}
+
 /* The text without a trailing semicolon if it is one dotted name, else NULL. */
 static char *
 as_name(const char *text)
@@ -186,6 +196,8 @@ argument_analyze(const Argument *argument, ParseState *parser, Node *raw, const 
 {
 	ErrorContextCallback scope;
 
+	if (argument->must_be_portable)
+		argument_refuse_unportable(argument, find_unportable_name(raw));
 	argument_enter(&scope, argument);
 	parser->p_sourcetext = argument->text;
 
@@ -196,6 +208,8 @@ argument_analyze(const Argument *argument, ParseState *parser, Node *raw, const 
 		argument_reject(argument, exprLocation(raw), ERRCODE_GROUPING_ERROR,
 		                "an aggregate, window function or set is not allowed here",
 		                "Compute it in a scalar subquery, or as a column of \"vertices\".");
+	if (argument->must_be_portable)
+		argument_refuse_unportable(argument, find_unportable_part(expression));
 	return expression;
 }
 

@@ -4,10 +4,13 @@
 
 #include "parser/parse_node.h"
 
+#include "pg/query/portable.h"
+
 typedef struct Argument
 {
 	const char *name;
 	const char *text;
+	bool must_be_portable; /* to a shard */
 } Argument;
 
 /* Until argument_leave, an error names the argument and its position is within the text. */
@@ -17,6 +20,9 @@ extern void argument_leave(const ErrorContextCallback *scope);
 /* Raises an error that points at a byte offset in the text. Not for use inside the scope. */
 extern void argument_reject(const Argument *argument, int location, int code, const char *message,
                             const char *hint) __attribute__((noreturn));
+
+/* Refuses the part, unless there is none or the argument need not be portable. */
+extern void argument_refuse_unportable(const Argument *argument, Unportable part);
 
 /* The raw tree of a table name (a RangeVar) or of one read-only query (a SelectStmt). */
 extern Node *argument_parse_relation(const Argument *argument);

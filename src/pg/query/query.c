@@ -39,7 +39,8 @@ receive_row(TupleTableSlot *slot, DestReceiver *self)
 	MemoryContext outer = MemoryContextSwitchTo(receiver->row_context);
 
 	slot_getallattrs(slot);
-	receiver->handler(receiver->context, slot->tts_values, slot->tts_isnull);
+	if (receiver->handler != NULL)
+		receiver->handler(receiver->context, slot->tts_values, slot->tts_isnull);
 	host_tick(ROW_WORK);
 	MemoryContextSwitchTo(outer);
 	if (!receiver->row_context->isReset)
@@ -118,12 +119,26 @@ query_create(ParseState *parser, List *expressions)
 	return query;
 }
 
+void
+query_run_plan(PlannedStmt *plan, const char *text, ParamListInfo parameters, RowHandler handler,
+               void *context)
+{
+	Receiver receiver = make_receiver(handler, context);
+	QueryDesc *running = CreateQueryDesc(plan, text, GetActiveSnapshot(), InvalidSnapshot,
+	                                     &receiver.base, parameters, NULL, 0);
+
+	ExecutorStart(running, 0);
+	run_executor(running);
+	ExecutorFinish(running);
+	ExecutorEnd(running);
+	FreeQueryDesc(running);
+}
+
 /* The rewriter applies views and row-level security, and the executor checks privileges. */
 void
 query_run(Query *query, const char *text, ParamListInfo parameters, RowHandler handler,
           void *context)
 {
-	Receiver receiver = make_receiver(handler, context);
 	Query *rewritten = linitial(QueryRewrite(query));
 
 	require_parallel_safety((Node *) rewritten);
@@ -133,15 +148,24 @@ query_run(Query *query, const char *text, ParamListInfo parameters, RowHandler h
 	if (!CommandIsReadOnly(plan))
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 		        errmsg("the arguments must only read, and may not lock rows"));
+	query_run_plan(plan, text, parameters, handler, context);
+}
 
-	QueryDesc *running = CreateQueryDesc(plan, text, GetActiveSnapshot(), InvalidSnapshot,
-	                                     &receiver.base, parameters, NULL, 0);
+PlannedStmt *
+query_plan_unchecked(Query *query, const char *text)
+{
+	PlannedStmt *plan = pg_plan_query(query, text, CURSOR_OPT_PARALLEL_OK, NULL);
+	ListCell *cell;
 
-	ExecutorStart(running, 0);
-	run_executor(running);
-	ExecutorFinish(running);
-	ExecutorEnd(running);
-	FreeQueryDesc(running);
+	foreach (cell, plan->rtable)
+		waive_privileges(plan, lfirst_node(RangeTblEntry, cell));
+	return plan;
+}
+
+void
+query_run_unchecked(Query *query, const char *text, RowHandler handler, void *context)
+{
+	query_run_plan(query_plan_unchecked(query, text), text, NULL, handler, context);
 }
 
 static CachedPlanSource *

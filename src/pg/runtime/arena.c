@@ -23,6 +23,9 @@
  */
 #define GRAIN_BYTES ((size_t) 65 * PG_CACHE_LINE_SIZE)
 
+/* Slabs are counted, and given back, in pieces that are whole pages on any system. */
+#define PIECE_BYTES ((size_t) 64 << 10)
+
 typedef struct Extent
 {
 	size_t start;
@@ -33,7 +36,7 @@ typedef struct Slab
 {
 	struct Slab *next;
 	char *memory;
-	size_t high_water;
+	bool touched[SLAB_BYTES / PIECE_BYTES];
 	int nblocks;
 	Extent blocks[SLAB_BYTES / LEAST_SLAB_BLOCK]; /* those in use, in order */
 } Slab;
@@ -90,10 +93,10 @@ place(Arena *arena, Slab *slab, int index, size_t start, size_t bytes)
 	size_t end = start + in_grains(bytes);
 
 	slab->blocks[index] = (Extent){start, end};
-	if (end > slab->high_water)
+	for (size_t piece = start / PIECE_BYTES; piece * PIECE_BYTES < end; piece++)
 	{
-		arena->untouched_bytes -= (int64) (end - slab->high_water);
-		slab->high_water = end;
+		arena->untouched_bytes -= slab->touched[piece] ? 0 : (int64) PIECE_BYTES;
+		slab->touched[piece] = true;
 	}
 	return slab->memory + start;
 }
@@ -148,6 +151,47 @@ arena_free(Arena *arena, void *pointer)
 	else
 		memmove(&slab->blocks[index], &slab->blocks[index + 1],
 		        (--slab->nblocks - index) * sizeof(Extent));
+}
+
+/* Counts the touched pieces that lie wholly between blocks, and gives them back if asked. */
+static int64
+idle_bytes_of(Slab *slab, bool release)
+{
+	int64 bytes = 0;
+
+	for (int index = 0; index <= slab->nblocks; index++)
+	{
+		size_t first =
+			index > 0 ? (slab->blocks[index - 1].end + PIECE_BYTES - 1) / PIECE_BYTES : 0;
+		size_t end = gap_end(slab, index) / PIECE_BYTES;
+
+		for (size_t piece = first; piece < end; piece++)
+		{
+			bytes += slab->touched[piece] ? (int64) PIECE_BYTES : 0;
+			slab->touched[piece] &= !release;
+		}
+		if (release && first < end)
+			(void) madvise(slab->memory + first * PIECE_BYTES, (end - first) * PIECE_BYTES,
+			               MADV_DONTNEED);
+	}
+	return bytes;
+}
+
+int64
+arena_idle_bytes(const Arena *arena)
+{
+	int64 bytes = 0;
+
+	for (Slab *slab = arena->slabs; slab != NULL; slab = slab->next)
+		bytes += idle_bytes_of(slab, false);
+	return bytes;
+}
+
+void
+arena_trim(Arena *arena)
+{
+	for (Slab *slab = arena->slabs; slab != NULL; slab = slab->next)
+		arena->untouched_bytes += idle_bytes_of(slab, true);
 }
 
 int64

@@ -7,7 +7,7 @@ typedef struct Arena
 {
 	MemoryContext context;
 	struct Slab *slabs;
-	int64 untouched_bytes; /* allocated in `context`, but never yet handed out */
+	int64 untouched_bytes; /* allocated in `context`, but not backed by memory */
 } Arena;
 
 /* Like repalloc_huge, and `pointer` may be NULL. */
@@ -16,5 +16,9 @@ extern void arena_free(Arena *arena, void *pointer);
 
 /* What a resize will add to the context, leaving out slabs, which cost only once they are used. */
 extern int64 arena_growth(const Arena *arena, void *pointer, size_t bytes);
+
+/* What the slabs hold for reuse. arena_trim gives it back to the system. */
+extern int64 arena_idle_bytes(const Arena *arena);
+extern void arena_trim(Arena *arena);
 
 #endif

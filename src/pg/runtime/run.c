@@ -22,39 +22,71 @@ elapsed_ms(const Run *run)
 	return INSTR_TIME_GET_MILLISEC(now);
 }
 
-/* After an error, the abort that follows disconnects SPI. */
+Run *
+run_create(MemoryContext parent)
+{
+	MemoryContext context = AllocSetContextCreate(parent, "ssfm call", ALLOCSET_DEFAULT_SIZES);
+	Run *run = MemoryContextAlloc(context, sizeof(Run));
+
+	*run = (Run){.context = context,
+	             .row_context = AllocSetContextCreate(context, "ssfm row", ALLOCSET_DEFAULT_SIZES),
+	             .arena.context = context,
+	             .phase = "reading",
+	             .share_done = -1};
+	INSTR_TIME_SET_CURRENT(run->started);
+	return run;
+}
+
 Datum
-run_call(PGFunction body, FunctionCallInfo fcinfo)
+run_resume(Run *run, PGFunction body, FunctionCallInfo fcinfo)
 {
 	Run *outer = current_run;
 	HostCounters outer_counters = host_counters;
-	MemoryContext caller_context = CurrentMemoryContext;
-	Run run = {.caller_context = caller_context, .phase = "reading", .share_done = -1};
 	volatile Datum result = 0;
 
-	check_stack_depth();
-	INSTR_TIME_SET_CURRENT(run.started);
-	SPI_connect();
-	run.context = AllocSetContextCreate(CurrentMemoryContext, "ssfm call", ALLOCSET_DEFAULT_SIZES);
-	run.row_context = AllocSetContextCreate(run.context, "ssfm row", ALLOCSET_DEFAULT_SIZES);
-	run.arena.context = run.context;
-	MemoryContextSwitchTo(run.context);
-	current_run = &run;
-	host_counters = (HostCounters){0};
+	current_run = run;
+	host_counters = run->paused_counters;
 	PG_TRY();
 	{
 		result = body(fcinfo);
-		host_charge(0);
 	}
 	PG_FINALLY();
 	{
+		run->paused_counters = host_counters;
 		current_run = outer;
 		host_counters = outer_counters;
 	}
 	PG_END_TRY();
+	return result;
+}
+
+static Datum
+count_memory(FunctionCallInfo fcinfo)
+{
+	host_charge(0);
+	return 0;
+}
+
+/* After an error, the abort that follows disconnects SPI. */
+Datum
+run_call(PGFunction body, FunctionCallInfo fcinfo)
+{
+	MemoryContext caller_context = CurrentMemoryContext;
+
+	check_stack_depth();
+	SPI_connect();
+
+	Run *run = run_create(CurrentMemoryContext);
+
+	run->caller_context = caller_context;
+	MemoryContextSwitchTo(run->context);
+
+	Datum result = run_resume(run, body, fcinfo);
+
+	run_resume(run, count_memory, fcinfo);
+	if (run->solved)
+		last_solve = *run;
 	SPI_finish();
-	if (run.solved)
-		last_solve = run;
 
 	/* Freeing a large run takes a while. */
 	CHECK_FOR_INTERRUPTS();

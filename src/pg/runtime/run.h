@@ -15,6 +15,9 @@ typedef struct Run
 	Arena arena;
 	int64 charged_bytes; /* held outside `context` */
 	int64 peak_bytes;
+	char *(*explain_memory)(const void *subject); /* the detail of the limit's error, or NULL */
+	const void *memory_subject;
+	HostCounters paused_counters; /* while it is not the current run */
 	instr_time started;
 	double last_notice_ms;
 
@@ -42,11 +45,21 @@ extern Run last_solve;
 /* Calls `body` in a new run, connected to SPI. What it returns must be in `caller_context`. */
 extern Datum run_call(PGFunction body, FunctionCallInfo fcinfo);
 
+/* For an aggregate: a run that lasts as long as `parent`, and is current only while resumed. */
+extern Run *run_create(MemoryContext parent);
+extern Datum run_resume(Run *run, PGFunction body, FunctionCallInfo fcinfo);
+
 extern void run_start_solving(int64 nvertices, int64 nedges);
 extern void run_finish_solving(void);
 
 /* Raises the error if `bytes` is past ssfm.memory_limit. */
 extern void check_memory_limit(int64 bytes);
+
+/* The same error for the current run, with its explanation. */
+extern void run_out_of_memory(void) __attribute__((noreturn));
+
+/* How much more the current run may hold. */
+extern int64 run_room(void);
 
 /* Sends a notice if ssfm.progress_interval has passed. */
 extern void run_report_progress(void);

@@ -8,24 +8,65 @@
 
 #define SMALL_BLOCK_BYTES 1024
 
+static void reject_memory(const char *detail) __attribute__((noreturn));
+
+static void
+reject_memory(const char *detail)
+{
+	ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+	        errmsg("ssfm needs more memory than ssfm.memory_limit (%d kB)", memory_limit_kb),
+	        detail != NULL ? errdetail("%s", detail) : 0,
+	        errhint("A superuser can raise ssfm.memory_limit."));
+}
+
+static int64
+limit_bytes(void)
+{
+	return (int64) memory_limit_kb * 1024;
+}
+
 void
 check_memory_limit(int64 bytes)
 {
-	if (bytes > (int64) memory_limit_kb * 1024)
-		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
-		        errmsg("ssfm needs more memory than ssfm.memory_limit (%d kB)", memory_limit_kb),
-		        errhint("A superuser can raise ssfm.memory_limit."));
+	if (bytes > limit_bytes())
+		reject_memory(NULL);
+}
+
+void
+run_out_of_memory(void)
+{
+	const Run *run = current_run;
+
+	reject_memory(run->explain_memory != NULL ? run->explain_memory(run->memory_subject) : NULL);
 }
 
 /* Counts all that the run holds, so plain palloc is caught too, at the next poll. */
+static int64
+held_bytes(const Run *run)
+{
+	return (int64) MemoryContextMemAllocated(run->context, true) - run->arena.untouched_bytes +
+	       run->charged_bytes;
+}
+
+int64
+run_room(void)
+{
+	return limit_bytes() - held_bytes(current_run) + arena_idle_bytes(&current_run->arena);
+}
+
 static void
 account_for(int64 more_bytes)
 {
 	Run *run = current_run;
-	int64 bytes = (int64) MemoryContextMemAllocated(run->context, true) -
-	              run->arena.untouched_bytes + run->charged_bytes + more_bytes;
+	int64 bytes = held_bytes(run) + more_bytes;
 
-	check_memory_limit(bytes);
+	if (bytes > limit_bytes())
+	{
+		arena_trim(&run->arena);
+		bytes = held_bytes(run) + more_bytes;
+	}
+	if (bytes > limit_bytes())
+		run_out_of_memory();
 	run->peak_bytes = Max(run->peak_bytes, bytes);
 }
 
@@ -35,7 +76,7 @@ host_resize(void *pointer, size_t count, size_t size)
 	size_t bytes;
 
 	if (__builtin_mul_overflow(count, size, &bytes) || bytes > MaxAllocHugeSize / 2)
-		check_memory_limit(PG_INT64_MAX);
+		run_out_of_memory();
 
 	/* The next poll is soon enough to count a small block. */
 	if (bytes < SMALL_BLOCK_BYTES)

@@ -1,0 +1,72 @@
+/*
+ * A pass that overflows still leaves merges, which make the next one's edges fewer. Where it leaves
+ * few, the bound is halved: the least cut is often far under the least degree, and the caller can
+ * see from the answer whether it was.
+ */
+#include "thin/passes.h"
+
+#include "core/host.h"
+#include "thin/thinner.h"
+
+/* A pass is repeated if it merged one class in this many. */
+#define PROGRESS_RATIO 16
+
+#define MAX_HALVINGS 16
+#define HALVED_DIGITS 4
+
+typedef struct Pass
+{
+	Thinner thinner;
+	int nvertices;
+} Pass;
+
+static void
+add_edges(void *context, const Weighted *edges)
+{
+	Pass *pass = context;
+
+	thinner_add(&pass->thinner, edges, pass->nvertices);
+}
+
+static Decimal
+about_half(const Decimal *number)
+{
+	Decimal half = {.exponent = decimal_magnitude(number) - HALVED_DIGITS};
+
+	decimal_to_units(number, half.exponent, &half.mantissa);
+	half.mantissa /= 2;
+	return half;
+}
+
+bool
+thin_in_passes(const EdgeStream *stream, Decimal *bound, int max_edges, Weighted *graph)
+{
+	Pass pass = {.nvertices = stream->nvertices};
+	Thinner *thinner = &pass.thinner;
+
+	for (int nhalvings = 0; nhalvings <= MAX_HALVINGS;)
+	{
+		int nclasses = stream->nvertices + 1 - thinner->nmerges;
+		int merges_wanted = thinner->nmerges + nclasses / PROGRESS_RATIO + 1;
+
+		host_progress("thinning", (double) thinner->nmerges / (stream->nvertices + 1), NULL);
+		thinner_start(thinner, *bound, max_edges);
+		stream->replay(stream->source, add_edges, &pass);
+		thinner_end_pass(thinner);
+		if (thinner_is_complete(thinner))
+		{
+			*graph = thinner_take_graph(thinner);
+			graph->network.nvertices = stream->nvertices;
+			return true;
+		}
+
+		/* Under a bound of 0 no edge is kept, so an overflow means that it is positive. */
+		if (thinner->nmerges < merges_wanted)
+		{
+			*bound = about_half(bound);
+			nhalvings++;
+		}
+	}
+	thinner_destroy(thinner);
+	return false;
+}
