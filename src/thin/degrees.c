@@ -17,6 +17,17 @@ degrees_cover(Degrees *degrees, int count)
 	}
 }
 
+/* sum_add, with the usual case inline. */
+static inline void
+add_to_degree(Sum *degree, const Decimal *weight)
+{
+	if (degree->part.exponent == weight->exponent && weight->longer == NULL &&
+	    degree->part.mantissa + weight->mantissa < WIDE_LIMIT)
+		degree->part.mantissa += weight->mantissa;
+	else
+		sum_add(degree, weight);
+}
+
 void
 degrees_add_edges(Degrees *degrees, const Weighted *edges)
 {
@@ -33,7 +44,7 @@ degrees_add_edges(Degrees *degrees, const Weighted *edges)
 				__builtin_prefetch(
 					&degrees->sums[LESSER(pins[2 * PREFETCH_DISTANCE + end], degrees->count)]);
 			if (pins[end] < degrees->count)
-				sum_add(&degrees->sums[pins[end]], &weight);
+				add_to_degree(&degrees->sums[pins[end]], &weight);
 		}
 	}
 }

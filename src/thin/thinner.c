@@ -24,20 +24,30 @@
 
 #define PREFETCH_DISTANCE 16
 
-static inline Weight
-units_of(const Thinner *thinner, const Decimal *weight)
+static Ruler
+ruler_for(const Decimal *bound, int exponent)
 {
-	Wide units = weight->mantissa > 0;
+	Wide units;
 
-	if (thinner->bound.mantissa != 0)
-		decimal_to_units(weight, thinner->exponent, &units);
-	return (Weight) LESSER(units, thinner->threshold);
+	decimal_to_units(bound, exponent, &units);
+	return (Ruler){exponent, (Weight) units + 1};
+}
+
+static inline Weight
+units_of(Ruler ruler, const Decimal *weight)
+{
+	Wide units;
+
+	decimal_to_units(weight, ruler.exponent, &units);
+	return (Weight) LESSER(units, ruler.threshold);
 }
 
 static inline bool
 is_heavy(const Thinner *thinner, const Decimal *weight)
 {
-	return units_of(thinner, weight) == thinner->threshold;
+	if (thinner->bound.mantissa == 0)
+		return weight->mantissa > 0;
+	return units_of(thinner->ruler, weight) == thinner->ruler.threshold;
 }
 
 static void
@@ -86,20 +96,24 @@ merge_by_scan(Thinner *thinner)
 	Network network = thinner->kept.network;
 	int n = network.nvertices = thinner->nvertices;
 
+	/* A scan is faster under a small threshold, so its unit is no finer than the weights need. */
+	int last_place = decimal_list_exponent(&thinner->kept.weights);
+	Ruler ruler = ruler_for(&thinner->bound, GREATER(thinner->ruler.exponent, last_place));
+
 	network.weights = NEW_ARRAY(Weight, network.nedges);
 	for (int edge = 0; edge < network.nedges; edge++)
 	{
 		Decimal weight = true_weight(&thinner->kept, edge);
 
 		host_tick(1);
-		network.weights[edge] = units_of(thinner, &weight);
+		network.weights[edge] = units_of(ruler, &weight);
 	}
 
 	Graph *graph = graph_from_network(&network);
 
 	host_free(network.weights);
 
-	Search search = {.sink = n, .threshold = thinner->threshold, .parent = identity_array(n + 1)};
+	Search search = {.sink = n, .threshold = ruler.threshold, .parent = identity_array(n + 1)};
 	Ordering ordering = ordering_start(&search, &graph->base, NULL);
 
 	host_counters.rounds++;
@@ -269,15 +283,9 @@ member_of_largest_class(Thinner *thinner)
 void
 thinner_start(Thinner *thinner, Decimal bound, int max_edges)
 {
-	Wide units = 0;
-
-	if (bound.mantissa != 0)
-	{
-		thinner->exponent = decimal_magnitude(&bound) - BOUND_DIGITS;
-		decimal_to_units(&bound, thinner->exponent, &units);
-	}
 	thinner->bound = bound;
-	thinner->threshold = (Weight) units + 1;
+	thinner->ruler =
+		ruler_for(&bound, (bound.mantissa != 0 ? decimal_magnitude(&bound) : 0) - BOUND_DIGITS);
 	thinner->max_edges = max_edges;
 	thinner->focus = INT_MAX;
 	thinner->hub = member_of_largest_class(thinner);
@@ -334,7 +342,7 @@ Weighted
 thinner_take_graph(Thinner *thinner)
 {
 	Weighted graph = thinner->kept;
-	Decimal heavy = {1, thinner->bound.mantissa != 0 ? thinner->exponent + BOUND_DIGITS : 0};
+	Decimal heavy = {1, thinner->ruler.exponent + BOUND_DIGITS};
 
 	/* Integers stay integers, which need no copy in units. */
 	if (heavy.exponent > 0 && heavy.exponent <= BOUND_DIGITS)

@@ -10,12 +10,18 @@
 
 #define THINNER_MAX_EDGES (1 << 28)
 
+/* The whole units in which merges are sought. */
+typedef struct Ruler
+{
+	int exponent;
+	Weight threshold; /* the fewest units that pass the bound */
+} Ruler;
+
 /* All zero is a thinner that has merged nothing. */
 typedef struct Thinner
 {
 	Decimal bound;
-	int exponent;     /* of the units in which it looks for merges */
-	Weight threshold; /* the fewest units that pass the bound */
+	Ruler ruler;
 
 	int nvertices;
 	int *parent; /* union-find of the vertices that no cut up to the bound separates */

@@ -34,7 +34,8 @@ census_add_edges(void *opaque, const Weighted *edges)
 		hash_new_ids(census);
 	degrees_cover(&census->degrees, census->ids->count);
 	degrees_add_edges(&census->degrees, edges);
-	census->imbalance += mirror_imbalance(edges, census->keys);
+	if (census->seeks_mirror)
+		census->imbalance += mirror_imbalance(edges, census->keys);
 }
 
 DecimalList

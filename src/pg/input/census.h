@@ -5,10 +5,11 @@
 #include "pg/id/ids.h"
 #include "thin/degrees.h"
 
-/* Set the first two fields, and zero the rest. */
+/* Set the first three fields, and zero the rest. */
 typedef struct Census
 {
 	const Ids *ids;
+	bool seeks_mirror;
 	bool is_shared; /* with other servers, so the hash goes by the ids' text */
 	Degrees degrees;
 	uint64 imbalance; /* from mirror_imbalance */

@@ -14,17 +14,13 @@ mention_blank_rows(const char *argument_name, int64 count)
 		                              (long long) count, argument_name));
 }
 
-static uint64
-arc_hash(uint64 tail, uint64 head, uint64 weight_hash)
-{
-	return random_mix(random_mix(tail + weight_hash) + head);
-}
-
 uint64
 mirror_imbalance(const Weighted *edges, const uint64 *keys)
 {
 	const int *pins = edges->network.pins;
 	uint64 imbalance = 0;
+	Decimal hashed = {.mantissa = -1};
+	uint64 weight_hash = 0;
 
 	for (int edge = 0; edge < edges->network.nedges; edge++, pins += 2)
 	{
@@ -34,9 +30,15 @@ mirror_imbalance(const Weighted *edges, const uint64 *keys)
 
 		uint64 source = keys != NULL ? keys[pins[0]] : pins[0];
 		uint64 target = keys != NULL ? keys[pins[1]] : pins[1];
-		uint64 hash = decimal_hash(true_weight(edges, edge));
+		Decimal weight = true_weight(edges, edge);
 
-		imbalance += arc_hash(source, target, hash) - arc_hash(target, source, hash);
+		if (weight.mantissa != hashed.mantissa || weight.exponent != hashed.exponent)
+			weight_hash = decimal_hash(hashed = weight);
+
+		uint64 hash =
+			random_mix(random_mix(Min(source, target) + weight_hash) + Max(source, target));
+
+		imbalance += source < target ? hash : -hash;
 	}
 	return imbalance;
 }

@@ -99,8 +99,9 @@ minimize_thinned(Problem *problem, Family *family, const Decimal *bound, Minimiz
 static bool
 find_bound(Problem *problem, Family *family, Census *census, Decimal *bound, bool *is_promising)
 {
+	census->seeks_mirror = problem->edges.nelsewhere > 0;
 	edge_list_replay(&problem->edges, census_add_edges, census);
-	if (problem->edges.nelsewhere > 0 && census->imbalance == 0)
+	if (census->seeks_mirror && census->imbalance == 0)
 		report_mirrored_edges(problem->source);
 
 	DecimalList degrees = census_finish(census, problem->vertices->count);

@@ -119,7 +119,7 @@ start(FunctionCallInfo fcinfo)
 
 	/* Ids that only a collation calls equal are for the coordinator to join. */
 	digester->batch.ids = ids_create((IdType){id_type, C_COLLATION_OID});
-	digester->census = (Census){digester->batch.ids, true};
+	digester->census = (Census){digester->batch.ids, true, true};
 	for (int i = 0; i < DIGEST_VALUES; i++)
 		digester->fields[i] =
 			(Field){.index = i, .type = types[i], .is_text = is_text_type(types[i])};
