@@ -42,11 +42,14 @@ def prepare_server() -> None:
 
 
 class Database:
-    def __init__(self) -> None:
+    def __init__(self, host: Optional[str] = None) -> None:
+        self.host = host
         self.connect()
 
     def connect(self) -> None:
-        self.connection = psycopg2.connect(options="-c max_parallel_workers_per_gather=0")
+        self.connection = psycopg2.connect(
+            host=self.host, options="-c max_parallel_workers_per_gather=0"
+        )
         self.connection.autocommit = True
         self.cursor = self.connection.cursor()
         self.pid: int = self.connection.get_backend_pid()

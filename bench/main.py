@@ -12,10 +12,11 @@ import flows
 import graphs
 import scale
 import splits
+import thinning
 from database import Database, prepare_server
 
 SUITES = """cuts cliffs hunt flows connectivity networkx partition circuits large pockets scale
-types latency terms extreme hypergraph objectives cancel""".split()
+types latency terms extreme hypergraph objectives cancel thinning shards huge""".split()
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -61,6 +62,9 @@ def main() -> None:
         "hypergraph": lambda database: features.run_hypergraph(database, arguments.data),
         "objectives": features.run_objectives,
         "cancel": scale.run_cancel,
+        "thinning": thinning.run_limits,
+        "shards": thinning.run_shards,
+        "huge": thinning.run_huge,
     }
     prepare_server()
     for name in arguments.suites or SUITES:

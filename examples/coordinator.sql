@@ -3,11 +3,7 @@
 CREATE EXTENSION ssfm;
 CREATE EXTENSION postgres_fdw;
 
--- postgres_fdw ships only types that belong to a listed extension, and PostgreSQL 15 does not
--- count an array type as belonging. Skip this where \dx+ ssfm lists ssfm_set[] already.
-ALTER EXTENSION ssfm ADD TYPE ssfm_set[];
-
--- The "extensions" option lets postgres_fdw send ssfm's aggregate to the shard.
+-- The "extensions" option lets postgres_fdw send ssfm's aggregates to the shard.
 CREATE SERVER first FOREIGN DATA WRAPPER postgres_fdw
     OPTIONS (host :'first_host', extensions 'ssfm', async_capable 'true', batch_size '1000');
 CREATE SERVER second FOREIGN DATA WRAPPER postgres_fdw
@@ -24,8 +20,10 @@ CREATE FOREIGN TABLE calls_second PARTITION OF calls FOR VALUES WITH (MODULUS 2,
 
 ALTER ROLE CURRENT_USER SET enable_partitionwise_aggregate = on;
 
--- Group by the partition key. The cast matters: postgres_fdw ships no aggregate whose only
--- text argument is a constant, because it cannot vouch for that constant's collation.
+-- One graph for each tenant. Group by the partition key.
 CREATE VIEW cheapest_by_tenant AS
-SELECT tenant, ssfm_minimize_agg(source, target, weight, 'count(*) <= 5'::cstring) AS sets
+SELECT tenant, ssfm_minimize_sharded(source, target, weight, 'count(*) <= 5') AS sets
 FROM calls GROUP BY tenant;
+
+-- All the rows as one graph. Each shard thins its own.
+CREATE VIEW cheapest_overall AS SELECT * FROM ssfm_minimize('public.calls', 'count(*) <= 5');

@@ -8,7 +8,7 @@
 #include "core/host.h"
 #include "thin/thinner.h"
 
-/* A pass is repeated if it merged one class in this many. */
+/* A pass is repeated if it merged one class in this many, or doubled the merges. */
 #define PROGRESS_RATIO 16
 
 #define MAX_HALVINGS 16
@@ -47,7 +47,8 @@ thin_in_passes(const EdgeStream *stream, Decimal *bound, int max_edges, Weighted
 	for (int nhalvings = 0; nhalvings <= MAX_HALVINGS;)
 	{
 		int nclasses = stream->nvertices + 1 - thinner->nmerges;
-		int merges_wanted = thinner->nmerges + nclasses / PROGRESS_RATIO + 1;
+		int merges_wanted =
+			thinner->nmerges + LESSER(nclasses / PROGRESS_RATIO, thinner->nmerges) + 1;
 
 		host_progress("thinning", (double) thinner->nmerges / (stream->nvertices + 1), NULL);
 		thinner_start(thinner, *bound, max_edges);

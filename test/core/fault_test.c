@@ -10,6 +10,8 @@
 #include "objective/distance.h"
 #include "objective/information.h"
 #include "support/samples.h"
+#include "thin/degrees.h"
+#include "thin/passes.h"
 
 #define VERTICES 14
 
@@ -56,6 +58,30 @@ solve_flows(void)
 	flow_around(&(FlowInput){&edges, false, NULL, &(DecimalList){0}}, first,
 	            family_create(VERTICES, random_size_or_knapsack(VERTICES), false));
 	flow_shortfalls(&edges, &demands);
+}
+
+static void
+replay_at_once(void *edges, EdgeVisitor visit, void *context)
+{
+	visit(context, edges);
+}
+
+static void
+solve_thinned(void)
+{
+	Weighted edges = with_true_weights(random_graph(VERTICES), current_case % NREACHES);
+	Degrees sums = {0};
+	Decimal bound;
+
+	degrees_cover(&sums, VERTICES);
+	degrees_add_edges(&sums, &edges);
+
+	DecimalList degrees = degrees_finish(&sums, VERTICES);
+
+	CHECK(least_feasible_degree(&degrees, family_create(VERTICES, NULL, false), &bound));
+	bound = decimal_list_get(&degrees, roll(VERTICES));
+	thin_in_passes(&(EdgeStream){replay_at_once, &edges, VERTICES}, &bound, VERTICES,
+	               &(Weighted){0});
 }
 
 /* The whole of K3,3 has few enough edges to need the library. */
@@ -105,8 +131,8 @@ solve_other_objectives(void)
 static void
 inject_everywhere(Fault fault, int ncases)
 {
-	void (*const bodies[])(void) = {solve_cuts, solve_true_cuts, solve_flows, solve_with_planarity,
-	                                solve_other_objectives};
+	void (*const bodies[])(void) = {solve_cuts,    solve_true_cuts,      solve_flows,
+	                                solve_thinned, solve_with_planarity, solve_other_objectives};
 
 	for (size_t body = 0; body < sizeof(bodies) / sizeof(bodies[0]); body++)
 		for (int number = 0; number < ncases; number++)

@@ -185,7 +185,7 @@ def test_shards(new_cluster, tenants):
     plan = plan_of(
         coordinator, "TABLE cheapest_by_tenant", "ANALYZE, VERBOSE, COSTS OFF, TIMING OFF"
     )
-    assert len(re.findall(r"Remote SQL: SELECT tenant, \S*ssfm_minimize_agg\(", plan)) == 2
+    assert len(re.findall(r"Remote SQL: SELECT tenant, \S*ssfm_minimize_sharded\(", plan)) == 2
     travelled = list(map(int, re.findall(r"Foreign Scan.*rows=(\d+)", plan)))
     assert travelled == [
         shard.value("SELECT count(DISTINCT tenant) FROM calls") for shard in shards
@@ -199,6 +199,9 @@ def test_shards(new_cluster, tenants):
     )
     assert coordinator.value("SELECT vertices FROM ssfm_last_run()") is None
 
-    # A foreign table serves as plain input too.
+    overall = tenants.run("SELECT * FROM ssfm_minimize('calls', 'count(*) <= 5')")
+    assert coordinator.run("TABLE cheapest_overall") == overall
+
+    # A query on foreign tables serves as plain input too.
     one_tenant = "SELECT * FROM calls WHERE tenant = 1"
     assert coordinator.value("SELECT min(value) FROM ssfm_minimize(%s)", one_tenant) == 2

@@ -28,6 +28,9 @@ def check_installation(new_cluster, stage):
     db = new_cluster(stage=stage).start()
     db.run("CREATE EXTENSION ssfm")
     assert db.run("SELECT members::int[] FROM ssfm_minimize(%s)", PATH) == [([1, 2],), ([3],)]
+    assert db.run("SELECT value, members FROM ssfm_separate(%s, '{1}', '{3}')", PATH) == [
+        (1, ["1", "2"])
+    ]
     assert str(stage) in db.value("SELECT pg_read_file('/proc/self/maps')")
     return db
 
@@ -67,6 +70,7 @@ def test_debian_package(new_cluster, stage, tmp_path):
 def test_clone(tmp_path):
     command("git", "clone", "--quiet", REPOSITORY.as_uri(), tmp_path / "ssfm")
     typed = "\\copy lines FROM stdin\ndam\teast\t7\n\\.\nSELECT 'loaded', count(*) FROM lines;"
+    typed += "SELECT 'parts', count(*) FROM ssfm_partition('lines', parts => 3);"
     printed = command(tmp_path / "ssfm/scripts/demo", "--shell", input=typed)
     assert "{port,smelter}" in printed and "{dam,mill,village}" in printed
-    assert re.search(r"loaded +\| +12", printed)
+    assert re.search(r"loaded +\| +12", printed) and re.search(r"parts +\| +3", printed)

@@ -1,5 +1,6 @@
 """A database made by each release answers the same with this one."""
 
+import re
 import subprocess
 
 import pytest
@@ -37,6 +38,8 @@ LATER_CALLS = [
     "ssfm_all_cuts('public.lines')",
     "ssfm_components('public.lines', 400)",
     "ssfm_dot('public.lines', (SELECT array_agg(found) FROM public.kept))",
+    "unnest((SELECT ssfm_minimize_sharded(source, target, weight, 'count(*) < 3') FROM lines))",
+    "(SELECT (ssfm_digest_agg(1, 2, 3, '{23,-1,23,-1,23,-1}', 5, 999)).*) AS t",
 ]
 
 STORED = """
@@ -101,6 +104,9 @@ def test_upgrade(db, new_cluster, tmp_path, version):
     )
     later = later_answers(new)
     assert all(later)
+    script = "".join(path.read_text() for path in REPOSITORY.glob("sql/ssfm--*--*.sql"))
+    added = re.findall(r"CREATE (?:FUNCTION|AGGREGATE) (\w+)\((?!internal)", script)
+    assert [name for name in added if f"{name}(" not in str(LATER_CALLS)] == []
 
     for number, dump in enumerate([*dumps, command("pg_dump", env=new.environment)]):
         new.run(f"CREATE DATABASE restored_{number}")

@@ -72,6 +72,7 @@ spill_write(Spill *spill, const Weighted *edges)
 		{
 			Decimal weight = decimal_list_get(&edges->weights, edge);
 
+			spill->nlong += weight.longer != NULL;
 			decimal_list_append(weights, &weight);
 		}
 

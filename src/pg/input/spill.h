@@ -13,10 +13,10 @@ typedef struct Spill
 	int64 nchunks;
 	int64 nedges;
 	bool has_weights;
+	int64 nlong;    /* weights of over 37 digits, which stay in memory */
 	Weighted chunk; /* a buffer */
 } Spill;
 
-/* The digits of a weight that has over 37 stay in memory. */
 extern void spill_write(Spill *spill, const Weighted *edges);
 
 extern void spill_replay(Spill *spill, EdgeVisitor visit, void *context);

@@ -22,6 +22,12 @@
 
 #define LEAST_ROOM_IN_EDGES 64
 
+/* Each array is counted in whole pieces of a slab. */
+#define ROUNDING_BYTES ((int64) 1 << 20)
+
+#define TOO_MANY_VERTICES                                                                          \
+	"Thinning cannot help, since the vertices take too much memory themselves."
+
 /* NULL if the edges may be thinned. */
 static const char *
 reason_to_keep_edges(const Problem *problem)
@@ -70,15 +76,16 @@ static bool
 minimize_thinned(Problem *problem, Family *family, const Decimal *bound, Minimizers *found)
 {
 	int n = problem->vertices->count;
-	int64 max_edges = (run_room() - THINNER_BYTES_A_VERTEX * (int64) n) / THINNER_BYTES_AN_EDGE;
+	int64 room = run_room() - Min(run_room() / 2, ROUNDING_BYTES);
+	int64 max_edges = (room - THINNER_BYTES_A_VERTEX * (int64) n) / THINNER_BYTES_AN_EDGE;
 	Decimal reached = *bound;
 	Weighted thinned;
 
 	if (max_edges < Max(n / 2, LEAST_ROOM_IN_EDGES))
+	{
+		problem->why_whole = TOO_MANY_VERTICES;
 		return false;
-	problem->why_whole =
-		psprintf("Thinning cannot help, since too many edges may lie on a cut of value %s or less.",
-	             describe_decimal(*bound));
+	}
 	if (!thin_in_passes(&(EdgeStream){replay_edges, &problem->edges, n}, &reached,
 	                    (int) Min(max_edges, THINNER_MAX_EDGES), &thinned))
 		return false;
@@ -117,6 +124,9 @@ minimize_under_bound(Problem *problem, Family *family, const Decimal *bound, boo
 {
 	Minimizers found;
 
+	problem->why_whole =
+		psprintf("Thinning cannot help, since too many edges may lie on a cut of value %s or less.",
+	             describe_decimal(*bound));
 	if (needs_thinning(problem) && (is_promising || !fits(problem, LIKELY_BYTES_AN_EDGE)) &&
 	    minimize_thinned(problem, family, bound, &found))
 		return found;
@@ -163,8 +173,7 @@ problem_minimize_any_size(Problem *problem, Oid function)
 		problem_read(problem);
 		return problem_minimize(problem);
 	}
-	problem->why_whole =
-		"Thinning cannot help, since the vertices take too much memory themselves.";
+	problem->why_whole = TOO_MANY_VERTICES;
 	edges->overflow = OVERFLOW_SPILL;
 	problem_begin_load(problem);
 

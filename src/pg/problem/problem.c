@@ -97,6 +97,16 @@ megabytes_to_allow(const Problem *problem)
 	return (bytes >> 20) + 2;
 }
 
+static const char *
+reason_for_memory(const Problem *problem)
+{
+	if (problem->edges.spill.nlong > problem->nendpoints)
+		return "Weights of over 37 digits stay in memory, so round them.";
+	return problem->why_whole != NULL
+	           ? problem->why_whole
+	           : "This function needs all the edges, so they cannot be thinned.";
+}
+
 static char *
 explain_memory(const void *subject)
 {
@@ -105,12 +115,11 @@ explain_memory(const void *subject)
 
 	if (!knows_size)
 		measure(&problem);
-	return psprintf(
-		knows_size ? "%s The graph has %lld edges on %d vertices, which may need %lld MB."
-				   : "%s So far, %lld edges on %d vertices were read, which may need %lld MB.",
-		problem.why_whole != NULL ? problem.why_whole
-								  : "This function needs all the edges, so they cannot be thinned.",
-		(long long) problem.nedges, problem.nendpoints, (long long) megabytes_to_allow(&problem));
+	return psprintf(knows_size
+	                    ? "%s The graph has %lld edges on %d vertices, which may need %lld MB."
+	                    : "%s So far, %lld edges on %d vertices were read, which may need %lld MB.",
+	                reason_for_memory(&problem), (long long) problem.nedges, problem.nendpoints,
+	                (long long) megabytes_to_allow(&problem));
 }
 
 void

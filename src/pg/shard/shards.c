@@ -27,6 +27,7 @@ struct Shards
 	Shard *shards;
 	int count;
 	Shard *asked; /* the first of those in hand */
+	int nasked;
 };
 
 static void
@@ -66,14 +67,14 @@ receive_digest(void *context, const Datum *values, const bool *nulls)
 {
 	Shards *shards = context;
 	const Request *request = &shards->request;
-	Shard *shard = shards->asked + DatumGetInt32(values[0]);
+	int index = nulls[0] ? -1 : DatumGetInt32(values[0]);
 
-	if (nulls[0] || shard < shards->asked || shard >= shards->shards + shards->count ||
-	    shard->has_answered)
+	if (index < 0 || index >= shards->nasked || shards->asked[index].has_answered)
 		reject_reply(shards->asked->leaf, "It, or a shard asked with it, answered out of turn.");
 	if (nulls[1])
 		return;
 
+	Shard *shard = &shards->asked[index];
 	Reply reply =
 		reply_read(values[1], shard->leaf, request->source, shards->list->ids, request->bound);
 
@@ -100,10 +101,11 @@ ask_shards(Shards *shards)
 	{
 		List *leaves = NIL;
 
-		for (int i = first; i < Min(first + SHARDS_AT_ONCE, shards->count); i++)
-			leaves = lappend_oid(leaves, shards->shards[i].leaf);
 		shards->asked = &shards->shards[first];
-		shards->request.max_bytes = run_room() / (list_length(leaves) + DIGEST_WORKING_COPIES);
+		shards->nasked = Min(shards->count - first, SHARDS_AT_ONCE);
+		for (int i = 0; i < shards->nasked; i++)
+			leaves = lappend_oid(leaves, shards->asked[i].leaf);
+		shards->request.max_bytes = run_room() / (shards->nasked + DIGEST_WORKING_COPIES);
 		request_send(&shards->request, leaves, receive_digest, shards);
 	}
 	for (const Shard *shard = shards->shards; shard < shards->shards + shards->count; shard++)

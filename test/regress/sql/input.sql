@@ -85,4 +85,5 @@ SELECT fails(call) FROM unnest(ARRAY[
 
 -- The memory limit names itself.
 SET ssfm.memory_limit = '256kB';
-SELECT fails($$solve('SELECT i AS source, i + 1 AS target FROM generate_series(1, 50000) AS i')$$);
+SELECT regexp_replace(fails(call), 'since.*MB', '...') AS fails FROM (VALUES (
+    $$solve('SELECT i AS source, i + 1 AS target FROM generate_series(1, 50000) AS i')$$)) AS t (call);
