@@ -53,7 +53,7 @@ def start_shard(stack: ExitStack, number: int) -> str:
     host = str(scratch / f"shard{os.getpid()}_{number}")
     subprocess.run([script, "create", host, str(scratch / "stage")], check=True)
     subprocess.run([script, "start", host], check=True)
-    stack.callback(subprocess.run, [script, "stop", host], check=True)
+    stack.callback(subprocess.check_call, [script, "stop", host])
     shard = Database(host)
     shard.run("CREATE EXTENSION ssfm")
     part = f"SELECT * FROM ({GRAPH}) AS edges WHERE (source + target) % {NSHARDS} = {number}"

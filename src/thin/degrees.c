@@ -1,50 +1,77 @@
 /* A vertex that is feasible alone is a candidate, so no answer is worth more than its degree. */
 #include "thin/degrees.h"
 
-#define PREFETCH_DISTANCE 8
+#define PREFETCH_DISTANCE 16
 
 /* Thinning keeps the bound's weight for each vertex, which is then half of all. */
 #define DWARFING_RATIO 4
 
-void
-degrees_cover(Degrees *degrees, int count)
+static void
+clear_sums(Degrees *degrees, size_t first)
 {
-	RESERVE(degrees->sums, degrees->capacity, count);
-	for (; degrees->count < count; degrees->count++)
+	degrees->sums = host_resize(degrees->sums, degrees->capacity, sizeof(Sum));
+	for (size_t v = first; v < degrees->capacity; v++)
 	{
 		host_tick(1);
-		degrees->sums[degrees->count] = (Sum){0};
+		degrees->sums[v] = (Sum){0};
 	}
 }
 
-/* sum_add, with the usual case inline. */
-static inline void
-add_to_degree(Sum *degree, const Decimal *weight)
+void
+degrees_cover(Degrees *degrees, int count)
 {
-	if (degree->part.exponent == weight->exponent && weight->longer == NULL &&
-	    degree->part.mantissa + weight->mantissa < WIDE_LIMIT)
-		degree->part.mantissa += weight->mantissa;
-	else
-		sum_add(degree, weight);
+	size_t capacity = degrees->capacity;
+
+	RESERVE(degrees->wholes, degrees->capacity, count);
+	if (degrees->sums != NULL && degrees->capacity > capacity)
+		clear_sums(degrees, capacity);
+	for (; degrees->count < count; degrees->count++)
+	{
+		host_tick_at(degrees->count);
+		degrees->wholes[degrees->count] = 0;
+	}
+}
+
+void
+degrees_add(Degrees *degrees, int vertex, const Decimal *weight)
+{
+	if (weight->exponent == 0 && weight->mantissa < WEIGHT_LIMIT - degrees->wholes[vertex])
+	{
+		degrees->wholes[vertex] += (int64_t) weight->mantissa;
+		return;
+	}
+	if (degrees->sums == NULL)
+		clear_sums(degrees, 0);
+	sum_add(&degrees->sums[vertex], weight);
 }
 
 void
 degrees_add_edges(Degrees *degrees, const Weighted *edges)
 {
 	const int *pins = edges->network.pins;
+	const DecimalList *weights = &edges->weights;
+	size_t npins = 2 * (size_t) edges->network.nedges;
+	int count = degrees->count;
 
-	for (int edge = 0; edge < edges->network.nedges; edge++, pins += 2)
+	for (size_t pin = 0; pin < npins; pin++)
 	{
-		Decimal weight = true_weight(edges, edge);
+		int vertex = pins[pin];
+		int ahead = LESSER(pins[LESSER(pin + PREFETCH_DISTANCE, npins - 1)], count);
+		int64_t whole = weights->count > 0 ? weights->mantissas[pin / 2] : 1;
 
-		host_tick(4);
-		for (int end = 0; end < 2; end++)
+		host_tick_at(pin);
+		__builtin_prefetch(degrees->sums != NULL ? (void *) &degrees->sums[ahead]
+		                                         : &degrees->wholes[ahead]);
+		if (vertex >= count)
+			continue;
+		if (weights->exponents == NULL && whole < WEIGHT_LIMIT - degrees->wholes[vertex])
+			degrees->wholes[vertex] += whole;
+		else
 		{
-			if (edge + PREFETCH_DISTANCE < edges->network.nedges)
-				__builtin_prefetch(
-					&degrees->sums[LESSER(pins[2 * PREFETCH_DISTANCE + end], degrees->count)]);
-			if (pins[end] < degrees->count)
-				add_to_degree(&degrees->sums[pins[end]], &weight);
+			Decimal weight = true_weight(edges, (int) (pin / 2));
+
+			host_tick(2);
+			degrees_add(degrees, vertex, &weight);
 		}
 	}
 }
@@ -57,11 +84,16 @@ degrees_finish(Degrees *degrees, int count)
 	degrees_cover(degrees, count);
 	for (int v = 0; v < count; v++)
 	{
-		Decimal degree = sum_finish(&degrees->sums[v]);
+		Sum sum = degrees->sums != NULL ? degrees->sums[v] : (Sum){0};
 
 		host_tick(2);
+		sum_add(&sum, &(Decimal){degrees->wholes[v]});
+
+		Decimal degree = sum_finish(&sum);
+
 		decimal_list_append(&list, &degree);
 	}
+	host_free(degrees->wholes);
 	host_free(degrees->sums);
 	*degrees = (Degrees){0};
 	return list;

@@ -8,7 +8,8 @@
 /* All zero has no vertices. */
 typedef struct Degrees
 {
-	Sum *sums;
+	int64_t *wholes; /* by vertex: what integer weights add, which is far quicker */
+	Sum *sums;       /* the rest; NULL while there is none */
 	int count;
 	size_t capacity;
 } Degrees;
@@ -16,6 +17,7 @@ typedef struct Degrees
 /* Makes room for the vertices under `count`. Any other pin is passed over. */
 extern void degrees_cover(Degrees *degrees, int count);
 
+extern void degrees_add(Degrees *degrees, int vertex, const Decimal *weight);
 extern void degrees_add_edges(Degrees *degrees, const Weighted *edges);
 
 /* Those of the first `count` vertices. Frees the sums. */

@@ -20,7 +20,8 @@ def fill_dense(db, random, draw=lambda random: 1, table="edges", nrows=40_000):
     db.fill(table, edges)
     db.run(
         f"""SELECT setseed({random.random()});
-        INSERT INTO {table} SELECT {HUNG} + floor(random() * {BULK}), {HUNG} + floor(random() * {BULK}),
+        INSERT INTO {table}
+        SELECT {HUNG} + floor(random() * {BULK}), {HUNG} + floor(random() * {BULK}),
             (%s::numeric[])[1 + i %% 8] FROM generate_series(1, {nrows}) AS i""",
         weights,
     )

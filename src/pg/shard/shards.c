@@ -43,7 +43,7 @@ count_reply(Shards *shards, const Reply *reply)
 		Decimal degree = decimal_list_get(&reply->degrees, v);
 
 		host_tick(4);
-		sum_add(&census->degrees.sums[reply->numbers[v]], &degree);
+		degrees_add(&census->degrees, reply->numbers[v], &degree);
 	}
 }
 
