@@ -177,6 +177,7 @@ add_spoke(Fan *fan, int head, Decimal weight)
 {
 	int place = fan->place[head];
 
+	RESERVE(fan->spokes, fan->capacity, fan->count + 1);
 	if (place < fan->count && fan->spokes[place].head == head)
 	{
 		Decimal sum = decimal_add(&fan->spokes[place].weight, &weight);
@@ -188,7 +189,6 @@ add_spoke(Fan *fan, int head, Decimal weight)
 		}
 		decimal_free(&sum);
 	}
-	RESERVE(fan->spokes, fan->capacity, fan->count + 1);
 	fan->place[head] = fan->count;
 	fan->spokes[fan->count++] = (struct Spoke){weight, head};
 }

@@ -18,8 +18,8 @@ typedef struct Census
 	size_t key_capacity;
 } Census;
 
-/* An EdgeVisitor. */
-extern void census_add_edges(void *census, const Weighted *edges);
+/* An EdgeVisitor, whose context is a Census. */
+extern void census_add_edges(void *opaque, const Weighted *edges);
 
 /* Returns the degrees of the first `count` ids, and frees the arrays. */
 extern DecimalList census_finish(Census *census, int count);

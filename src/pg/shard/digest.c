@@ -22,7 +22,7 @@
 #define BATCH_EDGES 512
 
 /* What an array's element takes, beside its digits or letters. */
-#define ELEMENT_BYTES 8
+#define ELEMENT_BYTES ((int64) 8)
 
 /* The ids and their degrees may take this share of the memory, and the thinner as much. */
 #define MEMORY_SHARES 4
@@ -138,7 +138,7 @@ flush_batch(Digester *digester)
 	int64 text_bytes = (int64) (ids->nentries * sizeof(IdEntry));
 
 	digester->declines =
-		2 * ELEMENT_BYTES * (int64) ids->count > digester->max_bytes ||
+		2 * ELEMENT_BYTES * ids->count > digester->max_bytes ||
 		text_bytes + VERTEX_ALLOWANCE * (int64) ids->count > digester->max_id_bytes;
 	if (digester->declines)
 		return;
@@ -280,7 +280,7 @@ finish(FunctionCallInfo fcinfo)
 	DecimalList degrees = census_finish(&digester->census, digester->declines ? 0 : ids->count);
 	int nedges = edges.network.nedges;
 	int64 bytes = ids_typical_text_bytes(ids) * (int64) ids->count + bytes_of_numbers(&degrees) +
-	              2 * ELEMENT_BYTES * (int64) nedges + bytes_of_numbers(&edges.weights);
+	              2 * ELEMENT_BYTES * nedges + bytes_of_numbers(&edges.weights);
 
 	if (!digester->declines &&
 	    bytes <= Min(digester->max_bytes, run_room() / DIGEST_WORKING_COPIES))
