@@ -81,10 +81,11 @@ extern bool family_is_reversible(const Family *family);
 extern bool group_change(Family *family, VertexGroup *group, const int *elements, int count,
                          bool adding);
 
+/* With a field left out, GCC builds it on the stack, and copying it from there stalls. */
 static inline VertexGroup
 group_of(int element)
 {
-	return (VertexGroup){.first = element, .last = element, .size = 1};
+	return (VertexGroup){element, element, 1, VERDICT_UNASKED, NULL};
 }
 
 extern void group_merge_any(Family *family, VertexGroup *into, VertexGroup *from);

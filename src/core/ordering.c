@@ -18,9 +18,9 @@ ordering_start(Search *search, const Quotient *quotient, const Weight *sink_keys
 	                     .value = quotient->value,
 	                     .cap = search->threshold,
 	                     .key = NEW_ZEROED(Weight, n),
-	                     .order = NEW_ARRAY(int, n),
+	                     .order = NEW_ARRAY(int, n + 1),
 	                     .gathered = NEW_ARRAY(Weight, n),
-	                     .risen = NEW_ARRAY(int, n),
+	                     .risen = NEW_ARRAY(int, n + 1),
 	                     .by_key = key_queue_create(n, search->threshold)};
 
 	for (int v = 0; v < n; v++)
@@ -54,9 +54,22 @@ ordering_next_sunk(Ordering *ordering)
 	return vertex;
 }
 
-void
-ordering_flush(Ordering *ordering)
+/* A full list has missed some, and has paid for a pass over all the keys. */
+static void
+report_risen_keys(Ordering *ordering)
 {
+	int n = ordering->search->sink;
+
+	if (ordering->nrisen == n)
+	{
+		ordering->nrisen = 0;
+		for (int v = 0; v < n; v++)
+		{
+			host_tick_at(v);
+			if (ordering_is_open(ordering, v) && ordering->key[v] > 0)
+				ordering->risen[ordering->nrisen++] = v;
+		}
+	}
 	key_queue_update(ordering->by_key, ordering->risen, ordering->nrisen, ordering->key);
 	ordering->nrisen = 0;
 }
@@ -80,7 +93,7 @@ heaviest_open_vertex(const Ordering *ordering)
 static int
 most_attached_vertex(Ordering *ordering)
 {
-	ordering_flush(ordering);
+	report_risen_keys(ordering);
 
 	int vertex = key_queue_pop(ordering->by_key, ordering->key);
 

@@ -10,7 +10,6 @@
 #define ordering_next_sunk PER_WIDTH(ordering_next_sunk)
 #define ordering_next PER_WIDTH(ordering_next)
 #define ordering_end PER_WIDTH(ordering_end)
-#define ordering_flush PER_WIDTH(ordering_flush)
 #define ordering_offer_suffixes PER_WIDTH(ordering_offer_suffixes)
 
 typedef struct Ordering
@@ -19,12 +18,12 @@ typedef struct Ordering
 	const Weight *value;
 	Weight cap;       /* the search's threshold; keys that reach it are all equal */
 	Weight *key;      /* attachment to the visited vertices; at least `cap` once queued */
-	int *order;       /* visited vertices, then those queued at the cap */
+	int *order;       /* visited vertices, then those queued at the cap; one to spare */
 	Weight *gathered; /* by position: the vertex's attachment when it was visited */
 	int nvisited;
 	int nqueued;
 	int nsunk;  /* how many of the first vertices are part of the sink */
-	int *risen; /* vertices whose keys `by_key` has not seen yet; may repeat */
+	int *risen; /* vertices whose keys `by_key` has not seen yet; may repeat; one to spare */
 	int nrisen;
 	int next_unattached; /* no earlier vertex is still unqueued */
 	KeyQueue *by_key;
@@ -43,7 +42,6 @@ extern int ordering_next_sunk(Ordering *ordering);
 extern int ordering_next(Ordering *ordering);
 
 extern void ordering_end(Ordering *ordering);
-extern void ordering_flush(Ordering *ordering);
 
 /*
  * Offers the search the best feasible suffix of the finished order. `change` holds,
@@ -67,12 +65,8 @@ ordering_raise(Ordering *ordering, int vertex, Weight amount)
 		return;
 	if (key + amount >= ordering->cap)
 		ordering->order[ordering->nqueued++] = vertex;
-	else
-	{
-		if (ordering->nrisen == ordering->search->sink)
-			ordering_flush(ordering);
+	else if (ordering->nrisen < ordering->search->sink)
 		ordering->risen[ordering->nrisen++] = vertex;
-	}
 }
 
 #endif

@@ -18,15 +18,19 @@ identity_array(int count)
 	return array;
 }
 
+/* A root and its children take the same branch, which is then easy to predict. */
 static inline int
 find_root(int *parent, int item)
 {
-	while (parent[item] != item)
+	int above = parent[item];
+
+	while (parent[above] != above)
 	{
-		parent[item] = parent[parent[item]];
-		item = parent[item];
+		parent[item] = parent[above];
+		item = above;
+		above = parent[above];
 	}
-	return item;
+	return above;
 }
 
 /* Returns the root of both, which is the lower of theirs. */

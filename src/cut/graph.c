@@ -47,37 +47,42 @@ with_degrees(Graph *graph)
 }
 
 Graph *
-graph_from_network(const Network *network)
+graph_from_network(const Network *from)
 {
-	int n = network->nvertices;
+	const Network network = *from; /* no store can change a copy, so it stays in registers */
+	int n = network.nvertices;
 	Graph *graph = new_graph(n);
 	int *first = graph->first;
-	const int *pins = network->pins;
 
-	for (int edge = 0; edge < network->nedges; edge++, pins += 2)
+	for (int edge = 0; edge < network.nedges; edge++)
 	{
-		Weight weight = network_weight(network, edge);
+		Weight weight = network_weight(&network, edge);
+		int a = network.pins[2 * edge];
+		int b = network.pins[2 * edge + 1];
 
 		host_tick_at(edge);
-		if (pins[0] < n && pins[1] < n)
+		if (a < n && b < n)
 		{
-			first[pins[0]] += weight > 0;
-			first[pins[1]] += weight > 0;
+			first[a] += weight > 0;
+			first[b] += weight > 0;
 		}
-		else if (LESSER(pins[0], pins[1]) < n)
-			graph->to_sink[LESSER(pins[0], pins[1])] += weight;
+		else if (LESSER(a, b) < n)
+			graph->to_sink[LESSER(a, b)] += weight;
 	}
-	graph->arcs = NEW_ZEROED(Arc, counts_to_ends(first, n));
-	for (int edge = network->nedges - 1; edge >= 0; edge--)
+
+	Arc *arcs = graph->arcs = NEW_ZEROED(Arc, counts_to_ends(first, n));
+
+	for (int edge = network.nedges - 1; edge >= 0; edge--)
 	{
-		Weight weight = network_weight(network, edge);
+		Weight weight = network_weight(&network, edge);
+		int a = network.pins[2 * edge];
+		int b = network.pins[2 * edge + 1];
 
 		host_tick_at(edge);
-		pins -= 2;
-		if (pins[0] < n && pins[1] < n && weight > 0)
+		if (a < n && b < n && weight > 0)
 		{
-			graph->arcs[--first[pins[0]]] = (Arc){weight, pins[1]};
-			graph->arcs[--first[pins[1]]] = (Arc){weight, pins[0]};
+			arcs[--first[a]] = (Arc){weight, b};
+			arcs[--first[b]] = (Arc){weight, a};
 		}
 	}
 	return with_degrees(graph);

@@ -134,6 +134,33 @@ is_uniform(const Graph *graph, Weight threshold)
 	return nheavy < LEAST_TRIAL / 8;
 }
 
+/* ordering_raise for each arc, without its unpredictable branches. Returns the greatest weight. */
+static inline Weight
+raise_heads(Ordering *ordering, const Arc *arc, const Arc *end)
+{
+	Weight *keys = ordering->key;
+	Weight cap = ordering->cap;
+	Weight greatest = 0;
+	int *queued = ordering->order + ordering->nqueued;
+	int *risen = ordering->risen + ordering->nrisen;
+	const int *full = ordering->risen + ordering->search->sink;
+
+	for (; arc < end; arc++)
+	{
+		Arc read = *arc;
+		Weight key = keys[read.head];
+
+		keys[read.head] = key + read.weight;
+		*queued = *risen = read.head;
+		queued += (key < cap) - (key + read.weight < cap);
+		risen += (key + read.weight < cap) & (risen < full);
+		greatest = GREATER(greatest, read.weight);
+	}
+	ordering->nqueued = (int) (queued - ordering->order);
+	ordering->nrisen = (int) (risen - ordering->risen);
+	return greatest;
+}
+
 /* Returns false if it gave up. */
 static bool
 scan(const Graph *graph, Ordering *ordering, bool may_give_up)
@@ -156,15 +183,14 @@ scan(const Graph *graph, Ordering *ordering, bool may_give_up)
 		host_tick(1 + graph_arc_count(graph, v));
 		prefetch_queued(graph, ordering);
 		change[at] = degree[v] - 2 * ordering->gathered[at];
-		for (const Arc *arc = graph->arcs + graph->first[v]; arc < end; arc++)
-		{
-			ordering_raise(ordering, arc->head, arc->weight);
+		if (raise_heads(ordering, graph->arcs + graph->first[v], end) < half)
+			continue;
 
-			/* Both ends must qualify: the one-ended test of Padberg and Rinaldi is unsound here. */
+		/* Both ends must qualify: the one-ended test of Padberg and Rinaldi is unsound here. */
+		for (const Arc *arc = graph->arcs + graph->first[v]; arc < end; arc++)
 			if (arc->weight >= half && arc->weight >= half_of(degree[arc->head]) &&
 			    degree[arc->head] >= ordering->cap)
 				search_merge(ordering->search, v, arc->head);
-		}
 	}
 	ordering_offer_suffixes(ordering, change);
 	return true;

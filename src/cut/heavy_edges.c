@@ -8,11 +8,14 @@
  *
  * A scan would find these merges too. But building arcs writes to memory at random,
  * and on a large graph that costs several times as much as these passes over the list.
+ * Each pass works on a copy of the network's header, whose fields then stay in registers.
  */
 #include "cut/heavy_edges.h"
 
 #define PREFETCH_DISTANCE 16
+#define CACHED_VERTICES 50000
 #define SAMPLE_SIZE 256
+#define BATCH_EDGES 512
 
 /* The highest threshold that forests serve. */
 #define MAX_FORESTS 3
@@ -34,7 +37,7 @@ end_of(const Network *network, int edge, int end)
 PREFETCHER void
 prefetch_ends(const Network *network, int edge, const void *by_vertex, size_t size)
 {
-	if (edge + PREFETCH_DISTANCE >= network->nedges)
+	if (network->nvertices <= CACHED_VERTICES || edge + PREFETCH_DISTANCE >= network->nedges)
 		return;
 	for (int end = 0; end < 2; end++)
 		__builtin_prefetch((const char *) by_vertex +
@@ -63,55 +66,100 @@ passes_forests(int *const *forests, int count, int a, int b, Weight weight)
 	return weight > 0;
 }
 
+/*
+ * The first forest spans the components. The last of them is likely to be small, and if it is
+ * feasible the bound is 0, so that each one merges.
+ */
+static void
+merge_components(Search *search, int *forest)
+{
+	int sunk = find_root(forest, search->sink);
+	int last = search->sink - 1;
+	int count = 0;
+
+	while (last > 0 && (forest[last] != last || search->parent[last] != last || last == sunk))
+		host_tick_at(last--);
+	if (last <= 0)
+		return;
+
+	int *members = NEW_ARRAY(int, search->sink - last);
+
+	for (int v = last; v < search->sink; v++)
+	{
+		host_tick_at(v);
+		if (find_root(forest, v) == last)
+			members[count++] = v;
+	}
+	if (search_offer(search, members, count, 0))
+		for (int v = 0; v <= search->sink; v++)
+		{
+			host_tick_at(v);
+			search_merge(search, find_root(forest, v), v);
+		}
+	host_free(members);
+}
+
 static void
 merge_heavy_edges(const Quotient *quotient, Search *search)
 {
-	const Network *network = ((const EdgeQuotient *) quotient)->network;
+	const Network network = *((const EdgeQuotient *) quotient)->network;
 	int *forests[MAX_FORESTS];
-	int nforests = forests_would_fill(network, search->threshold) ? (int) search->threshold - 1 : 0;
+	int nforests =
+		forests_would_fill(&network, search->threshold) ? (int) search->threshold - 1 : 0;
 	Weight least = nforests > 0 ? 1 : search->threshold;
+	int *parent = search->parent;
 
 	for (int k = 0; k < nforests; k++)
 		forests[k] = identity_array(search->sink + 1);
-	for (int edge = 0; edge < network->nedges; edge++)
+	for (int edge = 0; edge < network.nedges; edge++)
 	{
-		Weight weight = network_weight(network, edge);
+		Weight weight = network_weight(&network, edge);
 
 		host_tick_at(edge);
-		prefetch_ends(network, edge, search->parent, sizeof(int));
+		prefetch_ends(&network, edge, parent, sizeof(int));
 		if (weight < least)
 			continue;
 
-		int a = search_find(search, end_of(network, edge, 0));
-		int b = search_find(search, end_of(network, edge, 1));
+		int a = find_root(parent, end_of(&network, edge, 0));
+		int b = find_root(parent, end_of(&network, edge, 1));
 
 		/* Keeping the lower root keeps the largest class's root in place, and its paths short. */
 		if (a != b && passes_forests(forests, nforests, a, b, weight))
 			search_merge(search, LESSER(a, b), GREATER(a, b));
 	}
+	if (nforests > 0)
+		merge_components(search, forests[0]);
 	for (int k = 0; k < nforests; k++)
 		host_free(forests[k]);
 }
 
 Graph *
-graph_between_classes(const Network *from, const int *label, int n)
+graph_between_classes(const Network *network, const int *label, int n)
 {
+	const Network from = *network;
 	Network left = {.nvertices = n};
 	size_t pin_capacity = 0;
 	size_t weight_capacity = 0;
 
-	for (int edge = 0; edge < from->nedges; edge++)
+	for (int first = 0; first < from.nedges; first += BATCH_EDGES)
 	{
-		int a = label[end_of(from, edge, 0)];
-		int b = label[end_of(from, edge, 1)];
+		int end = LESSER(first + BATCH_EDGES, from.nedges);
+		int kept[BATCH_EDGES];
+		int nkept = 0;
 
-		host_tick_at(edge);
-		prefetch_ends(from, edge, label, sizeof(int));
-		if (a == b)
-			continue;
-		RESERVE(left.pins, pin_capacity, 2 * left.nedges + 2);
-		RESERVE(left.weights, weight_capacity, left.nedges + 1);
-		network_add_edge(&left, a, b, network_weight(from, edge));
+		/* Whether an edge stays is hard to predict, so this loop has no branch for it. */
+		for (int edge = first; edge < end; edge++)
+		{
+			prefetch_ends(&from, edge, label, sizeof(int));
+			kept[nkept] = edge;
+			nkept += label[end_of(&from, edge, 0)] != label[end_of(&from, edge, 1)];
+		}
+		host_tick(end - first);
+		RESERVE(left.pins, pin_capacity, 2 * (left.nedges + nkept));
+		RESERVE(left.weights, weight_capacity, left.nedges + nkept);
+		for (int i = 0; i < nkept; i++)
+			network_add_edge(&left, label[end_of(&from, kept[i], 0)],
+			                 label[end_of(&from, kept[i], 1)], network_weight(&from, kept[i]));
 	}
 
 	Graph *graph = graph_from_network(&left);
@@ -148,6 +196,26 @@ sampled_edges_heavier_than(const Network *network, Weight weight)
 	return count;
 }
 
+/* The last is the sink's. */
+static Weight *
+degrees_of(const Network network)
+{
+	Weight *degree = NEW_ZEROED(Weight, network.nvertices + 1);
+
+	for (int edge = 0; edge < network.nedges; edge++)
+	{
+		int a = end_of(&network, edge, 0);
+		int b = end_of(&network, edge, 1);
+		Weight weight = network_weight(&network, edge);
+
+		host_tick_at(edge);
+		prefetch_ends(&network, edge, degree, sizeof(Weight));
+		degree[a] += weight;
+		degree[b] += weight;
+	}
+	return degree;
+}
+
 Quotient *
 heavy_edge_quotient(Network *network, bool consume)
 {
@@ -157,20 +225,10 @@ heavy_edge_quotient(Network *network, bool consume)
 	    (!forests_would_fill(network, 2) && sampled_edges_heavier_than(network, 1) == 0))
 		return NULL;
 
-	EdgeQuotient quotient = {{&edge_ops, n, NEW_ZEROED(Weight, n + 1)}, network, consume};
-	Weight *degree = quotient.base.value;
+	Weight *degree = degrees_of(*network);
+	EdgeQuotient quotient = {{&edge_ops, n, degree}, network, consume};
 	Weight least = WEIGHT_LIMIT;
 
-	for (int edge = 0; edge < network->nedges; edge++)
-	{
-		int a = end_of(network, edge, 0);
-		int b = end_of(network, edge, 1);
-
-		host_tick_at(edge);
-		prefetch_ends(network, edge, degree, sizeof(Weight));
-		degree[a] += network_weight(network, edge);
-		degree[b] += network_weight(network, edge);
-	}
 	for (int v = 0; v < n; v++)
 	{
 		host_tick_at(v);

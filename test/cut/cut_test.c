@@ -352,6 +352,43 @@ forests_keep_every_answer(void)
 	CHECK(fired > 400);
 }
 
+/* Islands of two or more vertices, so that no vertex alone shows the value 0. */
+static void
+islands_take_one_round(void)
+{
+	int fired = 0;
+
+	for (int number = 0; number < 3000; number++)
+	{
+		start_case(number);
+
+		int n = 6 + roll(SMALL - 6);
+		int nislands = 2 + roll(n / 2 - 1);
+		Network graph = empty_network(n, 20 * n, false);
+		bool *feasible;
+		Family *family = random_small_family(n, roll(2), &feasible);
+
+		for (int v = nislands; v < n; v++)
+			for (int copy = v < n - nislands ? roll(12) : 0; copy >= 0; copy--)
+				add_edge(&graph, v, v - nislands * (1 + roll(v / nislands)), 1);
+		if (roll(3) == 0)
+			add_edge(&graph, roll(n), n, roll(2));
+
+		Quotient *quotient = heavy_edge_quotient(&graph, false);
+		int64_t rounds = host_counters.rounds;
+
+		if (quotient == NULL)
+			continue;
+
+		SetList answers = search_minimize(quotient, true, family, NULL);
+
+		fired += answers.count > 0 && answers.sets[0].value.whole == 0 &&
+		         host_counters.rounds == rounds + 1;
+		check_minimizers(&answers, n, cut_table(&graph), feasible, false);
+	}
+	CHECK(fired > 100);
+}
+
 /* A solve on a subset, as in extreme sets and frontiers, must leave nothing behind. */
 static void
 solves_free_their_memory(void)
@@ -384,6 +421,7 @@ const Test cut_tests[] = {
 	{"sweeps_cure_a_ring_of_hyperedges", sweeps_cure_a_ring_of_hyperedges},
 	{"heavy_edges_keep_every_answer", heavy_edges_keep_every_answer},
 	{"forests_keep_every_answer", forests_keep_every_answer},
+	{"islands_take_one_round", islands_take_one_round},
 	{"solves_free_their_memory", solves_free_their_memory},
 	{NULL, NULL},
 };
