@@ -3,21 +3,27 @@
 #include "connect/strong.h"
 #include "core/union_find.h"
 
+/* The sets for a strength of NULL, which asks for any cut above 0, or else of 0. */
+static SetList
+weakest_sets(const Weighted *edges, bool connected)
+{
+	int n = edges->network.nvertices;
+	int *all = identity_array(n);
+	SetList sets = {0};
+
+	if (connected)
+		sets = connected_pieces(edges, all, n);
+	else
+		memcpy(set_list_append(&sets, n, (Value){0}), all, n * sizeof(int));
+	host_free(all);
+	return sets;
+}
+
 static SetList
 find_sets(Weighted *edges, const Decimal *strength, bool *rounded)
 {
-	int n = edges->network.nvertices;
-
 	if (strength == NULL || strength->mantissa == 0)
-	{
-		int *all = identity_array(n);
-		SetList sets = strength == NULL ? connected_pieces(edges, all, n) : (SetList){0};
-
-		if (strength != NULL)
-			memcpy(set_list_append(&sets, n, (Value){0}), all, n * sizeof(int));
-		host_free(all);
-		return sets;
-	}
+		return weakest_sets(edges, strength == NULL);
 
 	Scale scale = weights_scale(edges);
 	Wide threshold;
