@@ -125,7 +125,10 @@ long_solve(Flow *base, Piece *piece, const Price *price)
 		nfront = residual_settle(&flow->net, base->order + piece->begin, count);
 	}
 	for (size_t i = 0; i < terms.count; i++)
+	{
+		host_tick_at(i);
 		decimal_free(&terms.numbers[i]);
+	}
 	host_free(terms.numbers);
 	host_free(nodes);
 	return nfront;
@@ -199,7 +202,10 @@ long_destroy(Flow *base)
 	LongFlow *flow = (LongFlow *) base;
 
 	for (int node = 0; node < base->nnodes; node++)
+	{
+		host_tick_at(node);
 		decimal_free(&flow->costs[node]);
+	}
 	residual_destroy(&flow->net);
 	host_free(flow->edge_of_arc);
 	host_free(flow->costs);

@@ -21,7 +21,7 @@ count_arcs(Residual *residual, const Network *network)
 			ends[pins[1]]++;
 		}
 	}
-	residual->arcs = NEW_ARRAY(ResidualArc, counts_to_ends(ends, n));
+	residual->arcs = NEW_ZEROED(ResidualArc, counts_to_ends(ends, n));
 }
 
 PREFETCHER void
@@ -58,8 +58,7 @@ residual_create(const Links *links, const DecimalList *weights, int exponent)
 		int a = network->pins[2 * (size_t) link];
 		int b = network->pins[2 * (size_t) link + 1];
 
-		/* Each link may be the first to touch a fresh page. */
-		host_tick(8);
+		host_tick_at(link);
 		prefetch_link(&residual, network, link);
 		if (GREATER(a, b) >= n)
 		{
