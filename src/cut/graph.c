@@ -47,18 +47,18 @@ with_degrees(Graph *graph)
 }
 
 Graph *
-graph_from_network(const Network *from)
+graph_from_network(const Network *network)
 {
-	const Network network = *from; /* no store can change a copy, so it stays in registers */
-	int n = network.nvertices;
+	const Network copy = *network; /* no store can change it, so it stays in registers */
+	int n = copy.nvertices;
 	Graph *graph = new_graph(n);
 	int *first = graph->first;
 
-	for (int edge = 0; edge < network.nedges; edge++)
+	for (int edge = 0; edge < copy.nedges; edge++)
 	{
-		Weight weight = network_weight(&network, edge);
-		int a = network.pins[2 * edge];
-		int b = network.pins[2 * edge + 1];
+		Weight weight = network_weight(&copy, edge);
+		int a = copy.pins[2 * (size_t) edge];
+		int b = copy.pins[2 * (size_t) edge + 1];
 
 		host_tick_at(edge);
 		if (a < n && b < n)
@@ -72,11 +72,11 @@ graph_from_network(const Network *from)
 
 	Arc *arcs = graph->arcs = NEW_ZEROED(Arc, counts_to_ends(first, n));
 
-	for (int edge = network.nedges - 1; edge >= 0; edge--)
+	for (int edge = copy.nedges - 1; edge >= 0; edge--)
 	{
-		Weight weight = network_weight(&network, edge);
-		int a = network.pins[2 * edge];
-		int b = network.pins[2 * edge + 1];
+		Weight weight = network_weight(&copy, edge);
+		int a = copy.pins[2 * (size_t) edge];
+		int b = copy.pins[2 * (size_t) edge + 1];
 
 		host_tick_at(edge);
 		if (a < n && b < n && weight > 0)

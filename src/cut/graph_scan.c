@@ -12,6 +12,7 @@
 
 #define PREFETCH_DISTANCE 4
 #define CACHED_VERTICES 100000
+#define CHAIN_ARCS 2
 
 /* Only a vertex with so few arcs looks for a partner to be peeled with. */
 #define PAIRING_ARCS 4
@@ -138,9 +139,21 @@ is_uniform(const Graph *graph, Weight threshold)
 static inline Weight
 raise_heads(Ordering *ordering, const Arc *arc, const Arc *end)
 {
+	Weight greatest = 0;
+
+	/* Along a chain the branches are easy, and let the next step start early. */
+	if (end - arc <= CHAIN_ARCS)
+	{
+		for (; arc < end; arc++)
+		{
+			ordering_raise(ordering, arc->head, arc->weight);
+			greatest = GREATER(greatest, arc->weight);
+		}
+		return greatest;
+	}
+
 	Weight *keys = ordering->key;
 	Weight cap = ordering->cap;
-	Weight greatest = 0;
 	int *queued = ordering->order + ordering->nqueued;
 	int *risen = ordering->risen + ordering->nrisen;
 	const int *full = ordering->risen + ordering->search->sink;

@@ -8,14 +8,14 @@
  *
  * A scan would find these merges too. But building arcs writes to memory at random,
  * and on a large graph that costs several times as much as these passes over the list.
- * Each pass works on a copy of the network's header, whose fields then stay in registers.
+ * The tightest loops take the network by value, so that its fields stay in registers.
  */
 #include "cut/heavy_edges.h"
 
 #define PREFETCH_DISTANCE 16
 #define CACHED_VERTICES 50000
 #define SAMPLE_SIZE 256
-#define BATCH_EDGES 512
+#define BATCH_EDGES 256
 
 /* The highest threshold that forests serve. */
 #define MAX_FORESTS 3
@@ -31,17 +31,7 @@ typedef struct EdgeQuotient
 static inline int
 end_of(const Network *network, int edge, int end)
 {
-	return LESSER(network->pins[2 * edge + end], network->nvertices);
-}
-
-PREFETCHER void
-prefetch_ends(const Network *network, int edge, const void *by_vertex, size_t size)
-{
-	if (network->nvertices <= CACHED_VERTICES || edge + PREFETCH_DISTANCE >= network->nedges)
-		return;
-	for (int end = 0; end < 2; end++)
-		__builtin_prefetch((const char *) by_vertex +
-		                   size * end_of(network, edge + PREFETCH_DISTANCE, end));
+	return LESSER(network->pins[2 * (size_t) edge + end], network->nvertices);
 }
 
 /* With fewer edges than this, the last forest stays small. */
@@ -51,36 +41,70 @@ forests_would_fill(const Network *network, Weight threshold)
 	return threshold <= MAX_FORESTS && network->nedges >= threshold * network->nvertices;
 }
 
-/* Returns whether some of the weight is left for the last forest. */
-static inline bool
-passes_forests(int *const *forests, int count, int a, int b, Weight weight)
+/*
+ * Of the batch that starts at `first`, the edges of weight `least` or more whose ends differ in
+ * label. That is hard to predict, so the loops have no branch for it, and their loads overlap.
+ */
+static int
+select_edges(const Network network, int first, const int *label, Weight least, int *selected)
 {
-	for (int k = 0; k < count && weight > 0; k++)
-	{
-		int root_a = find_root(forests[k], a);
-		int root_b = find_root(forests[k], b);
+	int end = LESSER(first + BATCH_EDGES, network.nedges);
+	int count = 0;
+	int nheavy = 0;
 
-		forests[k][GREATER(root_a, root_b)] = LESSER(root_a, root_b);
-		weight -= root_a != root_b;
+	host_tick(end - first);
+	for (int edge = first; edge < end; edge++)
+	{
+		selected[count] = edge;
+		count += label[end_of(&network, edge, 0)] != label[end_of(&network, edge, 1)];
 	}
-	return weight > 0;
+	for (int i = 0; i < count; i++)
+	{
+		selected[nheavy] = selected[i];
+		nheavy += network_weight(&network, selected[i]) >= least;
+	}
+	return nheavy;
+}
+
+/* The next forest. `used` counts, by edge, the forests that hold it. */
+static int *
+fill_forest(const Network *network, const Search *search, uint8_t *used)
+{
+	int *forest = host_copy(search->parent, search->sink + 1, sizeof(int));
+	int edges[BATCH_EDGES] = {0};
+
+	for (int first = 0; first < network->nedges; first += BATCH_EDGES)
+		for (int i = 0, count = select_edges(*network, first, forest, 1, edges); i < count; i++)
+		{
+			int edge = edges[i];
+
+			if (network_weight(network, edge) == used[edge])
+				continue;
+
+			int a = find_root(forest, end_of(network, edge, 0));
+			int b = find_root(forest, end_of(network, edge, 1));
+
+			forest[GREATER(a, b)] = LESSER(a, b);
+			used[edge] += a != b;
+		}
+	return forest;
 }
 
 /*
  * The first forest spans the components. The last of them is likely to be small, and if it is
- * feasible the bound is 0, so that each one merges.
+ * feasible the bound is 0, so that each one merges. Returns whether they did.
  */
-static void
+static bool
 merge_components(Search *search, int *forest)
 {
 	int sunk = find_root(forest, search->sink);
 	int last = search->sink - 1;
 	int count = 0;
 
-	while (last > 0 && (forest[last] != last || search->parent[last] != last || last == sunk))
+	while (last > 0 && (forest[last] != last || last == sunk))
 		host_tick_at(last--);
 	if (last <= 0)
-		return;
+		return false;
 
 	int *members = NEW_ARRAY(int, search->sink - last);
 
@@ -90,76 +114,81 @@ merge_components(Search *search, int *forest)
 		if (find_root(forest, v) == last)
 			members[count++] = v;
 	}
-	if (search_offer(search, members, count, 0))
-		for (int v = 0; v <= search->sink; v++)
-		{
-			host_tick_at(v);
-			search_merge(search, find_root(forest, v), v);
-		}
+
+	bool is_feasible = search_offer(search, members, count, 0);
+
+	for (int v = 0; is_feasible && v <= search->sink; v++)
+	{
+		host_tick_at(v);
+		search_merge(search, find_root(forest, v), v);
+	}
 	host_free(members);
+	return is_feasible;
+}
+
+/* Over the edges that weigh `least` or more, and have weight left by the forests, if any. */
+static void
+merge_over_edges(const Network *network, Search *search, Weight least, const uint8_t *used)
+{
+	int edges[BATCH_EDGES] = {0};
+
+	for (int first = 0; first < network->nedges; first += BATCH_EDGES)
+		for (int i = 0, count = select_edges(*network, first, search->parent, least, edges);
+		     i < count; i++)
+		{
+			int a = search_find(search, end_of(network, edges[i], 0));
+			int b = search_find(search, end_of(network, edges[i], 1));
+
+			/* Keeping the lower root keeps the largest class's root in place, and paths short. */
+			if (used == NULL || network_weight(network, edges[i]) > used[edges[i]])
+				search_merge(search, LESSER(a, b), GREATER(a, b));
+		}
 }
 
 static void
 merge_heavy_edges(const Quotient *quotient, Search *search)
 {
-	const Network network = *((const EdgeQuotient *) quotient)->network;
-	int *forests[MAX_FORESTS];
-	int nforests =
-		forests_would_fill(&network, search->threshold) ? (int) search->threshold - 1 : 0;
-	Weight least = nforests > 0 ? 1 : search->threshold;
-	int *parent = search->parent;
+	const Network *network = ((const EdgeQuotient *) quotient)->network;
 
-	for (int k = 0; k < nforests; k++)
-		forests[k] = identity_array(search->sink + 1);
-	for (int edge = 0; edge < network.nedges; edge++)
+	if (search->threshold == 1 || !forests_would_fill(network, search->threshold))
 	{
-		Weight weight = network_weight(&network, edge);
-
-		host_tick_at(edge);
-		prefetch_ends(&network, edge, parent, sizeof(int));
-		if (weight < least)
-			continue;
-
-		int a = find_root(parent, end_of(&network, edge, 0));
-		int b = find_root(parent, end_of(&network, edge, 1));
-
-		/* Keeping the lower root keeps the largest class's root in place, and its paths short. */
-		if (a != b && passes_forests(forests, nforests, a, b, weight))
-			search_merge(search, LESSER(a, b), GREATER(a, b));
+		merge_over_edges(network, search, search->threshold, NULL);
+		return;
 	}
-	if (nforests > 0)
-		merge_components(search, forests[0]);
-	for (int k = 0; k < nforests; k++)
-		host_free(forests[k]);
+
+	uint8_t *used = NEW_ZEROED(uint8_t, network->nedges);
+	bool has_merged = false;
+
+	for (int k = 1; k < search->threshold; k++)
+	{
+		int *forest = fill_forest(network, search, used);
+
+		has_merged = k == 1 && merge_components(search, forest);
+		host_free(forest);
+	}
+	if (!has_merged)
+		merge_over_edges(network, search, 1, used);
+	host_free(used);
 }
 
 Graph *
 graph_between_classes(const Network *network, const int *label, int n)
 {
-	const Network from = *network;
 	Network left = {.nvertices = n};
 	size_t pin_capacity = 0;
 	size_t weight_capacity = 0;
+	int edges[BATCH_EDGES] = {0};
 
-	for (int first = 0; first < from.nedges; first += BATCH_EDGES)
+	for (int first = 0; first < network->nedges; first += BATCH_EDGES)
 	{
-		int end = LESSER(first + BATCH_EDGES, from.nedges);
-		int kept[BATCH_EDGES];
-		int nkept = 0;
+		int count = select_edges(*network, first, label, 0, edges);
 
-		/* Whether an edge stays is hard to predict, so this loop has no branch for it. */
-		for (int edge = first; edge < end; edge++)
-		{
-			prefetch_ends(&from, edge, label, sizeof(int));
-			kept[nkept] = edge;
-			nkept += label[end_of(&from, edge, 0)] != label[end_of(&from, edge, 1)];
-		}
-		host_tick(end - first);
-		RESERVE(left.pins, pin_capacity, 2 * (left.nedges + nkept));
-		RESERVE(left.weights, weight_capacity, left.nedges + nkept);
-		for (int i = 0; i < nkept; i++)
-			network_add_edge(&left, label[end_of(&from, kept[i], 0)],
-			                 label[end_of(&from, kept[i], 1)], network_weight(&from, kept[i]));
+		RESERVE(left.pins, pin_capacity, 2 * ((size_t) left.nedges + count));
+		RESERVE(left.weights, weight_capacity, left.nedges + count);
+		for (int i = 0; i < count; i++)
+			network_add_edge(&left, label[end_of(network, edges[i], 0)],
+			                 label[end_of(network, edges[i], 1)],
+			                 network_weight(network, edges[i]));
 	}
 
 	Graph *graph = graph_from_network(&left);
@@ -209,7 +238,9 @@ degrees_of(const Network network)
 		Weight weight = network_weight(&network, edge);
 
 		host_tick_at(edge);
-		prefetch_ends(&network, edge, degree, sizeof(Weight));
+		if (network.nvertices > CACHED_VERTICES && edge + PREFETCH_DISTANCE < network.nedges)
+			for (int end = 0; end < 2; end++)
+				__builtin_prefetch(&degree[end_of(&network, edge + PREFETCH_DISTANCE, end)]);
 		degree[a] += weight;
 		degree[b] += weight;
 	}

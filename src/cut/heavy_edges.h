@@ -14,6 +14,6 @@
 extern Quotient *heavy_edge_quotient(Network *network, bool consume);
 
 /* Vertex v becomes label[v], and label n is the sink. */
-extern Graph *graph_between_classes(const Network *from, const int *label, int n);
+extern Graph *graph_between_classes(const Network *network, const int *label, int n);
 
 #endif
