@@ -7,7 +7,8 @@ from psycopg2.errors import QueryCanceled
 import report
 from database import REPOSITORY, Database
 
-HUNTED_EDGES = (20_000, 200_000)
+# Some cliffs show only at one size, since that decides the first sources.
+HUNTED_EDGES = (20_000, 100_000, 300_000)
 HUNTED_ROWS = 10
 CAP_MS = 40_000
 LIMIT = "'count(*) <= 50'"

@@ -10,9 +10,6 @@
  */
 #include "cut/paths.h"
 
-/* An arc is wide if it can take this share of the amount, both ways. */
-#define WIDE_RATIO 4
-
 #define BASIN (-2) /* in place of a lump */
 
 typedef struct Lump
@@ -245,9 +242,9 @@ drain_lump(Flood *flood, int lump)
 }
 
 Weight
-flood_from(Paths *flow, int source, Weight amount, Weight least, int64_t size_limit)
+flood_from(Paths *flow, int source, Weight amount, Weight least, Weight wide, int64_t size_limit)
 {
-	Flood flood = {flow, least, GREATER(amount / WIDE_RATIO, 1), amount, size_limit};
+	Flood flood = {flow, least, wide, amount, size_limit};
 
 	if (flow->soaked == NULL)
 		flow->soaked = NEW_ARRAY(Soaked, flow->n);

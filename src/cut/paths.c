@@ -12,7 +12,7 @@
 #define HUB_RATIO 8
 #define MIN_MEAN_ARCS 16
 
-#define LONG_PATH 256
+#define LONG_PATH 48
 
 Paths
 paths_create(const Graph *graph, int nvertices)

@@ -143,8 +143,12 @@ paths_next_touched(Paths *flow)
 	return stack->count > 0 ? stack->nodes[--stack->count] : -1;
 }
 
-/* flood.c. Needs a fresh mark, and keeps no journal. Returns what it sent. */
-extern Weight flood_from(Paths *flow, int source, Weight amount, Weight least, int64_t size_limit);
+/*
+ * flood.c. Leaves out arcs under `least`, and lumps those that can take `wide` both ways. Needs a
+ * fresh mark, and keeps no journal. Returns what it sent.
+ */
+extern Weight flood_from(Paths *flow, int source, Weight amount, Weight least, Weight wide,
+                         int64_t size_limit);
 
 static inline bool
 paths_runs(const Paths *flow, int tail, int head)

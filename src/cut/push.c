@@ -7,6 +7,9 @@
 /* It also ends once its paths are this many times as long as its tree is large. */
 #define MAX_WALKS 8
 
+/* A flood first takes an arc as wide if it can carry this share of the amount. */
+#define WIDE_RATIO 4
+
 #define CHEAP_PUSH 4096
 #define SCRAP_RATIO 4
 #define ARCS_AT_ONCE 16
@@ -191,6 +194,44 @@ search_paths(Paths *flow, int source, Weight amount, Weight least, int64_t size_
 	return sent;
 }
 
+/*
+ * Paths that each take a good share of what is left. The shortest of them tends to take just that
+ * share, which would cost a search for each digit of the amount. So one for all of it is tried too.
+ */
+static Weight
+search_wide_paths(Paths *flow, int source, Weight amount, int64_t size_limit)
+{
+	Weight left = amount;
+
+	for (Weight sent = 1; sent > 0 && left > 0;)
+	{
+		sent = left < amount ? search_paths(flow, source, left, left, size_limit) : 0;
+		if (sent == 0)
+			sent = search_paths(flow, source, left, left / SCRAP_RATIO + 1, size_limit);
+		left -= sent;
+	}
+	return amount - left;
+}
+
+/*
+ * A flood sends no more than its thinnest wide arc takes. If that may have held it back, it goes
+ * again, and only arcs that can take all the rest are wide.
+ */
+static Weight
+flood(Paths *flow, int source, Weight amount, Weight least, int64_t size_limit)
+{
+	Weight wide = GREATER(amount / WIDE_RATIO, 1);
+
+	fresh_mark(flow);
+
+	Weight sent = flood_from(flow, source, amount, least, wide, size_limit);
+
+	if (sent < wide || sent == amount)
+		return sent;
+	fresh_mark(flow);
+	return sent + flood_from(flow, source, amount - sent, least, amount - sent, size_limit);
+}
+
 /* Widest arcs first, since the shortest paths may all be thin. */
 static Weight
 flood_by_scales(Paths *flow, int source, Weight amount, Weight to_beat, int64_t size_limit)
@@ -200,8 +241,7 @@ flood_by_scales(Paths *flow, int source, Weight amount, Weight to_beat, int64_t 
 	for (Weight least = amount; least > 1 && sent <= to_beat && sent < amount;)
 	{
 		least = least / SCALE_STEP > to_beat ? least / SCALE_STEP : 1;
-		fresh_mark(flow);
-		sent += flood_from(flow, source, amount - sent, least, size_limit);
+		sent += flood(flow, source, amount - sent, least, size_limit);
 	}
 	if (sent > 0)
 		flow->njournaled = FLOW_JOURNAL_SIZE + 1;
@@ -234,7 +274,7 @@ push(Paths *flow, int source, Weight amount)
 
 		/* Earlier flows leave scraps of capacity on the shortest paths. Look a little further. */
 		int64_t reach = flow->tree_size;
-		Weight more = search_paths(flow, source, amount, amount / SCRAP_RATIO, SCRAP_RATIO * reach);
+		Weight more = search_wide_paths(flow, source, amount, SCRAP_RATIO * reach);
 
 		if (more == 0 && npoor > POOR_SEARCHES)
 			more = flood_by_scales(flow, source, amount, sent, FLOOD_REACH * reach);

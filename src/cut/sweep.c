@@ -52,7 +52,8 @@ typedef struct Sweep
 	bool root_is_sink;
 	int *joined; /* the vertices of its root set */
 	int njoined;
-	int ntaken; /* from `region`, when the root set had no neighbour */
+	int nblocked; /* sources in a row */
+	int ntaken;   /* from `region`, when the root set had no neighbour */
 
 	int *cell; /* by vertex: the innermost fenced side that holds it; NULL if there is none yet */
 	int ncells;
@@ -252,13 +253,14 @@ can_send_enough(const Sweep *sweep, int vertex)
 
 /*
  * The neighbour that was touched last, or else the region's next vertex. Going depth
- * first keeps each source beside the one before, whose flow it can turn to its own use.
+ * first keeps each source beside the one before, whose flow it can turn to its own use. But a
+ * blocked flow stays too, and may block its neighbours one after another. A detour ends that.
  */
 static int
 next_source(Sweep *sweep)
 {
 	Paths *flow = &sweep->flow;
-	int detours = paths_wants_detour(flow) ? DETOUR_TRIES : 0;
+	int detours = paths_wants_detour(flow) || sweep->nblocked > 1 ? DETOUR_TRIES : 0;
 
 	for (;;)
 	{
@@ -295,7 +297,7 @@ open_region(Sweep *sweep, int root)
 	sweep->root = root;
 	sweep->root_is_sink = false;
 	sweep->root_outlet = 0;
-	sweep->njoined = sweep->ntaken = 0;
+	sweep->njoined = sweep->ntaken = sweep->nblocked = 0;
 	if (root != search->sink)
 		join_root(sweep, root);
 	else
@@ -333,6 +335,7 @@ sweep_region(Sweep *sweep, int root)
 
 		if (search_find(search, v) != search_find(search, sweep->root))
 			result = paths_push(flow, v, flow_needed(sweep, v));
+		sweep->nblocked = result == FLOW_BLOCKED ? sweep->nblocked + 1 : 0;
 		if (result == FLOW_ARRIVED)
 			join_root(sweep, v);
 		else if (result == FLOW_BLOCKED && !sweep->root_is_sink && sweep->is_whole_cell &&

@@ -53,7 +53,7 @@ hard_kinds_take_linear_work(void)
 		{"torus, two scales, count, minimize", 200},          /* fences and outlets */
 		{"grid, two scales, sum, minimize", 250},             /* lumps */
 		{"grid, two scales, count, extreme", 400},            /* sources that follow each other */
-		{"torus, equal, count, with costs", 350},             /* floods */
+		{"torus, equal, count, with costs", 100},             /* floods, and second floods */
 		{"wheel, two scales, count, minimize", 500},          /* floods, round a hub */
 		{"wheel, nearly equal, count, extreme", 300},         /* a hub's need */
 		{"covered ring, nearly equal, count, minimize", 200}, /* covering hyperedges */
@@ -61,6 +61,7 @@ hard_kinds_take_linear_work(void)
 		{"band, nearly equal, count, extreme", 500},          /* wide arcs first */
 		{"cube, nearly equal, no limit, extreme", 350},       /* sources that would block */
 		{"triples, nearly equal, count, minimize", 800},
+		{"triples, nearly equal, count, with costs", 1300}, /* paths for all that is left */
 	};
 
 	for (size_t i = 0; i < sizeof(guards) / sizeof(guards[0]); i++)
@@ -72,6 +73,24 @@ hard_kinds_take_linear_work(void)
 			printf("%s, %d edges: %.0f\n", kind.name, nedges, work);
 			CHECK(work < guards[i].most);
 		}
+}
+
+/* Without its cure, each of these is cheap at most sizes, and over 2,500 ticks at this one. */
+static void
+a_bad_start_is_no_cliff(void)
+{
+	const char *const names[] = {
+		"wheel, nearly equal, no limit, extreme",    /* a detour after blocked sources */
+		"regular, two scales, no limit, extreme",    /* a detour after a long path */
+		"triples, heavy-tailed, no limit, minimize", /* paths for all that is left */
+	};
+
+	for (size_t i = 0; i < sizeof(names) / sizeof(names[0]); i++)
+	{
+		Kind kind = kind_create(kind_number(names[i]), 100000);
+
+		CHECK(kind_work(&kind, 400) < 400);
+	}
 }
 
 /* A scan halves a ladder in each round. Cycles merge it at once, and pairs are peeled off it. */
@@ -128,6 +147,7 @@ basins_cure_long_strands(void)
 const Test growth_tests[] = {
 	{"kinds_match_the_reference", kinds_match_the_reference},
 	{"hard_kinds_take_linear_work", hard_kinds_take_linear_work},
+	{"a_bad_start_is_no_cliff", a_bad_start_is_no_cliff},
 	{"a_ladder_takes_a_few_passes", a_ladder_takes_a_few_passes},
 	{"basins_cure_long_strands", basins_cure_long_strands},
 	{NULL, NULL},
