@@ -12,8 +12,8 @@ WIDE_SOURCES = src/core/key_queue.c src/core/ordering.c src/core/search.c \
 CORE_OBJS = $(CORE_SOURCES:.c=.o) $(WIDE_SOURCES:.c=.wide.o)
 OBJS = $(CORE_OBJS) $(SERVER_SOURCES:.c=.o)
 DATA = $(wildcard sql/ssfm--*.sql)
-REGRESS = setup $(filter-out setup,$(sort $(basename $(notdir $(wildcard test/regress/sql/*)))))
-REGRESS_OPTS = --inputdir=test/regress --encoding=UTF8 --no-locale
+REGRESS = setup $(filter-out setup ssfm--%,$(sort $(basename $(notdir $(wildcard sql/*.sql)))))
+REGRESS_OPTS = --encoding=UTF8 --no-locale
 EXTRA_CLEAN = build
 
 # Boyer's library is used if the parts that we need compile. PLANARITY=no builds without it.
