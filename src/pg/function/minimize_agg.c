@@ -15,11 +15,15 @@ SQL_FUNCTION(ssfm_agg_add);
 Datum
 ssfm_agg_add(PG_FUNCTION_ARGS)
 {
-	MemoryContext context;
+	PG_RETURN_POINTER(group_add_row(fcinfo, false));
+}
 
-	if (!AggCheckCallContext(fcinfo, &context))
-		elog(ERROR, "ssfm_agg_add called outside an aggregate");
-	PG_RETURN_POINTER(group_add_row(fcinfo, context));
+SQL_FUNCTION(ssfm_sharded_add);
+
+Datum
+ssfm_sharded_add(PG_FUNCTION_ARGS)
+{
+	PG_RETURN_POINTER(group_add_row(fcinfo, true));
 }
 
 static Datum
@@ -51,11 +55,18 @@ solve_group(FunctionCallInfo fcinfo, bool must_be_portable)
 
 	if (must_be_portable)
 		group_require_portable_types(group);
-	problem->constraint->argument.must_be_portable = must_be_portable;
 	if (fcinfo->flinfo->fn_extra == NULL)
 		fcinfo->flinfo->fn_extra = MemoryContextAllocZero(fcinfo->flinfo->fn_mcxt, sizeof(uint32));
 	current_run->notices_sent = fcinfo->flinfo->fn_extra;
 	group_load_edges(group, &problem->edges);
+
+	Portability portability = portability_for(problem->edges.ids->id_type.collation);
+
+	if (must_be_portable)
+	{
+		require_portable_spellings(problem->edges.ids, &portability);
+		problem->constraint->argument.portability = &portability;
+	}
 	problem_read(problem);
 
 	Minimizers found = problem_minimize(problem);

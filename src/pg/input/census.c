@@ -2,11 +2,65 @@
 #include "pg/server.h"
 
 #include "common/hashfn.h"
+#include "mb/pg_wchar.h"
+#include "utils/bytea.h"
 
 #include "pg/input/census.h"
 #include "pg/input/edge_reader.h"
 #include "pg/runtime/run.h"
 
+/* A quote or a backslash is doubled in the array, and again in the row around that. */
+#define QUOTED_BYTES 4
+
+/* postgres_fdw fixes the other settings that an id's text depends on. */
+char *
+census_spelling(const Ids *ids, int number)
+{
+	int setting = bytea_output;
+	char *volatile text = NULL;
+
+	PG_TRY();
+	{
+		bytea_output = BYTEA_OUTPUT_HEX;
+		text = ids_text(ids, number);
+	}
+	PG_FINALLY();
+	{
+		bytea_output = setting;
+	}
+	PG_END_TRY();
+	return text;
+}
+
+static uint64
+hash_of(const char *text)
+{
+	int length = (int) strlen(text);
+
+	host_tick(16 + length);
+	return hash_bytes_extended((const unsigned char *) text, length, 0);
+}
+
+/* No shard has such an id, so any key that is its own will do. */
+static void
+cover_unsent_ids(Census *census)
+{
+	RESERVE(census->keys, census->key_capacity, census->ids->count);
+	for (; census->nkeys < census->ids->count; census->nkeys++)
+	{
+		host_tick(1);
+		census->keys[census->nkeys] = random_mix(census->nkeys + 1);
+	}
+}
+
+void
+census_learn_spelling(Census *census, int number, const char *text)
+{
+	cover_unsent_ids(census);
+	census->keys[number] = hash_of(text);
+}
+
+/* In the coordinator's encoding, as it will arrive there. */
 static void
 hash_new_ids(Census *census)
 {
@@ -15,11 +69,12 @@ hash_new_ids(Census *census)
 	RESERVE(census->keys, census->key_capacity, census->ids->count);
 	for (; census->nkeys < census->ids->count; census->nkeys++)
 	{
-		const char *text = ids_text(census->ids, census->nkeys);
-		int length = (int) strlen(text);
+		const char *text = census_spelling(census->ids, census->nkeys);
 
-		host_tick(16 + length);
-		census->keys[census->nkeys] = hash_bytes_extended((const unsigned char *) text, length, 0);
+		text = pg_server_to_client(text, (int) strlen(text));
+		census->keys[census->nkeys] = hash_of(text);
+		for (; *text != '\0'; text++)
+			census->text_bytes += *text == '"' || *text == '\\' ? QUOTED_BYTES : 1;
 		MemoryContextReset(current_run->row_context);
 	}
 	MemoryContextSwitchTo(outer);
@@ -30,8 +85,10 @@ census_add_edges(void *opaque, const Weighted *edges)
 {
 	Census *census = opaque;
 
-	if (census->is_shared)
+	if (census->role == CENSUS_ON_SHARD)
 		hash_new_ids(census);
+	else if (census->role == CENSUS_ON_COORDINATOR)
+		cover_unsent_ids(census);
 	degrees_cover(&census->degrees, census->ids->count);
 	degrees_add_edges(&census->degrees, edges);
 	if (census->seeks_mirror)

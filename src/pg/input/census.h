@@ -5,18 +5,33 @@
 #include "pg/id/ids.h"
 #include "thin/degrees.h"
 
+/* Servers that share a graph know an id by a hash of the text that a shard sends for it. */
+typedef enum CensusRole
+{
+	CENSUS_ALONE,
+	CENSUS_ON_SHARD,
+	CENSUS_ON_COORDINATOR
+} CensusRole;
+
 /* Set the first three fields, and zero the rest. */
 typedef struct Census
 {
-	const Ids *ids;
+	Ids *ids;
 	bool seeks_mirror;
-	bool is_shared; /* with other servers, so the hash goes by the ids' text */
+	CensusRole role;
 	Degrees degrees;
 	uint64 imbalance; /* from mirror_imbalance */
 	uint64 *keys;     /* by number: the hash of its text */
 	int nkeys;
 	size_t key_capacity;
+	int64 text_bytes; /* on a shard: of the ids, as a digest quotes them */
 } Census;
+
+/* An id as every shard sends it, whatever its own settings. */
+extern char *census_spelling(const Ids *ids, int number);
+
+/* On the coordinator: a shard has sent the id as this text. */
+extern void census_learn_spelling(Census *census, int number, const char *text);
 
 /* An EdgeVisitor, whose context is a Census. */
 extern void census_add_edges(void *opaque, const Weighted *edges);

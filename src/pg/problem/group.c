@@ -4,6 +4,8 @@
  */
 #include "pg/server.h"
 
+#include "common/string.h"
+#include "mb/pg_wchar.h"
 #include "utils/datum.h"
 
 #include "pg/input/edge_reader.h"
@@ -128,7 +130,7 @@ keep_value(FunctionCallInfo fcinfo, GroupRows *group, int value, MemoryContext c
 }
 
 static const char *
-subject_to_argument(FunctionCallInfo fcinfo)
+subject_to_argument(FunctionCallInfo fcinfo, bool is_text)
 {
 	if (PG_NARGS() <= ARGUMENT_SUBJECT_TO || PG_ARGISNULL(ARGUMENT_SUBJECT_TO))
 		return NULL;
@@ -137,7 +139,7 @@ subject_to_argument(FunctionCallInfo fcinfo)
 
 	if (type == CSTRINGOID || type == UNKNOWNOID)
 		return PG_GETARG_CSTRING(ARGUMENT_SUBJECT_TO);
-	if (type != TEXTOID && !is_text_type(getBaseType(type)))
+	if (!is_text && !is_text_type(getBaseType(type)))
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
 		        errmsg("argument \"subject_to\" must be text, not type %s", format_type_be(type)),
 		        errhint("The arguments are source, target, weight and subject_to."));
@@ -161,9 +163,14 @@ row_is_blank(FunctionCallInfo fcinfo, const GroupRows *group)
 }
 
 GroupRows *
-group_add_row(FunctionCallInfo fcinfo, MemoryContext context)
+group_add_row(FunctionCallInfo fcinfo, bool takes_text)
 {
-	const char *subject_to = subject_to_argument(fcinfo);
+	MemoryContext context;
+
+	if (!AggCheckCallContext(fcinfo, &context))
+		elog(ERROR, "a transition function was called outside an aggregate");
+
+	const char *subject_to = subject_to_argument(fcinfo, takes_text);
 	GroupRows *group = PG_ARGISNULL(ARGUMENT_STATE)
 	                       ? start_group(fcinfo, context, subject_to)
 	                       : (GroupRows *) PG_GETARG_POINTER(ARGUMENT_STATE);
@@ -239,10 +246,28 @@ group_require_portable_types(const GroupRows *group)
 	{
 		const Field *field = &group->types[value].field;
 
-		if (value == ROW_WEIGHT ? field->type == MONEYOID : !type_prints_portably(field->type))
+		if (value == ROW_WEIGHT ? field->type == MONEYOID : !ids_print_portably(field->type))
 			ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
 			        errmsg("%s has type %s, whose text depends on settings that differ on a shard",
 			               field->description, format_type_be(field->type)),
 			        errhint(PORTABILITY_HINT));
 	}
+}
+
+void
+require_portable_spellings(const Ids *ids, const Portability *portability)
+{
+	MemoryContext outer = MemoryContextSwitchTo(current_run->row_context);
+
+	for (int number = 0; portability->encodings_differ && number < ids->count; number++)
+	{
+		host_tick(16);
+		if (!pg_is_ascii(ids_text(ids, number)))
+			ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+			        errmsg("ids that are not ASCII have another order in the shard's encoding, %s",
+			               GetDatabaseEncodingName()),
+			        errhint(PORTABILITY_HINT));
+		MemoryContextReset(current_run->row_context);
+	}
+	MemoryContextSwitchTo(outer);
 }

@@ -5,6 +5,7 @@
 #include "mb/pg_wchar.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
+#include "parser/parse_collate.h"
 #include "parser/parse_expr.h"
 #include "parser/parser.h"
 #include "parser/scansup.h"
@@ -59,11 +60,20 @@ argument_reject(const Argument *argument, int location, int code, const char *me
 void
 argument_refuse_unportable(const Argument *argument, Unportable part)
 {
-	if (argument->must_be_portable && part.what != NULL)
+	if (argument->portability != NULL && part.what != NULL)
 		argument_reject(argument, part.location, ERRCODE_FEATURE_NOT_SUPPORTED,
 		                psprintf("\"%s\" uses %s, which may mean something else on a shard",
 		                         argument->name, part.what),
 		                PORTABILITY_HINT);
+}
+
+void
+argument_require_portable(const Argument *argument, Node *expression)
+{
+	if (argument->portability == NULL)
+		return;
+	assign_expr_collations(NULL, expression);
+	argument_refuse_unportable(argument, find_unportable_part(expression, argument->portability));
 }
 
 /* The text without a trailing semicolon if it is one dotted name, else NULL. */
@@ -196,8 +206,8 @@ argument_analyze(const Argument *argument, ParseState *parser, Node *raw, const 
 {
 	ErrorContextCallback scope;
 
-	if (argument->must_be_portable)
-		argument_refuse_unportable(argument, find_unportable_name(raw));
+	if (argument->portability != NULL)
+		argument_refuse_unportable(argument, find_unportable_syntax(raw, argument->text));
 	argument_enter(&scope, argument);
 	parser->p_sourcetext = argument->text;
 
@@ -208,8 +218,7 @@ argument_analyze(const Argument *argument, ParseState *parser, Node *raw, const 
 		argument_reject(argument, exprLocation(raw), ERRCODE_GROUPING_ERROR,
 		                "an aggregate, window function or set is not allowed here",
 		                "Compute it in a scalar subquery, or as a column of \"vertices\".");
-	if (argument->must_be_portable)
-		argument_refuse_unportable(argument, find_unportable_part(expression));
+	argument_require_portable(argument, expression);
 	return expression;
 }
 

@@ -10,7 +10,7 @@ typedef struct Argument
 {
 	const char *name;
 	const char *text;
-	bool must_be_portable; /* to a shard */
+	const Portability *portability; /* NULL unless it must mean the same on a shard */
 } Argument;
 
 /* Until argument_leave, an error names the argument and its position is within the text. */
@@ -23,6 +23,9 @@ extern void argument_reject(const Argument *argument, int location, int code, co
 
 /* Refuses the part, unless there is none or the argument need not be portable. */
 extern void argument_refuse_unportable(const Argument *argument, Unportable part);
+
+/* The same for any such part of an analyzed expression. */
+extern void argument_require_portable(const Argument *argument, Node *expression);
 
 /* The raw tree of a table name (a RangeVar) or of one read-only query (a SelectStmt). */
 extern Node *argument_parse_relation(const Argument *argument);

@@ -17,14 +17,25 @@ typedef struct Unportable
 	int location;
 } Unportable;
 
+/* What is known to be alike on both servers. */
+typedef struct Portability
+{
+	bool trusts_default_collation; /* the ids have it, and a foreign table vouches for theirs */
+	bool encodings_differ;
+} Portability;
+
+extern Portability portability_for(Oid id_collation);
+
 /* Whether the running query is one that postgres_fdw sent. */
 extern bool is_serving_postgres_fdw(void);
 
-/* Before analysis, since a shard does not find the coordinator's names. */
-extern Unportable find_unportable_name(Node *raw);
-extern Unportable find_unportable_part(Node *expression);
+/* Before analysis, since a shard does not find the coordinator's names. `text` is the source. */
+extern Unportable find_unportable_syntax(Node *raw, const char *text);
 
-/* Whether its text does not depend on a setting. */
-extern bool type_prints_portably(Oid type);
+/* The expression must have its collations. */
+extern Unportable find_unportable_part(Node *expression, const Portability *portability);
+
+/* Whether the text of such ids does not depend on a setting. */
+extern bool ids_print_portably(Oid type);
 
 #endif

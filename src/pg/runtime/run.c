@@ -60,6 +60,26 @@ run_resume(Run *run, PGFunction body, FunctionCallInfo fcinfo)
 	return result;
 }
 
+bool
+run_resume_within_limit(Run *run, PGFunction body, FunctionCallInfo fcinfo)
+{
+	MemoryContext context = CurrentMemoryContext;
+
+	PG_TRY();
+	{
+		run_resume(run, body, fcinfo);
+	}
+	PG_CATCH();
+	{
+		if (!run->is_out_of_memory)
+			PG_RE_THROW();
+		MemoryContextSwitchTo(context);
+		FlushErrorState();
+	}
+	PG_END_TRY();
+	return !run->is_out_of_memory;
+}
+
 static Datum
 count_memory(FunctionCallInfo fcinfo)
 {

@@ -15,6 +15,7 @@ typedef struct Run
 	Arena arena;
 	int64 charged_bytes; /* held outside `context` */
 	int64 peak_bytes;
+	bool is_out_of_memory;
 	char *(*explain_memory)(const void *subject); /* the detail of the limit's error, or NULL */
 	const void *memory_subject;
 	HostCounters paused_counters; /* while it is not the current run */
@@ -48,6 +49,12 @@ extern Datum run_call(PGFunction body, FunctionCallInfo fcinfo);
 /* For an aggregate: a run that lasts as long as `parent`, and is current only while resumed. */
 extern Run *run_create(MemoryContext parent);
 extern Datum run_resume(Run *run, PGFunction body, FunctionCallInfo fcinfo);
+
+/*
+ * For a body that holds nothing but the run's memory, and so needs no subtransaction. Returns false
+ * in place of the memory limit's error, and the run is then good only for deleting.
+ */
+extern bool run_resume_within_limit(Run *run, PGFunction body, FunctionCallInfo fcinfo);
 
 extern void run_start_solving(int64 nvertices, int64 nedges);
 extern void run_finish_solving(void);

@@ -35,8 +35,9 @@ check_memory_limit(int64 bytes)
 void
 run_out_of_memory(void)
 {
-	const Run *run = current_run;
+	Run *run = current_run;
 
+	run->is_out_of_memory = true;
 	reject_memory(run->explain_memory != NULL ? run->explain_memory(run->memory_subject) : NULL);
 }
 

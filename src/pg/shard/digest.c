@@ -1,8 +1,9 @@
 /*
  * A shard's side of the work: one pass over its rows, in memory that follows its vertices.
  *
- * It declines whatever is out of the ordinary: a bad row, other types than the coordinator's, or an
- * answer that is too large. The coordinator then reads the rows itself, and raises any error.
+ * It declines whatever is out of the ordinary: a bad row, other types than the coordinator's, or
+ * too little memory on either side. The coordinator then reads the rows itself, and raises any
+ * error.
  */
 #include "pg/server.h"
 
@@ -27,9 +28,12 @@
 /* The ids and their degrees may take this share of the memory, and the thinner as much. */
 #define MEMORY_SHARES 4
 
+/* It outlives its run, since a rescanned hash aggregate calls the final function again. */
 typedef struct Digester
 {
-	Run *run;
+	Run *run;     /* NULL once it has finished or declined */
+	Datum digest; /* then the answer, or 0 */
+	MemoryContext context;
 	Field fields[DIGEST_VALUES];
 	IdReader ends[2];
 	EdgeList batch;
@@ -119,7 +123,7 @@ start(FunctionCallInfo fcinfo)
 
 	/* Ids that only a collation calls equal are for the coordinator to join. */
 	digester->batch.ids = ids_create((IdType){id_type, C_COLLATION_OID});
-	digester->census = (Census){digester->batch.ids, true, true};
+	digester->census = (Census){digester->batch.ids, true, CENSUS_ON_SHARD};
 	for (int i = 0; i < DIGEST_VALUES; i++)
 		digester->fields[i] =
 			(Field){.index = i, .type = types[i], .is_text = is_text_type(types[i])};
@@ -131,18 +135,23 @@ start(FunctionCallInfo fcinfo)
 	return 0;
 }
 
+static int64
+bytes_of_ids(const Digester *digester)
+{
+	return digester->census.text_bytes + ELEMENT_BYTES * digester->batch.ids->count;
+}
+
 static void
 flush_batch(Digester *digester)
 {
 	const Ids *ids = digester->batch.ids;
-	int64 text_bytes = (int64) (ids->nentries * sizeof(IdEntry));
 
-	digester->declines =
-		2 * ELEMENT_BYTES * ids->count > digester->max_bytes ||
-		text_bytes + VERTEX_ALLOWANCE * (int64) ids->count > digester->max_id_bytes;
+	census_add_edges(&digester->census, &digester->batch.weighted);
+	digester->declines = bytes_of_ids(digester) > digester->max_bytes ||
+	                     digester->census.text_bytes + VERTEX_ALLOWANCE * (int64) ids->count >
+	                         digester->max_id_bytes;
 	if (digester->declines)
 		return;
-	census_add_edges(&digester->census, &digester->batch.weighted);
 	if (digester->thins)
 	{
 		thinner_add(&digester->thinner, &digester->batch.weighted, ids->count);
@@ -186,6 +195,21 @@ add_row(FunctionCallInfo fcinfo)
 	return 0;
 }
 
+static void
+end_run(Digester *digester)
+{
+	MemoryContextDelete(digester->run->context);
+	digester->run = NULL;
+}
+
+static void
+take_step(Digester *digester, PGFunction step, FunctionCallInfo fcinfo)
+{
+	if (digester->run != NULL &&
+	    (!run_resume_within_limit(digester->run, step, fcinfo) || digester->declines))
+		end_run(digester);
+}
+
 Datum
 digest_add_row(FunctionCallInfo fcinfo)
 {
@@ -198,11 +222,11 @@ digest_add_row(FunctionCallInfo fcinfo)
 		Digester *fresh = MemoryContextAllocZero(context, sizeof(Digester));
 
 		fresh->run = run_create(context);
+		fresh->context = context;
 		fcinfo->args[0] = (NullableDatum){PointerGetDatum(fresh)};
-		run_resume(fresh->run, start, fcinfo);
+		take_step(fresh, start, fcinfo);
 	}
-	if (!digester_of(fcinfo)->declines)
-		run_resume(digester_of(fcinfo)->run, add_row, fcinfo);
+	take_step(digester_of(fcinfo), add_row, fcinfo);
 	return PG_GETARG_DATUM(0);
 }
 
@@ -246,7 +270,7 @@ array_of(Oid type, ElementMaker make, const void *source, int count)
 static Datum
 id_element(const void *ids, int index)
 {
-	return CStringGetTextDatum(ids_text(ids, index));
+	return CStringGetTextDatum(census_spelling(ids, index));
 }
 
 static Datum
@@ -268,7 +292,6 @@ finish(FunctionCallInfo fcinfo)
 	const Ids *ids = digester->batch.ids;
 	MemoryContext outer = MemoryContextSwitchTo(current_run->context);
 	Weighted edges = {{.pins = (int[2]){0}}};
-	Datum digest = 0;
 
 	flush_batch(digester);
 	if (digester->thins && !digester->declines)
@@ -279,8 +302,8 @@ finish(FunctionCallInfo fcinfo)
 
 	DecimalList degrees = census_finish(&digester->census, digester->declines ? 0 : ids->count);
 	int nedges = edges.network.nedges;
-	int64 bytes = ids_typical_text_bytes(ids) * (int64) ids->count + bytes_of_numbers(&degrees) +
-	              2 * ELEMENT_BYTES * nedges + bytes_of_numbers(&edges.weights);
+	int64 bytes = bytes_of_ids(digester) + bytes_of_numbers(&degrees) + 2 * ELEMENT_BYTES * nedges +
+	              bytes_of_numbers(&edges.weights);
 
 	if (!digester->declines &&
 	    bytes <= Min(digester->max_bytes, run_room() / DIGEST_WORKING_COPIES))
@@ -297,20 +320,21 @@ finish(FunctionCallInfo fcinfo)
 		TupleDesc descriptor =
 			lookup_rowtype_tupdesc_copy(get_func_rettype(fcinfo->flinfo->fn_oid), -1);
 
-		MemoryContextSwitchTo(outer);
-		digest = HeapTupleGetDatum(heap_form_tuple(descriptor, values, nulls));
+		MemoryContextSwitchTo(digester->context);
+		digester->digest = HeapTupleGetDatum(heap_form_tuple(descriptor, values, nulls));
 	}
 	MemoryContextSwitchTo(outer);
-	return digest;
+	return 0;
 }
 
 Datum
 digest_finish(FunctionCallInfo fcinfo)
 {
 	Digester *digester = digester_of(fcinfo);
-	Datum digest = digester->declines ? 0 : run_resume(digester->run, finish, fcinfo);
 
-	MemoryContextDelete(digester->run->context);
-	fcinfo->isnull = digest == 0;
-	return digest;
+	take_step(digester, finish, fcinfo);
+	if (digester->run != NULL)
+		end_run(digester);
+	fcinfo->isnull = digester->digest == 0;
+	return digester->digest;
 }

@@ -29,6 +29,7 @@ typedef struct Reader
 {
 	HeapTupleHeader digest;
 	Oid leaf;
+	bool is_first;         /* of the shard's two answers */
 	MemoryContext scratch; /* for one element */
 } Reader;
 
@@ -79,11 +80,11 @@ next_element(Elements *elements)
 }
 
 static int *
-read_ids(const Reader *reader, const EdgeSource *source, Ids *ids, int *count)
+read_ids(const Reader *reader, const EdgeSource *source, Census *census, int *count)
 {
 	Elements texts = elements_of(reader, DIGEST_IDS, -1);
 	Oid type = source->id_type.type;
-	IdReader id = id_reader(ids, type, source->ends[0].description);
+	IdReader id = id_reader(census->ids, type, source->ends[0].description);
 	int *numbers = NEW_ARRAY(int, texts.count);
 	FmgrInfo input;
 	Oid function;
@@ -99,6 +100,8 @@ read_ids(const Reader *reader, const EdgeSource *source, Ids *ids, int *count)
 		char *spelling = TextDatumGetCString(next_element(&texts));
 
 		numbers[i] = id_read(&id, InputFunctionCall(&input, spelling, parameter, -1));
+		if (reader->is_first)
+			census_learn_spelling(census, numbers[i], spelling);
 		MemoryContextReset(reader->scratch);
 	}
 	MemoryContextSwitchTo(outer);
@@ -186,15 +189,15 @@ fingerprint_of(const Reply *reply)
 }
 
 Reply
-reply_read(Datum digest, Oid leaf, const EdgeSource *source, Ids *ids, const Decimal *bound)
+reply_read(Datum digest, Oid leaf, const EdgeSource *source, Census *census, const Decimal *bound)
 {
 	Reader reader = {
-		DatumGetHeapTupleHeader(digest), leaf,
+		DatumGetHeapTupleHeader(digest), leaf, bound == NULL,
 		AllocSetContextCreate(CurrentMemoryContext, "ssfm element", ALLOCSET_SMALL_SIZES)};
 	int nvertices;
 	Reply reply = {DatumGetInt64(field_of(&reader, DIGEST_EDGES)),
 	               (uint64) DatumGetInt64(field_of(&reader, DIGEST_IMBALANCE)),
-	               read_ids(&reader, source, ids, &nvertices)};
+	               read_ids(&reader, source, census, &nvertices)};
 
 	if (reply.nedges < 0 || reply.nedges > MAX_SHARD_EDGES)
 		reject_reply(leaf, "The number of edges is out of range.");

@@ -3,7 +3,7 @@
 #define SSFM_REPLY_H
 
 #include "number/weights.h"
-#include "pg/id/ids.h"
+#include "pg/input/census.h"
 #include "pg/input/edge_source.h"
 
 typedef struct Reply
@@ -16,8 +16,8 @@ typedef struct Reply
 	uint64 fingerprint;  /* of all but the thinned edges */
 } Reply;
 
-/* Adds any new ids to `ids`. `bound` is NULL if no edges were asked for. */
-extern Reply reply_read(Datum digest, Oid leaf, const EdgeSource *source, Ids *ids,
+/* Adds any new ids to those of the census. `bound` is NULL if no edges were asked for. */
+extern Reply reply_read(Datum digest, Oid leaf, const EdgeSource *source, Census *census,
                         const Decimal *bound);
 extern void reply_free(Reply *reply);
 

@@ -76,7 +76,7 @@ receive_digest(void *context, const Datum *values, const bool *nulls)
 
 	Shard *shard = &shards->asked[index];
 	Reply reply =
-		reply_read(values[1], shard->leaf, request->source, shards->list->ids, request->bound);
+		reply_read(values[1], shard->leaf, request->source, shards->census, request->bound);
 
 	if (request->bound == NULL)
 		count_reply(shards, &reply);
@@ -182,7 +182,7 @@ shards_take_census(const EdgeSource *source, Oid function, EdgeList *list, Censu
 	others = list_concat(others, ask_shards(&shards));
 	if (shards.count == 0)
 		return NULL;
-	census->is_shared = true;
+	census->role = CENSUS_ON_COORDINATOR;
 	source_restrict(source->source, others);
 	return host_copy(&shards, 1, sizeof(shards));
 }

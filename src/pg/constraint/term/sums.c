@@ -165,6 +165,7 @@ comparison_with(const SetConstraint *constraint, const Clause *clause, Const *bo
 
 	assign_expr_collations(parser, test);
 	argument_leave(&scope);
+	argument_require_portable(&constraint->argument, test);
 	if (exprType(test) != BOOLOID || expression_returns_set(test))
 		attribute_reject_type(operand, "of a type with an ordering",
 		                      "Cast it to a number, a date or text.");

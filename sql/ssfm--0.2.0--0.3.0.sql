@@ -1,0 +1,54 @@
+\echo Use "ALTER EXTENSION ssfm UPDATE" to load this file. \quit
+
+-- postgres_fdw will not ship an aggregate whose only collation comes from a constant or a parameter.
+-- This is text without a collation. As a preferred string type, it wins over "any".
+CREATE TYPE ssfm_constraint;
+
+CREATE FUNCTION ssfm_constraint_in(cstring) RETURNS ssfm_constraint
+AS 'textin' LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE;
+
+CREATE FUNCTION ssfm_constraint_out(ssfm_constraint) RETURNS cstring
+AS 'textout' LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE;
+
+CREATE FUNCTION ssfm_constraint_recv(internal) RETURNS ssfm_constraint
+AS 'textrecv' LANGUAGE internal STABLE STRICT PARALLEL SAFE;
+
+CREATE FUNCTION ssfm_constraint_send(ssfm_constraint) RETURNS bytea
+AS 'textsend' LANGUAGE internal STABLE STRICT PARALLEL SAFE;
+
+CREATE TYPE ssfm_constraint (
+    INPUT = ssfm_constraint_in, OUTPUT = ssfm_constraint_out,
+    RECEIVE = ssfm_constraint_recv, SEND = ssfm_constraint_send,
+    LIKE = pg_catalog.text, CATEGORY = 'S', PREFERRED = true);
+
+CREATE FUNCTION ssfm_constraint_support(internal) RETURNS internal
+AS 'MODULE_PATHNAME' LANGUAGE C STRICT;
+
+CREATE FUNCTION ssfm_constraint_cast(text) RETURNS ssfm_constraint
+AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE SUPPORT ssfm_constraint_support;
+
+CREATE CAST (text AS ssfm_constraint) WITH FUNCTION ssfm_constraint_cast(text) AS IMPLICIT;
+CREATE CAST (varchar AS ssfm_constraint) WITH FUNCTION ssfm_constraint_cast(text) AS IMPLICIT;
+
+COMMENT ON TYPE ssfm_constraint IS 'the text of a constraint, in a form that postgres_fdw can ship';
+COMMENT ON FUNCTION ssfm_constraint_in(cstring) IS 'I/O';
+COMMENT ON FUNCTION ssfm_constraint_out(ssfm_constraint) IS 'I/O';
+COMMENT ON FUNCTION ssfm_constraint_recv(internal) IS 'I/O';
+COMMENT ON FUNCTION ssfm_constraint_send(ssfm_constraint) IS 'I/O';
+COMMENT ON FUNCTION ssfm_constraint_support(internal) IS 'planner support for ssfm_constraint_cast';
+COMMENT ON FUNCTION ssfm_constraint_cast(text) IS 'convert text to ssfm_constraint';
+
+CREATE FUNCTION ssfm_sharded_add(internal, anycompatible, anycompatible, "any", ssfm_constraint)
+RETURNS internal
+AS 'MODULE_PATHNAME', 'ssfm_sharded_add' LANGUAGE C PARALLEL SAFE;
+
+COMMENT ON FUNCTION ssfm_sharded_add(internal, anycompatible, anycompatible, "any", ssfm_constraint)
+IS 'transition function of ssfm_minimize_sharded';
+
+CREATE AGGREGATE ssfm_minimize_sharded(
+    source anycompatible, target anycompatible, weight "any", subject_to ssfm_constraint)
+(SFUNC = ssfm_sharded_add, STYPE = internal, SSPACE = 4096, FINALFUNC = ssfm_sharded_solve,
+ PARALLEL = SAFE);
+
+COMMENT ON AGGREGATE ssfm_minimize_sharded(anycompatible, anycompatible, "any", ssfm_constraint) IS
+'ssfm_minimize_agg in a form that postgres_fdw ships, and that means the same on each server';
