@@ -7,8 +7,8 @@ SERVER_SOURCES = $(wildcard src/pg/*/*.c src/pg/*/*/*.c)
 # The cut solvers are compiled a second time, for 128-bit weights.
 WIDE_SOURCES = src/core/key_queue.c src/core/ordering.c src/core/search.c \
 	$(filter-out src/cut/true_cuts.c src/cut/frontier.c,$(wildcard src/cut/*.c)) \
-	src/flow/preflow.c src/flow/residual.c src/flow/unit_flow.c \
-	src/connect/blocks.c src/connect/cactus.c src/connect/strong.c
+	src/flow/forest.c src/flow/preflow.c src/flow/residual.c src/flow/unit_flow.c \
+	src/connect/blocks.c src/connect/cactus.c src/connect/peel.c src/connect/strong.c
 CORE_OBJS = $(CORE_SOURCES:.c=.o) $(WIDE_SOURCES:.c=.wide.o)
 OBJS = $(CORE_OBJS) $(SERVER_SOURCES:.c=.o)
 DATA = $(wildcard sql/ssfm--*.sql)

@@ -3,7 +3,8 @@
  *
  *   hunt EDGES [TEXT]...
  *
- * It takes the kinds that have each TEXT in their name.
+ * It takes the kinds that have each TEXT in their name. HUNT_SEED draws other inputs of those
+ * kinds.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -33,10 +34,12 @@ int
 main(int argc, char **argv)
 {
 	static Finding findings[NKINDS];
+	const char *seed = getenv("HUNT_SEED");
 	int count = 0;
 
 	if (argc < 2)
 		return EXIT_FAILURE;
+	kind_seed = seed != NULL ? (int) strtol(seed, NULL, 10) : 0;
 	for (int number = 0; number < NKINDS; number++)
 	{
 		Finding *finding = &findings[count];

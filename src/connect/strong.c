@@ -6,13 +6,18 @@
  */
 #include "connect/strong.h"
 
-#include "cut/graph.h"
+#include "connect/peel.h"
+
+/* A piece is peeled locally once this many passes in a row have each left most of it in one class.
+ */
+#define THIN_LAYERS 2
 
 /* Vertex v of the graph is elements[v]. */
 typedef struct Piece
 {
 	Graph *graph;
 	int *elements;
+	int nlayers; /* such passes before it */
 } Piece;
 
 typedef struct Pass
@@ -133,6 +138,26 @@ run_pass(Graph *graph, Search search, bool *are_strong)
 	return classes;
 }
 
+/* Returns the sets that it falls into, and leaves its graph without a sink. */
+static SetList
+split_piece(Piece *piece, Search search, bool *are_strong)
+{
+	if (piece->nlayers >= THIN_LAYERS)
+	{
+		SetList sides = peel_light_sides(piece->graph, search.threshold);
+
+		piece->nlayers = 0;
+		if (sides.count > 1)
+		{
+			without_sink(piece->graph);
+			*are_strong = false;
+			return sides;
+		}
+		set_list_free(&sides);
+	}
+	return run_pass(without_sink(piece->graph), search, are_strong);
+}
+
 SetList
 strong_sets(const Network *graph, Wide threshold)
 {
@@ -156,7 +181,7 @@ strong_sets(const Network *graph, Wide threshold)
 	{
 		Piece piece = pieces[--npieces];
 		bool are_strong;
-		SetList classes = run_pass(piece.graph, search, &are_strong);
+		SetList classes = split_piece(&piece, search, &are_strong);
 
 		host_progress("solving", (double) strong.nmembers / n, NULL);
 		for (int i = 0; i < classes.count; i++)
@@ -173,8 +198,9 @@ strong_sets(const Network *graph, Wide threshold)
 			for (int at = 0; at < size; at++)
 				elements[at] = piece.elements[members[at]];
 			if (!are_strong)
-				pieces[npieces++] = (Piece){
-					without_sink(graph_induced(piece.graph, members, size, position)), elements};
+				pieces[npieces++] =
+					(Piece){graph_induced(piece.graph, members, size, position), elements,
+				            size > piece.graph->base.n / 2 ? piece.nlayers + 1 : 0};
 		}
 		set_list_free(&classes);
 		graph_destroy(piece.graph);

@@ -3,13 +3,13 @@
  *
  * Invariant: an arc with spare capacity descends at most one label, and deficits have label 0.
  * A wave discharges the nodes from the highest label down, so small excesses gather on their way.
- * What is pushed uphill waits for the next wave: unlike the highest-label rule, a trapped excess
- * cannot hold up the rest, which on a ring would take quadratic time. O(n^3) at worst.
+ * What is pushed far uphill waits for the next wave: unlike the highest-label rule, a trapped
+ * excess cannot hold up the rest, which on a ring would take quadratic time. What only steps aside
+ * is fetched at once, or each wave along a band would shed enough for another. O(n^3) at worst.
  */
 #include "core/host.h"
-#include "flow/residual.h"
+#include "flow/forest.h"
 
-#define UNSEEN (LABEL_CUT_OFF - 1)
 #define NO_NODE (-1)
 #define PREFETCH_DISTANCE 4
 
@@ -22,6 +22,9 @@
 
 /* Searches before the first forest. */
 #define FOREST_ROUNDS 16
+
+/* More levels than this help long thin graphs no further, and slow all others. */
+#define WAKE_LEVELS 4
 
 #define FEW_LEVELS 4096
 
@@ -41,6 +44,10 @@ typedef struct Preflow
 	int nlevels;
 	int highest; /* no active node has a higher label, nor a lower one than `lowest` */
 	int lowest;
+	int wake;      /* the wave goes back for what is activated under this label */
+	int straggler; /* the highest such label */
+	int gap;       /* the levels from here up lie above a gap, and are not yet cleared */
+	int nstranded; /* about how many nodes they hold */
 	int ndeficits;
 	int64_t credit; /* work left until the next search */
 } Preflow;
@@ -52,6 +59,8 @@ activate(Preflow *flow, int node, int label)
 	flow->levels[label].active = node;
 	flow->highest = GREATER(flow->highest, label);
 	flow->lowest = LESSER(flow->lowest, label);
+	if (label < flow->wake)
+		flow->straggler = GREATER(flow->straggler, label);
 }
 
 static inline Level *
@@ -162,7 +171,8 @@ relabel_all(Preflow *flow)
 
 	host_counters.rounds++;
 	drop_nodes(flow, rest == UNSEEN ? UNSEEN : LABEL_CUT_OFF);
-	flow->nlevels = 0;
+	flow->nlevels = flow->nstranded = 0;
+	flow->gap = INT_MAX;
 	flow->highest = -1;
 	flow->lowest = INT_MAX;
 	for (int i = flow->count - 1; i >= 0; i--)
@@ -184,21 +194,26 @@ relabel_all(Preflow *flow)
 static void
 cut_off_above(Preflow *flow, int gap)
 {
-	int above = 0;
+	int end = LESSER(flow->gap, flow->nlevels);
 
-	for (int label = gap + 1; label < flow->nlevels; label++)
-		above += flow->levels[label].size;
-	flow->credit -= flow->nlevels - gap;
-	host_tick(flow->nlevels - gap);
-	if (above > 0 && above < flow->count / GAP_SHARE)
+	if (gap >= end)
 		return;
-	for (int i = 0; above > 0 && i < flow->count; i++)
+	for (int label = gap + 1; label < end; label++)
+		flow->nstranded += flow->levels[label].size;
+	flow->credit -= end - gap;
+	host_tick(end - gap);
+	flow->gap = gap + 1;
+	if (flow->nstranded > 0 && flow->nstranded < flow->count / GAP_SHARE)
+		return;
+	for (int i = 0; flow->nstranded > 0 && i < flow->count; i++)
 	{
 		host_tick_at(i);
 		if (flow->net.label[flow->nodes[i]] > gap)
 			flow->net.label[flow->nodes[i]] = LABEL_CUT_OFF;
 	}
 	flow->nlevels = gap + 1;
+	flow->gap = INT_MAX;
+	flow->nstranded = 0;
 	flow->highest = LESSER(flow->highest, gap);
 }
 
@@ -228,17 +243,6 @@ relabel(Preflow *flow, int v, int old)
 		return flow->net.label[v] = LABEL_CUT_OFF;
 	level_of(flow, least + 1)->size++;
 	return flow->net.label[v] = least + 1;
-}
-
-static inline void
-shift_spare(Residual *net, ResidualArc *arc, Weight amount)
-{
-	ResidualArc *twin = &net->arcs[arc->twin];
-
-	arc->spare -= amount;
-	twin->spare += amount;
-	arc->twin_has_spare = twin->spare > 0;
-	twin->twin_has_spare = arc->spare > 0;
 }
 
 static inline void
@@ -283,25 +287,35 @@ discharge(Preflow *flow, int v, int label)
 }
 
 static void
+discharge_level(Preflow *flow, int label)
+{
+	int v = flow->levels[label].active;
+
+	flow->levels[label].active = NO_NODE;
+	while (v != NO_NODE)
+	{
+		int next = flow->net.next[v];
+
+		if (flow->net.label[v] == label)
+			discharge(flow, v, label);
+		v = next;
+	}
+}
+
+static void
 run_wave(Preflow *flow)
 {
 	int top = flow->highest;
 	int label = top;
 
 	flow->highest = -1;
-	for (; label >= flow->lowest && flow->ndeficits > 0; label = LESSER(label, flow->nlevels) - 1)
+	flow->wake = INT_MAX;
+	while (label >= flow->lowest && flow->ndeficits > 0)
 	{
-		int v = flow->levels[label].active;
-
-		flow->levels[label].active = NO_NODE;
-		while (v != NO_NODE)
-		{
-			int next = flow->net.next[v];
-
-			if (flow->net.label[v] == label)
-				discharge(flow, v, label);
-			v = next;
-		}
+		flow->wake = LESSER(flow->wake, label + WAKE_LEVELS);
+		flow->straggler = -1;
+		discharge_level(flow, label);
+		label = LESSER(GREATER(label - 1, flow->straggler), flow->nlevels - 1);
 	}
 	host_tick(top - label);
 	flow->credit -= (top - label) / 4;
@@ -309,65 +323,6 @@ run_wave(Preflow *flow)
 		flow->highest--;
 	while (flow->lowest < flow->highest && flow->levels[flow->lowest].active == NO_NODE)
 		flow->lowest++;
-}
-
-/* Lists the nodes breadth first, and leaves in `current` each one's arc to its parent, or -1. */
-static void
-span_forest(Preflow *flow, int *queue)
-{
-	Residual *net = &flow->net;
-	int nqueued = 0;
-
-	for (int i = 0; i < flow->count; i++)
-		net->label[flow->nodes[i]] = UNSEEN;
-	for (int i = 0, at = 0; i < flow->count; i++)
-	{
-		if (net->label[flow->nodes[i]] != UNSEEN)
-			continue;
-		net->label[queue[nqueued++] = flow->nodes[i]] = 0;
-		net->nodes[flow->nodes[i]].current = -1;
-		for (; at < nqueued; at++)
-		{
-			const ResidualNode *node = &net->nodes[queue[at]];
-
-			host_tick(1 + node[1].first - node->first);
-			for (const ResidualArc *arc = net->arcs + node->first; arc < net->arcs + node[1].first;
-			     arc++)
-				if (arc->spare > 0 && arc->twin_has_spare && net->label[arc->head] == UNSEEN)
-				{
-					net->label[queue[nqueued++] = arc->head] = 0;
-					net->nodes[arc->head].current = (int) arc->twin;
-				}
-		}
-	}
-}
-
-/*
- * Labels lead only to the nearest deficit, so flow creeps through a long row of small ones. This
- * moves excesses and deficits alike towards the roots of a forest, where they cancel. On a tree
- * that is the whole solution. The labels must be fresh before, and are spoiled after.
- */
-static void
-cancel_along_forest(Preflow *flow)
-{
-	Residual *net = &flow->net;
-
-	span_forest(flow, net->next);
-	for (int at = flow->count - 1; at >= 0; at--)
-	{
-		ResidualNode *node = &net->nodes[net->next[at]];
-
-		host_tick(1);
-		if (node->current < 0)
-			continue;
-
-		ResidualArc *arc = &net->arcs[node->current];
-		Weight amount = GREATER(LESSER(node->excess, arc->spare), -net->arcs[arc->twin].spare);
-
-		shift_spare(net, arc, amount);
-		node->excess -= amount;
-		net->nodes[arc->head].excess += amount;
-	}
 }
 
 int
@@ -384,7 +339,7 @@ residual_settle(Residual *residual, int *nodes, int count)
 	{
 		if (round >= patience)
 		{
-			cancel_along_forest(&flow);
+			cancel_along_forest(&flow.net, flow.nodes, flow.count);
 			patience = 4 * round;
 			continue;
 		}

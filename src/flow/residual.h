@@ -12,6 +12,9 @@
 /* The label of a node from which no deficit can be reached. */
 #define LABEL_CUT_OFF INT_MAX
 
+/* That of one which the search in hand has not reached. */
+#define UNSEEN (LABEL_CUT_OFF - 1)
+
 typedef struct ResidualArc
 {
 	Weight spare;
@@ -55,6 +58,17 @@ static inline bool
 residual_runs(const Residual *residual, int tail, int head)
 {
 	return lawler_runs(residual->nvertices, head, tail);
+}
+
+static inline void
+shift_spare(Residual *net, ResidualArc *arc, Weight amount)
+{
+	ResidualArc *twin = &net->arcs[arc->twin];
+
+	arc->spare -= amount;
+	twin->spare += amount;
+	arc->twin_has_spare = twin->spare > 0;
+	twin->twin_has_spare = arc->spare > 0;
 }
 
 /* An entry that is known to be a whole number of units. An empty list is all ones. */

@@ -11,7 +11,7 @@ kinds_match_the_reference(void)
 
 	for (int number = 0; number < NKINDS; number++)
 	{
-		if (!kind_name(number, name))
+		if (number % NCALLS > CALL_EXTREME || !kind_name(number, name))
 			continue;
 
 		Kind kind = kind_create(number, 250 + number % 7 * 30);

@@ -4,9 +4,11 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "connect/strong.h"
 #include "core/union_find.h"
 #include "cut/extreme.h"
 #include "family/terms.h"
+#include "flow/answers.h"
 
 #define BASE 10000
 #define SIZE_LIMIT 50
@@ -18,7 +20,8 @@ typedef enum Weighting
 	NEARLY_EQUAL,
 	TWO_SCALES,
 	RISING,
-	HEAVY_TAILED
+	HEAVY_TAILED,
+	UNIFORM
 } Weighting;
 
 typedef struct Builder
@@ -38,6 +41,8 @@ draw_weight(const Builder *builder, bool major)
 {
 	if (builder->weighting == NEARLY_EQUAL)
 		return BASE + roll(BASE / 10);
+	if (builder->weighting == UNIFORM)
+		return 1 + roll(1000 * BASE);
 	if (builder->weighting == TWO_SCALES)
 		return major ? BASE : BASE / 1000;
 	if (builder->weighting == RISING)
@@ -252,6 +257,8 @@ static const struct
 	{"covered ring", covered_ring},
 };
 
+int kind_seed;
+
 typedef struct Choices
 {
 	int shape;
@@ -271,15 +278,22 @@ choices_of(int number)
 bool
 kind_name(int number, char *name)
 {
-	const char *const weightings[] = {"equal", "nearly equal", "two scales", "rising",
-	                                  "heavy-tailed"};
-	const char *const limits[] = {"no limit", "count", "sum"};
-	const char *const calls[] = {"minimize", "with costs", "extreme"};
+	const char *const weightings[] = {"equal",  "nearly equal", "two scales",
+	                                  "rising", "heavy-tailed", "uniform"};
+	const char *const limits[][NLIMITS] = {{"no limit", "count", "sum"},
+	                                       {"forwards", "backwards", "from the middle"},
+	                                       {"small demands", "large demands", "few supplies"},
+	                                       {"weak", "middling", "strong"}};
+	const char *const calls[] = {"minimize", "with costs", "extreme",
+	                             "separate", "shortfalls", "components"};
 	Choices choices = choices_of(number);
 
 	snprintf(name, KIND_NAME_SIZE, "%s, %s, %s, %s", shapes[choices.shape].name,
-	         weightings[choices.weighting], limits[choices.limit], calls[choices.call]);
-	return choices.call != CALL_EXTREME || shapes[choices.shape].is_graph;
+	         weightings[choices.weighting],
+	         limits[GREATER((int) choices.call - CALL_EXTREME, 0)][choices.limit],
+	         calls[choices.call]);
+	return (choices.call != CALL_EXTREME && choices.call != CALL_COMPONENTS) ||
+	       shapes[choices.shape].is_graph;
 }
 
 static Condition *
@@ -302,9 +316,9 @@ kind_create(int number, int nedges)
 	Choices choices = choices_of(number);
 	size_t room = 4 * (size_t) nedges + 1000;
 
-	start_case(number / NCALLS / NLIMITS);
+	start_case(kind_seed + choices.shape * UNIFORM + (int) choices.weighting);
 
-	Kind kind = {.call = choices.call};
+	Kind kind = {.call = choices.call, .variant = choices.limit};
 	Builder builder = {{.pins = NEW_ARRAY(int, 2 * room),
 	                    .first_pin = NEW_ZEROED(int, room),
 	                    .weights = NEW_ARRAY(Weight, room)},
@@ -332,10 +346,67 @@ kind_solve(Kind *kind, Engine engine)
 	return cut_minimize(&kind->network, false, kind->family, engine);
 }
 
-static void
-solve(void *kind)
+static Weighted
+weighted_of(const Network *network)
 {
-	kind_solve(kind, ENGINE_AUTO);
+	Weighted edges = {*network, {network->nedges, network->nedges, network->weights}};
+
+	edges.network.weights = NULL;
+	return edges;
+}
+
+static Weight
+mean_degree(const Network *network)
+{
+	Weight total = 0;
+
+	for (int edge = 0; edge < network->nedges; edge++)
+		total += network->weights[edge];
+	return 2 * total / network->nvertices;
+}
+
+static void
+separate_ends(const Kind *kind)
+{
+	Weighted edges = weighted_of(&kind->network);
+	int last = kind->network.nvertices - 1;
+	int ends[][2] = {{0, last}, {last, 0}, {last / 2, 0}};
+
+	flow_separate(&(FlowInput){&edges}, (Chosen){&ends[kind->variant][0], 1},
+	              (Chosen){&ends[kind->variant][1], 1});
+}
+
+/* Supply and demand are about even, so that flow has far to go. */
+static void
+find_shortfalls(const Kind *kind)
+{
+	Weighted edges = weighted_of(&kind->network);
+	Weight unit = GREATER(mean_degree(&kind->network) / (kind->variant == 1 ? 4000 : 400000), 1);
+	DecimalList demands = {0};
+
+	for (int v = 0; v < kind->network.nvertices; v++)
+	{
+		int demand = kind->variant < 2 ? roll(2001) - 1000 : roll(500) > 0 ? 1000 : -500000;
+
+		decimal_list_append(&demands, &(Decimal){(Wide) demand * unit});
+	}
+	flow_shortfalls(&edges, &demands);
+}
+
+static void
+solve(void *opaque)
+{
+	Kind *kind = opaque;
+
+	if (kind->call == CALL_SEPARATE)
+		separate_ends(kind);
+	else if (kind->call == CALL_SHORTFALLS)
+		find_shortfalls(kind);
+	else if (kind->call == CALL_COMPONENTS)
+		strong_sets(&kind->network,
+		            (Wide) mean_degree(&kind->network) * (1 + kind->variant) / 4 + 1);
+	else
+		kind_solve(kind, ENGINE_AUTO);
 }
 
 double

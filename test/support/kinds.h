@@ -6,7 +6,7 @@
 #include "support/harness.h"
 
 #define NSHAPES 15
-#define NWEIGHTINGS 5
+#define NWEIGHTINGS 6
 #define NLIMITS 3
 
 typedef enum Call
@@ -14,6 +14,9 @@ typedef enum Call
 	CALL_MINIMIZE,
 	CALL_WITH_COSTS,
 	CALL_EXTREME,
+	CALL_SEPARATE, /* from here on there is no constraint, and the limit stands for a variant */
+	CALL_SHORTFALLS,
+	CALL_COMPONENTS,
 	NCALLS
 } Call;
 
@@ -24,9 +27,13 @@ typedef struct Kind
 {
 	char name[KIND_NAME_SIZE];
 	Call call;
+	int variant;
 	Network network;
 	Family *family;
 } Kind;
+
+/* Added to the seed of each kind, for inputs that nothing was tuned on. */
+extern int kind_seed;
 
 /* Kinds are numbered from 0. Returns false for a call that does not take the shape. */
 extern bool kind_name(int number, char *name);
@@ -34,6 +41,7 @@ extern bool kind_name(int number, char *name);
 /* Starts a case, with about that many edges. */
 extern Kind kind_create(int number, int nedges);
 
+/* For the calls that take a constraint. */
 extern SetList kind_solve(Kind *kind, Engine engine);
 
 /* The ticks that it takes for each edge, or pair of pins. It is stopped soon after `most`. */

@@ -36,6 +36,15 @@ clause_constant(const SetConstraint *constraint, Node *raw, Oid literal_type)
 	return constant;
 }
 
+Const *
+clause_bound(const SetConstraint *constraint, Clause *clause, Oid literal_type)
+{
+	Const *bound = clause_constant(constraint, clause->bound, literal_type);
+
+	clause->limit = bound;
+	return bound;
+}
+
 Decimal
 clause_decimal_bound(const SetConstraint *constraint, const Clause *clause, const Const *bound)
 {
@@ -69,10 +78,9 @@ clause_number_bound(const SetConstraint *constraint, const Clause *clause, const
 }
 
 Wide
-clause_limit(const SetConstraint *constraint, const Clause *clause)
+clause_limit(const SetConstraint *constraint, Clause *clause)
 {
-	return clause_number_bound(constraint, clause,
-	                           clause_constant(constraint, clause->bound, NUMERICOID));
+	return clause_number_bound(constraint, clause, clause_bound(constraint, clause, NUMERICOID));
 }
 
 Condition *
@@ -80,14 +88,17 @@ clause_condition(const SetConstraint *constraint, const Clause *clause, Term *te
 {
 	if (limit < 0)
 		return condition_size(0);
-	if (clause->filter != NULL)
+
+	const Attribute *operand = clause->operands[0];
+
+	if (clause->filter != NULL || (operand != NULL && operand->skips_nulls))
 	{
 		bool *selected = NEW_ARRAY(bool, constraint->vertices->count);
 
 		for (int vertex = 0; vertex < constraint->vertices->count; vertex++)
 		{
 			host_tick_at(vertex);
-			selected[vertex] = DatumGetBool(clause->filter->values[vertex]);
+			selected[vertex] = clause_sees(clause, vertex);
 		}
 		term->selected = selected;
 	}
@@ -95,7 +106,7 @@ clause_condition(const SetConstraint *constraint, const Clause *clause, Term *te
 }
 
 static Condition *
-build_term(SetConstraint *constraint, const Clause *clause)
+build_term(SetConstraint *constraint, Clause *clause)
 {
 	/* A constant operand names a function or a table. */
 	if (clause->syntax->operands >= OPERANDS_CONSTANT && clause->call->args != NIL)
@@ -106,22 +117,22 @@ build_term(SetConstraint *constraint, const Clause *clause)
 }
 
 static Condition *
-build_clause(SetConstraint *constraint, const Clause *clause)
+build_clause(SetConstraint *constraint, Clause *clause)
 {
 	Condition *joined = NULL;
 	ListCell *cell;
 
 	if (clause->kind == CONDITION_SIZE)
-		return condition_size(clause->truth ? INT_MAX : 0);
+		return clause->condition = condition_size(clause->truth ? INT_MAX : 0);
 	if (clause->kind == CONDITION_TERM)
-		return build_term(constraint, clause);
+		return clause->condition = build_term(constraint, clause);
 	foreach (cell, clause->children)
 	{
 		Condition *child = build_clause(constraint, lfirst(cell));
 
 		joined = joined == NULL ? child : condition_join(clause->kind, joined, child);
 	}
-	return joined;
+	return clause->condition = joined;
 }
 
 Condition *

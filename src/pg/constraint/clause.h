@@ -24,7 +24,8 @@ typedef enum Comparison
 typedef enum Operands
 {
 	OPERANDS_STAR,
-	OPERANDS_DISTINCT, /* DISTINCT and one expression over the vertices */
+	OPERANDS_DISTINCT, /* DISTINCT and one expression over the vertices, skipped where NULL */
+	OPERANDS_NULLABLE, /* one such expression, without DISTINCT */
 	OPERANDS_PRESENCE, /* one such expression, of which only NULL matters */
 	OPERANDS_ONE,      /* an expression over the vertices */
 	OPERANDS_TWO,
@@ -32,7 +33,7 @@ typedef enum Operands
 	OPERANDS_OTHER_EDGES /* nothing, or a constant */
 } Operands;
 
-typedef Condition *(*ClauseBuilder)(SetConstraint *constraint, const Clause *clause);
+typedef Condition *(*ClauseBuilder)(SetConstraint *constraint, Clause *clause);
 
 typedef struct TermSyntax
 {
@@ -56,7 +57,13 @@ struct Clause
 	Node *bound;
 	bool strict;
 	Attribute *filter;
+	Node *raw;
 	Attribute *operands[2]; /* in a window, that of max and that of min */
+
+	/* Once it is built. */
+	Condition *condition;
+	const Const *limit;         /* the bound's value */
+	const DecimalList *amounts; /* of a sum or a count, by vertex; empty if all are 1 */
 };
 
 /* Each table ends with a NULL name. */
@@ -72,6 +79,9 @@ extern void clause_reject(const SetConstraint *constraint, const Node *place, in
 /* A non-null constant. A bare literal is read as `literal_type`, unless that is invalid. */
 extern Const *clause_constant(const SetConstraint *constraint, Node *raw, Oid literal_type);
 
+/* The same for the bound, which it records. */
+extern Const *clause_bound(const SetConstraint *constraint, Clause *clause, Oid literal_type);
+
 /* The bound as a number. An infinite one is a decimal beyond any total. */
 extern Decimal clause_decimal_bound(const SetConstraint *constraint, const Clause *clause,
                                     const Const *bound);
@@ -79,11 +89,20 @@ extern Decimal clause_decimal_bound(const SetConstraint *constraint, const Claus
 /* The most or the least that the comparison allows, as a whole number. */
 extern Wide clause_number_bound(const SetConstraint *constraint, const Clause *clause,
                                 const Const *bound);
-extern Wide clause_limit(const SetConstraint *constraint, const Clause *clause);
+extern Wide clause_limit(const SetConstraint *constraint, Clause *clause);
 
 /* The term, under the clause's FILTER. A negative limit allows no set. */
 extern Condition *clause_condition(const SetConstraint *constraint, const Clause *clause,
                                    Term *term, Wide limit);
+
+/* False for a vertex that its FILTER leaves out, or that it skips as a NULL. */
+static inline bool
+clause_sees(const Clause *clause, int vertex)
+{
+	if (clause->operands[0] != NULL)
+		return attribute_applies(clause->operands[0], vertex);
+	return clause->filter == NULL || DatumGetBool(clause->filter->values[vertex]);
+}
 
 static inline int
 clamp_count(Wide count)
@@ -94,27 +113,27 @@ clamp_count(Wide count)
 /* The builders. */
 
 /* term/sums.c */
-extern Condition *build_count(SetConstraint *constraint, const Clause *clause);
-extern Condition *build_sum(SetConstraint *constraint, const Clause *clause);
-extern Condition *build_every(SetConstraint *constraint, const Clause *clause);
-extern Condition *build_bool_or(SetConstraint *constraint, const Clause *clause);
-extern Condition *build_extremum(SetConstraint *constraint, const Clause *clause);
+extern Condition *build_count(SetConstraint *constraint, Clause *clause);
+extern Condition *build_sum(SetConstraint *constraint, Clause *clause);
+extern Condition *build_every(SetConstraint *constraint, Clause *clause);
+extern Condition *build_bool_or(SetConstraint *constraint, Clause *clause);
+extern Condition *build_extremum(SetConstraint *constraint, Clause *clause);
 
 /* term/window.c */
-extern Condition *build_window(SetConstraint *constraint, const Clause *clause);
+extern Condition *build_window(SetConstraint *constraint, Clause *clause);
 
 /* term/values.c */
-extern Condition *build_distinct(SetConstraint *constraint, const Clause *clause);
-extern Condition *build_count_per(SetConstraint *constraint, const Clause *clause);
-extern Condition *build_acyclic(SetConstraint *constraint, const Clause *clause);
-extern Condition *build_disjoint(SetConstraint *constraint, const Clause *clause);
-extern Condition *build_linear(SetConstraint *constraint, const Clause *clause);
+extern Condition *build_distinct(SetConstraint *constraint, Clause *clause);
+extern Condition *build_count_per(SetConstraint *constraint, Clause *clause);
+extern Condition *build_acyclic(SetConstraint *constraint, Clause *clause);
+extern Condition *build_disjoint(SetConstraint *constraint, Clause *clause);
+extern Condition *build_linear(SetConstraint *constraint, Clause *clause);
 
 /* term/shapes.c */
-extern Condition *build_shape(SetConstraint *constraint, const Clause *clause);
-extern Condition *build_minor_shape(SetConstraint *constraint, const Clause *clause);
+extern Condition *build_shape(SetConstraint *constraint, Clause *clause);
+extern Condition *build_minor_shape(SetConstraint *constraint, Clause *clause);
 
 /* term/satisfies.c */
-extern Condition *build_satisfies(SetConstraint *constraint, const Clause *clause);
+extern Condition *build_satisfies(SetConstraint *constraint, Clause *clause);
 
 #endif

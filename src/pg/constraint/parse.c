@@ -197,6 +197,8 @@ parse_call(SetConstraint *constraint, Node *node)
 			psprintf("the argument of %s()", clause->syntax->name), clause->filter);
 
 		operand->is_presence = clause->syntax->operands == OPERANDS_PRESENCE;
+		operand->skips_nulls = clause->syntax->operands == OPERANDS_DISTINCT ||
+		                       clause->syntax->operands == OPERANDS_NULLABLE;
 		clause->operands[i] = operand;
 	}
 	return clause;
@@ -260,8 +262,10 @@ parse_term(SetConstraint *constraint, Node *node)
 	return clause;
 }
 
+static Clause *parse_clause(SetConstraint *constraint, Node *node, int depth);
+
 static Clause *
-parse_clause(SetConstraint *constraint, Node *node, int depth)
+parse_node(SetConstraint *constraint, Node *node, int depth)
 {
 	bool is_truth =
 		IsA(node, A_Const) && !((A_Const *) node)->isnull && IsA(&((A_Const *) node)->val, Boolean);
@@ -290,6 +294,15 @@ parse_clause(SetConstraint *constraint, Node *node, int depth)
 	foreach (cell, junction->args)
 		clause->children =
 			lappend(clause->children, parse_clause(constraint, lfirst(cell), depth + 1));
+	return clause;
+}
+
+static Clause *
+parse_clause(SetConstraint *constraint, Node *node, int depth)
+{
+	Clause *clause = parse_node(constraint, node, depth);
+
+	clause->raw = node;
 	return clause;
 }
 

@@ -2,6 +2,7 @@
 #include "pg/server.h"
 
 #include "partition/partition.h"
+#include "pg/constraint/conjuncts.h"
 #include "pg/output/rows.h"
 #include "pg/problem/problem.h"
 #include "pg/runtime/notice.h"
@@ -24,18 +25,20 @@ limit_to_even_parts(Rules *rules, int nparts)
 }
 
 static void
-require_feasible_vertices(const Rules *rules, const Ids *ids, const int *by_id)
+require_feasible_vertices(const Rules *rules, const Problem *problem, const int *by_id)
 {
 	for (int i = 0; i < rules->nelements; i++)
 	{
 		if (rules_admit(rules, &by_id[i], 1))
 			continue;
 
-		const char *id = ids_text(ids, by_id[i]);
+		const char *id = ids_text(problem->edges.ids, by_id[i]);
+		const char *breach = constraint_describe_breach(problem->constraint, &by_id[i], 1);
 
 		ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
 		        errmsg("vertex %s breaks \"subject_to\" on its own",
 		               describe_spelling((Spelling){id, (int) strlen(id)})),
+		        breach != NULL ? errdetail("%s", breach) : 0,
 		        errhint("Loosen the constraint, or leave the vertex out of \"vertices\"."));
 	}
 }
@@ -94,7 +97,7 @@ split_vertices(PG_FUNCTION_ARGS)
 	input.rules = &rules;
 	if (input.exactly && rules.nelements > 0)
 		limit_to_even_parts(&rules, input.most);
-	require_feasible_vertices(&rules, problem->edges.ids, input.by_id);
+	require_feasible_vertices(&rules, problem, input.by_id);
 
 	ValuedSets parts = partition(&input);
 

@@ -175,9 +175,11 @@ read_pgrouting_row(void *context, const Datum *values, const bool *nulls)
 	reader->ndropped += ncosts == 0;
 	if (ncosts == 0)
 		return;
+	reader_read_ends(reader, values, nulls, ends);
+	if (fields[1]->index != NO_COLUMN && ends[0] != ends[1])
+		reader->nuneven += ncosts == 1 || decimals_compare(&costs[0], &costs[1]) != 0;
 	if (ncosts == 2)
 		costs[0] = combine_costs(costs, reader->edges->use);
-	reader_read_ends(reader, values, nulls, ends);
 	edge_list_add(reader->list, ends[0], ends[1], &costs[0],
 	              reader_read_label(reader, values, nulls));
 }
@@ -229,6 +231,15 @@ mention_oddities(const EdgeReader *reader)
 		                      "%lld rows have a negative cost, and are no edges", reader->ndropped,
 		                      (long long) reader->ndropped),
 		        errdetail("That is how pgRouting reads %s.", edges->weight.description));
+	if (reader->nuneven > 0 && edges->use != EDGES_WITHOUT_WEIGHTS)
+		ereport(NOTICE,
+		        errmsg_plural(
+					"%lld row differs between its two directions, and is read as undirected",
+					"%lld rows differ between their two directions, and are read as undirected",
+					reader->nuneven, (long long) reader->nuneven),
+		        errdetail("A one-way row counts in both directions, and %s.",
+		                  edges->use == EDGES_AS_LENGTHS ? "of two costs the lesser counts"
+		                                                 : "two unequal costs add up"));
 	if (edges->shape == SHAPE_GRAPH && edges->use == EDGES_PLAIN)
 		mention_mirrored_edges(edges, reader->list);
 }

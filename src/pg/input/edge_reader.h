@@ -36,6 +36,7 @@ typedef struct EdgeReader
 	IdReader label;
 	int64 nblank;
 	int64 ndropped; /* pgRouting rows with no usable cost */
+	int64 nuneven;  /* those whose two directions differ */
 } EdgeReader;
 
 /* Returns false, and counts the row, if it is blank. */

@@ -215,6 +215,11 @@ keep_attribute(const Vertices *vertices, Attribute *attribute, Datum value, bool
 {
 	int vertex = vertices->count;
 
+	if (attribute->skips_nulls)
+	{
+		RESERVE(attribute->nulls, attribute->null_capacity, vertex + 1);
+		attribute->nulls[vertex] = is_null;
+	}
 	if (is_null && !attribute->is_filter && attribute_applies(attribute, vertex))
 		attribute_reject_value(
 			attribute, vertices, vertex, "null",
@@ -346,9 +351,13 @@ vertices_sort(Vertices *vertices)
 	{
 		Attribute *attribute = lfirst(cell);
 		const Datum *values = attribute->values;
+		const bool *nulls = attribute->nulls;
 
 		attribute->values = NEW_ARRAY(Datum, vertices->count);
 		for (int vertex = 0; vertex < vertices->count; vertex++)
 			attribute->values[vertex] = values[order[vertex]];
+		attribute->nulls = nulls != NULL ? NEW_ARRAY(bool, vertices->count) : NULL;
+		for (int vertex = 0; nulls != NULL && vertex < vertices->count; vertex++)
+			attribute->nulls[vertex] = nulls[order[vertex]];
 	}
 }

@@ -17,6 +17,7 @@ typedef struct Attribute
 	List *filtered;           /* of a filter: the attributes that it guards */
 	bool is_filter;           /* then NULL is false */
 	bool is_presence;         /* its value is whether the expression is not NULL */
+	bool skips_nulls;         /* it does not apply where it is NULL */
 
 	Node *expression;
 	Oid type; /* with any domain removed */
@@ -25,6 +26,8 @@ typedef struct Attribute
 	bool by_value;
 	Datum *values; /* by vertex */
 	size_t capacity;
+	bool *nulls; /* by vertex, if it skips them */
+	size_t null_capacity;
 	MemoryContext storage; /* of values that are passed by reference */
 } Attribute;
 
@@ -70,6 +73,8 @@ extern int find_vertex_key(const Columns *columns, List *references);
 static inline bool
 attribute_applies(const Attribute *attribute, int vertex)
 {
+	if (attribute->skips_nulls)
+		return !attribute->nulls[vertex];
 	return attribute->filter == NULL || DatumGetBool(attribute->filter->values[vertex]);
 }
 

@@ -3,14 +3,13 @@
 
 #include <math.h>
 
-#include "mb/pg_wchar.h"
-
 #include "draw/sketch.h"
 #include "pg/output/dot.h"
 
 #define MAX_LABEL_BYTES 120
 
 #define MAX_LABELLED_NODES 150
+#define REPLACEMENT_CHARACTER "\xEF\xBF\xBD"
 
 /* Steps of this share of the circle keep any number of hues apart. */
 #define GOLDEN_SECTION 0.381966
@@ -31,12 +30,20 @@ typedef struct Drawing
 	bool is_small;      /* enough for labels */
 } Drawing;
 
+/* XML allows neither U+FFFE nor U+FFFF, and Graphviz passes them on. */
+static bool
+starts_noncharacter(const char *text)
+{
+	return text_is_utf8() && strncmp(text, "\xEF\xBF", 2) == 0 &&
+	       (text[2] == '\xBE' || text[2] == '\xBF');
+}
+
 /* Graphviz gives a meaning to backslashes and to HTML entities, even in quoted text. */
 static void
 append_label(StringInfo out, const char *text)
 {
 	int length = (int) strlen(text);
-	int shown = pg_mbcliplen(text, length, MAX_LABEL_BYTES);
+	int shown = spelling_clipped_length((Spelling){text, length}, MAX_LABEL_BYTES);
 
 	appendStringInfoString(out, "label=\"");
 	for (int i = 0; i < shown; i++)
@@ -49,6 +56,11 @@ append_label(StringInfo out, const char *text)
 			appendStringInfoString(out, "\\n");
 		else if ((unsigned char) text[i] < ' ')
 			appendStringInfoChar(out, ' ');
+		else if (starts_noncharacter(text + i))
+		{
+			appendStringInfoString(out, REPLACEMENT_CHARACTER);
+			i += 2;
+		}
 		else
 			appendStringInfoChar(out, text[i]);
 	}

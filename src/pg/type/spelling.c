@@ -132,10 +132,25 @@ spells_number(Spelling spelling)
 	return ndigits > 0 && at == spelling.length;
 }
 
+bool
+text_is_utf8(void)
+{
+	return GetDatabaseEncoding() == PG_UTF8 || GetDatabaseEncoding() == PG_SQL_ASCII;
+}
+
+int
+spelling_clipped_length(Spelling spelling, int limit)
+{
+	if (spelling.length <= limit)
+		return spelling.length;
+	return pg_encoding_mbcliplen(text_is_utf8() ? PG_UTF8 : GetDatabaseEncoding(), spelling.bytes,
+	                             spelling.length, limit);
+}
+
 char *
 describe_spelling(Spelling spelling)
 {
-	int shown = pg_mbcliplen(spelling.bytes, spelling.length, MAX_SHOWN_BYTES);
+	int shown = spelling_clipped_length(spelling, MAX_SHOWN_BYTES);
 	int mark = length_if_at_end(spelling, false, BYTE_ORDER_MARK);
 
 	if (mark > 0 && padding_length(spelling, false) == 0)

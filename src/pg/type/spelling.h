@@ -22,6 +22,12 @@ extern bool spells_integer(Spelling spelling, int64 *value);
 /* Whether it is a decimal in ASCII digits, NaN or an infinity, as numeric takes them. */
 extern bool spells_number(Spelling spelling);
 
+/* Whether text is best read as UTF-8, as it is in a SQL_ASCII database too. */
+extern bool text_is_utf8(void);
+
+/* The length of its first characters that fit in `limit` bytes. */
+extern int spelling_clipped_length(Spelling spelling, int limit);
+
 /* For messages: in quotes, cut short if it is long, with a byte-order mark made visible. */
 extern char *describe_spelling(Spelling spelling);
 

@@ -73,7 +73,7 @@ function_named(const SetConstraint *constraint, const Node *place, const char *n
 }
 
 Condition *
-build_satisfies(SetConstraint *constraint, const Clause *clause)
+build_satisfies(SetConstraint *constraint, Clause *clause)
 {
 	Node *raw = linitial(clause->call->args);
 	const Const *name = clause_constant(constraint, raw, TEXTOID);

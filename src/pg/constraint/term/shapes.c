@@ -54,7 +54,7 @@ graph_for(SetConstraint *constraint, const Clause *clause)
 }
 
 Condition *
-build_shape(SetConstraint *constraint, const Clause *clause)
+build_shape(SetConstraint *constraint, Clause *clause)
 {
 	Wide limit = clause->bound != NULL ? clause_limit(constraint, clause) : 0;
 
@@ -65,7 +65,7 @@ build_shape(SetConstraint *constraint, const Clause *clause)
 }
 
 Condition *
-build_minor_shape(SetConstraint *constraint, const Clause *clause)
+build_minor_shape(SetConstraint *constraint, Clause *clause)
 {
 	if (!planarity_available)
 		clause_reject(

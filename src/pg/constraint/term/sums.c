@@ -39,10 +39,9 @@ budget_amounts(SetConstraint *budget)
 
 /* On kept vertices, `limit` is the least that must stay, and the rest may be taken away. */
 static Condition *
-limit_total(const SetConstraint *constraint, DecimalList amounts, Decimal limit, bool strict)
+limit_total(const SetConstraint *constraint, const DecimalList *amounts, Decimal limit, bool strict)
 {
-	TotalLimit *total =
-		total_limit_create(host_copy(&amounts, 1, sizeof(amounts)), constraint->vertices->count);
+	TotalLimit *total = total_limit_create(amounts, constraint->vertices->count);
 
 	if (constraint->on_kept)
 		limit = decimal_subtract(&total->limit, &limit);
@@ -50,23 +49,25 @@ limit_total(const SetConstraint *constraint, DecimalList amounts, Decimal limit,
 }
 
 Condition *
-build_sum(SetConstraint *constraint, const Clause *clause)
+build_sum(SetConstraint *constraint, Clause *clause)
 {
 	DecimalList amounts = clause_amounts(constraint, clause);
-	const Const *bound = clause_constant(constraint, clause->bound, NUMERICOID);
+	const Const *bound = clause_bound(constraint, clause, NUMERICOID);
 
-	return limit_total(constraint, amounts, clause_decimal_bound(constraint, clause, bound),
+	clause->amounts = host_copy(&amounts, 1, sizeof(amounts));
+	return limit_total(constraint, clause->amounts, clause_decimal_bound(constraint, clause, bound),
 	                   clause->strict);
 }
 
 Condition *
-build_count(SetConstraint *constraint, const Clause *clause)
+build_count(SetConstraint *constraint, Clause *clause)
 {
 	if (clause->filter != NULL)
 		return build_sum(constraint, clause);
 
 	Wide limit = clause_limit(constraint, clause);
 
+	clause->amounts = NEW_ZEROED(DecimalList, 1);
 	return condition_size(
 		clamp_count(constraint->on_kept ? constraint->vertices->count - limit : limit));
 }
@@ -79,7 +80,7 @@ widened(Datum value, Oid type)
 }
 
 /* 1 for each vertex whose operand, or `test` of its operand, has the given outcome. */
-static DecimalList
+static DecimalList *
 count_outcomes(const SetConstraint *constraint, const Attribute *operand, Formula *test,
                bool outcome)
 {
@@ -100,18 +101,18 @@ count_outcomes(const SetConstraint *constraint, const Attribute *operand, Formul
 			&amounts,
 			&(Decimal){.mantissa = applies && (!is_null && DatumGetBool(value)) == outcome});
 	}
-	return amounts;
+	return host_copy(&amounts, 1, sizeof(amounts));
 }
 
 Condition *
-build_every(SetConstraint *constraint, const Clause *clause)
+build_every(SetConstraint *constraint, Clause *clause)
 {
 	return limit_total(constraint, count_outcomes(constraint, clause->operands[0], NULL, false),
 	                   (Decimal){0}, false);
 }
 
 Condition *
-build_bool_or(SetConstraint *constraint, const Clause *clause)
+build_bool_or(SetConstraint *constraint, Clause *clause)
 {
 	return limit_total(constraint, count_outcomes(constraint, clause->operands[0], NULL, true),
 	                   (Decimal){0}, true);
@@ -174,9 +175,9 @@ comparison_with(const SetConstraint *constraint, const Clause *clause, Const *bo
 
 /* max(e) <= c is every(e <= c). */
 Condition *
-build_extremum(SetConstraint *constraint, const Clause *clause)
+build_extremum(SetConstraint *constraint, Clause *clause)
 {
-	Const *bound = clause_constant(constraint, clause->bound, InvalidOid);
+	Const *bound = clause_bound(constraint, clause, InvalidOid);
 	Formula *test = comparison_with(constraint, clause, bound);
 
 	return limit_total(constraint, count_outcomes(constraint, clause->operands[0], test, false),

@@ -12,7 +12,7 @@ const TermSyntax hereditary_terms[] = {
 	{"bool_and", OPERANDS_ONE, COMPARE_NONE, "bool_and(p)", build_every},
 	{"max", OPERANDS_ONE, COMPARE_AT_MOST, "max(e) <= c", build_extremum},
 	{"min", OPERANDS_ONE, COMPARE_AT_LEAST, "min(e) >= c", build_extremum},
-	{"count_per", OPERANDS_ONE, COMPARE_AT_MOST, "count_per(e) <= k", build_count_per},
+	{"count_per", OPERANDS_NULLABLE, COMPARE_AT_MOST, "count_per(e) <= k", build_count_per},
 	{"acyclic", OPERANDS_TWO, COMPARE_NONE, "acyclic(e1, e2)", build_acyclic},
 	{"linearly_independent", OPERANDS_ONE, COMPARE_NONE, "linearly_independent(e)", build_linear},
 	{"disjoint", OPERANDS_ONE, COMPARE_NONE, "disjoint(e)", build_disjoint},

@@ -39,7 +39,7 @@ collation_of_both(const SetConstraint *constraint, Attribute *const *ends)
 
 /* A value is lost to the kept vertices only once every vertex that has it is taken away. */
 Condition *
-build_distinct(SetConstraint *constraint, const Clause *clause)
+build_distinct(SetConstraint *constraint, Clause *clause)
 {
 	const Attribute *operand = clause->operands[0];
 	Ids *dictionary = dictionary_for(operand, operand->type, operand->collation);
@@ -63,7 +63,7 @@ build_distinct(SetConstraint *constraint, const Clause *clause)
 }
 
 Condition *
-build_count_per(SetConstraint *constraint, const Clause *clause)
+build_count_per(SetConstraint *constraint, Clause *clause)
 {
 	const Attribute *operand = clause->operands[0];
 	Buckets codes = {
@@ -75,7 +75,7 @@ build_count_per(SetConstraint *constraint, const Clause *clause)
 }
 
 Condition *
-build_acyclic(SetConstraint *constraint, const Clause *clause)
+build_acyclic(SetConstraint *constraint, Clause *clause)
 {
 	Attribute *const *ends = clause->operands;
 	Oid type = common_type(ends[0]->type, ends[1]->type);
@@ -106,7 +106,7 @@ element_type_of(const Attribute *operand, bool numbers)
 
 /* A member that holds an element twice does not conflict with itself. */
 Condition *
-build_disjoint(SetConstraint *constraint, const Clause *clause)
+build_disjoint(SetConstraint *constraint, Clause *clause)
 {
 	const Attribute *operand = clause->operands[0];
 	const Vertices *vertices = constraint->vertices;
@@ -165,7 +165,7 @@ append_vector(const Attribute *operand, const Vertices *vertices, int vertex, co
 }
 
 Condition *
-build_linear(SetConstraint *constraint, const Clause *clause)
+build_linear(SetConstraint *constraint, Clause *clause)
 {
 	const Attribute *operand = clause->operands[0];
 	const Vertices *vertices = constraint->vertices;

@@ -115,7 +115,7 @@ read_numbers(const SetConstraint *constraint, const Clause *clause, Wide **sides
 }
 
 Condition *
-build_window(SetConstraint *constraint, const Clause *clause)
+build_window(SetConstraint *constraint, Clause *clause)
 {
 	Attribute *const *operands = clause->operands;
 	const Vertices *vertices = constraint->vertices;

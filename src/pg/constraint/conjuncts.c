@@ -1,0 +1,181 @@
+/* The parse tree says only where a term starts, so the server's scanner finds where it ends. */
+#include "pg/server.h"
+
+#include "common/keywords.h"
+#include "nodes/nodeFuncs.h"
+#include "parser/scanner.h"
+
+#include "core/family.h"
+#include "pg/constraint/clause.h"
+#include "pg/constraint/conjuncts.h"
+
+typedef struct Tokens
+{
+	const char *text;
+	int *starts; /* and then the end of the text */
+	int count;
+} Tokens;
+
+static Tokens
+scan_tokens(const char *text)
+{
+	Tokens tokens = {text, NEW_ARRAY(int, strlen(text) + 1)};
+	core_yy_extra_type state;
+	core_yyscan_t scanner = scanner_init(text, &state, &ScanKeywords, ScanKeywordTokens);
+	core_YYSTYPE value;
+
+	state.escape_string_warning = false;
+	while (core_yylex(&value, &tokens.starts[tokens.count], scanner) != 0)
+		tokens.count++;
+	scanner_finish(scanner);
+	tokens.starts[tokens.count] = (int) strlen(text);
+	return tokens;
+}
+
+static char
+first_byte(const Tokens *tokens, int token)
+{
+	return tokens->text[tokens->starts[token]];
+}
+
+static int
+first_token(const Tokens *tokens, const Clause *clause)
+{
+	int location = exprLocation(clause->raw);
+	int token = 0;
+
+	while (token + 1 < tokens->count && tokens->starts[token] < location)
+		token++;
+	return token;
+}
+
+/* The tokens up to `end`, with parentheses taken in or left out so that they balance. */
+static char *
+balanced_text(const Tokens *tokens, int first, int end)
+{
+	int depth = 0;
+	int lowest = 0;
+
+	while (end > first + 1 && strchr(");", first_byte(tokens, end - 1)) != NULL)
+		end--;
+	for (int token = first; token < end; token++)
+	{
+		depth += (first_byte(tokens, token) == '(') - (first_byte(tokens, token) == ')');
+		lowest = Min(lowest, depth);
+	}
+
+	int start = tokens->starts[Max(first + lowest, 0)];
+	Spelling text = spelling_trimmed((Spelling){
+		tokens->text + start, tokens->starts[Min(end + depth - lowest, tokens->count)] - start});
+
+	return pnstrdup(text.bytes, text.length);
+}
+
+static List *
+add_conjuncts(List *conjuncts, Clause *clause)
+{
+	ListCell *cell;
+
+	if (clause->kind != CONDITION_AND)
+		return lappend(conjuncts, host_copy(&(Conjunct){clause}, 1, sizeof(Conjunct)));
+	foreach (cell, clause->children)
+		conjuncts = add_conjuncts(conjuncts, lfirst(cell));
+	return conjuncts;
+}
+
+List *
+constraint_conjuncts(const SetConstraint *constraint)
+{
+	if (constraint->root == NULL)
+		return NIL;
+
+	List *conjuncts = add_conjuncts(NIL, constraint->root);
+	Tokens tokens = scan_tokens(constraint->argument.text);
+
+	for (int i = list_length(conjuncts) - 1, end = tokens.count; i >= 0; i--)
+	{
+		Conjunct *conjunct = list_nth(conjuncts, i);
+		int first = first_token(&tokens, conjunct->clause);
+
+		host_tick(tokens.count);
+		conjunct->text = balanced_text(&tokens, first, end);
+		for (end = Max(first - 1, 0); end > 0 && first_byte(&tokens, end) == '(';)
+			end--;
+	}
+	host_free(tokens.starts);
+	return conjuncts;
+}
+
+static char *
+describe_value(Datum value, Oid type)
+{
+	Oid output;
+	bool is_varlena;
+
+	getTypeOutputInfo(type, &output, &is_varlena);
+
+	char *text = OidOutputFunctionCall(output, value);
+
+	return is_number_type(type) ? text : describe_spelling((Spelling){text, (int) strlen(text)});
+}
+
+/* NULL for a term that compares nothing, or nothing that one number tells. */
+static char *
+describe_amount(const Clause *clause, const int *members, int count)
+{
+	const Attribute *operand = clause->operands[0];
+
+	if (clause->amounts != NULL)
+		return describe_decimal(decimal_list_sum(clause->amounts, members, count));
+	if (count == 1 && clause->syntax->build == build_extremum && clause_sees(clause, members[0]))
+		return describe_value(operand->values[members[0]], operand->type);
+	if (count == 1 && operand != NULL && operand->skips_nulls)
+		return clause_sees(clause, members[0]) ? "1" : "0";
+	return NULL;
+}
+
+static bool
+is_broken(const SetConstraint *constraint, const Clause *clause, const int *members, int count)
+{
+	return !family_admits_members(
+		family_create(constraint->vertices->count, clause->condition, true), members, count);
+}
+
+static void
+append_amounts(StringInfo detail, const SetConstraint *constraint, const Clause *clause,
+               const int *members, int count)
+{
+	ListCell *cell;
+
+	foreach (cell, clause->children)
+		append_amounts(detail, constraint, lfirst(cell), members, count);
+	if (clause->limit == NULL || !is_broken(constraint, clause, members, count))
+		return;
+
+	const char *amount = describe_amount(clause, members, count);
+
+	if (amount != NULL)
+		appendStringInfo(detail, " Its %s() is %s, and the limit is %s.", clause->syntax->name,
+		                 amount,
+		                 describe_value(clause->limit->constvalue, clause->limit->consttype));
+}
+
+char *
+constraint_describe_breach(const SetConstraint *constraint, const int *members, int count)
+{
+	StringInfoData detail;
+	ListCell *cell;
+
+	foreach (cell, constraint_conjuncts(constraint))
+	{
+		const Conjunct *conjunct = lfirst(cell);
+
+		if (!is_broken(constraint, conjunct->clause, members, count))
+			continue;
+		initStringInfo(&detail);
+		appendStringInfo(&detail, "It breaks the term %s.", conjunct->text);
+		append_amounts(&detail, constraint, conjunct->clause, members, count);
+		return detail.data;
+	}
+	return NULL;
+}
