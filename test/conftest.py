@@ -14,6 +14,12 @@ names = (f"t{os.getpid()}_{number}" for number in itertools.count())
 
 def pytest_addoption(parser):
     parser.addoption("--data", help="a folder of real graphs, to check the known answers")
+    parser.addoption("--fuzz", type=int, default=1, help="how many seeds each fuzzer runs")
+
+
+def pytest_generate_tests(metafunc):
+    if "fuzz_seed" in metafunc.fixturenames:
+        metafunc.parametrize("fuzz_seed", range(metafunc.config.getoption("fuzz")))
 
 
 def pytest_unconfigure(config):

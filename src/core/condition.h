@@ -30,6 +30,9 @@ typedef struct TermOps
 	 * verdict past a violation, and so may get more members after one.
 	 */
 	bool (*remove)(Term *term, void *state, int element);
+
+	/* A larger set is confirmed only if an answer depends on it, and never just to save work. */
+	int max_trial_size;
 } TermOps;
 
 /* The first field of each kind's own struct. */

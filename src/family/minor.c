@@ -79,6 +79,9 @@ minor_confirm(Term *term, const void *opaque, const int *members, int count)
 	return belongs;
 }
 
-const TermOps planar_shape = {sizeof(ShapeState), minor_add, minor_confirm, NULL};
-const TermOps outerplanar_shape = {sizeof(ShapeState), minor_add, minor_confirm, NULL};
-const TermOps series_parallel_shape = {sizeof(ShapeState), minor_add, minor_confirm, NULL};
+const TermOps planar_shape = {sizeof(ShapeState), minor_add, minor_confirm,
+                              .max_trial_size = PLANARITY_MAX_VERTICES};
+const TermOps outerplanar_shape = {sizeof(ShapeState), minor_add, minor_confirm,
+                                   .max_trial_size = PLANARITY_MAX_VERTICES};
+const TermOps series_parallel_shape = {sizeof(ShapeState), minor_add, minor_confirm,
+                                       .max_trial_size = PLANARITY_MAX_VERTICES};

@@ -37,9 +37,6 @@ typedef struct Trial
 	int outcome;
 } Trial;
 
-/* The library's set-up cannot be cancelled. At this size it takes under 100 ms. */
-#define MAX_VERTICES 150000
-
 #if defined(GP_PROJECTVERSION_MAJOR) && GP_PROJECTVERSION_MAJOR >= 5
 
 #define gp_GetFirstVertex gp_LowerBoundVertices
@@ -126,7 +123,7 @@ planarity_test(const Network *graph, GraphClass graph_class)
 	Trial trial = {.input = graph, .graph_class = graph_class, .outcome = NOTOK};
 	int64_t bytes = (int64_t) graph->nvertices * BYTES_PER_VERTEX;
 
-	if (graph->nvertices > MAX_VERTICES)
+	if (graph->nvertices > PLANARITY_MAX_VERTICES)
 		host_fail("the planarity library cannot test a set of over 150,000 vertices");
 	host_charge(bytes);
 	host_protect(run_trial, free_trial, &trial);

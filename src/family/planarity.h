@@ -4,6 +4,9 @@
 
 #include "core/network.h"
 
+/* The library's set-up cannot be cancelled. At this size it takes under 100 ms. */
+#define PLANARITY_MAX_VERTICES 150000
+
 typedef enum GraphClass
 {
 	CLASS_PLANAR,

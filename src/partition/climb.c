@@ -111,6 +111,14 @@ climber_add(Climber *climber, int vertex)
 	return true;
 }
 
+void
+climber_take(Climber *climber, const int *members, int count)
+{
+	for (int i = 0; i < count; i++)
+		if (!climber->barred[members[i]])
+			flip(climber, members[i]);
+}
+
 static inline Weight
 gain_of(const Climber *climber, int vertex)
 {

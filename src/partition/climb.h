@@ -36,6 +36,9 @@ extern double climber_ratio_of(const Climber *climber, int vertex);
 /* Adds the vertex if that is allowed. */
 extern bool climber_add(Climber *climber, int vertex);
 
+/* Fills the empty set with those that are not barred, of a set that is known to be feasible. */
+extern void climber_take(Climber *climber, const int *members, int count);
+
 /* Adds up to `steps` neighbours greedily, and goes back to the lowest ratio on the way. */
 extern void climber_grow(Climber *climber, int steps);
 

@@ -3,51 +3,19 @@
  * order.
  */
 #include "core/union_find.h"
+#include "number/guide_weights.h"
 #include "partition/level.h"
 
 /* A larger hyperedge is nearly always cut, and would slow each move. The search leaves it out. */
 #define LARGEST_NET 1000
 
-/* Weights are brought to just under this total, which leaves room for a cost at each pin. */
-#define TOTAL_BITS 50
-
 typedef struct Builder
 {
 	const Network *network;
 	int *rank; /* by element, and one more for the outside */
-	int shift; /* weights are multiplied by 2 to this power, and rounded up */
+	Guide guide;
 	bool exact;
 } Builder;
-
-static Wide
-units_of(const Network *network, int edge)
-{
-	return network->wide ? network->wide_weights[edge] : network_weight(network, edge);
-}
-
-static Weight
-weight_of(const Builder *builder, int edge)
-{
-	Wide units = units_of(builder->network, edge);
-
-	return (Weight) (builder->shift >= 0 ? units << builder->shift : -(-units >> -builder->shift));
-}
-
-static int
-choose_shift(const Network *network)
-{
-	Wide total = 0;
-	int shift = TOTAL_BITS;
-
-	for (int edge = 0; edge < network->nedges; edge++)
-	{
-		host_tick_at(edge);
-		total += units_of(network, edge);
-	}
-	for (; total > 0; total >>= 1)
-		shift--;
-	return shift;
-}
 
 static int
 rank_of(const Builder *builder, int pin)
@@ -98,7 +66,7 @@ add_graph(Level *level, const Builder *builder)
 
 		host_tick(2);
 		if (a != b)
-			network_add_edge(&ranked, a, b, 2 * weight_of(builder, edge));
+			network_add_edge(&ranked, a, b, 2 * guide_weight(&builder->guide, edge));
 	}
 
 	Graph *graph = graph_from_network(&ranked);
@@ -123,7 +91,7 @@ add_nets(Level *level, Builder *builder)
 	{
 		int size = network->first_pin[edge + 1] - network->first_pin[edge];
 		int end = nets->first_pin[nets->nedges];
-		Net cost = {weight_of(builder, edge), weight_of(builder, edge)};
+		Net cost = {guide_weight(&builder->guide, edge), guide_weight(&builder->guide, edge)};
 
 		host_tick(size);
 		builder->exact &= size <= LARGEST_NET;
@@ -163,20 +131,19 @@ add_contents(Level *level, const int *by_id, const Rules *rules)
 }
 
 Level *
-level_of_edges(Weighted *edges, const int *by_id, const Rules *rules, bool with_outside,
+level_of_edges(Weighted *edges, int cap, const int *by_id, const Rules *rules, bool with_outside,
                bool *exact)
 {
 	int nelements = rules->nelements;
 	int n = nelements + with_outside;
-	Builder builder = {&edges->network, identity_array(nelements + 1),
-	                   .exact = weights_scale(edges).exact};
+	Builder builder = {&edges->network, identity_array(nelements + 1), guide_create(edges, cap),
+	                   true};
 	Level *level = NEW_ZEROED(Level, 1);
 
 	*level = (Level){.n = n,
 	                 .first = NEW_ZEROED(int, n + 1),
 	                 .nloads = rules->nloads,
 	                 .loads = NEW_ZEROED(Wide, (size_t) n * rules->nloads)};
-	builder.shift = choose_shift(builder.network);
 	for (int v = 0; v < nelements; v++)
 	{
 		host_tick_at(v);
@@ -198,7 +165,8 @@ level_of_edges(Weighted *edges, const int *by_id, const Rules *rules, bool with_
 		level_destroy(unsorted);
 		host_free(same);
 	}
-	*exact = builder.exact && builder.shift >= 0;
+	*exact = builder.exact && builder.guide.exact;
+	guide_destroy(&builder.guide);
 	host_free(builder.rank);
 	return level;
 }

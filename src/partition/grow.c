@@ -85,25 +85,29 @@ grower_add_next(Grower *grower, int bin)
 }
 
 int *
-grow_bins(const Level *level, const Rules *rules, int most, uint64_t *seed)
+grow_bins(const Level *level, const Rules *rules, int most, int64_t credit, uint64_t *seed)
 {
 	Bins bins = bins_create(level, rules, level->n, rules->limits);
 	Grower grower = grower_create(&bins);
 	int *waiting = identity_array(level->n);
 	int nwaiting = level->n;
+	int64_t deadline = host_counters.work + credit;
 
 	random_shuffle(seed, waiting, nwaiting);
 	for (int bin = 0; nwaiting > 0; bin++)
 	{
-		int64_t offers = most < level->n ? (int64_t) OFFERS * level->n / most : 1;
+		int64_t offers = most >= level->n ? 1
+		                 : bin < most     ? (int64_t) OFFERS * level->n / most
+		                                  : OFFERS;
 
 		for (int at = nwaiting - 1; at >= 0 && offers > 0; at--)
 		{
 			int vertex = waiting[at];
 
 			offers -= bins.of[vertex] == NO_BIN;
+			offers = host_counters.work < deadline || bins.of[vertex] != NO_BIN ? offers : 0;
 			if (grower_add(&grower, vertex, bin))
-				while (grower_add_next(&grower, bin) >= 0)
+				while (host_counters.work < deadline && grower_add_next(&grower, bin) >= 0)
 					;
 			if (bins.of[vertex] != NO_BIN)
 				waiting[at] = waiting[--nwaiting];

@@ -26,7 +26,11 @@ extern bool grower_add(Grower *grower, int vertex, int bin);
 /* Adds the best neighbour that is allowed, and returns it; or -1. */
 extern int grower_add_next(Grower *grower, int bin);
 
-/* Labels the vertices with bins that are filled one by one, in hope of `most` or fewer. */
-extern int *grow_bins(const Level *level, const Rules *rules, int most, uint64_t *seed);
+/*
+ * Labels the vertices with bins that are filled one by one, in hope of `most` or fewer. When the
+ * credit has been spent, each vertex that is left gets a bin to itself.
+ */
+extern int *grow_bins(const Level *level, const Rules *rules, int most, int64_t credit,
+                      uint64_t *seed);
 
 #endif

@@ -89,10 +89,10 @@ gatherer_clear(Gatherer *gatherer)
 
 /*
  * first_level.c. Vertex i is the element by_id[i], and nothing depends on the order of the edges.
- * Weights are rounded to fit, and `exact` says whether the level still tells each split's cost.
- * With `with_outside`, one more vertex, which fits nowhere, stands for all that is outside.
+ * It has guide weights under `cap`, and `exact` says whether the level still tells each split's
+ * cost. With `with_outside`, one more vertex, which fits nowhere, stands for all that is outside.
  */
-extern Level *level_of_edges(Weighted *edges, const int *by_id, const Rules *rules,
+extern Level *level_of_edges(Weighted *edges, int cap, const int *by_id, const Rules *rules,
                              bool with_outside, bool *exact);
 
 #endif

@@ -26,6 +26,8 @@
 #define STARTING_PASSES 20
 #define REFINING_PASSES 10
 #define PACKING_PASSES 20
+#define GROWING_PASSES 200
+#define LEAST_GROWING 1000000
 #define FEWEST_PASSES 3
 #define FULL_REFINING 20000000
 #define LEAST_REFINING 10000
@@ -137,7 +139,11 @@ refine_split(Goal *goal, const Level *level, const Wide *limits, Split *split)
 static int64_t
 packing_credit(const Level *level)
 {
-	return PACKING_PASSES * level_size(level) + LEAST_PACKING;
+	int64_t n = LESSER(level->n, LEAST_PACKING);
+
+	/* A few vertices have only so many packings. */
+	return PACKING_PASSES * level_size(level) +
+	       LESSER(n * n, LEAST_PACKING / PACKING_PASSES / n) * n * PACKING_PASSES;
 }
 
 /* Unless `obedient`, the split may break any rule; else only the loads' limits. */
@@ -186,7 +192,9 @@ first_split(Goal *goal, const Level *level, Start start)
 		split.part = identity_array(split.nparts);
 	else if (start == START_GROW)
 	{
-		split.part = grow_bins(level, rules, goal->most, &goal->seed);
+		split.part = grow_bins(
+			level, rules, goal->most,
+			GROWING_PASSES * (level_size(level) + rules->nelements) + LEAST_GROWING, &goal->seed);
 		split.nparts = renumber_labels(split.part, level->n, level->n);
 	}
 	else

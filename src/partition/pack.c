@@ -89,15 +89,20 @@ place_beside_neighbours(Packer *packer, int vertex)
 	return placed;
 }
 
+/* Past the first few parts, each try costs credit. */
 static bool
 place_anywhere(Packer *packer, int vertex)
 {
-	for (int tried = 0; tried < packer->nopen; tried++, packer->cursor++)
+	for (int tried = 0; tried < packer->nopen && (tried < PARTS_COMPARED || packer->credit > 0);
+	     tried++, packer->cursor++)
 	{
+		int64_t before = host_counters.work;
+
 		host_tick(1);
 		packer->cursor %= packer->nopen;
 		if (bins_place(&packer->bins, vertex, packer->open[packer->cursor]))
 			return true;
+		packer->credit -= tried < PARTS_COMPARED ? 0 : host_counters.work - before;
 	}
 	return false;
 }
@@ -185,6 +190,7 @@ dissolve(Packer *packer, int bin)
 	{
 		int vertex = packer->pool[packer->npooled - 1];
 		int64_t before = host_counters.work;
+		int64_t credit = packer->credit;
 		bool placed = place_beside_neighbours(packer, vertex) || place_anywhere(packer, vertex);
 
 		if (!placed && (packer->credit <= 0 || packer->options->optional))
@@ -196,7 +202,7 @@ dissolve(Packer *packer, int bin)
 			force_in(packer, vertex);
 		}
 		if (!placed || packer->options->optional)
-			packer->credit -= host_counters.work - before;
+			packer->credit = credit - (host_counters.work - before);
 	}
 	for (int pass = 0; pass < 2 && packer->npooled > 0; pass++)
 		for (int i = 0; i < packer->nmoved; i++)

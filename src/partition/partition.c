@@ -10,8 +10,13 @@
 #define UNIT_WORK 4000000
 #define MAX_ATTEMPTS 8
 
-/* More for a unit that would otherwise end in an error. */
+/* More for a unit that would otherwise end in an error, and is within this share of its parts. */
+#define RESCUE_RATIO 4
 #define RESCUE_WORK 100000000
+
+/* A cost is trusted from this many guide units for each edge, whose rounding may add one. */
+#define TRUSTED_UNITS 100
+#define MAX_FOCUSINGS 8
 
 /* Rules that read a whole part for each question are too slow on more single vertices. */
 #define MAX_JUDGED_SINGLY 10000
@@ -82,19 +87,59 @@ is_unbeatable(const Goal *goal, const Split *split)
 	return split->part != NULL && split->nparts <= goal->most && split->cost == 0;
 }
 
-static Split
-search(const PartitionInput *input, Goal *goal, const Level *level, bool exact)
+static int64_t
+rescue_work(const Goal *goal, const Split *best)
 {
-	Split best = {0};
+	int excess = best->nparts - goal->most;
 
-	for (int unit = 0; unit < input->effort && !is_unbeatable(goal, &best); unit++)
+	return excess > 0 && excess <= 1 + goal->most / RESCUE_RATIO ? RESCUE_WORK : 0;
+}
+
+/*
+ * Weights that fall away with no gap may still outspan the guide. A first split then shows which
+ * of them matter: none that outweighs it is worth cutting, so those are capped.
+ */
+static Level *
+level_in_focus(const PartitionInput *input, Goal *goal, bool *exact, Split *best)
+{
+	for (int cap = NO_CAP, round = 0;; round++)
 	{
-		int64_t deadline = host_counters.work + UNIT_WORK;
+		Level *level = level_of_edges(input->edges, cap, input->by_id, input->rules, false, exact);
+
+		if (best->part != NULL)
+			best->cost = level_cost(level, best->part, best->nparts);
+		if (*exact)
+			return level;
+		keep_better_split(goal, best, attempt(goal, level, best));
+		if (round == MAX_FOCUSINGS || best->nparts > goal->most || best->cost == 0 ||
+		    best->cost > TRUSTED_UNITS * (Weight) input->edges->network.nedges)
+			return level;
+
+		Decimal total = total_value(input, best);
+
+		if (total.mantissa == 0 || decimal_magnitude(&total) + 1 >= cap)
+			return level;
+		cap = decimal_magnitude(&total) + 1;
+		level_destroy(level);
+	}
+}
+
+static Split
+search(const PartitionInput *input, Goal *goal)
+{
+	bool exact;
+	Split best = {0};
+	int64_t start = host_counters.work;
+	Level *level = level_in_focus(input, goal, &exact, &best);
+
+	for (int unit = 0; unit < input->effort && !is_unbeatable(goal, &best);
+	     unit++, start = host_counters.work)
+	{
+		int64_t deadline = (best.part != NULL ? start : host_counters.work) + UNIT_WORK;
 
 		host_progress("solving", (double) unit / input->effort, NULL);
 		for (int tries = 0;
-		     tries < MAX_ATTEMPTS &&
-		     host_counters.work < deadline + (best.nparts > goal->most ? RESCUE_WORK : 0);
+		     tries < MAX_ATTEMPTS && host_counters.work < deadline + rescue_work(goal, &best);
 		     tries++)
 		{
 			Split found = attempt(goal, level, &best);
@@ -106,6 +151,7 @@ search(const PartitionInput *input, Goal *goal, const Level *level, bool exact)
 				host_free(found.part);
 		}
 	}
+	level_destroy(level);
 	return best;
 }
 
@@ -115,16 +161,11 @@ partition(const PartitionInput *input)
 	const Rules *rules = input->rules;
 	int most = GREATER(input->most, rules_least_parts(rules));
 	Goal goal = {rules, LESSER(most, rules->nelements), input->exactly};
-	bool exact;
 
 	if (rules->nelements == 0)
 		return (ValuedSets){0};
 
-	Level *level = level_of_edges(input->edges, input->by_id, rules, false, &exact);
-	Split best = search(input, &goal, level, exact);
-
-	level_destroy(level);
-
+	Split best = search(input, &goal);
 	ValuedSets parts = valued_parts(input, &best);
 
 	host_free(best.part);

@@ -6,6 +6,7 @@
 
 #include <math.h>
 
+#include "core/random.h"
 #include "partition/gain_queue.h"
 #include "partition/prospects.h"
 #include "partition/sparsest.h"
@@ -117,6 +118,27 @@ offer_islands(Chooser *chooser)
 	set_list_free(&islands);
 }
 
+/* Hierarchies often agree. `latest` has, by vertex, the hash of the latest set that it was least
+ * in. */
+static bool
+is_repeat(const int *members, int count, uint64_t *latest)
+{
+	uint64_t hash = 0;
+	int least = members[0];
+
+	host_tick(count);
+	for (int i = 0; i < count; i++)
+	{
+		hash += random_mix(members[i] + 1);
+		least = LESSER(least, members[i]);
+	}
+
+	bool is_same = latest[least] == hash;
+
+	latest[least] = hash;
+	return is_same;
+}
+
 /*
  * A large set hides the small ones that it overlaps, so the hierarchies take turns at each scale.
  * A small input gets more of them. The sets are of vertices, as the input has them.
@@ -125,11 +147,12 @@ static SetList
 gather_prospects(const PocketsInput *input, int budget_load)
 {
 	bool exact;
-	Level *level = level_of_edges(input->edges, input->by_id, input->rules, true, &exact);
+	Level *level = level_of_edges(input->edges, NO_CAP, input->by_id, input->rules, true, &exact);
 	int64_t deadline = host_counters.work + HIERARCHY_WORK;
 	Rules rules = *input->rules;
 	Wide largest = rules.limits[0];
 	SetList all = {0};
+	uint64_t *latest = NEW_ZEROED(uint64_t, level->n);
 	uint64_t seed = 0;
 
 	rules.limits = host_copy(rules.limits, rules.nloads, sizeof(Wide));
@@ -142,9 +165,11 @@ gather_prospects(const PocketsInput *input, int budget_load)
 		rules.limits[0] = rules.limits[0] > SMALL_POCKET ? rules.limits[0] / SCALE_STEP : largest;
 		for (int set = 0; set < found.count; set++)
 		{
+			if (is_repeat(set_members(&found, set), found.sets[set].size, latest))
+				continue;
+
 			int *members = set_list_append(&all, found.sets[set].size, found.sets[set].value);
 
-			host_tick(found.sets[set].size);
 			for (int i = 0; i < found.sets[set].size; i++)
 				members[i] = input->by_id[set_members(&found, set)[i]];
 		}
@@ -152,6 +177,7 @@ gather_prospects(const PocketsInput *input, int budget_load)
 	}
 	level_destroy(level);
 	host_free(rules.limits);
+	host_free(latest);
 	return all;
 }
 

@@ -98,8 +98,7 @@ choose_disjoint(Climber *climber, const SetList *sets)
 
 		if (host_counters.work < deadline && nfree * (int64_t) LEAST_REMNANT > set->size)
 		{
-			for (int j = 0; j < set->size; j++)
-				climber_add(climber, members[j]);
+			climber_take(climber, members, set->size);
 			climber_polish(climber);
 			climber_hand_over(climber, &chosen);
 		}

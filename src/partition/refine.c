@@ -370,7 +370,7 @@ start_round(Refiner *refiner)
 
 /* One search from all the vertices that lose nothing, then one from each seed. Returns the gain. */
 static Weight
-run_round(Refiner *refiner, int *seeds, int64_t deadline, Weight *boundary)
+run_round(Refiner *refiner, int *seeds, int64_t deadline, double *boundary)
 {
 	int nseeds = 0;
 	int nfirst = 0;
@@ -387,7 +387,7 @@ run_round(Refiner *refiner, int *seeds, int64_t deadline, Weight *boundary)
 		for (int i = 0; i < row->count; i++)
 		{
 			most = GREATER(most, ties_of(&refiner->ties, v)[i].weight);
-			*boundary += ties_of(&refiner->ties, v)[i].weight / 2;
+			*boundary += (double) ties_of(&refiner->ties, v)[i].weight / 2;
 		}
 		if (most == 0 || most * MAX_SEED_HOLD < row->own)
 			continue;
@@ -435,11 +435,11 @@ refine(Bins *bins, const Refinement *options)
 
 	int64_t deadline = host_counters.work + options->credit;
 
-	for (Weight boundary; host_counters.work < deadline;)
+	for (double boundary; host_counters.work < deadline;)
 	{
 		Weight gain = run_round(&refiner, seeds, deadline, &boundary);
 
-		if (gain <= boundary / LEAST_ROUND_GAIN)
+		if ((double) gain <= boundary / LEAST_ROUND_GAIN)
 			break;
 	}
 	for (int bin = 0; bin < bins->count; bin++)

@@ -1,10 +1,16 @@
 /* Takes the counts and sums that must hold out of a condition. */
 #include "partition/rules.h"
 
-#include "core/host.h"
+#include "core/union_find.h"
 
 /* What it costs to judge a set afresh, whatever its size. It may be a query. */
 #define ASKING_WORK 20
+
+/* What each member then costs in a term that must be confirmed. */
+#define CONFIRMING_WORK 16
+
+/* The lower bound on parts looks at vertices of which up to this many fit together. */
+#define MOST_COUNTED 8
 
 static Wide
 total_of(const Knapsack *load, int nelements)
@@ -33,6 +39,20 @@ rules_add_load(Rules *rules, Knapsack load)
 	return number;
 }
 
+/* If all the elements together obey a term, each set does. */
+static bool
+always_holds(const Condition *term, int nelements)
+{
+	if (term->costly && nelements > term->term->ops->max_trial_size)
+		return false;
+
+	int *all = identity_array(nelements);
+	bool holds = family_admits_members(family_create(nelements, term, true), all, nelements);
+
+	host_free(all);
+	return holds;
+}
+
 static bool
 take_load(const Condition *condition, void *context)
 {
@@ -42,7 +62,7 @@ take_load(const Condition *condition, void *context)
 	if (condition->kind != CONDITION_TERM)
 		return condition->kind == CONDITION_SIZE;
 	if (!sum_term_describe(condition->term, rules->nelements, &load))
-		return false;
+		return always_holds(condition, rules->nelements);
 	if (load.amounts == NULL)
 		rules->limits[0] = LESSER(rules->limits[0], load.limit);
 	else if (total_of(&load, rules->nelements) > load.limit)
@@ -89,8 +109,34 @@ rules_rest_admits(const Rules *rules, const int *members, int count)
 	int64_t before = host_counters.work;
 	bool admits = family_admits_members(rules->rest, members, count);
 
-	rules_recount(before, ASKING_WORK + (int64_t) count);
+	rules_recount(before, ASKING_WORK + (int64_t) count *
+	                                        (rules->rest->condition->costly ? CONFIRMING_WORK : 1));
 	return admits;
+}
+
+/* A part holds at most j of the elements that take over 1 / (j + 1) of its limit. */
+static Wide
+least_parts_for(const Rules *rules, int load)
+{
+	Wide limit = rules->limits[load];
+	Wide least = (rules->totals[load] - 1) / limit + 1;
+	Wide small = limit / (MOST_COUNTED + 1);
+	int counts[MOST_COUNTED + 1] = {0};
+
+	for (int element = 0; element < rules->nelements; element++)
+	{
+		Wide amount = rules_amount(rules, load, element);
+
+		host_tick_at(element);
+		if (amount > small)
+			counts[limit / amount]++;
+	}
+	for (int j = 1, count = 0; j <= MOST_COUNTED; j++)
+	{
+		count += counts[j];
+		least = GREATER(least, (count + j - 1) / j);
+	}
+	return least;
 }
 
 int
@@ -99,7 +145,10 @@ rules_least_parts(const Rules *rules)
 	Wide least = 0;
 
 	for (int load = 0; load < rules->nloads; load++)
-		if (rules->totals[load] > 0)
-			least = GREATER(least, (rules->totals[load] - 1) / rules->limits[load] + 1);
+	{
+		Wide parts = rules->totals[load] > 0 ? least_parts_for(rules, load) : 0;
+
+		least = GREATER(least, parts);
+	}
 	return (int) least;
 }

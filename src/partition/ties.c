@@ -7,6 +7,10 @@
 /* Reading this many entries counts as one step. */
 #define SHORT_ROW 16
 
+/* The rows may take this many entries for each pin, and a few besides. */
+#define ENTRIES_A_PIN 3
+#define FREE_ENTRIES 20000
+
 static void
 make_room(Ties *ties, TieRow *row, int capacity)
 {
@@ -89,6 +93,41 @@ gather_row(Ties *ties, int v, Gatherer *gatherer)
 	store_row(ties, &ties->rows[v], gatherer);
 }
 
+/*
+ * A net adds an entry to each pin's row for each bin that it spans. Where that would outgrow the
+ * pins, the nets that span most are left out: they stay cut, whatever one move does.
+ */
+static void
+leave_out_wide_nets(Ties *ties)
+{
+	const Level *level = ties->bins->level;
+	const Network *nets = &level->nets;
+	int64_t room = ENTRIES_A_PIN * (int64_t) nets->first_pin[nets->nedges] + FREE_ENTRIES;
+	int widest = 0;
+
+	if (nets->nedges == 0 || (int64_t) level->n * (ties->bins->count - 1) <= room)
+		return;
+
+	int64_t *entries = NEW_ZEROED(int64_t, ties->bins->count + 2); /* by span */
+
+	for (int net = 0; net < nets->nedges; net++)
+	{
+		int span = ties->net_rows[net].count;
+
+		host_tick_at(net);
+		entries[span] += (span - 1) * (int64_t) (nets->first_pin[net + 1] - nets->first_pin[net]);
+	}
+	while (widest <= ties->bins->count && (room -= entries[widest + 1]) >= 0)
+		widest++;
+	for (int net = 0; net < nets->nedges; net++)
+	{
+		host_tick_at(net);
+		if (ties->net_rows[net].count > widest)
+			ties->net_rows[net].count = 0;
+	}
+	host_free(entries);
+}
+
 Ties
 ties_create(Bins *bins)
 {
@@ -104,6 +143,7 @@ ties_create(Bins *bins)
 			gatherer_add(&gatherer, bins->of[nets->pins[at]] + 1, 1);
 		store_row(&ties, &ties.net_rows[net], &gatherer);
 	}
+	leave_out_wide_nets(&ties);
 	for (int v = 0; v < bins->level->n; v++)
 		gather_row(&ties, v, &gatherer);
 	gatherer_destroy(&gatherer);
@@ -188,5 +228,6 @@ ties_follow(Ties *ties, int vertex, int from)
 	for (const Arc *arc = level->arcs + level->first[vertex]; degree-- > 0; arc++)
 		shift_ties(ties, arc->head, from, arc->weight, to, arc->weight);
 	for (int i = level->incidence.first[vertex]; i < level->incidence.first[vertex + 1]; i++)
-		follow_in_net(ties, level->incidence.items[i], vertex, from, to);
+		if (ties->net_rows[level->incidence.items[i]].count > 0)
+			follow_in_net(ties, level->incidence.items[i], vertex, from, to);
 }

@@ -20,7 +20,7 @@ typedef struct Ties
 {
 	Bins *bins;
 	TieRow *rows;     /* by vertex */
-	TieRow *net_rows; /* by net: its pins in each bin */
+	TieRow *net_rows; /* by net: its pins in each bin; empty if it is left out */
 	Arc *pool;
 	size_t pool_size;
 	size_t pool_capacity;

@@ -1,5 +1,7 @@
 /* All minimum cuts and strong components, against exhaustive search and on cacti of known count. */
 #include "connect/answers.h"
+#include "connect/peel.h"
+#include "connect/strong.h"
 #include "core/union_find.h"
 #include "support/samples.h"
 
@@ -230,9 +232,89 @@ components_match_exhaustive_search(void)
 	CHECK(nsplit > 150);
 }
 
+/*
+ * Teams, each hung on earlier ones by one edge too few. Only the last can be cut off at first, so a
+ * pass for each layer would take quadratic time.
+ */
+static void
+chains_of_teams_take_linear_work(void)
+{
+	for (int number = 0; number < 6; number++)
+	{
+		start_case(number);
+
+		int size = (int[]){4, 7, 24}[number % 3];
+		int nteams = (number < 3 ? 2000 : 40000) / size;
+		Network graph = empty_network(nteams * size, 8 * nteams * size, false);
+
+		for (int first = 0; first < nteams * size; first += size)
+		{
+			for (int i = 0; i < size; i++)
+				for (int step = 1; step <= (size == 4 && i >= 2 ? 1 : 2); step++)
+					add_edge(&graph, first + i, first + (i + step) % size, 1);
+			for (int link = 0; first > 0 && link < 2; link++)
+				add_edge(&graph, first + link, first - 1 - roll(LESSER(first, 30 * size)), 1);
+		}
+
+		Weighted edges = times(graph, (Decimal){1});
+
+		host_counters = (HostCounters){0};
+
+		SetList found = strong_components(&edges, &(Decimal){3}, ENGINE_AUTO, &(bool){0}).list;
+
+		CHECK(found.count == nteams && host_counters.work < 1500 * (int64_t) graph.nedges);
+		for (int set = 0; set < nteams; set++)
+			for (int i = 0; i < size; i++)
+				CHECK(found.sets[set].size == size &&
+				      set_members(&found, set)[i] / size == set_members(&found, set)[0] / size);
+	}
+}
+
+/* No side may split a strong set, whichever vertices are suspects. */
+static void
+peeling_keeps_strong_sets_whole(void)
+{
+	int npeeled = 0;
+
+	for (int number = 0; number < 1500; number++)
+	{
+		start_case(number);
+
+		int n = 30 + roll(100);
+		Network network = empty_network(n, 12 * n, false);
+		Weight threshold = 2 + roll(8);
+		int *side_of = NEW_ARRAY(int, n);
+
+		for (int edge = 0; edge < (2 + number % 3) * n; edge++)
+			add_edge(&network, edge % n, (edge % n + 1 + roll(roll(9) > 0 ? 4 : n - 1)) % n,
+			         1 + roll(3));
+
+		SetList strong = strong_sets(&network, threshold);
+		Graph *graph = graph_from_network(&network);
+
+		for (int v = 0; v < n; v++)
+			graph->to_sink[v] = roll(2);
+
+		SetList sides = peel_light_sides(graph, threshold);
+
+		CHECK(sides.nmembers == (size_t) n);
+		for (int side = 0; side < sides.count; side++)
+			for (int i = 0; i < sides.sets[side].size; i++)
+				side_of[set_members(&sides, side)[i]] = side;
+		for (int set = 0; set < strong.count; set++)
+			for (int i = 1; i < strong.sets[set].size; i++)
+				CHECK(side_of[set_members(&strong, set)[i]] ==
+				      side_of[set_members(&strong, set)[0]]);
+		npeeled += sides.count > 1 && strong.count > 0;
+	}
+	CHECK(npeeled > 200);
+}
+
 const Test connect_tests[] = {
 	{"all_cuts_match_exhaustive_search", all_cuts_match_exhaustive_search},
 	{"larger_cacti_have_their_counts", larger_cacti_have_their_counts},
 	{"components_match_exhaustive_search", components_match_exhaustive_search},
+	{"chains_of_teams_take_linear_work", chains_of_teams_take_linear_work},
+	{"peeling_keeps_strong_sets_whole", peeling_keeps_strong_sets_whole},
 	{NULL, NULL},
 };

@@ -351,6 +351,37 @@ scattered_demands_on_a_path_take_linear_work(void)
 	CHECK(host_counters.rounds < 32);
 }
 
+/* Excess that steps aside must not wait a wave, and a gap must not be counted at each relabel. */
+static void
+bands_take_linear_work(void)
+{
+	for (int number = 0; number < 4; number++)
+	{
+		start_case(number);
+
+		int n = number < 2 ? 10000 : 100000;
+		bool rising = number % 2;
+		Wide plenty = WEIGHT_LIMIT / 4;
+		Weighted edges = {empty_network(n + 3, 6 * n, false)};
+		DecimalList demands = {0};
+
+		for (int edge = 0; edge < 3 * n; edge++)
+		{
+			network_add_edge(&edges.network, edge / 3, edge / 3 + 1 + edge % 3, 0);
+			decimal_list_append(&edges.weights,
+			                    &(Decimal){1 + (rising ? edge / 3000 : roll(1 << 30))});
+		}
+		for (int v = 0; v < n + 3; v++)
+			decimal_list_append(&demands, &(Decimal){v == n   ? plenty
+			                                         : rising ? -3
+			                                         : v == 0 ? -plenty
+			                                                  : 0});
+		host_counters = (HostCounters){0};
+		CHECK(flow_shortfalls(&edges, &demands).list.count == 1);
+		CHECK(host_counters.work < 200 * (int64_t) n);
+	}
+}
+
 const Test flow_tests[] = {
 	{"separations_match_exhaustive_search", separations_match_exhaustive_search},
 	{"shortfalls_match_exhaustive_search", shortfalls_match_exhaustive_search},
@@ -358,5 +389,6 @@ const Test flow_tests[] = {
 	{"separations_match_augmenting_paths", separations_match_augmenting_paths},
 	{"thin_graphs_take_linear_work", thin_graphs_take_linear_work},
 	{"scattered_demands_on_a_path_take_linear_work", scattered_demands_on_a_path_take_linear_work},
+	{"bands_take_linear_work", bands_take_linear_work},
 	{NULL, NULL},
 };

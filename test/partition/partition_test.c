@@ -123,7 +123,7 @@ random_level(int number, int n, Rules *rules)
 	Weighted edges = with_true_weights(random_network(n), REACH_NARROW);
 
 	*rules = rules_create(NULL, n);
-	return level_of_edges(&edges, identity_array(n), rules, false, &(bool){0});
+	return level_of_edges(&edges, NO_CAP, identity_array(n), rules, false, &(bool){0});
 }
 
 static void
@@ -206,11 +206,69 @@ even_splits_have_every_part(void)
 	}
 }
 
+/* Sums over all pins and parts pass 64 bits here, which the sanitizers would see. */
+static void
+large_nets_in_many_parts(void)
+{
+	const int n = 5000;
+	const int nparts = 128;
+
+	start_case(0);
+
+	Weighted edges = {{n, 50, NEW_ARRAY(int, (size_t) 50 * 300), NEW_ZEROED(int, 51)}};
+	int *order = identity_array(n);
+	Rules rules = rules_create(condition_size(40), n);
+
+	for (int net = 0; net < 50; net++)
+	{
+		random_shuffle(&test_seed, order, n);
+		memcpy(edges.network.pins + edges.network.first_pin[net], order, 300 * sizeof(int));
+		edges.network.first_pin[net + 1] = edges.network.first_pin[net] + 300;
+	}
+	CHECK(partition(&(PartitionInput){&edges, identity_array(n), &rules, nparts, true, 1})
+	          .list.count == nparts);
+}
+
+/* A path whose parts are windows of two ids, or hold two amounts of 40, in too few parts. */
+static void
+refusals_take_linear_work(void)
+{
+	for (int number = 0; number < 6; number++)
+	{
+		start_case(number);
+
+		int n = (int[]){3, 2000, 20000}[number / 2];
+		Weighted edges = {empty_network(n, 2 * n, false)};
+		Wide *amounts = NEW_ARRAY(Wide, n + 1);
+		int most = number % 2 == 0 ? 1 : n * 9 / 20;
+
+		edges.network.weights = NULL;
+		for (int v = 0; v < n; v++)
+		{
+			amounts[v] = number % 2 == 0 ? v : 40;
+			if (v > 0)
+				network_add_edge(&edges.network, v - 1, v, 0);
+		}
+		amounts[n] = 100;
+
+		Term *term =
+			number % 2 == 0 ? spread_term(amounts, amounts, n, 1) : sum_term(amounts, &amounts[n]);
+		Rules rules = rules_create(condition_term(term), n);
+
+		host_counters = (HostCounters){0};
+		CHECK(partition(&(PartitionInput){&edges, identity_array(n), &rules, most, false, 1})
+		          .list.count > most);
+		CHECK(host_counters.work < 10000 * (int64_t) n + 300000);
+	}
+}
+
 const Test partition_tests[] = {
 	{"splits_are_feasible_and_true", splits_are_feasible_and_true},
 	{"pockets_keep_their_promises", pockets_keep_their_promises},
 	{"ties_tell_what_each_move_gains", ties_tell_what_each_move_gains},
 	{"coarse_splits_cost_the_same_below", coarse_splits_cost_the_same_below},
 	{"even_splits_have_every_part", even_splits_have_every_part},
+	{"large_nets_in_many_parts", large_nets_in_many_parts},
+	{"refusals_take_linear_work", refusals_take_linear_work},
 	{NULL, NULL},
 };

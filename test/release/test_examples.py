@@ -50,6 +50,17 @@ def test_odd_ids_stay_text_in_a_drawing(db):
     assert labels == sorted(ids + ["hub", "1 member, cut value 1 over 1 edge"] + ["1"] * len(ids))
 
 
+@pytest.mark.parametrize("encoding", ["UTF8", "SQL_ASCII"])
+def test_labels_are_whole_characters_that_svg_allows(new_database, encoding):
+    db, odd = new_database(f"ENCODING {encoding}"), "a\uffff\ufffeb"
+    db.run("CREATE EXTENSION ssfm")
+    db.run("CREATE TABLE edges AS SELECT %s AS source, %s AS target", "x" + "é" * 70, odd)
+    labels = labels_in(
+        command("dot", "-Tsvg", input=db.value("SELECT ssfm_dot('edges', %s)", [odd]))
+    )
+    assert labels[2:] == ["a\ufffd\ufffdb", "x" + "é" * 59 + "..."]
+
+
 def test_drawing_is_bounded_around_a_hub(db):
     star = "SELECT 0 AS source, i AS target, i AS weight FROM generate_series(1, 1000) AS i"
     labels = labels_in(command("dot", "-Tsvg", input=db.value("SELECT ssfm_dot(%s, '{0}')", star)))
@@ -198,6 +209,10 @@ def test_shards(new_cluster, tenants):
         "SELECT * FROM cheapest_by_tenant ORDER BY 1, 2"
     )
     assert coordinator.value("SELECT vertices FROM ssfm_last_run()") is None
+
+    built = "SELECT * FROM cheapest_within(5) ORDER BY 1"
+    assert plan_of(coordinator, built).count("Aggregate on") == 2
+    assert coordinator.run(built) == coordinator.run("TABLE cheapest_by_tenant ORDER BY 1")
 
     overall = tenants.run("SELECT * FROM ssfm_minimize('calls', 'count(*) <= 5')")
     assert coordinator.run("TABLE cheapest_overall") == overall

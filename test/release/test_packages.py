@@ -42,9 +42,10 @@ def test_archive(new_cluster, stage, tmp_path):
     source = tmp_path / f"ssfm-{VERSION}"
     meta = json.loads((source / "META.json").read_text())
     assert meta["version"] == meta["provides"]["ssfm"]["version"] == VERSION
+    assert meta["prereqs"]["runtime"]["requires"]["PostgreSQL"] == ">= 15.1.0, < 19.0.0"
     assert (source / meta["provides"]["ssfm"]["file"]).exists()
 
-    command("make", "-C", source, "install", "PLANARITY=no", "COPT=-Werror", f"DESTDIR={stage}")
+    command("make", "-C", source, "install", "PLANARITY=no", "COPT=-Werror -O0", f"DESTDIR={stage}")
     shutil.rmtree(source)
     error = check_installation(new_cluster, stage).error(
         "SELECT ssfm_minimize(%s, 'planar()')", PATH
@@ -56,6 +57,7 @@ def test_debian_package(new_cluster, stage, tmp_path):
     package = command(REPOSITORY / "scripts/package").strip()
     depends = command("dpkg-deb", "--field", package, "Depends")
     assert f"postgresql-{os.environ['PG_MAJOR']}" in depends and "libplanarity" in depends
+    assert "postgresql-15" not in depends or "postgresql-15 (>= 15.1)" in depends
 
     # A copy of the system's list of packages lets dpkg check those dependencies.
     for directory in ("updates", "info"):
@@ -71,6 +73,8 @@ def test_clone(tmp_path):
     command("git", "clone", "--quiet", REPOSITORY.as_uri(), tmp_path / "ssfm")
     typed = "\\copy lines FROM stdin\ndam\teast\t7\n\\.\nSELECT 'loaded', count(*) FROM lines;"
     typed += "SELECT 'parts', count(*) FROM ssfm_partition('lines', parts => 3);"
-    printed = command(tmp_path / "ssfm/scripts/demo", "--shell", input=typed)
+    printed = command(
+        tmp_path / "ssfm/scripts/demo", "--shell", input=typed, env={**os.environ, "COPT": "-O0"}
+    )
     assert "{port,smelter}" in printed and "{dam,mill,village}" in printed
     assert re.search(r"loaded +\| +12", printed) and re.search(r"parts +\| +3", printed)

@@ -9,7 +9,7 @@ from support import REPOSITORY, SCRATCH, command
 
 pytestmark = pytest.mark.skipif(not (REPOSITORY / ".git").exists(), reason="not a git checkout")
 
-RELEASES = {"0.1.0": "3bc68eb"}
+RELEASES = {"0.1.0": "3bc68eb", "0.2.0": "686c850"}
 
 CALLS = [
     "ssfm_minimize('public.lines', 'sum(load_mw) <= 500', 'public.sites', vertex_cost => '0.5')",
@@ -28,19 +28,35 @@ CALLS = [
     ),
 ]
 
-# What each update adds, used once the extension has been updated.
-LATER_CALLS = [
-    "ssfm_separate('public.lines', '{dam}', '{port}')",
-    "ssfm_around('public.lines', '{dam}')",
-    "ssfm_shortfalls('public.lines', 'load_mw', 'public.sites')",
-    "ssfm_pockets('public.lines')",
-    "ssfm_partition('public.lines', parts => 3)",
-    "ssfm_all_cuts('public.lines')",
-    "ssfm_components('public.lines', 400)",
-    "ssfm_dot('public.lines', (SELECT array_agg(found) FROM public.kept))",
-    "unnest((SELECT ssfm_minimize_sharded(source, target, weight, 'count(*) < 3') FROM lines))",
-    "(SELECT (ssfm_digest_agg(1, 2, 3, '{23,-1,23,-1,23,-1}', 5, 999)).*) AS t",
-]
+# What each update adds. A split's rows may improve, so only its promises are compared.
+ADDED_CALLS = {
+    "0.2.0": [
+        "ssfm_separate('public.lines', '{dam}', '{port}')",
+        "ssfm_around('public.lines', '{dam}')",
+        "ssfm_shortfalls('public.lines', 'load_mw', 'public.sites')",
+        "(SELECT min(ratio) FROM ssfm_pockets('public.lines')) AS t",
+        "(SELECT count(*), sum(size) FROM ssfm_partition('public.lines', parts => 3)) AS t",
+        "ssfm_all_cuts('public.lines')",
+        "ssfm_components('public.lines', 400)",
+        "ssfm_dot('public.lines', (SELECT array_agg(found) FROM public.kept))",
+        *(
+            f"unnest((SELECT ssfm_minimize_sharded(source, target, weight, {text}) FROM lines))"
+            for text in ("'count(*) < 3'", "format('count(*) < %s', 3)", "NULL")
+        ),
+        "(SELECT (ssfm_digest_agg(1, 2, 3, '{23,-1,23,-1,23,-1}', 5, 999)).*) AS t",
+    ],
+    "0.3.0": [
+        "(SELECT ssfm_constraint_send(ssfm_constraint_cast('true'))::text AS sent,"
+        " textin(ssfm_constraint_out(ssfm_constraint_in('true')))) AS t",
+    ],
+}
+
+# It crashed 0.2.0, and the new library alone must cure that.
+RESCANNED_DIGEST = """SET LOCAL enable_sort = off;
+SELECT (SELECT count(*) FROM (
+    SELECT ssfm_digest_agg(i, i + 1, 1, '{23,-1,23,-1,23,-1}', 3, 100000) AS digest
+    FROM generate_series(1, 1000) AS i GROUP BY i % 2 OFFSET 0) AS s WHERE (digest).edges > n)
+FROM generate_series(1, 3) AS n"""
 
 STORED = """
 CREATE FUNCTION flat(text[]) RETURNS int RETURN 1;
@@ -58,14 +74,16 @@ ORDER BY 1
 """
 
 
-def answers(db):
-    names = [f"view_{number}" for number in range(len(CALLS))] + ["kept"]
-    return [db.run(f"SELECT t::text FROM {name} AS t") for name in names]
+def create_views(db, prefix, calls):
+    for number, call in enumerate(calls):
+        db.run(f"CREATE VIEW {prefix}_{number} AS SELECT * FROM {call}")
 
 
-def later_answers(db):
+def answers(db, prefix="view"):
+    names = "SELECT relname FROM pg_class WHERE relname ~ %s ORDER BY 1"
     return [
-        db.run(f"SELECT t::text FROM later_{number} AS t") for number in range(len(LATER_CALLS))
+        db.run(f"SELECT t::text FROM {name} AS t")
+        for (name,) in db.run(names, f"^{prefix}_[0-9]|^kept")
     ]
 
 
@@ -85,8 +103,7 @@ def test_upgrade(db, new_cluster, tmp_path, version):
     assert old.value("SELECT extversion FROM pg_extension WHERE extname = 'ssfm'") == version
     old.psql("--file", tmp_path / "examples/demo.sql")
     old.run(STORED)
-    for number, call in enumerate(CALLS):
-        old.run(f"CREATE VIEW view_{number} AS SELECT * FROM {call}")
+    create_views(old, "view", sum((c for v, c in ADDED_CALLS.items() if v <= version), CALLS))
     expected = answers(old)
     assert all(expected)
     dumps = [command("pg_dump", env=old.environment)]
@@ -96,17 +113,16 @@ def test_upgrade(db, new_cluster, tmp_path, version):
     new = cluster.start(extension_destdir=SCRATCH / "stage")
     assert answers(new) == expected
     assert f"{SCRATCH}/stage/" in new.value("SELECT pg_read_file('/proc/self/maps')")
+    assert version == "0.1.0" or new.run(RESCANNED_DIGEST) == [(2,)] * 3
     new.run("ALTER EXTENSION ssfm UPDATE")
     assert answers(new) == expected
     assert new.run(CATALOG) == db.run(CATALOG)
-    new.run(
-        "; ".join(f"CREATE VIEW later_{i} AS SELECT * FROM {c}" for i, c in enumerate(LATER_CALLS))
-    )
-    later = later_answers(new)
+    create_views(new, "later", sum(ADDED_CALLS.values(), []))
+    later = answers(new, "later")
     assert all(later)
     script = "".join(path.read_text() for path in REPOSITORY.glob("sql/ssfm--*--*.sql"))
     added = re.findall(r"CREATE (?:FUNCTION|AGGREGATE) (\w+)\((?!internal)", script)
-    assert [name for name in added if f"{name}(" not in str(LATER_CALLS)] == []
+    assert [name for name in added if f"{name}(" not in str(ADDED_CALLS)] == []
 
     for number, dump in enumerate([*dumps, command("pg_dump", env=new.environment)]):
         new.run(f"CREATE DATABASE restored_{number}")
@@ -114,4 +130,4 @@ def test_upgrade(db, new_cluster, tmp_path, version):
         restored.psql(input=dump)
         assert answers(restored) == expected
         assert restored.run(CATALOG) == db.run(CATALOG)
-    assert later_answers(restored) == later
+    assert answers(restored, "later") == later

@@ -27,6 +27,12 @@ def wait_for(condition, seconds=120):
     return result
 
 
+def check_clean(error, case):
+    """Any error must have a SQLSTATE of its own. Returns whether there is none."""
+    assert error is None or error.pgcode not in (None, "XX000"), (case, error)
+    return error is None
+
+
 class Database:
     def __init__(self, **options):
         self.options = options

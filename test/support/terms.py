@@ -100,6 +100,18 @@ MEASURES = [
     ("sum(load){f}", lambda rows: sum(column(rows, "load")), tenths(0, 30)),
     ("sum(load::float8){f}", lambda rows: sum(column(rows, "load")), tenths(0, 30)),
     ("count(DISTINCT region){f}", lambda rows: len(set(column(rows, "region"))), [1, 2, 3]),
+    (
+        "count(DISTINCT nullif(region, 'a')){f}",
+        lambda rows: len(set(column(rows, "region")) - {"a"}),
+        [0, 1, 2],
+    ),
+    (
+        "count_per(nullif(tail / 3, 0)){f}",
+        lambda rows: max(
+            Counter(r["tail"] // 3 for r in rows if r["tail"] > 2).values(), default=0
+        ),
+        [0, 1, 2],
+    ),
     ("max(share){f}", lambda rows: max(column(rows, "share"), default=None), tenths(2, 6)),
     ("max(share){f} - min(share){f}", window("share"), tenths(0, 8)),
     ("max(built){f} - min(built){f}", lambda rows: rows and window("built")(rows).days, range(8)),
@@ -187,6 +199,10 @@ def random_kept_term(random):
             (
                 "count(DISTINCT tail) FILTER (WHERE head < 5) > 2",
                 lambda rows: len({row["tail"] for row in rows if row["head"] < 5}) > 2,
+            ),
+            (
+                "count(DISTINCT nullif(region, 'a')) >= 2",
+                lambda rows: len(set(column(rows, "region")) - {"a"}) >= 2,
             ),
             ("bool_or(region = 'a')", lambda rows: "a" in column(rows, "region")),
             ("satisfies('large_total')", lambda rows: sum(column(rows, "id")) >= 12),

@@ -13,6 +13,7 @@ typedef struct SetConstraint
 	bool on_kept;        /* it is about the vertices left when a set is taken away */
 	struct Clause *root; /* NULL for no constraint */
 	int nterms;
+	int nshapes;
 	const char *own_shape;  /* the name of a term that is judged on the problem's edges, or NULL */
 	const Network *network; /* that shapes are judged on by default, or NULL */
 	SimpleGraph *own_graph; /* its simple graph, if a shape needs that */

@@ -178,6 +178,7 @@ parse_call(SetConstraint *constraint, Node *node)
 
 	*clause = (Clause){
 		.kind = CONDITION_TERM, .syntax = find_syntax(constraint, node), .call = (FuncCall *) node};
+	constraint->nshapes += clause->syntax->shape != NULL;
 	if (clause->syntax->shape != NULL && clause->call->args == NIL)
 		constraint->own_shape = clause->syntax->name;
 	if (clause->call->agg_filter != NULL)

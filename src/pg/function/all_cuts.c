@@ -39,6 +39,7 @@ list_cuts(PG_FUNCTION_ARGS)
 		problem_open(required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN, NULL, NULL, false);
 
 	edge_source_require_graph(problem->source, "ssfm_all_cuts");
+	problem->appetite = APPETITE_FLOWS;
 	problem_read(problem);
 
 	AllCuts cuts = all_cuts(&problem->edges.weighted, most, ids_compare_items, problem->edges.ids,

@@ -16,6 +16,7 @@ around(PG_FUNCTION_ARGS)
 	SetConstraint *budget = budget_parse(text_argument(fcinfo, 4), problem->vertices);
 
 	require_members(fcinfo, 1);
+	problem->appetite = APPETITE_FLOWS;
 	problem_load(problem);
 
 	Chosen members = chosen_vertices(fcinfo, 1, "members", problem->vertices, NULL);

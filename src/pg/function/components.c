@@ -26,6 +26,7 @@ components(PG_FUNCTION_ARGS)
 		problem_open(required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN, NULL, NULL, false);
 
 	edge_source_require_graph(problem->source, "ssfm_components");
+	problem->appetite = APPETITE_FLOWS;
 	problem_read(problem);
 
 	ValuedSets found = strong_components(

@@ -42,6 +42,7 @@ extreme_sets(PG_FUNCTION_ARGS)
 	                                text_argument(fcinfo, 1), text_argument(fcinfo, 2), false);
 
 	edge_source_require_graph(problem->source, "ssfm_extreme_sets");
+	problem->appetite = APPETITE_HIERARCHY;
 	problem_read(problem);
 
 	Hierarchy found =

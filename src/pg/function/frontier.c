@@ -17,6 +17,7 @@ frontier(PG_FUNCTION_ARGS)
 	                                text_argument(fcinfo, 2), text_argument(fcinfo, 3), false);
 	SetConstraint *budget = budget_parse(text_argument(fcinfo, 1), problem->vertices);
 
+	problem->appetite = APPETITE_HIERARCHY;
 	problem_read(problem);
 
 	DecimalList amounts = budget_amounts(budget);

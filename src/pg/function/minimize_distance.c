@@ -19,6 +19,7 @@ minimize_distance(PG_FUNCTION_ARGS)
 
 	edge_source_require_graph(problem->source, "ssfm_minimize_distance");
 	problem->source->max_vertices = problem->vertices->max_count = DISTANCE_MAX_VERTICES;
+	problem->appetite = APPETITE_HIERARCHY;
 	problem_read(problem);
 
 	/* Paths may run through endpoints outside `vertices`. */

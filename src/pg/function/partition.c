@@ -88,6 +88,7 @@ split_vertices(PG_FUNCTION_ARGS)
 	Problem *problem = problem_open(required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN,
 	                                text_argument(fcinfo, 1), text_argument(fcinfo, 2), false);
 
+	problem->appetite = APPETITE_HIERARCHY;
 	problem_read(problem);
 
 	Rules rules = rules_create(problem->condition, problem->vertices->count);

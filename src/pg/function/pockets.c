@@ -15,6 +15,7 @@ pockets(PG_FUNCTION_ARGS)
 	                                text_argument(fcinfo, 1), text_argument(fcinfo, 2), false);
 	SetConstraint *budget = budget_parse(text_argument(fcinfo, 3), problem->vertices);
 
+	problem->appetite = APPETITE_HIERARCHY;
 	problem_load(problem);
 
 	DecimalList amounts = budget_amounts(budget);

@@ -15,6 +15,7 @@ separate(PG_FUNCTION_ARGS)
 	                                text_argument(fcinfo, 3), false);
 	Attribute *cost = problem_want(problem, "vertex_cost", text_argument(fcinfo, 4));
 
+	problem->appetite = APPETITE_FLOWS;
 	problem_load(problem);
 
 	Chosen members = chosen_vertices(fcinfo, 1, "members", problem->vertices, NULL);

@@ -24,6 +24,7 @@ shortfalls(PG_FUNCTION_ARGS)
 	Attribute *demand =
 		problem_want(problem, "demand", required_text_argument(fcinfo, 1, "demand"));
 
+	problem->appetite = APPETITE_FLOWS;
 	problem_load(problem);
 
 	DecimalList demands = attribute_take_numbers(demand, problem->vertices, true);

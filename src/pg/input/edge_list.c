@@ -126,6 +126,7 @@ edge_list_add_hyperedge(EdgeList *list, const int *pins, int count, const Decima
 			kept[nkept++] = pins[i];
 		list->latest_edge[pins[i]] = list->nhyperedges;
 	}
+	list->npairs += (int64) nkept * (nkept - 1) / 2;
 	close_edge(list, kept, nkept, weight, label);
 }
 

@@ -12,6 +12,8 @@
 #define DECIMAL_EDGE_ALLOWANCE 150
 #define PIN_ALLOWANCE 250
 #define VERTEX_ALLOWANCE 200
+#define TERM_ALLOWANCE 300 /* for each vertex */
+#define PAIR_ALLOWANCE 10  /* for each two pins of a hyperedge, under a shape term */
 
 /* What becomes of the edges when they outgrow memory. */
 typedef enum Overflow
@@ -33,6 +35,7 @@ typedef struct EdgeList
 	Spill spill;
 	int64 nelsewhere;    /* edges that are dropped, spilled or on shards */
 	int64 ndropped_pins; /* of a hypergraph */
+	int64 npairs;        /* of pins that share a hyperedge */
 	bool had_decimals;
 
 	int *latest_edge; /* by vertex: the latest hyperedge to hold it, by `nhyperedges` */

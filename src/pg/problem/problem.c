@@ -12,6 +12,7 @@ problem_open(const char *edges, EdgeUse use, const char *subject_to, const char 
 {
 	Problem *problem = palloc0(sizeof(Problem));
 
+	problem->appetite = APPETITE_MINIMIZE;
 	if (edges != NULL)
 		problem->source = edge_source_open("edges", edges, use);
 	problem->vertices =
@@ -84,17 +85,21 @@ measure(Problem *problem)
 		network->first_pin != NULL ? edges->ndropped_pins + network->first_pin[network->nedges] : 0;
 }
 
-/* Rounded up, and with one more for the call's own needs. */
+/* Rounded up, and with one more for the call's own needs. It is always past the limit in force. */
 static int64
 megabytes_to_allow(const Problem *problem)
 {
 	const EdgeList *edges = &problem->edges;
+	const SetConstraint *constraint = problem->constraint;
+	int64 nterms = list_length(problem->vertices->attributes) + constraint->nshapes;
 	int64 bytes = problem->npins > 0 ? PIN_ALLOWANCE * problem->npins
 	                                 : edge_list_allowance(edges) * problem->nedges;
 
-	bytes += VERTEX_ALLOWANCE * (int64) problem->nendpoints +
-	         2 * (int64) (edges->ids->nentries * sizeof(IdEntry));
-	return (bytes >> 20) + 2;
+	bytes = problem->appetite * (bytes + VERTEX_ALLOWANCE * (int64) problem->nendpoints) +
+	        TERM_ALLOWANCE * nterms * problem->nendpoints +
+	        (constraint->own_shape != NULL ? PAIR_ALLOWANCE * edges->npairs : 0) +
+	        2 * (int64) (edges->ids->nentries * sizeof(IdEntry));
+	return (Max(bytes, (int64) memory_limit_kb << 10) >> 20) + 2;
 }
 
 static const char *

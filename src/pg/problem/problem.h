@@ -6,6 +6,14 @@
 #include "pg/constraint/constraint.h"
 #include "pg/input/edge_reader.h"
 
+/* How many times the allowances of ssfm_minimize a function may take. */
+typedef enum Appetite
+{
+	APPETITE_MINIMIZE = 1,
+	APPETITE_FLOWS = 2,
+	APPETITE_HIERARCHY = 3
+} Appetite;
+
 typedef struct Problem
 {
 	Vertices *vertices;
@@ -18,6 +26,7 @@ typedef struct Problem
 	int64 npins;    /* of a hypergraph */
 	Condition *condition;
 	const char *why_whole; /* for the memory limit's error: why the edges are not thinned */
+	Appetite appetite;     /* for that error too; at first APPETITE_MINIMIZE */
 	bool knows_size;
 } Problem;
 

@@ -231,3 +231,59 @@ def test_a_fickle_test_gives_no_infeasible_row(db):
         if error
         else {(1,), (2,), (4,), (5,)} >= set(db.run(query))
     )
+
+
+CHAIN = """SELECT i AS source, i + 1 AS target, CASE WHEN i % 100 = 99 THEN 1 ELSE 100 END AS weight
+    FROM generate_series(0, 798) AS i UNION ALL """
+CHAIN_CUT = "SELECT sum(value) / 2 FROM ssfm_partition(%s, 'count(*) <= 110', parts => 8)"
+
+
+@pytest.mark.parametrize(
+    "heavy",
+    [
+        "SELECT 0, 1, 1e18::bigint",
+        "SELECT 0, 1, 1e300::float8",
+        "SELECT i, i + 1, 10::numeric ^ (9 * i) FROM generate_series(2, 6) AS i",
+        "SELECT i, i + 1, 1e30 FROM generate_series(0, 798) AS i WHERE i % 100 < 50",
+    ],
+)
+def test_huge_weights_hide_no_others(db, heavy):
+    pockets = "SELECT count(*) FROM ssfm_pockets(%s, 'count(*) <= 110') WHERE size = 100"
+    assert (db.value(CHAIN_CUT, CHAIN + heavy), db.value(pockets, CHAIN + heavy)) == (7, 8)
+
+
+def test_a_ramp_of_huge_weights_hides_no_others(db):
+    ramp = "SELECT i, i + 1, 5::numeric ^ i FROM generate_series(1, 90) AS i"
+    assert db.value(CHAIN_CUT, CHAIN + ramp) == 7
+
+
+def test_a_huge_weight_that_must_be_cut_hides_no_others(db):
+    limits = "count(*) <= 110 AND count(*) FILTER (WHERE id < 0) <= 1"
+    split = "SELECT sum(value) / 2 FROM ssfm_partition(%s, %s)"
+    assert db.value(split, CHAIN + "SELECT -1, -2, 1e25", limits) == 10**25 + 7
+
+
+@pytest.mark.parametrize(
+    "limits, term, amounts",
+    [
+        ("count(*) < 9 AND ({}) AND true", "sum(id * 1.5) <= (SELECT 4)", [("sum", 4.5, 4)]),
+        ("(({}) and /* ) */ forest())", "every(id < 3)", []),
+        ("true AND ({})", "max(id) < 3 OR count(*) < 1", [("max", 3, 3), ("count", 1, 1)]),
+        ("{}", "(max(id * 2)) - min(id) <= 2", []),
+        ("{}", "count_per(nullif(id < 3, true)) <= 0", [("count_per", 1, 0)]),
+    ],
+)
+def test_an_unfit_vertex_names_its_term(db, limits, term, amounts):
+    error = db.error("SELECT * FROM ssfm_partition(%s, %s)", PATH, limits.format(term))
+    assert error.diag.message_primary == 'vertex "3" breaks "subject_to" on its own'
+    assert error.diag.message_detail == f"It breaks the term {term}." + "".join(
+        " Its %s() is %s, and the limit is %s." % amount for amount in amounts
+    )
+
+
+def test_a_shape_that_the_whole_graph_has_costs_one_question(db):
+    grid = """SELECT i AS source, i + d AS target FROM generate_series(0, 2499) AS i,
+        unnest('{1,50}'::int[]) AS d WHERE d > 1 OR i % 50 < 49"""
+    for call in ("ssfm_partition", "ssfm_pockets"):
+        assert db.run(f"SELECT size FROM {call}(%s, 'planar()')", grid)
+        assert db.value("SELECT constraint_calls FROM ssfm_last_run()") == 1

@@ -164,7 +164,17 @@ def test_cost_columns(db):
     make_edges(db, "source int, target int, cost int", PATH + [(3, 4, -1)])
     rows, [notice] = solve(db)
     assert rows == ENDS_OF_PATH and "1 row has a negative cost" in notice
-    assert solve(db, "SELECT *, -1 AS reverse_cost FROM edges") == (ENDS_OF_PATH, [])
+    assert solve(db, "SELECT *, cost AS reverse_cost FROM edges") == (ENDS_OF_PATH, [])
+
+
+@pytest.mark.parametrize("costs, value", [((7, -1), 7), ((-1, 7), 7), ((7, 2), 9)])
+def test_one_way_rows_are_noticed(db, costs, value):
+    rows = [(1, 2, *costs), (2, 2, 5, -1), (2, 3, 50, 50.0), (3, 4, -1, -2)]
+    make_edges(db, "source int, target int, cost int, reverse_cost numeric", rows)
+    rows, [notice] = db.notices("SELECT value FROM ssfm_separate('edges', '{2}', '{1}')")
+    assert rows == [(value,)] and "1 row differs between its two directions" in notice
+    for call in ("minimize('edges')", "minimize_distance('edges')", "cut_edges('edges', '{1}')"):
+        assert "1 row differs" in db.notices(f"SELECT * FROM ssfm_{call}")[1][0]
 
 
 def test_a_length_is_the_lesser_cost(db):

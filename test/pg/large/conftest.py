@@ -11,9 +11,9 @@ numbers = itertools.count()
 
 
 class Shard:
-    def __init__(self, cluster, name):
+    def __init__(self, cluster, name, options):
         self.cluster, self.host = cluster, str(cluster.directory)
-        Database(host=self.host).run(f"CREATE DATABASE {name}")
+        Database(host=self.host).run(f"CREATE DATABASE {name} TEMPLATE template0 {options}")
         self.db = Database(host=self.host, dbname=name)
         self.db.run("CREATE EXTENSION ssfm")
         self.new_queries()
@@ -37,10 +37,16 @@ def shard_clusters():
 
 
 @pytest.fixture
-def shards(shard_clusters, db):
+def shard_options():
+    """For CREATE DATABASE. A test may parametrize it."""
+    return ""
+
+
+@pytest.fixture
+def shards(shard_clusters, shard_options, db):
     """Known to `db` as the servers s0, s1 and s2."""
     name = db.connection.info.dbname
-    made = [Shard(cluster, name) for cluster in shard_clusters]
+    made = [Shard(cluster, name, shard_options) for cluster in shard_clusters]
     db.run("CREATE EXTENSION postgres_fdw")
     for number, shard in enumerate(made):
         db.run(

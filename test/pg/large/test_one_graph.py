@@ -10,7 +10,7 @@ import pytest
 import terms
 from dense import fill_dense, fill_vertices
 from exhaustive import DRAWS
-from support import wait_for
+from support import check_clean, wait_for
 
 COLUMNS = "source int, target int, weight numeric"
 CALL = "SELECT * FROM ssfm_minimize(%s, 'count(*) <= 6')"
@@ -117,9 +117,59 @@ def test_ids_that_only_the_coordinator_calls_equal(db, shards, icu):
     assert db.run(CALL, "spread") == db.run(CALL, "TABLE spread")
 
 
-def test_mirrored_edges_are_noticed(db, shards):
-    spread(db, shards, rows="TABLE edges UNION ALL SELECT target, source, weight FROM edges")
+@pytest.mark.parametrize(
+    "kind, id_of, setting, shard_options",
+    [
+        ("int", "{}", "", ""),
+        ("date", "date '2030-01-01' + {}", "SET DateStyle = German", ""),
+        ("timestamptz", "to_timestamp({})", "SET TimeZone = 'Asia/Tokyo'", ""),
+        ("interval", "{} * interval '1 day'", "SET IntervalStyle = iso_8601", ""),
+        ("bytea", "{}::text::bytea", "SET bytea_output = escape", ""),
+        ("text", "'д' || {}", "", "ENCODING KOI8R"),
+    ],
+)
+def test_mirrored_edges_are_noticed(db, shards, kind, id_of, setting):
+    ends = [id_of.format(end) for end in ("source", "target")]
+    rows = [f"SELECT {a} AS a, {b} AS b, weight FROM edges" for a, b in (ends, ends[::-1])]
+    shards[1].db.run(f"ALTER DATABASE {db.connection.info.dbname} SET bytea_output = escape")
+    spread(
+        db, shards, f"source {kind}, target {kind}, weight numeric", rows=" UNION ALL ".join(rows)
+    )
+    db.run(setting or "SELECT")
     assert "also listed in reverse" in check_same_as_fetched(db, shards, DIGESTED)[1][0]
+    db.run("DELETE FROM nearer WHERE n = (SELECT min(n) FROM nearer WHERE source <> target)")
+    assert check_same_as_fetched(db, shards, DIGESTED)[1] == []
+
+
+@pytest.mark.parametrize(
+    "kind, id_of",
+    [
+        ("bytea", "repeat(md5({}::text), 6)::bytea"),
+        ("numeric", "{} * 1e380"),
+        ("jsonb", "to_jsonb(repeat(chr(34), 150) || {})"),
+    ],
+)
+def test_long_ids_count_in_full(db, shards, kind, id_of):
+    ends = ", ".join(id_of.format(end) for end in ("i", "(i + 1)"))
+    rows = f"SELECT {ends}, 2 + i FROM generate_series(1, 6000) AS i"
+    spread(db, shards, f"source {kind}, target {kind}, weight int", rows=rows)
+    db.run("SET ssfm.memory_limit = '5MB'")
+    assert db.run(CALL, "TABLE spread") == db.run(CALL, "spread") != []
+
+
+@pytest.mark.parametrize(
+    "columns, row",
+    [
+        ("source text, target text", "repeat(md5(i::text), 64), repeat(md5((i + 1)::text), 64)"),
+        ("source text, target text", "i, CASE WHEN i < 5 THEN repeat('x', 2000000) ELSE 'y' END"),
+        (COLUMNS, "i / 8, i / 8 + 1, CASE WHEN i % 8 < 4 THEN 1e-9999 ELSE 1e9999 END"),
+    ],
+)
+def test_a_shard_short_of_memory_declines(db, shards, columns, row):
+    shards[1].db.run(f"ALTER DATABASE {db.connection.info.dbname} SET ssfm.memory_limit = '1MB'")
+    spread(db, shards, columns, rows=f"SELECT {row} FROM generate_series(1, 2400) AS i")
+    rows = db.run(CALL, "spread")
+    assert ways(shards)[1] == "fetched" and rows == db.run(CALL, "TABLE spread") != []
 
 
 def test_one_foreign_table_and_a_small_limit(db, shards):
@@ -259,6 +309,35 @@ def test_answers_are_checked(db, shards):
         shards[0].db.run(f"UPDATE answers SET {forgery}")
         error = db.error(CALL, "spread")
         assert error.pgcode == "HV000" and '"part0"' in error.diag.message_primary, forgery
+
+
+def fuzzed_reply(random):
+    """An assignment to one field of the forger's answers."""
+    counts = ["0", "1", "2", "3", "4", "-1", "2147483647", "-2147483648", "NULL"]
+    numbers = counts + ["0.5", "1e-9999", "1e9999", "NaN", "Infinity", "9" * 60]
+    ids = ["500", "501", "502", "41", "41", "x", '""', "1e3", "99999999999", "NULL"]
+    elements = dict(ids=ids, degrees=numbers, weights=numbers, sources=counts, targets=counts)
+    field = random.choice([*elements, "edges", "imbalance"])
+    if field not in elements:
+        return f"{field} = {random.choice(counts + [str(2**63 - 1)])}"
+    length = random.choice([3 if field in ("ids", "degrees") else 2] * 6 + [0, 1, 4])
+    listed = ",".join(random.choices(elements[field], k=length))
+    forms = ["{%s}"] * 6 + ["{{%s}}", f"[-5:{length - 6}]={{%s}}"] * (length > 0)
+    return f"{field} = '{random.choice(forms) % listed}'"
+
+
+def test_fuzzed_replies(db, shards, fuzz_seed):
+    random, accepted = Random(fuzz_seed), 0
+    fill_dense(db, random, nrows=100)
+    spread(db, shards)
+    shards[0].db.run(FORGER + "CREATE TABLE honest AS TABLE answers")
+    for _ in range(400):
+        changes = [fuzzed_reply(random) + random.choice(["", "", " WHERE round = 2"]) for _ in "ab"]
+        changes = changes[: random.randint(1, 2)]
+        shards[0].db.run("DELETE FROM answers; INSERT INTO answers TABLE honest")
+        shards[0].db.run(";".join(f"UPDATE answers SET {change}" for change in changes))
+        accepted += check_clean(db.error(CALL, "spread"), changes)
+    assert 10 < accepted < 300
 
 
 def test_the_digest_takes_any_arguments(db):

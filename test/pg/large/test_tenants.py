@@ -112,6 +112,17 @@ UNPORTABLE = {
     "count(*) <= length(current_setting('TimeZone'))": "function current_setting",
     "count(*) <= length(current_user)": "the current time, user or database",
     "count(*) <= 9 * random()": "function random",
+    "every(chr(id::int + 60) < 'a')": "default collation",
+    "max(chr(id::int + 60)) < 'a'": "default collation",
+    "count_per(upper(chr(id::int + 228))) <= 1": "default collation",
+    "every(least(chr(id::int + 60), 'a') = 'a')": "default collation",
+    "every((chr(id::int + 60), 1) < ('a', 1))": "default collation",
+    "count(*) <= (SELECT ascii(x) FROM unnest('{a,B}'::text[]) x ORDER BY x LIMIT 1)": "collation",
+    "every(length((id / 7::float8)::text) <= 16)": "the text of type double precision",
+    "every(length(int8send(id)::text) <= 18)": "the text of type bytea",
+    "every((nullif(id, 3) = NULL) IS NOT TRUE)": '"= NULL"',
+    "every(id::text <> 'a''b\\d')": "a backslash",
+    "count(('{NULL}'::text[])[id]) <= 0": "NULL in an array",
 }
 
 
@@ -135,8 +146,73 @@ def test_what_could_differ_on_a_shard_is_refused(db, shards):
         assert len(local_rows(db, constraint)) == 50
 
 
-def test_ids_that_a_shard_prints_otherwise_are_refused(db, shards):
-    spread_tenants(db, shards, "timestamptz", "to_timestamp({})")
+@pytest.mark.parametrize("shard_options", ["LOCALE_PROVIDER icu ICU_LOCALE 'en'"])
+def test_a_shard_with_another_collation(icu, db, shards):
+    spread_tenants(db, shards)
+    query = by_tenant(SHARDED.format("$$every(chr(id::int + 60) < 'a')$$"))
+    assert db.error(query).pgcode == "0A000"
+    for text in [
+        "every(chr(id::int + 60) < 'a' COLLATE \"C\")",
+        "count_per(left(id::text || 'x', 1)) <= 1 AND every(id::text NOT LIKE E'\\x34%')",
+    ]:
+        assert db.run(by_tenant(SHARDED.format(f"$${text}$$"))) == local_rows(db, f"$${text}$$")
+
+
+@pytest.mark.parametrize("shard_options", ["ENCODING KOI8R"])
+@pytest.mark.parametrize(
+    "id_of, constraint, is_refused",
+    [
+        ("chr(1072 + ({}))", "NULL", True),
+        ("chr(97 + ({}))", "$$every(id < 'д')$$", True),
+        ("chr(97 + ({}))", "$$sum(octet_length(chr(ascii(id) + 100))) <= 4$$", True),
+        ("chr(97 + ({}))", "$$every(id < 'e')$$", False),
+    ],
+)
+def test_a_shard_with_another_encoding(db, shards, id_of, constraint, is_refused):
+    spread_tenants(db, shards, 'text COLLATE "C"', id_of)
+    query = by_tenant(SHARDED.format(constraint))
+    if is_refused:
+        error = db.error(query)
+        assert error.pgcode == "0A000" and "encoding" in error.diag.message_primary
+    else:
+        assert db.run(query) == local_rows(db, constraint)
+
+
+@pytest.mark.parametrize(
+    "declared, constraint, argument, plans",
+    [
+        ("(int)", "'count(*) <= 3'::text", "0", ["generic"]),
+        ("(int)", "format('count(*) <= %s', 3)", "0", ["generic"]),
+        ("(int)", "'count(*) <= ' || $1", "3", ["custom"]),
+        ("(int)", "format('count(*) <= %L', $1)", "3", ["custom"]),
+        ("(int)", "(SELECT format('count(*) <= %L', $1))", "3", ["custom", "generic"]),
+        *(
+            (declared, "$1", "'count(*) <= 3'", ["custom", "generic"])
+            for declared in ("", "(text)", "(varchar)")
+        ),
+        ("(text)", "$1::cstring", "'count(*) <= 3'", ["custom"]),
+    ],
+)
+def test_built_and_passed_constraints_ship(db, shards, declared, constraint, argument, plans):
+    spread_tenants(db, shards)
+    db.run(f"PREPARE solve {declared} AS {by_tenant(SHARDED.format(constraint))}")
+    for plan in plans:
+        db.run(f"SET plan_cache_mode = force_{plan}_plan")
+        assert str(db.run(f"EXPLAIN EXECUTE solve ({argument})")).count("Aggregate on") == 3
+        assert db.run(f"EXECUTE solve ({argument})") == local_rows(db, "'count(*) <= 3'")
+
+
+def test_a_constraint_for_each_tenant(db, shards):
+    spread_tenants(db, shards)
+    constraint = "format('count(*) <= %s', 1 + tenant % 3)"
+    assert db.run(by_tenant(SHARDED.format(constraint))) == local_rows(db, constraint)
+
+
+@pytest.mark.parametrize(
+    "kind, id_of", [("timestamptz", "to_timestamp({})"), ("bytea", "int4send({})")]
+)
+def test_ids_that_a_shard_prints_otherwise_are_refused(db, shards, kind, id_of):
+    spread_tenants(db, shards, kind, id_of)
     allow_released_form(db)
     for aggregate in (RELEASED, SHARDED):
         error = db.error(by_tenant(aggregate.format("'true'")))

@@ -1,13 +1,12 @@
-"""Cancels, memory limits, leaks and fuzzed constraints."""
+"""Cancels, memory limits and leaks."""
 
+import re
 import threading
 from collections import deque
 from pathlib import Path
-from random import Random
 
 import pytest
 
-import terms
 from support import wait_for
 
 TORUS = """
@@ -120,6 +119,46 @@ def test_memory_limit(torus, name):
     assert torus.run(query) == expected
 
 
+SHAPES = {
+    "path": "i AS source, i + 1 AS target FROM generate_series(0, 9999) AS i",
+    "pairs": "2 * i AS source, 2 * i + 1 AS target FROM generate_series(0, 9999) AS i",
+    "dense": "i / 15 AS source, hashint4(i) & 1023 AS target FROM generate_series(0, 15000) AS i",
+    "triples": """i AS edge, hashint4(i * 3 + j) & 4095 AS vertex
+        FROM generate_series(0, 4000) AS i, generate_series(1, 3) AS j""",
+    "nets": """ARRAY(SELECT hashint4(i * 999 + j) & 2047 FROM generate_series(1, 500) AS j)
+        AS members FROM generate_series(0, 20) AS i""",
+}
+
+HUNGRY_CALLS = [
+    "minimize('shape', 'count(*) <= 50 AND planar()')",
+    "extreme_sets('shape', 'count(*) <= 50')",
+    "frontier('shape', 'sum(id % 9)', 'count(*) <= 9')",
+    "around('shape', '{2}', 'count(*) <= 50')",
+    "shortfalls('shape', 'id % 7 - 3')",
+    "pockets('shape', 'count(*) <= 20', budget => 'sum(id % 9 / 7.0)')",
+    "partition('shape', 'count(*) <= 10')",
+    "partition('shape', 'count_per(id % 50) <= 1 AND max(id) - min(id) < 5000')",
+    "all_cuts('shape')",
+    "components('shape', 3)",
+    "minimize_distance('SELECT * FROM shape WHERE target < 999')",
+]
+
+
+@pytest.mark.parametrize("weight", ["1 + i % 100", "exp(-(i % 100)::float8)"])
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_suggested_limit_is_enough(db, shape, weight):
+    db.run(f"CREATE TABLE shape AS SELECT {weight} AS weight, {SHAPES[shape]}")
+    nrefused = 0
+    for call in HUNGRY_CALLS:
+        query = f"SELECT count(*) FROM ssfm_{call}"
+        error = db.error(f"SET LOCAL ssfm.memory_limit = '900kB'; {query}")
+        if needed := re.search(r"The graph has .* may need (\d+ MB)", str(error)):
+            nrefused += 1
+            error = db.error(f"SET LOCAL ssfm.memory_limit = '{needed[1]}'; {query}")
+            assert error is None or error.pgcode != "54000", call
+    assert nrefused >= 4
+
+
 def backend_memory(db):
     """Resident private bytes, which unlike the memory contexts include the planarity library's."""
     status = Path(f"/proc/{db.connection.get_backend_pid()}/status").read_text()
@@ -174,60 +213,3 @@ def test_memory_is_flat_within_one_statement(db, limits):
                 FROM generate_series(1, 10000) AS i, LATERAL {call}"""
     early, late = db.run(query, limits)[0]
     assert late - early < 300_000
-
-
-def fuzzed_expression(random, depth):
-    leaves = """id load share region built seen vector ports vertices vertices.* * 0 1 -1 2.5 1e400
-        1e-400 9223372036854775807 NULL true '' 'x' 'NaN' 'infinity' '{}' '{NULL}' '{{1},{2}}'
-        'others' 'small_total' 'a.b.c.d' '"' '(' $1 DEFAULT now() ROW() ARRAY[]::int[]
-        'é'""".split()
-    forms = """{} + {};{} - {};{} / {};{} || {};{} = {};{} < {};-{};({})::float4;({})::text;
-        ({})::interval;({})::numeric[];({})::xid;({})::json;({})::regproc;({})::cstring;({})[1];
-        ({}).*;ARRAY[{}, {}];ROW({}, {});(SELECT {});(SELECT max({}));(SELECT {} FROM others);
-        {} COLLATE "C";{} IN ({}, {});coalesce({}, {});sum({});grouping({});unnest({});
-        rank() OVER (ORDER BY {});CASE WHEN {} THEN {} END;EXISTS (SELECT {});x => {}""".split(
-        ";"
-    )
-    if depth == 0 or random.random() < 0.55:
-        return random.choice(leaves[:8] if random.random() < 0.4 else leaves)
-    return (
-        random.choice(forms).strip().format(*(fuzzed_expression(random, depth - 1) for _ in "abc"))
-    )
-
-
-def fuzzed_constraint(random, depth=2):
-    forms = """count(*){f} <= {};count(DISTINCT {}){f} < {};sum({}){f} <= {};{} >= sum({});
-        every({}){f};max({}){f} <= {};min({}) > {};max({0}){f} - min({0}) <= {1};
-        max({}) - min({}) < {};bool_or({});
-        count_per({}){f} <= {};acyclic({}, {}){f};linearly_independent({}){f};disjoint({}){f};
-        planar({}){f};forest(){f};max_degree() <= {};satisfies({}){f};sum({}) >= {};{}"""
-    if depth > 0 and random.random() < 0.2:
-        join = random.choice(["({}) AND ({})", "{} OR {}", "NOT {}"])
-        return join.format(*(fuzzed_constraint(random, depth - 1) for _ in "ab"))
-    condition = f" FILTER (WHERE {random.choice(['id < 3', fuzzed_expression(random, 1)])})"
-    parts = [fuzzed_expression(random, 2) for _ in "abc"]
-    text = (
-        random.choice(forms.split(";")).strip().format(*parts, f=random.choice(["", "", condition]))
-    )
-    cut = random.randrange(len(text))
-    return text[:cut] + text[cut + random.randint(1, 4) :] if random.random() < 0.05 else text
-
-
-@pytest.mark.parametrize("seed", range(2))
-def test_fuzzed_constraints(db, seed):
-    random = Random(seed)
-    db.run(terms.SCHEMA)
-    db.fill("vertices", [tuple(terms.random_vertex(random, v).values()) for v in range(6)])
-    db.fill("others", [(v, (v + step) % 6) for v in range(6) for step in (1, 2)])
-    calls = ["ssfm_minimize('others', %s, 'vertices')"] * 4 + [
-        "ssfm_minimize('others', %s)",
-        "ssfm_maximal('others', %s, 'vertices')",
-        "ssfm_frontier('others', %s, NULL, 'vertices')",
-    ]
-    accepted = 0
-    for _ in range(30000):
-        text = fuzzed_constraint(random)
-        error = db.error("SELECT * FROM " + random.choice(calls), text)
-        assert error is None or error.pgcode not in (None, "XX000"), (text, error)
-        accepted += error is None
-    assert accepted > 500
