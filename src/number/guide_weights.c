@@ -13,6 +13,10 @@
 #define USABLE_DIGITS 12
 #define WIDEST_GAP 16
 
+/* A finer cap is offered if over one weight in so many has a magnitude of fewer units than this. */
+#define BLURRED_RATIO 100
+#define SHARP_UNITS 100
+
 static Wide
 units_of(const Network *network, int edge)
 {
@@ -96,7 +100,7 @@ narrow_gaps(Guide *guide, const int *counts, int gap)
 Guide
 guide_create(Weighted *edges, int cap)
 {
-	Guide guide = {edges};
+	Guide guide = {edges, .finer_cap = NO_CAP};
 
 	if (cap == NO_CAP && weights_scale(edges).exact)
 		guide.exact = (guide.shift = spare_bits(&edges->network)) >= 0;
@@ -109,8 +113,14 @@ guide_create(Weighted *edges, int cap)
 	guide.units = NEW_ZEROED(double, guide.highest - guide.lowest + 1);
 	for (int gap = WIDEST_GAP; gap > 0 && total > USABLE_DIGITS; gap--)
 		total = narrow_gaps(&guide, counts, gap);
-	for (int i = 0; i <= guide.highest - guide.lowest; i++)
+	for (int i = 0, nblurred = 0; i <= guide.highest - guide.lowest; i++)
+	{
 		guide.units[i] = ldexp(pow(10, guide.units[i] - total), GUIDE_BITS);
+		nblurred += counts[i];
+		if (counts[i] > 0 && guide.units[i] < SHARP_UNITS &&
+		    nblurred > edges->network.nedges / BLURRED_RATIO)
+			guide.finer_cap = guide.lowest + i + USABLE_DIGITS / 3;
+	}
 	host_free(counts);
 	return guide;
 }

@@ -17,6 +17,7 @@ typedef struct Guide
 	double *units;
 	int lowest;
 	int highest;
+	int finer_cap; /* one under which the weights that look alike here do not; or NO_CAP */
 } Guide;
 
 /* Weights of a decimal_magnitude over `cap` are lowered to 10^cap. Sets the network's weights. */

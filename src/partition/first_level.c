@@ -3,7 +3,6 @@
  * order.
  */
 #include "core/union_find.h"
-#include "number/guide_weights.h"
 #include "partition/level.h"
 
 /* A larger hyperedge is nearly always cut, and would slow each move. The search leaves it out. */
@@ -13,7 +12,7 @@ typedef struct Builder
 {
 	const Network *network;
 	int *rank; /* by element, and one more for the outside */
-	Guide guide;
+	const Guide *guide;
 	bool exact;
 } Builder;
 
@@ -66,7 +65,7 @@ add_graph(Level *level, const Builder *builder)
 
 		host_tick(2);
 		if (a != b)
-			network_add_edge(&ranked, a, b, 2 * guide_weight(&builder->guide, edge));
+			network_add_edge(&ranked, a, b, 2 * guide_weight(builder->guide, edge));
 	}
 
 	Graph *graph = graph_from_network(&ranked);
@@ -91,7 +90,7 @@ add_nets(Level *level, Builder *builder)
 	{
 		int size = network->first_pin[edge + 1] - network->first_pin[edge];
 		int end = nets->first_pin[nets->nedges];
-		Net cost = {guide_weight(&builder->guide, edge), guide_weight(&builder->guide, edge)};
+		Net cost = {guide_weight(builder->guide, edge), guide_weight(builder->guide, edge)};
 
 		host_tick(size);
 		builder->exact &= size <= LARGEST_NET;
@@ -131,13 +130,13 @@ add_contents(Level *level, const int *by_id, const Rules *rules)
 }
 
 Level *
-level_of_edges(Weighted *edges, int cap, const int *by_id, const Rules *rules, bool with_outside,
+level_of_edges(const Guide *guide, const int *by_id, const Rules *rules, bool with_outside,
                bool *exact)
 {
+	const Weighted *edges = guide->edges;
 	int nelements = rules->nelements;
 	int n = nelements + with_outside;
-	Builder builder = {&edges->network, identity_array(nelements + 1), guide_create(edges, cap),
-	                   true};
+	Builder builder = {&edges->network, identity_array(nelements + 1), guide, guide->exact};
 	Level *level = NEW_ZEROED(Level, 1);
 
 	*level = (Level){.n = n,
@@ -165,8 +164,7 @@ level_of_edges(Weighted *edges, int cap, const int *by_id, const Rules *rules, b
 		level_destroy(unsorted);
 		host_free(same);
 	}
-	*exact = builder.exact && builder.guide.exact;
-	guide_destroy(&builder.guide);
+	*exact = builder.exact;
 	host_free(builder.rank);
 	return level;
 }

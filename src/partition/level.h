@@ -3,7 +3,7 @@
 #define SSFM_LEVEL_H
 
 #include "cut/graph.h"
-#include "number/weights.h"
+#include "number/guide_weights.h"
 #include "partition/rules.h"
 
 #define DROPPED (-1)
@@ -89,10 +89,10 @@ gatherer_clear(Gatherer *gatherer)
 
 /*
  * first_level.c. Vertex i is the element by_id[i], and nothing depends on the order of the edges.
- * It has guide weights under `cap`, and `exact` says whether the level still tells each split's
+ * `exact` says whether the level still tells each split's
  * cost. With `with_outside`, one more vertex, which fits nowhere, stands for all that is outside.
  */
-extern Level *level_of_edges(Weighted *edges, int cap, const int *by_id, const Rules *rules,
+extern Level *level_of_edges(const Guide *guide, const int *by_id, const Rules *rules,
                              bool with_outside, bool *exact);
 
 #endif

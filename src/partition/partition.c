@@ -104,8 +104,10 @@ level_in_focus(const PartitionInput *input, Goal *goal, bool *exact, Split *best
 {
 	for (int cap = NO_CAP, round = 0;; round++)
 	{
-		Level *level = level_of_edges(input->edges, cap, input->by_id, input->rules, false, exact);
+		Guide guide = guide_create(input->edges, cap);
+		Level *level = level_of_edges(&guide, input->by_id, input->rules, false, exact);
 
+		guide_destroy(&guide);
 		if (best->part != NULL)
 			best->cost = level_cost(level, best->part, best->nparts);
 		if (*exact)

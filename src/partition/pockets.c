@@ -14,6 +14,7 @@
 /* Amounts too far apart to count exactly are rounded up to these parts of their total. */
 #define ROUNDED_TOTAL 1e15
 
+#define MAX_BANDS 3
 #define MAX_HIERARCHIES 8
 #define HIERARCHY_WORK 60000000
 #define SMALL_POCKET 4000
@@ -143,15 +144,14 @@ is_repeat(const int *members, int count, uint64_t *latest)
  * A large set hides the small ones that it overlaps, so the hierarchies take turns at each scale.
  * A small input gets more of them. The sets are of vertices, as the input has them.
  */
-static SetList
-gather_prospects(const PocketsInput *input, int budget_load)
+static void
+add_prospects(SetList *all, const PocketsInput *input, const Guide *guide, int budget_load)
 {
 	bool exact;
-	Level *level = level_of_edges(input->edges, NO_CAP, input->by_id, input->rules, true, &exact);
+	Level *level = level_of_edges(guide, input->by_id, input->rules, true, &exact);
 	int64_t deadline = host_counters.work + HIERARCHY_WORK;
 	Rules rules = *input->rules;
 	Wide largest = rules.limits[0];
-	SetList all = {0};
 	uint64_t *latest = NEW_ZEROED(uint64_t, level->n);
 	uint64_t seed = 0;
 
@@ -168,7 +168,7 @@ gather_prospects(const PocketsInput *input, int budget_load)
 			if (is_repeat(set_members(&found, set), found.sets[set].size, latest))
 				continue;
 
-			int *members = set_list_append(&all, found.sets[set].size, found.sets[set].value);
+			int *members = set_list_append(all, found.sets[set].size, found.sets[set].value);
 
 			for (int i = 0; i < found.sets[set].size; i++)
 				members[i] = input->by_id[set_members(&found, set)[i]];
@@ -178,6 +178,22 @@ gather_prospects(const PocketsInput *input, int budget_load)
 	level_destroy(level);
 	host_free(rules.limits);
 	host_free(latest);
+}
+
+/* Where the weights outspan one guide, the lighter ones get a search of their own. */
+static SetList
+gather_prospects(const PocketsInput *input, int budget_load)
+{
+	SetList all = {0};
+
+	for (int band = 0, cap = NO_CAP; band == 0 || (band < MAX_BANDS && cap != NO_CAP); band++)
+	{
+		Guide guide = guide_create(input->edges, cap);
+
+		add_prospects(&all, input, &guide, budget_load);
+		cap = guide.finer_cap < cap ? guide.finer_cap : NO_CAP;
+		guide_destroy(&guide);
+	}
 	return all;
 }
 

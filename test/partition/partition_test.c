@@ -123,7 +123,10 @@ random_level(int number, int n, Rules *rules)
 	Weighted edges = with_true_weights(random_network(n), REACH_NARROW);
 
 	*rules = rules_create(NULL, n);
-	return level_of_edges(&edges, NO_CAP, identity_array(n), rules, false, &(bool){0});
+
+	Guide guide = guide_create(&edges, NO_CAP);
+
+	return level_of_edges(&guide, identity_array(n), rules, false, &(bool){0});
 }
 
 static void

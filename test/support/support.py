@@ -96,7 +96,7 @@ class Cluster:
         self.script("stop", self.directory)
 
     def log(self):
-        return (self.directory / "log").read_text()
+        return (self.directory / "log").read_text(errors="replace")
 
 
 def regression_tests(database, output, *options):

@@ -243,7 +243,8 @@ CHAIN_CUT = "SELECT sum(value) / 2 FROM ssfm_partition(%s, 'count(*) <= 110', pa
     [
         "SELECT 0, 1, 1e18::bigint",
         "SELECT 0, 1, 1e300::float8",
-        "SELECT i, i + 1, 10::numeric ^ (9 * i) FROM generate_series(2, 6) AS i",
+        "SELECT i, i + 1, 10::numeric ^ (9 * i) FROM generate_series(2, 9) AS i",
+        "SELECT i, i + 1, 5::numeric ^ i FROM generate_series(1, 30) AS i",
         "SELECT i, i + 1, 1e30 FROM generate_series(0, 798) AS i WHERE i % 100 < 50",
     ],
 )

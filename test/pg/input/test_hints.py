@@ -40,7 +40,7 @@ def pasted_query(db, hint):
         "SELECT source AS src, target AS dst, 0 AS u, 0 AS v, weight FROM edges",
         "SELECT 7 AS gid, 'x' AS note, source, target, weight AS capacity FROM edges",
         "SELECT source, target, weight * interval '1 s' AS delay FROM edges",
-        "SELECT source, target, 9 AS cost, 8 AS reverse_cost, weight AS capacity FROM edges",
+        "SELECT source, target, 9 AS cost, 9 AS reverse_cost, weight AS capacity FROM edges",
         "SELECT ARRAY[source, target] AS members, weight AS calls FROM edges",
         "TABLE edges UNION ALL SELECT target, source, weight FROM edges",
     ],
