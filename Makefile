@@ -3,10 +3,11 @@ EXTVERSION = $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" ssfm.control)
 
 MODULE_big = ssfm
 CORE_SOURCES = $(wildcard src/*/*.c)
-SERVER_SOURCES = $(wildcard src/pg/*/*.c src/pg/*/*/*.c)
-# The cut solvers are compiled a second time, for 128-bit weights.
+SERVER_SOURCES = $(wildcard src/pg/*/*.c)
+# The exact solvers are compiled a second time, for 128-bit weights.
 WIDE_SOURCES = src/core/key_queue.c src/core/ordering.c src/core/search.c \
-	$(filter-out src/cut/true_cuts.c src/cut/frontier.c,$(wildcard src/cut/*.c)) \
+	$(filter-out %/true_cuts.c %/true_extreme.c %/frontier.c %/components.c, \
+		$(wildcard src/graph/*.c src/cut/*.c src/sweep/*.c src/extreme/*.c)) \
 	src/flow/forest.c src/flow/preflow.c src/flow/residual.c src/flow/unit_flow.c \
 	src/connect/blocks.c src/connect/cactus.c src/connect/peel.c src/connect/strong.c
 CORE_OBJS = $(CORE_SOURCES:.c=.o) $(WIDE_SOURCES:.c=.wide.o)

@@ -2,7 +2,7 @@
 #ifndef SSFM_BLOCKS_H
 #define SSFM_BLOCKS_H
 
-#include "cut/paths.h"
+#include "sweep/paths.h"
 
 #define blocks_create PER_WIDTH(blocks_create)
 #define blocks_destroy PER_WIDTH(blocks_destroy)

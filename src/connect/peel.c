@@ -8,7 +8,7 @@
  */
 #include "connect/peel.h"
 
-#include "cut/paths.h"
+#include "sweep/paths.h"
 
 /* The arcs in the smallest ball, and how each further size grows. */
 #define LEAST_BALL 32

@@ -2,7 +2,7 @@
  * A set that splits a cycle cuts two of its edges. So a cycle merges if each of its edges has half
  * the threshold. One depth-first search finds them all, where scans would take many rounds.
  */
-#include "cut/graph.h"
+#include "graph/graph.h"
 
 #define SAMPLE_SIZE 32
 

@@ -2,7 +2,7 @@
 #ifndef SSFM_HEAVY_EDGES_H
 #define SSFM_HEAVY_EDGES_H
 
-#include "cut/graph.h"
+#include "graph/graph.h"
 
 #define graph_between_classes PER_WIDTH(graph_between_classes)
 #define heavy_edge_quotient PER_WIDTH(heavy_edge_quotient)

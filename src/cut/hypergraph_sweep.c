@@ -1,6 +1,6 @@
 /* Sweeps a hypergraph as Lawler's network. */
 #include "cut/hypergraph.h"
-#include "cut/sweep.h"
+#include "sweep/sweep.h"
 
 /* A net's nodes have its weight once for each pin. Where that would overflow, scans must do. */
 static bool

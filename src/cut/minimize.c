@@ -3,9 +3,9 @@
 
 #include "cut/covering.h"
 #include "cut/cut_objective.h"
-#include "cut/graph.h"
 #include "cut/heavy_edges.h"
 #include "cut/hypergraph.h"
+#include "graph/graph.h"
 
 static Quotient *
 first_quotient(Network *network, bool consume, Engine engine)

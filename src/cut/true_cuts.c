@@ -8,7 +8,7 @@
 #include "cut/true_cuts.h"
 
 #include "core/union_find.h"
-#include "cut/extreme.h"
+#include "extreme/extreme.h"
 
 static bool
 needs_finer_scale(Scale scale, Wide value)

@@ -8,7 +8,7 @@
 
 #include "core/random.h"
 #include "core/union_find.h"
-#include "partition/coarsen.h"
+#include "multilevel/coarsen.h"
 #include "partition/grow.h"
 #include "partition/refine.h"
 

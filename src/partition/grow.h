@@ -2,8 +2,8 @@
 #ifndef SSFM_GROW_H
 #define SSFM_GROW_H
 
-#include "partition/gain_queue.h"
-#include "partition/ties.h"
+#include "multilevel/gain_cache.h"
+#include "multilevel/gain_queue.h"
 
 /* Vertices come from NO_BIN. */
 typedef struct Grower

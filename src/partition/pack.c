@@ -6,7 +6,7 @@
 #include "partition/pack.h"
 
 #include "core/random.h"
-#include "partition/coarsen.h"
+#include "multilevel/coarsen.h"
 
 /* The parts that a vertex compares before it forces its way in. */
 #define PARTS_COMPARED 12

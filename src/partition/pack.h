@@ -2,7 +2,7 @@
 #ifndef SSFM_PACK_H
 #define SSFM_PACK_H
 
-#include "partition/bins.h"
+#include "multilevel/bins.h"
 
 typedef struct Packing
 {

@@ -4,7 +4,7 @@
  */
 #include "partition/partition.h"
 
-#include "partition/multilevel.h"
+#include "partition/v_cycle.h"
 
 /* Within this much work, a unit of effort makes further attempts. They help small inputs most. */
 #define UNIT_WORK 4000000

@@ -2,9 +2,9 @@
 #ifndef SSFM_PARTITION_H
 #define SSFM_PARTITION_H
 
+#include "multilevel/rules.h"
 #include "number/valued_sets.h"
 #include "number/weights.h"
-#include "partition/rules.h"
 
 typedef struct PartitionInput
 {

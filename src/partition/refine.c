@@ -9,8 +9,8 @@
 #include "partition/refine.h"
 
 #include "core/random.h"
-#include "partition/gain_queue.h"
-#include "partition/ties.h"
+#include "multilevel/gain_cache.h"
+#include "multilevel/gain_queue.h"
 
 #define NO_GAIN INT64_MIN
 

@@ -2,7 +2,7 @@
 #ifndef SSFM_REFINE_H
 #define SSFM_REFINE_H
 
-#include "partition/bins.h"
+#include "multilevel/bins.h"
 
 typedef struct Refinement
 {

@@ -12,7 +12,7 @@
 #include "thin/thinner.h"
 
 #include "core/ordering.h"
-#include "cut/graph.h"
+#include "graph/graph.h"
 
 /* Of the bound, in whole units. THINNER_MAX_EDGES such weights total under WEIGHT_LIMIT. */
 #define BOUND_DIGITS 9

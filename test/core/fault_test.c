@@ -2,8 +2,8 @@
  * Fails each allocation in turn, and cancels at each poll in turn. The sanitizers
  * then catch memory that the host could not free, such as the planarity library's.
  */
-#include "cut/extreme.h"
-#include "cut/frontier.h"
+#include "extreme/extreme.h"
+#include "extreme/frontier.h"
 #include "family/planarity.h"
 #include "family/shape.h"
 #include "flow/answers.h"

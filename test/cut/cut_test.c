@@ -1,8 +1,8 @@
 /* Cuts and extreme sets: every engine against exhaustive search, and against the others. */
 #include <math.h>
 
-#include "cut/extreme.h"
 #include "cut/heavy_edges.h"
+#include "extreme/extreme.h"
 #include "support/samples.h"
 
 static const Engine engines[] = {ENGINE_AUTO, ENGINE_FLOWS, ENGINE_REFERENCE};

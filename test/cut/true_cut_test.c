@@ -1,5 +1,5 @@
 /* Minimizers, extreme sets and frontiers on weights of every span, against exhaustive search. */
-#include "cut/frontier.h"
+#include "extreme/frontier.h"
 #include "support/samples.h"
 
 #define FEW 7

@@ -1,9 +1,9 @@
 /* Splits and pockets: every promise on small inputs, and the bookkeeping on larger ones. */
 #include "core/union_find.h"
-#include "partition/coarsen.h"
+#include "multilevel/coarsen.h"
+#include "multilevel/gain_cache.h"
 #include "partition/partition.h"
-#include "partition/pockets.h"
-#include "partition/ties.h"
+#include "pocket/pockets.h"
 #include "support/samples.h"
 
 #define FEW 8

@@ -6,7 +6,7 @@
 
 #include "connect/strong.h"
 #include "core/union_find.h"
-#include "cut/extreme.h"
+#include "extreme/extreme.h"
 #include "family/terms.h"
 #include "flow/answers.h"
 

@@ -4,7 +4,7 @@
 #include "nodes/nodeFuncs.h"
 #include "parser/parse_coerce.h"
 
-#include "pg/constraint/clause.h"
+#include "pg/term/clause.h"
 
 void
 clause_reject(const SetConstraint *constraint, const Node *place, int code, const char *message,

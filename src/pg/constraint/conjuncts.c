@@ -6,8 +6,8 @@
 #include "parser/scanner.h"
 
 #include "core/family.h"
-#include "pg/constraint/clause.h"
 #include "pg/constraint/conjuncts.h"
+#include "pg/term/clause.h"
 
 typedef struct Tokens
 {

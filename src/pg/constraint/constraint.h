@@ -4,7 +4,7 @@
 
 #include "core/condition.h"
 #include "family/simple_graph.h"
-#include "pg/input/vertices.h"
+#include "pg/vertex/vertices.h"
 
 typedef struct SetConstraint
 {

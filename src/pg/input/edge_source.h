@@ -3,7 +3,7 @@
 #define SSFM_EDGE_SOURCE_H
 
 #include "pg/id/id_type.h"
-#include "pg/input/source.h"
+#include "pg/table/source.h"
 
 typedef enum EdgeShape
 {

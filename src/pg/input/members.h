@@ -4,7 +4,7 @@
 
 #include "flow/answers.h"
 #include "pg/input/edge_reader.h"
-#include "pg/input/vertices.h"
+#include "pg/vertex/vertices.h"
 
 /*
  * Reads `edges` and `members`, the first two arguments. The members get the first

@@ -2,7 +2,7 @@
 #ifndef SSFM_WEIGHT_READER_H
 #define SSFM_WEIGHT_READER_H
 
-#include "pg/input/source.h"
+#include "pg/table/source.h"
 #include "pg/type/numbers.h"
 
 typedef enum WeightFault

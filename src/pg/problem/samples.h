@@ -3,8 +3,8 @@
 #define SSFM_SAMPLES_H
 
 #include "objective/information.h"
-#include "pg/input/source.h"
-#include "pg/input/vertices.h"
+#include "pg/table/source.h"
+#include "pg/vertex/vertices.h"
 
 typedef struct Samples
 {

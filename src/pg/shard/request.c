@@ -17,10 +17,10 @@
 #include "utils/resowner.h"
 #include "utils/syscache.h"
 
-#include "pg/input/leaves.h"
 #include "pg/query/formula.h"
 #include "pg/shard/digest.h"
 #include "pg/shard/request.h"
+#include "pg/table/leaves.h"
 #include "pg/type/numbers.h"
 
 #define QUERY_TEXT "-- ssfm: digests of the edges on shards"

@@ -2,12 +2,12 @@
 #include "pg/server.h"
 
 #include "pg/input/edge_reader.h"
-#include "pg/input/leaves.h"
 #include "pg/runtime/run.h"
 #include "pg/shard/digest.h"
 #include "pg/shard/reply.h"
 #include "pg/shard/request.h"
 #include "pg/shard/shards.h"
+#include "pg/table/leaves.h"
 
 /* Their answers are all in memory together. */
 #define SHARDS_AT_ONCE 8

@@ -1,0 +1,98 @@
+/* One level of a multilevel search: merged vertices, with their arcs, nets and loads. */
+#ifndef SSFM_LEVEL_H
+#define SSFM_LEVEL_H
+
+#include "graph/graph.h"
+#include "multilevel/rules.h"
+#include "number/guide_weights.h"
+
+#define DROPPED (-1)
+
+/* What a split pays for a hyperedge of three or more pins. */
+typedef struct Net
+{
+	Weight per_part; /* for each part that it touches, after the first */
+	Weight once;     /* if it touches a second part at all */
+} Net;
+
+/* Costs are those of the total value, so an edge's arcs have twice its weight. */
+typedef struct Level
+{
+	int n;
+	int *first; /* the arcs of v are first[v] up to first[v + 1] */
+	Arc *arcs;
+	Network nets; /* their pins alone */
+	Net *costs;   /* by net */
+	Buckets incidence;
+	int nloads;
+	Wide *loads;      /* vertex by vertex */
+	Buckets elements; /* of each vertex; only if the rules have more than loads */
+} Level;
+
+static inline const Wide *
+level_loads(const Level *level, int vertex)
+{
+	return level->loads + (size_t) vertex * level->nloads;
+}
+
+static inline int
+level_degree(const Level *level, int vertex)
+{
+	return level->first[vertex + 1] - level->first[vertex] + level->incidence.first[vertex + 1] -
+	       level->incidence.first[vertex];
+}
+
+/* About what one pass over it costs. */
+static inline int64_t
+level_size(const Level *level)
+{
+	return (int64_t) level->n + level->first[level->n] +
+	       2 * (int64_t) level->incidence.first[level->n];
+}
+
+/* Vertex v becomes label[v], which is under n, or is DROPPED. */
+extern Level *level_contract(const Level *level, const int *label, int n);
+
+extern void level_destroy(Level *level);
+
+/* What the split costs. */
+extern Weight level_cost(const Level *level, const int *part, int nparts);
+
+/* Sums, for one vertex after another, what ties it to each label. */
+typedef struct Gatherer
+{
+	Weight *sums; /* by label; all zero between uses */
+	int *met;
+	int nmet;
+} Gatherer;
+
+extern Gatherer gatherer_create(int nlabels);
+extern void gatherer_destroy(Gatherer *gatherer);
+
+/* A net's cost is spread over its other pins, and a large net is left out. Negative labels too. */
+extern void gather_ties(Gatherer *gatherer, const Level *level, const int *label, int vertex);
+
+static inline void
+gatherer_add(Gatherer *gatherer, int label, Weight amount)
+{
+	gatherer->met[gatherer->nmet] = label;
+	gatherer->nmet += gatherer->sums[label] == 0;
+	gatherer->sums[label] += amount;
+}
+
+static inline void
+gatherer_clear(Gatherer *gatherer)
+{
+	while (gatherer->nmet > 0)
+		gatherer->sums[gatherer->met[--gatherer->nmet]] = 0;
+}
+
+/*
+ * first_level.c. Vertex i is the element by_id[i], and nothing depends on the order of the edges.
+ * `exact` says whether the level still tells each split's
+ * cost. With `with_outside`, one more vertex, which fits nowhere, stands for all that is outside.
+ */
+extern Level *level_of_edges(const Guide *guide, const int *by_id, const Rules *rules,
+                             bool with_outside, bool *exact);
+
+#endif

@@ -1,0 +1,154 @@
+/* Takes the counts and sums that must hold out of a condition. */
+#include "multilevel/rules.h"
+
+#include "core/union_find.h"
+
+/* What it costs to judge a set afresh, whatever its size. It may be a query. */
+#define ASKING_WORK 20
+
+/* What each member then costs in a term that must be confirmed. */
+#define CONFIRMING_WORK 16
+
+/* The lower bound on parts looks at vertices of which up to this many fit together. */
+#define MOST_COUNTED 8
+
+static Wide
+total_of(const Knapsack *load, int nelements)
+{
+	Wide total = 0;
+
+	for (int element = 0; element < nelements; element++)
+	{
+		host_tick_at(element);
+		total += load->amounts != NULL ? load->amounts[element] : 1;
+	}
+	return total;
+}
+
+int
+rules_add_load(Rules *rules, Knapsack load)
+{
+	int number = rules->nloads++;
+
+	rules->loads = host_resize(rules->loads, rules->nloads, sizeof(Knapsack));
+	rules->totals = host_resize(rules->totals, rules->nloads, sizeof(Wide));
+	rules->limits = host_resize(rules->limits, rules->nloads, sizeof(Wide));
+	rules->loads[number] = load;
+	rules->totals[number] = total_of(&load, rules->nelements);
+	rules->limits[number] = LESSER(load.limit, rules->totals[number]);
+	return number;
+}
+
+/* If all the elements together obey a term, each set does. */
+static bool
+always_holds(const Condition *term, int nelements)
+{
+	if (term->costly && nelements > term->term->ops->max_trial_size)
+		return false;
+
+	int *all = identity_array(nelements);
+	bool holds = family_admits_members(family_create(nelements, term, true), all, nelements);
+
+	host_free(all);
+	return holds;
+}
+
+static bool
+take_load(const Condition *condition, void *context)
+{
+	Rules *rules = context;
+	Knapsack load;
+
+	if (condition->kind != CONDITION_TERM)
+		return condition->kind == CONDITION_SIZE;
+	if (!sum_term_describe(condition->term, rules->nelements, &load))
+		return always_holds(condition, rules->nelements);
+	if (load.amounts == NULL)
+		rules->limits[0] = LESSER(rules->limits[0], load.limit);
+	else if (total_of(&load, rules->nelements) > load.limit)
+		rules_add_load(rules, load);
+	return load.exact;
+}
+
+Rules
+rules_create(const Condition *condition, int nelements)
+{
+	Rules rules = {nelements};
+
+	rules_add_load(&rules, (Knapsack){.limit = condition != NULL ? condition->max_size : INT_MAX});
+	if (condition == NULL)
+		return rules;
+
+	Family *rest = family_create(nelements, condition_without(condition, take_load, &rules), true);
+
+	if (rest->nterms > 0)
+		rules.rest = rest;
+	rules.reversible = family_is_reversible(rest);
+	return rules;
+}
+
+bool
+rules_admit(const Rules *rules, const int *members, int count)
+{
+	for (int load = 0; load < rules->nloads; load++)
+	{
+		Wide total = 0;
+
+		host_tick(count);
+		for (int i = 0; i < count; i++)
+			total += rules_amount(rules, load, members[i]);
+		if (total > rules->limits[load])
+			return false;
+	}
+	return rules->rest == NULL || rules_rest_admits(rules, members, count);
+}
+
+bool
+rules_rest_admits(const Rules *rules, const int *members, int count)
+{
+	int64_t before = host_counters.work;
+	bool admits = family_admits_members(rules->rest, members, count);
+
+	rules_recount(before, ASKING_WORK + (int64_t) count *
+	                                        (rules->rest->condition->costly ? CONFIRMING_WORK : 1));
+	return admits;
+}
+
+/* A part holds at most j of the elements that take over 1 / (j + 1) of its limit. */
+static Wide
+least_parts_for(const Rules *rules, int load)
+{
+	Wide limit = rules->limits[load];
+	Wide least = (rules->totals[load] - 1) / limit + 1;
+	Wide small = limit / (MOST_COUNTED + 1);
+	int counts[MOST_COUNTED + 1] = {0};
+
+	for (int element = 0; element < rules->nelements; element++)
+	{
+		Wide amount = rules_amount(rules, load, element);
+
+		host_tick_at(element);
+		if (amount > small)
+			counts[limit / amount]++;
+	}
+	for (int j = 1, count = 0; j <= MOST_COUNTED; j++)
+	{
+		count += counts[j];
+		least = GREATER(least, (count + j - 1) / j);
+	}
+	return least;
+}
+
+int
+rules_least_parts(const Rules *rules)
+{
+	Wide least = 0;
+
+	for (int load = 0; load < rules->nloads; load++)
+	{
+		Wide parts = rules->totals[load] > 0 ? least_parts_for(rules, load) : 0;
+
+		least = GREATER(least, parts);
+	}
+	return (int) least;
+}

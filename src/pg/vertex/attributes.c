@@ -1,0 +1,119 @@
+/* Converts an attribute's values to what the solvers take, and rejects bad ones by name. */
+#include "pg/server.h"
+
+#include "nodes/nodeFuncs.h"
+
+#include "pg/vertex/vertices.h"
+
+static void reject(const Attribute *attribute, int code, const char *message, const char *hint)
+	__attribute__((noreturn));
+
+static void
+reject(const Attribute *attribute, int code, const char *message, const char *hint)
+{
+	argument_reject(attribute->argument, exprLocation(attribute->raw), code,
+	                psprintf("%s %s", attribute->role, message), hint);
+}
+
+void
+attribute_reject_type(const Attribute *attribute, const char *wanted, const char *hint)
+{
+	reject(attribute, ERRCODE_DATATYPE_MISMATCH,
+	       psprintf("must be %s, not type %s", wanted, format_type_be(attribute->type)), hint);
+}
+
+void
+attribute_reject_value(const Attribute *attribute, const Vertices *vertices, int vertex,
+                       const char *fault, const char *hint)
+{
+	reject(attribute,
+	       strstr(fault, "null") != NULL ? ERRCODE_NULL_VALUE_NOT_ALLOWED
+	                                     : ERRCODE_INVALID_PARAMETER_VALUE,
+	       psprintf("is %s for vertex %s", fault, ids_text(vertices->ids, vertex)), hint);
+}
+
+void
+attribute_require_boolean(const Attribute *attribute)
+{
+	if (attribute->type != BOOLOID)
+		attribute_reject_type(attribute, "boolean", "Write a condition, such as region = 'west'.");
+}
+
+static const char *
+conversion_hint(Oid type)
+{
+	if (type == INTERVALOID)
+		return "Take its seconds with extract(epoch FROM x).";
+	if (type == BOOLOID)
+		return "Cast it to integer.";
+	return type == MONEYOID || is_text_type(type) ? "Cast it to numeric."
+	                                              : "Compute a number from it.";
+}
+
+DecimalList
+attribute_take_numbers(Attribute *attribute, const Vertices *vertices, bool allow_negative)
+{
+	DecimalList numbers = decimal_list_with_room(vertices->count);
+
+	if (!is_number_type(attribute->type))
+		attribute_reject_type(attribute, "a number", conversion_hint(attribute->type));
+	for (int vertex = 0; vertex < vertices->count; vertex++)
+	{
+		Decimal number = {0};
+		NumberClass class = NUMBER_FINITE;
+
+		host_tick(4);
+		if (attribute_applies(attribute, vertex))
+			class = decimal_read(attribute->values[vertex], attribute->type, &number);
+		if (class != NUMBER_FINITE || (number.mantissa < 0 && !allow_negative))
+			attribute_reject_value(
+				attribute, vertices, vertex,
+				class == NUMBER_NAN        ? "NaN"
+				: class == NUMBER_INFINITE ? "infinite"
+										   : "negative",
+				class != NUMBER_FINITE
+					? "The values must be finite."
+					: "The values must be at least 0. greatest(x, 0) ignores negative ones.");
+		decimal_list_append(&numbers, &number);
+	}
+	host_free(attribute->values);
+	if (attribute->storage != NULL)
+		MemoryContextDelete(attribute->storage);
+	attribute->values = NULL;
+	attribute->storage = NULL;
+	return numbers;
+}
+
+int *
+attribute_codes(const Attribute *attribute, const Vertices *vertices, Ids *dictionary)
+{
+	IdReader reader = id_reader(dictionary, attribute->type, attribute->role);
+	int *codes = NEW_ARRAY(int, vertices->count);
+
+	for (int vertex = 0; vertex < vertices->count; vertex++)
+	{
+		host_tick(8);
+		codes[vertex] =
+			attribute_applies(attribute, vertex) ? id_read(&reader, attribute->values[vertex]) : 0;
+	}
+	return codes;
+}
+
+Datum *
+attribute_elements(const Attribute *attribute, const Vertices *vertices, int vertex, int *count)
+{
+	ArrayType *array = DatumGetArrayTypeP(attribute->values[vertex]);
+	int16 length;
+	bool by_value;
+	char alignment;
+	Datum *elements;
+
+	if (array_contains_nulls(array))
+		attribute_reject_value(attribute, vertices, vertex, "an array with a null",
+		                       "Remove nulls with array_remove(), or replace them.");
+	get_typlenbyvalalign(ARR_ELEMTYPE(array), &length, &by_value, &alignment);
+	deconstruct_array(array, ARR_ELEMTYPE(array), length, by_value, alignment, &elements, NULL,
+	                  count);
+	host_tick(16 + *count);
+	return elements;
+}

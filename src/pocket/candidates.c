@@ -1,0 +1,161 @@
+/*
+ * From the coarsest level down, grows a set from each promising cluster. These compete with the
+ * sets from the level above: the sparsest goes first, is polished, and keeps its vertices.
+ */
+#include "pocket/candidates.h"
+
+#include <math.h>
+
+#include "multilevel/coarsen.h"
+#include "pocket/polish.h"
+
+/* The work at each level, in passes over it, and what even a small level gets. */
+#define GROWING_PASSES 4
+#define POLISHING_PASSES 8
+#define LEAST_WORK 100000
+
+/* A larger set is grown at a coarser level. */
+#define GROWTH_STEPS 32
+
+/* A set that has lost vertices is polished if it keeps over one in this many. */
+#define LEAST_REMNANT 3
+
+static int64_t
+deadline_for(const Level *level, int passes)
+{
+	return host_counters.work + passes * level_size(level) + LEAST_WORK;
+}
+
+/* When the work runs out, each further cluster stands alone. */
+static void
+add_grown_sets(Climber *climber, SetList *sets)
+{
+	const Level *level = climber->bins->level;
+	int64_t deadline = deadline_for(level, GROWING_PASSES);
+	Keyed *seeds = NEW_ARRAY(Keyed, level->n);
+	bool *covered = NEW_ZEROED(bool, level->n);
+
+	for (int v = 0; v < level->n; v++)
+	{
+		host_tick_at(v);
+		seeds[v] = (Keyed){real_sort_key(climber_ratio_of(climber, v)), v};
+	}
+	sort_keyed(seeds, level->n);
+	for (int i = 0; i < level->n; i++)
+	{
+		int v = seeds[i].item;
+		size_t start = sets->nmembers;
+
+		host_tick(1);
+		if (host_counters.work >= deadline)
+		{
+			if (level_loads(level, v)[0] > 1 && isfinite(climber_ratio_of(climber, v)))
+				*set_list_append(sets, 1, (Value){.real = climber_ratio_of(climber, v)}) = v;
+		}
+		else if (!covered[v] && climber_add(climber, v))
+		{
+			climber_grow(climber, GROWTH_STEPS);
+			climber_hand_over(climber, sets);
+			for (size_t at = start; at < sets->nmembers; at++)
+				covered[sets->members[at]] = true;
+		}
+	}
+	host_free(seeds);
+	host_free(covered);
+}
+
+static int
+count_free(const Climber *climber, const SetList *sets, int set)
+{
+	int count = 0;
+
+	host_tick(sets->sets[set].size);
+	for (int i = 0; i < sets->sets[set].size; i++)
+		count += !climber->barred[set_members(sets, set)[i]];
+	return count;
+}
+
+/* When the work runs out, a set stays as it is, or else is dropped. */
+static SetList
+choose_disjoint(Climber *climber, const SetList *sets)
+{
+	int64_t deadline = deadline_for(climber->bins->level, POLISHING_PASSES);
+	Keyed *order = NEW_ARRAY(Keyed, sets->count);
+	SetList chosen = {0};
+
+	for (int i = 0; i < sets->count; i++)
+	{
+		host_tick_at(i);
+		order[i] = (Keyed){real_sort_key(sets->sets[i].value.real), i};
+	}
+	sort_keyed(order, sets->count);
+	for (int i = 0; i < sets->count; i++)
+	{
+		const Set *set = &sets->sets[order[i].item];
+		const int *members = set_members(sets, order[i].item);
+		int nfree = count_free(climber, sets, order[i].item);
+		size_t start = chosen.nmembers;
+
+		if (host_counters.work < deadline && nfree * (int64_t) LEAST_REMNANT > set->size)
+		{
+			climber_take(climber, members, set->size);
+			climber_polish(climber);
+			climber_hand_over(climber, &chosen);
+		}
+		else if (nfree == set->size)
+			memcpy(set_list_append(&chosen, nfree, set->value), members, nfree * sizeof(int));
+		for (size_t at = start; at < chosen.nmembers; at++)
+			climber->barred[chosen.members[at]] = true;
+	}
+	host_free(order);
+	return chosen;
+}
+
+/* Drops the coarsest level, and returns its sets as those of the next. */
+static SetList
+carry_down(Steps *steps, const SetList *sets)
+{
+	int *set_of = NEW_ARRAY(int, coarsest(steps)->n);
+
+	memset(set_of, -1, coarsest(steps)->n * sizeof(int));
+	for (int set = 0; set < sets->count; set++)
+	{
+		host_tick(sets->sets[set].size);
+		for (int i = 0; i < sets->sets[set].size; i++)
+			set_of[set_members(sets, set)[i]] = set;
+	}
+	set_of = steps_descend(steps, set_of);
+
+	SetList fine = sets_by_label(set_of, coarsest(steps)->n, sets->count);
+
+	for (int set = 0; set < sets->count; set++)
+		fine.sets[set].value = sets->sets[set].value;
+	host_free(set_of);
+	return fine;
+}
+
+SetList
+find_prospects(const Level *level, const Rules *rules, int budget_load, uint64_t *seed)
+{
+	Steps steps = coarsen(level, &(Coarsening){rules, rules->limits, NULL, 2, true, seed});
+	SetList sets = {0};
+
+	for (;;)
+	{
+		Climber climber = climber_create(coarsest(&steps), rules, budget_load);
+
+		add_grown_sets(&climber, &sets);
+
+		SetList chosen = choose_disjoint(&climber, &sets);
+
+		climber_destroy(&climber);
+		set_list_free(&sets);
+		if (steps.count == 1)
+		{
+			steps_free(&steps);
+			return chosen;
+		}
+		sets = carry_down(&steps, &chosen);
+		set_list_free(&chosen);
+	}
+}

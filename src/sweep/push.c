@@ -1,0 +1,299 @@
+/* Sends flow from one source by augmenting paths, and by floods where those carry little. */
+#include "sweep/paths.h"
+
+/* After a path is found, a search tries this many more vertices before it starts afresh. */
+#define SEARCH_PATIENCE 4
+
+/* It also ends once its paths are this many times as long as its tree is large. */
+#define MAX_WALKS 8
+
+/* A flood first takes an arc as wide if it can carry this share of the amount. */
+#define WIDE_RATIO 4
+
+#define CHEAP_PUSH 4096
+#define SCRAP_RATIO 4
+#define ARCS_AT_ONCE 16
+
+/* A push tries costlier searches after this many poor ones. */
+#define POOR_SEARCHES 2
+#define SCALE_STEP 8
+
+/* A flood reaches this many times as many vertices as the nearest path did. */
+#define FLOOD_REACH 8
+
+static inline void
+shift_capacity(Paths *flow, Weight *from, Weight *to, Weight amount)
+{
+	*from -= amount;
+	if (to != NULL)
+		*to += amount;
+	if (flow->njournaled <= FLOW_JOURNAL_SIZE && flow->njournaled++ < FLOW_JOURNAL_SIZE)
+		flow->journal[flow->njournaled - 1] = (FlowShift){from, to, amount};
+}
+
+/* Sends what it can, up to `amount`, down the tree to a step and into its drain. */
+static Weight
+augment(Paths *flow, int step, Weight amount)
+{
+	const FlowStep *tree = flow->tree;
+	FlowNode *end = &flow->nodes[tree[step].vertex];
+	int length = 1;
+
+	amount = LESSER(amount, end->drain);
+	for (int at = step; at > 0 && amount > 0; at = tree[at].parent, length++)
+		amount = LESSER(amount, flow->arcs[tree[at].arc].residual);
+	host_tick(length);
+	flow->walked += length;
+	flow->longest_path = GREATER(flow->longest_path, length);
+	if (amount == 0)
+		return 0;
+	flow->latest_end = tree[step].vertex;
+	shift_capacity(flow, &end->drain, NULL, amount);
+	for (int at = step; at > 0; at = tree[at].parent)
+	{
+		FlowArc *arc = &flow->arcs[tree[at].arc];
+
+		shift_capacity(flow, &arc->residual, &flow->arcs[arc->twin].residual, amount);
+	}
+	return amount;
+}
+
+static uint32_t
+fresh_mark(Paths *flow)
+{
+	if (flow->mark == FLOW_CLOSED - 1)
+	{
+		for (int v = 0; v < flow->n; v++)
+			if (paths_is_open(flow, v))
+				flow->nodes[v].mark = 0;
+		flow->mark = 0;
+	}
+	return ++flow->mark;
+}
+
+/* Adds to the tree the new heads of some arcs. */
+static inline int
+grow_tree(Paths *flow, int size, int parent, int first, int end, Weight least)
+{
+	uint32_t mark = flow->mark;
+	FlowNode *nodes = flow->nodes;
+	FlowStep *tree = flow->tree;
+	const FlowArc *arcs = flow->arcs;
+
+	for (int a = first; a < end; a++)
+	{
+		int head = arcs[a].head;
+
+		if (arcs[a].residual < least || nodes[head].mark >= mark)
+			continue;
+		nodes[head].mark = mark;
+		__builtin_prefetch(&arcs[nodes[head].first]);
+		tree[size++] = (FlowStep){head, parent, a};
+	}
+	return size;
+}
+
+/* The steps of a search whose arcs are still to be read. */
+typedef struct Agenda
+{
+	int next;
+	int next_put_off;
+	int nput_off;
+	int64_t started; /* on the work counter */
+} Agenda;
+
+static inline int
+count_arcs(const Paths *flow, int step)
+{
+	const FlowNode *node = &flow->nodes[flow->tree[step].vertex];
+
+	return node[1].first - node->first;
+}
+
+static inline bool
+is_thin(const Paths *flow, int step)
+{
+	return flow->thin > 0 && step > 0 && flow->arcs[flow->tree[step].arc].residual < flow->thin;
+}
+
+/*
+ * Breadth first, but a hub waits until the search has cost as much as it would, and a step over a
+ * thin arc until there is no other. Returns -1 at the end.
+ */
+static inline int
+next_step(Paths *flow, Agenda *agenda, int size)
+{
+	for (;;)
+	{
+		if (agenda->next_put_off < agenda->nput_off)
+		{
+			int step = flow->put_off[agenda->next_put_off];
+
+			if (agenda->next == size ||
+			    (!is_thin(flow, step) &&
+			     host_counters.work - agenda->started > count_arcs(flow, step)))
+				return flow->put_off[agenda->next_put_off++];
+		}
+		if (agenda->next == size)
+			return -1;
+		if (count_arcs(flow, agenda->next) <= flow->hub_arcs && !is_thin(flow, agenda->next))
+			return agenda->next++;
+		flow->put_off[agenda->nput_off++] = agenda->next++;
+	}
+}
+
+static inline Agenda
+start_search(Paths *flow, int source)
+{
+	flow->walked = 0;
+	flow->tree[0] = (FlowStep){.vertex = source};
+	flow->nodes[source].mark = fresh_mark(flow);
+	return (Agenda){.started = host_counters.work};
+}
+
+/*
+ * One search, over arcs and drains of residual `least` or more. It may find many paths, and
+ * reaches about `size_limit` vertices at most. Returns what it sent.
+ */
+static Weight
+search_paths(Paths *flow, int source, Weight amount, Weight least, int64_t size_limit)
+{
+	FlowNode *nodes = flow->nodes;
+	FlowStep *tree = flow->tree;
+	Agenda agenda = start_search(flow, source);
+	Weight sent = augment(flow, 0, amount);
+	int size = 1;
+
+	for (int at; size < size_limit && sent < amount && (at = next_step(flow, &agenda, size)) >= 0;)
+	{
+		const FlowNode *node = &nodes[tree[at].vertex];
+
+		for (int a = node->first; a < node[1].first && sent < amount; a += ARCS_AT_ONCE)
+		{
+			int step = size;
+			int end = LESSER(a + ARCS_AT_ONCE, node[1].first);
+
+			if (sent > 0 && at > 0 && flow->arcs[tree[at].arc].residual == 0)
+				break;
+			host_tick(1 + end - a);
+			for (size = grow_tree(flow, size, at, a, end, least); step < size; step++)
+			{
+				Weight more = nodes[tree[step].vertex].drain >= least
+				                  ? augment(flow, step, amount - sent)
+				                  : 0;
+
+				sent += more;
+				if (more > 0)
+					size_limit = flow->walked > MAX_WALKS * (int64_t) size
+					                 ? 0
+					                 : (int64_t) size + SEARCH_PATIENCE;
+			}
+		}
+	}
+	flow->tree_size = size;
+	return sent;
+}
+
+/*
+ * Paths that each take a good share of what is left. The shortest of them tends to take just that
+ * share, which would cost a search for each digit of the amount. So one for all of it is tried too.
+ */
+static Weight
+search_wide_paths(Paths *flow, int source, Weight amount, int64_t size_limit)
+{
+	Weight left = amount;
+
+	for (Weight sent = 1; sent > 0 && left > 0;)
+	{
+		sent = left < amount ? search_paths(flow, source, left, left, size_limit) : 0;
+		if (sent == 0)
+			sent = search_paths(flow, source, left, left / SCRAP_RATIO + 1, size_limit);
+		left -= sent;
+	}
+	return amount - left;
+}
+
+/*
+ * A flood sends no more than its thinnest wide arc takes. If that may have held it back, it goes
+ * again, and only arcs that can take all the rest are wide.
+ */
+static Weight
+flood(Paths *flow, int source, Weight amount, Weight least, int64_t size_limit)
+{
+	Weight wide = GREATER(amount / WIDE_RATIO, 1);
+
+	fresh_mark(flow);
+
+	Weight sent = flood_from(flow, source, amount, least, wide, size_limit);
+
+	if (sent < wide || sent == amount)
+		return sent;
+	fresh_mark(flow);
+	return sent + flood_from(flow, source, amount - sent, least, amount - sent, size_limit);
+}
+
+/* Widest arcs first, since the shortest paths may all be thin. */
+static Weight
+flood_by_scales(Paths *flow, int source, Weight amount, Weight to_beat, int64_t size_limit)
+{
+	Weight sent = 0;
+
+	for (Weight least = amount; least > 1 && sent <= to_beat && sent < amount;)
+	{
+		least = least / SCALE_STEP > to_beat ? least / SCALE_STEP : 1;
+		sent += flood(flow, source, amount - sent, least, size_limit);
+	}
+	if (sent > 0)
+		flow->njournaled = FLOW_JOURNAL_SIZE + 1;
+	return sent;
+}
+
+static FlowResult
+push(Paths *flow, int source, Weight amount)
+{
+	Weight thin = flow->wide_first ? amount / SCALE_STEP : 0;
+	int64_t next_try = 0; /* the poor search after which to look further; failures put it off */
+
+	for (int64_t npoor = 0; amount > 0;)
+	{
+		if (host_counters.work > flow->work_limit)
+			return FLOW_GAVE_UP;
+		flow->thin = thin == 0 && npoor > POOR_SEARCHES ? amount / SCALE_STEP : thin;
+
+		Weight sent = search_paths(flow, source, amount, 1, INT64_MAX);
+
+		flow->thin = 0;
+		if (sent == 0)
+		{
+			flow->longest_path = 0; /* its neighbours can use the flow, so no detour is wanted */
+			return FLOW_BLOCKED;
+		}
+		amount -= sent;
+		if (sent >= amount / SCRAP_RATIO || ++npoor < next_try)
+			continue;
+
+		/* Earlier flows leave scraps of capacity on the shortest paths. Look a little further. */
+		int64_t reach = flow->tree_size;
+		Weight more = search_wide_paths(flow, source, amount, SCRAP_RATIO * reach);
+
+		if (more == 0 && npoor > POOR_SEARCHES)
+			more = flood_by_scales(flow, source, amount, sent, FLOOD_REACH * reach);
+		if (more / SCRAP_RATIO < sent)
+			next_try = npoor + npoor / 2;
+		amount -= more;
+	}
+	return FLOW_ARRIVED;
+}
+
+/* Neither order of search is always the better, so a costly push makes the next try the other. */
+FlowResult
+paths_push(Paths *flow, int source, Weight amount)
+{
+	int64_t before = host_counters.work;
+	FlowResult result = push(flow, source, amount);
+	int64_t work = flow->push_work[flow->wide_first] = host_counters.work - before;
+
+	if (work > 2 * flow->push_work[!flow->wide_first] + CHEAP_PUSH)
+		flow->wide_first = !flow->wide_first;
+	return result;
+}
