@@ -32,7 +32,10 @@ PLANARITY_FLAGS = -DHAVE_PLANARITY
 PLANARITY_LIBS = -lplanarity
 endif
 
-PG_CPPFLAGS = -Isrc $(PLANARITY_FLAGS)
+# scripts/test builds with SSFM_ASSERTIONS=yes. The stamp makes a change of it rebuild everything.
+ASSERTIONS_STAMP = build/assertions-$(or $(SSFM_ASSERTIONS),no)
+
+PG_CPPFLAGS = -Isrc $(PLANARITY_FLAGS) $(if $(filter yes,$(SSFM_ASSERTIONS)),-DSSFM_ASSERTIONS)
 SHLIB_LINK = -lm $(PLANARITY_LIBS)
 WARNINGS = -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
 	-Wno-declaration-after-statement
@@ -46,14 +49,17 @@ PGXS := $(shell $(PG_CONFIG) --pgxs)
 include $(PGXS)
 
 HEADERS_OF_CORE = $(filter-out src/pg/%,$(wildcard src/*/*.h))
-$(OBJS): $(HEADERS_OF_CORE)
+$(OBJS): $(HEADERS_OF_CORE) $(ASSERTIONS_STAMP)
 $(filter src/pg/%,$(OBJS)): $(wildcard src/pg/*.h src/pg/*/*.h)
+
+$(ASSERTIONS_STAMP):
+	@mkdir -p build && rm -f build/assertions-* && touch $@
 
 %.wide.o: %.c
 	$(CC) $(CFLAGS) $(CPPFLAGS) -DWIDE_WEIGHTS -c $< -o $@
 
 # The core's tests need no server, and run under the sanitizers.
-SANITIZE = -g -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE = -g -O1 -DSSFM_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all
 CORE_TEST_OBJS = $(addprefix build/sanitized/,$(CORE_OBJS) $(patsubst %.c,%.o,$(wildcard test/*/*.c)))
 
 build/sanitized/%.o: %.c $(HEADERS_OF_CORE) $(wildcard test/*/*.h)

@@ -160,12 +160,12 @@ split_from(Splitting *splitting, int root)
 void
 blocks_find(Side *blocks, Paths *flow)
 {
-	int smallest = blocks->size = blocks->ends[0] = flow->tree_size;
+	int smallest = blocks->size = blocks->ends[0] = paths_side_size(flow);
 
 	blocks->call++;
 	blocks->count = 1;
 	for (int at = 0; at < smallest; at++)
-		blocks->inside[blocks->vertices[at] = flow->tree[at].vertex] = blocks->call;
+		blocks->inside[blocks->vertices[at] = paths_side_node(flow, at)] = blocks->call;
 	find_largest_side(blocks, flow);
 	if (blocks->size == smallest)
 		return;

@@ -9,8 +9,8 @@
 #include "connect/cactus.h"
 
 #include "connect/blocks.h"
-#include "core/random.h"
 #include "cut/heavy_edges.h"
+#include "sweep/sources.h"
 
 /* Positions in the order. */
 typedef struct Cell
@@ -35,6 +35,7 @@ typedef struct Builder
 	int ncells;
 	int *region; /* the vertices of the cell in hand */
 	int filled;  /* its next free position */
+	Sources sources;
 	uint64_t seed;
 } Builder;
 
@@ -78,19 +79,19 @@ typedef struct Layout
 	bool has_cycle;
 } Layout;
 
-typedef struct Ties
+typedef struct Attachment
 {
 	Weight value;
 	Weight to_left;
 	Weight to_right;
-} Ties;
+} Attachment;
 
-static Ties
-ties_of_block(const Builder *builder, const Layout *layout, int block)
+static Attachment
+attachment_of_block(const Builder *builder, const Layout *layout, int block)
 {
 	const Graph *graph = builder->graph;
 	const Side *blocks = &builder->blocks;
-	Ties ties = {0};
+	Attachment attachment = {0};
 
 	for (int at = blocks->ends[block - 1]; at < blocks->ends[block]; at++)
 	{
@@ -102,14 +103,15 @@ ties_of_block(const Builder *builder, const Layout *layout, int block)
 		{
 			int other = builder->block_of[arc->head] - 1;
 
-			ties.value += other != block ? arc->weight : 0;
+			attachment.value += other != block ? arc->weight : 0;
 			if (other < 0 || other >= block)
 				continue;
-			ties.to_left += builder->place[arc->head] < layout->left_inner ? arc->weight : 0;
-			ties.to_right += builder->place[arc->head] >= layout->right_inner ? arc->weight : 0;
+			attachment.to_left += builder->place[arc->head] < layout->left_inner ? arc->weight : 0;
+			attachment.to_right +=
+				builder->place[arc->head] >= layout->right_inner ? arc->weight : 0;
 		}
 	}
-	return ties;
+	return attachment;
 }
 
 static void
@@ -128,11 +130,11 @@ static int
 lay_block(Builder *builder, Layout *layout, int block)
 {
 	int size = builder->blocks.ends[block] - builder->blocks.ends[block - 1];
-	Ties ties = ties_of_block(builder, layout, block);
-	bool is_side = ties.value == builder->least;
-	bool goes_left = is_side && layout->has_cycle && 2 * ties.to_left == builder->least;
+	Attachment attachment = attachment_of_block(builder, layout, block);
+	bool is_side = attachment.value == builder->least;
+	bool goes_left = is_side && layout->has_cycle && 2 * attachment.to_left == builder->least;
 
-	if (!goes_left && !(is_side && 2 * ties.to_right == builder->least))
+	if (!goes_left && !(is_side && 2 * attachment.to_right == builder->least))
 		close_cycle(builder, layout);
 	if (!is_side)
 	{
@@ -201,16 +203,9 @@ lay_out_blocks(Builder *builder)
 		host_tick_at(at);
 		builder->cactus.order[builder->place[v] + shift] = v;
 		builder->block_of[v] = 0;
-		builder->flow.nodes[v].mark = FLOW_CLOSED;
+		paths_close(&builder->flow, v);
 	}
 	builder->filled += blocks->size;
-}
-
-static void
-absorb(Builder *builder, int vertex)
-{
-	paths_absorb(&builder->flow, vertex);
-	paths_touch(&builder->flow, vertex, builder->least / STRONG_RATIO);
 }
 
 static void
@@ -227,42 +222,36 @@ open_cell(Builder *builder, Cell cell)
 
 		host_tick(1 + graph_arc_count(graph, v));
 		for (int a = graph->first[v]; a < graph->first[v + 1]; a++)
-			flow->nodes[v].drain +=
-				paths_is_open(flow, graph->arcs[a].head) ? 0 : graph->arcs[a].weight;
-		paths_reduce_slack(flow, v, flow->nodes[v].drain);
+			if (!paths_is_open(flow, graph->arcs[a].head))
+				paths_add_drain(flow, v, graph->arcs[a].weight);
 	}
+	sources_start(&builder->sources, builder->region, cell.size);
+	sources_detour(&builder->sources);
 	builder->filled = cell.start;
 }
 
 static void
 search_cell(Builder *builder, Cell cell)
 {
-	Paths *flow = &builder->flow;
-	bool is_first = true;
+	Sources *sources = &builder->sources;
+	int source;
 
 	open_cell(builder, cell);
-	for (int ntaken = 0; builder->filled < cell.start + cell.size;)
+	while (builder->filled < cell.start + cell.size)
 	{
-		int source = paths_next_ready(flow);
-		bool is_ready = source >= 0;
+		Turn turn = sources_next(sources, &source);
 
-		if (!is_ready && (is_first || paths_wants_detour(flow)))
-			source = builder->region[random_below(&builder->seed, cell.size)];
-		else if (!is_ready && (source = paths_next_touched(flow)) < 0)
-			source = builder->region[ntaken++];
-		host_tick(1);
-		if (!paths_is_open(flow, source))
-			continue;
-		is_first &= is_ready;
-		if (is_ready || paths_push(flow, source, builder->least + 1) == FLOW_ARRIVED)
+		ASSERT(turn != TURN_NONE);
+		if (turn == TURN_READY || sources_push(sources, source, builder->least + 1) == FLOW_ARRIVED)
 		{
-			absorb(builder, builder->cactus.order[builder->filled++] = source);
+			builder->cactus.order[builder->filled++] = source;
+			sources_absorb(sources, source, builder->least);
 			continue;
 		}
-		blocks_find(&builder->blocks, flow);
+		blocks_find(&builder->blocks, &builder->flow);
 		lay_out_blocks(builder);
 		for (int at = 0; at < builder->blocks.size; at++)
-			absorb(builder, builder->blocks.vertices[at]);
+			sources_absorb(sources, builder->blocks.vertices[at], builder->least);
 	}
 }
 
@@ -270,7 +259,7 @@ search_cell(Builder *builder, Cell cell)
 static Cactus
 cactus_of_graph(const Graph *graph, Weight least)
 {
-	int n = graph->base.n;
+	int n = graph->n;
 	Builder builder = {graph,
 	                   least,
 	                   paths_create(graph, n),
@@ -283,7 +272,8 @@ cactus_of_graph(const Graph *graph, Weight least)
 	int root = 0;
 
 	for (int v = 0; v < n; v++)
-		root = graph->base.value[v] > graph->base.value[root] ? v : root;
+		root = graph->degree[v] > graph->degree[root] ? v : root;
+	builder.sources = (Sources){&builder.flow, &builder.seed};
 	builder.cactus.order[root] = 0;
 	builder.cactus.order[0] = root;
 	RESERVE(builder.cactus.runs.first, builder.run_capacity, 1);
@@ -296,10 +286,11 @@ cactus_of_graph(const Graph *graph, Weight least)
 		host_progress("listing", LESSER((double) nsettled / n, 1), NULL);
 		if (cell.size > 1)
 			search_cell(&builder, cell);
-		else if (graph->base.value[builder.cactus.order[cell.start]] == least)
+		else if (graph->degree[builder.cactus.order[cell.start]] == least)
 			add_side(&builder, cell.start, cell.start + 1);
 		host_tick(1);
 	}
+	sources_destroy(&builder.sources);
 	paths_destroy(&builder.flow);
 	blocks_destroy(&builder.blocks);
 	host_free(builder.place);

@@ -1,4 +1,5 @@
 /* Finds the strong sets in whole units, and then each one's true value and own minimum cut. */
+#include "graph/components.h"
 #include "connect/answers.h"
 #include "connect/strong.h"
 #include "core/union_find.h"

@@ -17,7 +17,7 @@
 
 /* The work that it may spend in vain: in passes over the graph, and over each side that it finds.
  */
-#define FREE_PASSES 4
+#define VAIN_PASSES 4
 #define EARNED_PASSES 256
 
 typedef struct Peeler
@@ -32,15 +32,6 @@ typedef struct Peeler
 	bool *in_ball;
 	int64_t credit;
 } Peeler;
-
-static void
-suspect(Peeler *peeler, int vertex, int size)
-{
-	NodeStack *stack = &peeler->suspects[size];
-
-	RESERVE(stack->nodes, stack->capacity, stack->count + 1);
-	stack->nodes[stack->count++] = vertex;
-}
 
 /* Breadth first, leaving out any vertex that would take it past `room` arcs. Returns its size. */
 static int
@@ -83,14 +74,14 @@ is_blocked_in_ball(Peeler *peeler, int centre, int64_t room)
 		for (const Arc *arc = graph->arcs + graph->first[*v];
 		     arc < graph->arcs + graph->first[*v + 1]; arc++)
 			if (!peeler->in_ball[arc->head] && peeler->side_of[arc->head] == 0)
-				flow->nodes[*v].drain += arc->weight;
+				paths_add_drain(flow, *v, arc->weight);
 
 	bool is_blocked = paths_push(flow, centre, peeler->threshold) == FLOW_BLOCKED;
 
 	for (const int *v = peeler->ball; v < peeler->ball + count; v++)
 	{
 		peeler->in_ball[*v] = false;
-		flow->nodes[*v].mark = FLOW_CLOSED;
+		paths_close(flow, *v);
 	}
 	return is_blocked;
 }
@@ -102,24 +93,24 @@ peel_side(Peeler *peeler)
 	const Paths *flow = &peeler->flow;
 
 	peeler->nsides++;
-	for (int at = 0; at < flow->tree_size; at++)
-		peeler->side_of[flow->tree[at].vertex] = peeler->nsides;
-	for (int at = 0; at < flow->tree_size; at++)
+	for (int at = 0; at < paths_side_size(flow); at++)
+		peeler->side_of[paths_side_node(flow, at)] = peeler->nsides;
+	for (int at = 0; at < paths_side_size(flow); at++)
 	{
-		int v = flow->tree[at].vertex;
+		int v = paths_side_node(flow, at);
 
 		host_tick(1 + graph_arc_count(graph, v));
 		peeler->credit += EARNED_PASSES * (1 + (int64_t) graph_arc_count(graph, v));
 		for (int a = graph->first[v]; a < graph->first[v + 1]; a++)
 			if (peeler->side_of[graph->arcs[a].head] == 0)
-				suspect(peeler, graph->arcs[a].head, 0);
+				node_stack_push(&peeler->suspects[0], graph->arcs[a].head);
 	}
 }
 
 static void
 try_suspects(Peeler *peeler)
 {
-	int64_t narcs = peeler->graph->first[peeler->graph->base.n];
+	int64_t narcs = peeler->graph->first[peeler->graph->n];
 
 	for (int size = 0; size < NSIZES && peeler->credit > 0;)
 	{
@@ -141,31 +132,31 @@ try_suspects(Peeler *peeler)
 		    is_blocked_in_ball(peeler, vertex, room))
 		{
 			peel_side(peeler);
-			peeler->credit = LESSER(peeler->credit, FREE_PASSES * narcs);
+			peeler->credit = LESSER(peeler->credit, VAIN_PASSES * narcs);
 			size = 0;
 		}
 		else if (size + 1 < NSIZES)
-			suspect(peeler, vertex, size + 1);
+			node_stack_push(&peeler->suspects[size + 1], vertex);
 	}
 }
 
 SetList
 peel_light_sides(const Graph *graph, Weight threshold)
 {
-	int n = graph->base.n;
+	int n = graph->n;
 	Peeler peeler = {graph,
 	                 threshold,
 	                 paths_create(graph, n),
 	                 NEW_ZEROED(int, n),
 	                 .ball = NEW_ARRAY(int, n),
 	                 .in_ball = NEW_ZEROED(bool, n),
-	                 .credit = FREE_PASSES * (int64_t) graph->first[n]};
+	                 .credit = VAIN_PASSES * (int64_t) graph->first[n]};
 
 	for (int v = 0; v < n; v++)
 	{
 		host_tick_at(v);
 		if (graph->to_sink[v] > 0)
-			suspect(&peeler, v, 0);
+			node_stack_push(&peeler.suspects[0], v);
 	}
 	try_suspects(&peeler);
 

@@ -2,6 +2,7 @@
 #ifndef SSFM_PEEL_H
 #define SSFM_PEEL_H
 
+#include "core/set_list.h"
 #include "graph/graph.h"
 
 #define peel_light_sides PER_WIDTH(peel_light_sides)

@@ -7,18 +7,20 @@
 #include "connect/strong.h"
 
 #include "connect/peel.h"
+#include "cut/graph_round.h"
+#include "graph/contract.h"
 
 /* A piece is peeled locally once this many passes in a row have each left most of it in one class.
  */
 #define THIN_LAYERS 2
 
 /* Vertex v of the graph is elements[v]. */
-typedef struct Piece
+typedef struct Subgraph
 {
 	Graph *graph;
 	int *elements;
 	int nlayers; /* such passes before it */
-} Piece;
+} Subgraph;
 
 typedef struct Pass
 {
@@ -33,10 +35,10 @@ typedef struct Pass
 static Graph *
 without_sink(Graph *graph)
 {
-	for (int v = 0; v < graph->base.n; v++)
+	for (int v = 0; v < graph->n; v++)
 	{
 		host_tick_at(v);
-		graph->base.value[v] -= graph->to_sink[v];
+		graph->degree[v] -= graph->to_sink[v];
 		graph->to_sink[v] = 0;
 	}
 	return graph;
@@ -48,10 +50,10 @@ drop_light_vertices(Pass *pass)
 {
 	const Graph *graph = pass->graph;
 	Search *search = &pass->search;
-	Weight *left = host_copy(graph->base.value, graph->base.n, sizeof(Weight));
-	int *dropped = NEW_ARRAY(int, graph->base.n);
+	Weight *left = host_copy(graph->degree, graph->n, sizeof(Weight));
+	int *dropped = NEW_ARRAY(int, graph->n);
 
-	for (int next = 0, at = 0; next < graph->base.n; next++)
+	for (int next = 0, at = 0; next < graph->n; next++)
 	{
 		host_tick_at(next);
 		if (left[next] < search->threshold && search->parent[next] == next)
@@ -79,21 +81,17 @@ contract(Pass *pass, const Graph *borrowed)
 	const Search *search = &pass->search;
 	Graph *graph = pass->graph;
 	int count = search->sink - search->merges;
-	int *label = NEW_ARRAY(int, search->sink + 1);
+	int *label = label_classes(search->parent, search->sink, -1);
 	int *first = NEW_ARRAY(int, count);
 
-	label[search->sink] = count;
-	for (int v = 0, next = 0; v < search->sink; v++)
-		if (search->parent[v] == v)
-			first[label[v] = next++] = pass->first[v];
 	for (int v = 0; v < search->sink; v++)
 	{
 		host_tick_at(v);
-		label[v] = label[search_find(search, v)];
 		if (label[v] < count)
-			join_roots(pass->owner, first[label[v]], pass->first[v]);
+			first[label[v]] =
+				join_roots(pass->owner, pass->first[search_find(search, v)], pass->first[v]);
 	}
-	pass->graph = without_sink((Graph *) graph->base.ops->contract(&graph->base, label, count));
+	pass->graph = without_sink(graph_contract(graph, label, count));
 	if (graph != borrowed)
 		graph_destroy(graph);
 	host_free(pass->first);
@@ -105,19 +103,19 @@ contract(Pass *pass, const Graph *borrowed)
 static SetList
 run_pass(Graph *graph, Search search, bool *are_strong)
 {
-	int n = graph->base.n;
+	int n = graph->n;
 	Pass pass = {search, graph, identity_array(n), identity_array(n)};
 
-	while (pass.graph->base.n > 0)
+	while (pass.graph->n > 0)
 	{
-		pass.search.sink = pass.graph->base.n;
+		pass.search.sink = pass.graph->n;
 		pass.search.parent = identity_array(pass.search.sink + 1);
 		pass.search.merges = 0;
 		drop_light_vertices(&pass);
 		if (pass.search.merges == 0)
 		{
 			host_counters.rounds++;
-			graph_find_merges(&pass.graph->base, &pass.search);
+			graph_find_merges(pass.graph, &pass.search);
 			pass.has_merged = true;
 		}
 		contract(&pass, graph);
@@ -140,7 +138,7 @@ run_pass(Graph *graph, Search search, bool *are_strong)
 
 /* Returns the sets that it falls into, and leaves its graph without a sink. */
 static SetList
-split_piece(Piece *piece, Search search, bool *are_strong)
+split_piece(Subgraph *piece, Search search, bool *are_strong)
 {
 	if (piece->nlayers >= THIN_LAYERS)
 	{
@@ -171,15 +169,15 @@ strong_sets(const Network *graph, Wide threshold)
 	                 .threshold = (Weight) LESSER(threshold, WEIGHT_LIMIT),
 	                 .listing = true,
 	                 .groups = NEW_ZEROED(VertexGroup, n)};
-	Piece *pieces = NEW_ARRAY(Piece, n / 2 + 1);
-	int *position = NEW_ZEROED(int, n);
+	Subgraph *pieces = NEW_ARRAY(Subgraph, n / 2 + 1);
+	int *position = filled_array(n, -1);
 	SetList strong = {0};
 	int npieces = 0;
 
-	pieces[npieces++] = (Piece){graph_from_network(graph), identity_array(n)};
+	pieces[npieces++] = (Subgraph){graph_from_network(graph), identity_array(n)};
 	while (npieces > 0)
 	{
-		Piece piece = pieces[--npieces];
+		Subgraph piece = pieces[--npieces];
 		bool are_strong;
 		SetList classes = split_piece(&piece, search, &are_strong);
 
@@ -199,8 +197,8 @@ strong_sets(const Network *graph, Wide threshold)
 				elements[at] = piece.elements[members[at]];
 			if (!are_strong)
 				pieces[npieces++] =
-					(Piece){graph_induced(piece.graph, members, size, position), elements,
-				            size > piece.graph->base.n / 2 ? piece.nlayers + 1 : 0};
+					(Subgraph){graph_induced(piece.graph, members, size, position), elements,
+				               size > piece.graph->n / 2 ? piece.nlayers + 1 : 0};
 		}
 		set_list_free(&classes);
 		graph_destroy(piece.graph);

@@ -35,6 +35,14 @@ typedef int64_t Weight;
 /* For a function that only prefetches. Unless it is inlined first, GCC drops it as useless. */
 #define PREFETCHER static inline __attribute__((always_inline))
 
+/* States an invariant. It is checked in the tests, and costs nothing in a release build. */
+#ifdef SSFM_ASSERTIONS
+#include <assert.h>
+#define ASSERT(condition) assert(condition)
+#else
+#define ASSERT(condition) ((void) sizeof(!(condition)))
+#endif
+
 #define LESSER(a, b) ((a) < (b) ? (a) : (b))
 #define GREATER(a, b) ((a) > (b) ? (a) : (b))
 

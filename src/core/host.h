@@ -12,7 +12,7 @@
 
 typedef struct HostCounters
 {
-	int64_t work; /* elementary steps; paces polling and the solvers' effort budgets */
+	int64_t work; /* elementary steps; paces polling, and no solver reads it */
 	int64_t next_poll;
 	int64_t rounds;
 	int64_t oracle_calls;
@@ -52,7 +52,7 @@ extern size_t host_growth(size_t bytes);
 extern void *host_grow(void *pointer, size_t *capacity, size_t needed, size_t size)
 	__attribute__((returns_nonnull));
 
-/* Every loop whose length grows with the input reports its steps here. */
+/* Every loop whose length grows with the input reports its steps here. It changes no result. */
 static inline void
 host_tick(int64_t steps)
 {
@@ -67,6 +67,19 @@ host_tick_at(size_t index)
 {
 	if (__builtin_expect((index & 4095) == 4095, 0))
 		host_tick(4096);
+}
+
+/* The steps that a search has taken, by its own count, which its budgets are measured in. */
+typedef struct Effort
+{
+	int64_t spent;
+} Effort;
+
+static inline void
+effort_spend(Effort *effort, int64_t steps)
+{
+	effort->spent += steps;
+	host_tick(steps);
 }
 
 #define NEW_ARRAY(type, count) ((type *) host_resize(NULL, (count), sizeof(type)))

@@ -1,21 +1,21 @@
 /*
- * The scan: visit next the vertex most attached to those visited (Nagamochi and
+ * A maximum-adjacency ordering: visit next the vertex most attached to those visited (Nagamochi and
  * Ibaraki; Rizzi for other objectives). No set of value under a vertex's key
  * separates it from its predecessor, so the two merge when the key reaches the cap.
  *
  * Keys at the cap wait in a plain queue, and the key queue hears of the others only
- * when that queue runs dry. On most graphs the scan is then a breadth-first search.
+ * when that queue runs dry. On most graphs the ordering is then a breadth-first search.
  * The objective visits each vertex that it is handed and raises its neighbours' keys.
  */
 #include "core/ordering.h"
 
 Ordering
-ordering_start(Search *search, const Quotient *quotient, const Weight *sink_keys)
+ordering_start(Search *search, const Weight *value, const Weight *sink_keys)
 {
-	int n = quotient->n;
+	int n = search->sink;
 
 	Ordering ordering = {.search = search,
-	                     .value = quotient->value,
+	                     .value = value,
 	                     .cap = search->threshold,
 	                     .key = NEW_ZEROED(Weight, n),
 	                     .order = NEW_ARRAY(int, n + 1),

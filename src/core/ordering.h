@@ -30,7 +30,7 @@ typedef struct Ordering
 } Ordering;
 
 /* Starts at the sink, with the vertices that are in it already queued. Keys may be NULL. */
-extern Ordering ordering_start(Search *search, const Quotient *quotient, const Weight *sink_keys);
+extern Ordering ordering_start(Search *search, const Weight *value, const Weight *sink_keys);
 
 /* Adds a vertex to the sink. Only before the first ordering_next. */
 extern void ordering_sink(Ordering *ordering, int vertex);

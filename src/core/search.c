@@ -216,24 +216,17 @@ contract_round(Driver *driver)
 	Search *search = &driver->search;
 	int largest = merge_groups(search);
 	int count = search->sink - search->merges;
-	int *label = NEW_ARRAY(int, search->sink + 1);
+	int *label = label_classes(search->parent, search->sink, count > 0 ? largest : -1);
 	VertexGroup *groups = NEW_ARRAY(VertexGroup, count);
-	int next_label = 0;
 
-	label[search->sink] = count;
+	ASSERT(label[search->sink] == count);
 	for (int v = 0; v < search->sink; v++)
 	{
 		host_tick_at(v);
 		if (search->parent[v] != v)
 			continue;
-		label[v] = v == largest ? count - 1 : next_label++;
 		groups[label[v]] = search->groups[v];
 		search->groups[v].state = NULL;
-	}
-	for (int v = 0; v < search->sink; v++)
-	{
-		host_tick_at(v);
-		label[v] = label[search_find(search, v)];
 	}
 	replace_quotient(driver, driver->quotient->ops->contract(driver->quotient, label, count),
 	                 groups);

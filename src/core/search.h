@@ -54,7 +54,6 @@ struct Search
 	VertexGroup *groups; /* by vertex, as they were when the round began */
 	int *parent;         /* union-find of this round's merges; the sink is always a root */
 	int merges;          /* in this round */
-	int nstopped_sweeps; /* that ran out of work, and so earn the next one more */
 	uint64_t seed;
 };
 

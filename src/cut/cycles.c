@@ -1,12 +1,12 @@
 /*
  * A set that splits a cycle cuts two of its edges. So a cycle merges if each of its edges has half
- * the threshold. One depth-first search finds them all, where scans would take many rounds.
+ * the threshold. One depth-first search finds them all, where orderings would take many rounds.
  */
-#include "graph/graph.h"
+#include "cut/cycles.h"
 
 #define SAMPLE_SIZE 32
 
-/* With more arcs than this for each vertex, a scan does as well. */
+/* With more arcs than this for each vertex, an ordering does as well. */
 #define MAX_MEAN_ARCS 4
 
 typedef struct Visit
@@ -20,10 +20,10 @@ typedef struct Visit
 static bool
 is_promising(const Graph *graph, Weight least)
 {
-	int64_t narcs = graph->first[graph->base.n];
+	int64_t narcs = graph->first[graph->n];
 	int nlight = 0;
 
-	if (narcs < 2 * (int64_t) graph->base.n || narcs > MAX_MEAN_ARCS * (int64_t) graph->base.n)
+	if (narcs < 2 * (int64_t) graph->n || narcs > MAX_MEAN_ARCS * (int64_t) graph->n)
 		return false;
 	for (int i = 0; i < SAMPLE_SIZE; i++)
 		nlight += graph->arcs[i * narcs / SAMPLE_SIZE].weight < least;
@@ -73,7 +73,7 @@ search_from(const Graph *graph, Search *search, int root, int *depth, Visit *pat
 void
 merge_cycles(const Graph *graph, Search *search)
 {
-	int n = graph->base.n;
+	int n = graph->n;
 
 	if (!is_promising(graph, half_of(search->threshold)))
 		return;

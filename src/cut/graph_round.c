@@ -1,13 +1,17 @@
 /*
- * One round on a graph: cycles, then peel and scan, then sweep, until one achieves enough.
+ * One round on a graph: cycles, then peel and order, then sweep, until one achieves enough.
  *
  * Peeling and the half-weight merge rest on one fact. If a set holds v and
  * something more, and half of v's weight leaves it, then it does no worse without
  * v, so it is not a minimal minimizer. The set {v} itself is safe from both rules
  * while its value is under the threshold. Cost: O(m log n), and O(m) on most graphs.
  */
+#include "cut/graph_round.h"
+
 #include "core/ordering.h"
 #include "core/random.h"
+#include "cut/cycles.h"
+#include "graph/contract.h"
 #include "sweep/sweep.h"
 
 #define PREFETCH_DISTANCE 4
@@ -17,11 +21,12 @@
 /* Only a vertex with so few arcs looks for a partner to be peeled with. */
 #define PAIRING_ARCS 4
 
-/* A scan is judged once it has seen this share of the graph, by whether as many of those merged. */
+/* An ordering is judged once it has seen this share of the graph, by whether as many of those
+ * merged. */
 #define TRIAL_RATIO 32
 #define LEAST_TRIAL 64
 
-/* With more arcs than this a vertex, a sweep costs too much to go before a whole scan. */
+/* With more arcs than this a vertex, a sweep costs too much to go before a whole ordering. */
 #define SPARSE_ARCS 6
 
 static inline void
@@ -88,7 +93,7 @@ prefetch_queued(const Graph *graph, const Ordering *ordering)
 		int next = ordering->order[ordering->nvisited];
 		int end = LESSER(graph->first[next + 1], graph->first[next] + 4 * PREFETCH_DISTANCE);
 
-		for (int a = graph->first[next]; graph->base.n > CACHED_VERTICES && a < end; a++)
+		for (int a = graph->first[next]; graph->n > CACHED_VERTICES && a < end; a++)
 			__builtin_prefetch(&ordering->key[graph->arcs[a].head]);
 	}
 }
@@ -96,14 +101,14 @@ prefetch_queued(const Graph *graph, const Ordering *ordering)
 static void
 peel(const Graph *graph, Ordering *ordering)
 {
-	for (int v = 0; v < graph->base.n; v++)
+	for (int v = 0; v < graph->n; v++)
 	{
 		host_tick_at(v);
 		peel_if_half_sunk(ordering, v);
 	}
 	for (int v; (v = ordering_next_sunk(ordering)) >= 0;)
 	{
-		if (ordering->nqueued == graph->base.n)
+		if (ordering->nqueued == graph->n)
 			continue;
 		host_tick(1 + graph_arc_count(graph, v));
 		prefetch_queued(graph, ordering);
@@ -118,19 +123,19 @@ peel(const Graph *graph, Ordering *ordering)
 
 /*
  * A vertex gathers half its value on average, so few can merge where values are near the
- * threshold. But where weights differ, a scan is worth finishing for the cuts that it finds.
+ * threshold. But where weights differ, an ordering is worth finishing for the cuts that it finds.
  */
 static bool
 is_uniform(const Graph *graph, Weight threshold)
 {
-	int64_t narcs = graph->first[graph->base.n];
+	int64_t narcs = graph->first[graph->n];
 	int nheavy = 0;
 
 	for (int64_t i = 0; i < LEAST_TRIAL && narcs > 0; i++)
 	{
 		if (graph->arcs[random_mix(i) % narcs].weight != graph->arcs[0].weight)
 			return false;
-		nheavy += graph->base.value[i * graph->base.n / LEAST_TRIAL] - threshold > threshold / 2;
+		nheavy += graph->degree[i * graph->n / LEAST_TRIAL] - threshold > threshold / 2;
 	}
 	return nheavy < LEAST_TRIAL / 8;
 }
@@ -176,11 +181,11 @@ raise_heads(Ordering *ordering, const Arc *arc, const Arc *end)
 
 /* Returns false if it gave up. */
 static bool
-scan(const Graph *graph, Ordering *ordering, bool may_give_up)
+order_vertices(const Graph *graph, Ordering *ordering, bool may_give_up)
 {
-	const Weight *degree = graph->base.value;
+	const Weight *degree = graph->degree;
 	Weight *change = ordering->gathered;
-	int trial = LEAST_TRIAL + graph->base.n / TRIAL_RATIO;
+	int trial = LEAST_TRIAL + graph->n / TRIAL_RATIO;
 	int judged_at = may_give_up ? ordering->nsunk + trial : -1;
 	int merges_wanted = ordering->search->merges + trial / TRIAL_RATIO;
 
@@ -210,46 +215,81 @@ scan(const Graph *graph, Ordering *ordering, bool may_give_up)
 }
 
 static bool
-peel_and_scan(const Graph *graph, Search *search, bool may_give_up)
+peel_and_order(const Graph *graph, Search *search, bool may_give_up)
 {
-	Ordering ordering = ordering_start(search, &graph->base, graph->to_sink);
+	Ordering ordering = ordering_start(search, graph->degree, graph->to_sink);
 
 	peel(graph, &ordering);
 
-	bool finished = scan(graph, &ordering, may_give_up);
+	bool finished = order_vertices(graph, &ordering, may_give_up);
 
 	ordering_end(&ordering);
 	return finished;
 }
 
-void
-graph_find_merges(const Quotient *quotient, Search *search)
+int64_t
+graph_find_merges(const Graph *graph, Search *search)
 {
-	const Graph *graph = (const Graph *) quotient;
-
-	if (graph->sweep_first)
-	{
-		int before = search->merges;
-
-		sweep_graph(graph, search);
-		if (search->merges > before)
-			return;
-	}
-
+	int64_t steps = graph_size(graph);
 	int nsunk = search->merges;
 
 	merge_cycles(graph, search);
 	if (search->merges - nsunk > search->sink / 2)
-		return;
+		return steps;
 
 	Weight threshold = search->threshold;
-	bool scanned =
-		peel_and_scan(graph, search, graph->first[graph->base.n] / SPARSE_ARCS <= graph->base.n);
+	bool is_whole = peel_and_order(graph, search, graph->first[graph->n] / SPARSE_ARCS <= graph->n);
 
 	if (sweep_is_due(search, threshold))
-		sweep_graph(graph, search);
+		steps += sweep_graph(graph, search);
 
-	/* Only a whole scan is sure to merge. */
-	if (!scanned && !search->held_by_ties && search->merges < search->sink / 2)
-		peel_and_scan(graph, search, false);
+	/* Only a whole ordering is sure to merge. */
+	if (!is_whole && !search->held_by_ties && search->merges < search->sink / 2)
+		peel_and_order(graph, search, false);
+	return steps;
+}
+
+typedef struct GraphQuotient
+{
+	Quotient base;
+	Graph *graph;
+	Effort *effort;
+	bool sweep_first;
+} GraphQuotient;
+
+static void
+find_merges(const Quotient *quotient, Search *search)
+{
+	const GraphQuotient *self = (const GraphQuotient *) quotient;
+	int before = search->merges;
+	int64_t steps = self->sweep_first ? sweep_graph(self->graph, search) : 0;
+
+	if (search->merges == before)
+		steps += graph_find_merges(self->graph, search);
+	if (self->effort != NULL)
+		self->effort->spent += steps;
+}
+
+static Quotient *
+contract(const Quotient *quotient, const int *label, int n)
+{
+	const GraphQuotient *self = (const GraphQuotient *) quotient;
+
+	return graph_quotient(graph_contract(self->graph, label, n), self->effort, self->sweep_first);
+}
+
+static void
+destroy(Quotient *quotient)
+{
+	graph_destroy(((GraphQuotient *) quotient)->graph);
+	host_free(quotient);
+}
+
+Quotient *
+graph_quotient(Graph *graph, Effort *effort, bool sweep_first)
+{
+	static const QuotientOps ops = {find_merges, contract, destroy};
+	GraphQuotient quotient = {{&ops, graph->n, graph->degree}, graph, effort, sweep_first};
+
+	return host_copy(&quotient, 1, sizeof(quotient));
 }

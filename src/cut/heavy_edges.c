@@ -6,11 +6,13 @@
  * which it closes no cycle. Ends that the k-th forest connects are joined by k paths, one in each
  * (Nagamochi and Ibaraki), so the forest numbered by the threshold is the merges themselves.
  *
- * A scan would find these merges too. But building arcs writes to memory at random,
+ * An ordering would find these merges too. But building arcs writes to memory at random,
  * and on a large graph that costs several times as much as these passes over the list.
  * The tightest loops take the network by value, so that its fields stay in registers.
  */
 #include "cut/heavy_edges.h"
+
+#include "cut/graph_round.h"
 
 #define PREFETCH_DISTANCE 16
 #define CACHED_VERTICES 50000
@@ -200,7 +202,9 @@ graph_between_classes(const Network *network, const int *label, int n)
 static Quotient *
 contract_to_graph(const Quotient *quotient, const int *label, int n)
 {
-	return &graph_between_classes(((const EdgeQuotient *) quotient)->network, label, n)->base;
+	const Network *network = ((const EdgeQuotient *) quotient)->network;
+
+	return graph_quotient(graph_between_classes(network, label, n), NULL, false);
 }
 
 static void

@@ -2,6 +2,7 @@
 #ifndef SSFM_HEAVY_EDGES_H
 #define SSFM_HEAVY_EDGES_H
 
+#include "core/search.h"
 #include "graph/graph.h"
 
 #define graph_between_classes PER_WIDTH(graph_between_classes)

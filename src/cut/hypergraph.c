@@ -1,6 +1,8 @@
 /* Builds and contracts hypergraphs, in time linear in the pins. */
 #include "cut/hypergraph.h"
 
+#include "graph/contract.h"
+
 static Hypergraph *relabelled(const Network *from, const int *label, int n);
 
 static Quotient *
@@ -35,25 +37,8 @@ append_net(Hypergraph *to, const Network *from, int edge, const int *label, int 
 	Weight weight = network_weight(from, edge);
 	int sink = nets->nvertices;
 	int *pins = nets->pins + nets->first_pin[nets->nedges];
-	int end = network_first_pin(from, edge + 1);
-	int count = 0;
+	int count = contract_net(from, edge, label, sink, latest_edge, pins);
 
-	for (int at = network_first_pin(from, edge); at < end; at++)
-	{
-		int pin = from->pins[at];
-		int image = pin >= from->nvertices ? sink : label != NULL ? label[pin] : pin;
-
-		host_tick_at(at);
-		if (latest_edge[image] == edge + 1)
-			continue;
-		latest_edge[image] = edge + 1;
-		pins[count++] = image;
-		if (image == sink)
-		{
-			pins[count - 1] = pins[0];
-			pins[0] = sink;
-		}
-	}
 	if (count < 2 || weight == 0)
 		return;
 	for (int i = pins[0] == sink; i < count; i++)
@@ -63,7 +48,6 @@ append_net(Hypergraph *to, const Network *from, int edge, const int *label, int 
 	nets->nedges++;
 }
 
-/* A NULL `label` keeps each vertex as it is. */
 static Hypergraph *
 relabelled(const Network *from, const int *label, int n)
 {
@@ -90,5 +74,9 @@ relabelled(const Network *from, const int *label, int n)
 Hypergraph *
 hypergraph_from_network(const Network *network)
 {
-	return relabelled(network, NULL, network->nvertices);
+	int *same = identity_array(network->nvertices);
+	Hypergraph *hypergraph = relabelled(network, same, network->nvertices);
+
+	host_free(same);
+	return hypergraph;
 }

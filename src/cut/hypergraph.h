@@ -14,7 +14,7 @@ typedef struct Hypergraph
 	Quotient base; /* a vertex's value is the weight of the nets that it is on */
 	Network nets;  /* of positive weight; pin n is the sink, and comes first in its net */
 	Buckets incidence;
-	bool sweep_first; /* for tests: sweep even where the scan would do */
+	bool sweep_first; /* for tests: sweep even where the ordering would do */
 } Hypergraph;
 
 extern Hypergraph *hypergraph_from_network(const Network *network);
@@ -22,7 +22,7 @@ extern Hypergraph *hypergraph_from_network(const Network *network);
 /* hypergraph_sweep.c */
 extern void hypergraph_sweep(const Hypergraph *hypergraph, Search *search);
 
-/* hypergraph_scan.c */
+/* hypergraph_round.c */
 extern void hypergraph_find_merges(const Quotient *quotient, Search *search);
 
 #endif

@@ -2,7 +2,7 @@
 #include "cut/hypergraph.h"
 #include "sweep/sweep.h"
 
-/* A net's nodes have its weight once for each pin. Where that would overflow, scans must do. */
+/* A net's nodes have its weight once for each pin. Where that would overflow, orderings must do. */
 static bool
 network_would_fit(const Network *nets, Weight cap)
 {
@@ -45,7 +45,7 @@ hypergraph_sweep(const Hypergraph *hypergraph, Search *search)
 
 	Graph *graph = lawler_network(&hypergraph->nets, search->threshold);
 
-	memcpy(graph->base.value, hypergraph->base.value, hypergraph->base.n * sizeof(Weight));
+	memcpy(graph->degree, hypergraph->base.value, hypergraph->base.n * sizeof(Weight));
 	sweep_graph(graph, search);
 	graph_destroy(graph);
 }

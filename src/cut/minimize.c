@@ -3,9 +3,9 @@
 
 #include "cut/covering.h"
 #include "cut/cut_objective.h"
+#include "cut/graph_round.h"
 #include "cut/heavy_edges.h"
 #include "cut/hypergraph.h"
-#include "graph/graph.h"
 
 static Quotient *
 first_quotient(Network *network, bool consume, Engine engine)
@@ -18,12 +18,7 @@ first_quotient(Network *network, bool consume, Engine engine)
 	if (quotient != NULL)
 		return quotient;
 	if (is_graph)
-	{
-		Graph *graph = graph_from_network(network);
-
-		graph->sweep_first = engine == ENGINE_FLOWS;
-		quotient = &graph->base;
-	}
+		quotient = graph_quotient(graph_from_network(network), NULL, engine == ENGINE_FLOWS);
 	else
 	{
 		Hypergraph *hypergraph = hypergraph_from_network(network);

@@ -1,4 +1,4 @@
-/* The cut solvers on true weights, of any span. */
+/* The cheapest sets on true weights, of any span. */
 #ifndef SSFM_TRUE_CUTS_H
 #define SSFM_TRUE_CUTS_H
 
@@ -14,18 +14,5 @@ typedef struct Minimizers
 
 /* With `consume`, exact edges are freed as soon as nothing needs them. */
 extern Minimizers true_minimize(Weighted *edges, bool consume, Family *family, Engine engine);
-
-/* Children come before their parents. The arrays are by set. */
-typedef struct Hierarchy
-{
-	SetList list;
-	int *parent; /* the smallest set around it, or -1 */
-	Decimal *value;
-	Decimal *inner; /* the least cut of a non-empty proper subset */
-	bool rounded;   /* then sets whose margin is within the tie tolerance may be missing */
-} Hierarchy;
-
-/* The feasible extreme sets of two or more vertices. The network must be a graph. */
-extern Hierarchy true_extreme_sets(Weighted *edges, Family *family, Engine engine);
 
 #endif

@@ -4,9 +4,8 @@
  * that. If the flow arrives, there is none. If not, no extreme set crosses or holds the smallest
  * side that blocks it. Either way, that part joins the sink.
  */
-#include "core/random.h"
-#include "extreme/extreme.h"
-#include "sweep/paths.h"
+#include "extreme/candidates.h"
+#include "sweep/sources.h"
 
 /* A push of this much work for each arc of its source is worth building on. */
 #define COSTLY_PUSH 256
@@ -22,10 +21,8 @@ typedef struct Blocker
 	const Graph *graph;
 	Paths flow;
 	Weight *need;
-	Keyed *sources; /* light vertices first, since a small sink can take only a small flow */
-	int nsources;
-	int next;
-	bool follows;   /* sources lie beside the latest, and flows stay in place for them */
+	Sources sources;
+	bool follows;   /* sources lie beside the latest, to use its flow */
 	int64_t credit; /* for heavy sources */
 	uint64_t seed;
 } Blocker;
@@ -33,9 +30,10 @@ typedef struct Blocker
 static void
 absorb(Blocker *blocker, int vertex)
 {
-	paths_absorb(&blocker->flow, vertex);
 	if (blocker->follows)
-		paths_touch(&blocker->flow, vertex, blocker->need[vertex] / STRONG_RATIO);
+		sources_absorb(&blocker->sources, vertex, blocker->need[vertex]);
+	else
+		paths_absorb(&blocker->flow, vertex);
 }
 
 static void
@@ -44,7 +42,7 @@ sink_part(Blocker *blocker, const int *vertices, int count)
 	for (int i = 0; i < count; i++)
 	{
 		host_tick_at(i);
-		blocker->flow.nodes[vertices[i]].mark = FLOW_CLOSED;
+		paths_close(&blocker->flow, vertices[i]);
 	}
 	for (int i = 0; i < count; i++)
 		absorb(blocker, vertices[i]);
@@ -57,114 +55,110 @@ static void
 open_vertices(Blocker *blocker)
 {
 	const Graph *graph = blocker->graph;
-	int *vertices = identity_array(graph->base.n);
+	int *vertices = identity_array(graph->n);
 
-	paths_open(&blocker->flow, vertices, graph->base.n, 0);
-	for (int v = 0; v < graph->base.n; v++)
+	paths_open(&blocker->flow, vertices, graph->n, 0);
+	for (int v = 0; v < graph->n; v++)
 	{
 		Weight heaviest = 1;
 
 		host_tick(1);
-		for (int a = graph->first[v]; a < graph->first[v + 1] && heaviest < graph->base.value[v];
-		     a++)
-			heaviest = GREATER(heaviest, graph->base.value[graph->arcs[a].head]);
-		blocker->need[v] = LESSER(graph->base.value[v], heaviest);
-		blocker->flow.nodes[v].drain = graph->to_sink[v];
-		blocker->flow.nodes[v].slack = LESSER(half_of(graph->base.value[v]), heaviest);
-		paths_reduce_slack(&blocker->flow, v, graph->to_sink[v]);
+		for (int a = graph->first[v]; a < graph->first[v + 1] && heaviest < graph->degree[v]; a++)
+			heaviest = GREATER(heaviest, graph->degree[graph->arcs[a].head]);
+		blocker->need[v] = LESSER(graph->degree[v], heaviest);
+		paths_set_slack(&blocker->flow, v, LESSER(half_of(graph->degree[v]), heaviest));
+		paths_add_drain(&blocker->flow, v, graph->to_sink[v]);
 	}
 	host_free(vertices);
 }
 
-static void
-sort_sources(Blocker *blocker)
+/* Light vertices first, since a small sink can take only a small flow. */
+static int *
+open_vertices_by_need(const Blocker *blocker, int *count)
 {
-	for (int v = 0; v < blocker->graph->base.n; v++)
+	Keyed *keyed = NEW_ARRAY(Keyed, blocker->graph->n);
+
+	*count = 0;
+	for (int v = 0; v < blocker->graph->n; v++)
 	{
 		host_tick_at(v);
 		if (paths_is_open(&blocker->flow, v))
-			blocker->sources[blocker->nsources++] = (Keyed){weight_sort_key(blocker->need[v]), v};
+			keyed[(*count)++] = (Keyed){weight_sort_key(blocker->need[v]), v};
 	}
-	sort_keyed(blocker->sources, blocker->nsources);
+	sort_keyed(keyed, *count);
+
+	int *order = NEW_ARRAY(int, *count);
+
+	for (int i = 0; i < *count; i++)
+		order[i] = keyed[i].item;
+	host_free(keyed);
+	return order;
 }
 
-static bool
-is_heavy(const Blocker *blocker, int source)
-{
-	Weight lightest = blocker->need[blocker->sources[blocker->next].item];
-
-	return blocker->need[source] - lightest > lightest / HEAVY_MARGIN;
-}
-
-/* Returns -1 when none is open. */
+/* Passes over those that are too heavy for now. Returns -1 when none is open. */
 static int
-next_source(Blocker *blocker)
+next_source(Blocker *blocker, bool *is_heavy)
 {
-	while (blocker->next < blocker->nsources)
+	int lightest = sources_first_open(&blocker->sources);
+
+	for (int source; lightest >= 0;)
 	{
-		int lightest = blocker->sources[blocker->next].item;
-		int source = lightest;
-		bool may_be_heavy = blocker->credit > 0;
+		Turn turn = sources_next(&blocker->sources, &source);
+		Weight least = blocker->need[lightest];
 
-		host_tick(1);
-		if (!paths_is_open(&blocker->flow, lightest))
-			blocker->next++;
-		else if (paths_wants_detour(&blocker->flow))
-		{
-			int ahead = random_below(&blocker->seed, blocker->nsources - blocker->next);
-
-			source = blocker->sources[blocker->next + ahead].item;
-			may_be_heavy = false;
-		}
-		else if ((source = paths_next_touched(&blocker->flow)) < 0)
-		{
-			source = lightest;
-			blocker->follows = false;
-		}
-		if (paths_is_open(&blocker->flow, source) &&
-		    (!is_heavy(blocker, source) ||
-		     (may_be_heavy && blocker->need[source] / 2 <= blocker->need[lightest])))
+		ASSERT(turn != TURN_NONE);
+		blocker->follows &= turn != TURN_IN_ORDER;
+		*is_heavy = turn != TURN_IN_ORDER && blocker->need[source] - least > least / HEAVY_MARGIN;
+		if (!*is_heavy ||
+		    (turn == TURN_TOUCHED && blocker->credit > 0 && blocker->need[source] / 2 <= least))
 			return source;
 	}
 	return -1;
 }
 
 bool
-add_blocking_parts(const Graph *graph, SetList *parts, int64_t work_limit)
+add_blocking_parts(const Graph *graph, SetList *parts, Effort *effort, int64_t limit)
 {
-	int n = graph->base.n;
-	Blocker blocker = {graph, paths_create(graph, n), NEW_ARRAY(Weight, n), NEW_ARRAY(Keyed, n)};
+	Blocker blocker = {graph, paths_create(graph, graph->n), NEW_ARRAY(Weight, graph->n)};
 	Paths *flow = &blocker.flow;
 	FlowResult result = FLOW_ARRIVED;
+	bool is_heavy;
+	int count;
 
-	flow->work_limit = work_limit;
+	flow->effort_limit = limit - effort->spent;
 	open_vertices(&blocker);
 	sink_part(&blocker, parts->members, (int) parts->nmembers);
-	sort_sources(&blocker);
-	for (int source; result != FLOW_GAVE_UP && (source = next_source(&blocker)) >= 0;)
-	{
-		int64_t before = host_counters.work;
 
-		result = paths_push(flow, source, blocker.need[source]);
-		blocker.credit += (is_heavy(&blocker, source) ? -1 : 1) * (host_counters.work - before);
-		if (!blocker.follows && !paths_take_back(flow))
-			blocker.follows = host_counters.work - before >
-			                  COSTLY_PUSH * (int64_t) graph_arc_count(graph, source);
+	int *order = open_vertices_by_need(&blocker, &count);
+
+	blocker.sources = (Sources){flow, &blocker.seed};
+	sources_start(&blocker.sources, order, count);
+	for (int source; result != FLOW_GAVE_UP && (source = next_source(&blocker, &is_heavy)) >= 0;)
+	{
+		int64_t before = flow->effort.spent;
+
+		result = sources_push(&blocker.sources, source, blocker.need[source]);
+
+		int64_t steps = flow->effort.spent - before;
+
+		blocker.credit += is_heavy ? -steps : steps;
+		if (!blocker.follows)
+			blocker.follows = steps > COSTLY_PUSH * (int64_t) graph_arc_count(graph, source);
 		if (result == FLOW_BLOCKED)
 		{
-			int *side = set_list_append(parts, flow->tree_size, (Value){0});
+			int *side = set_list_append(parts, paths_side_size(flow), (Value){0});
 
-			for (int at = 0; at < flow->tree_size; at++)
-				side[at] = flow->tree[at].vertex;
-			sink_part(&blocker, side, flow->tree_size);
+			for (int at = 0; at < paths_side_size(flow); at++)
+				side[at] = paths_side_node(flow, at);
+			sink_part(&blocker, side, paths_side_size(flow));
 		}
 		else
 			sink_part(&blocker, &source, 1);
-		if (blocker.follows)
-			paths_keep(flow);
 	}
+	effort->spent += flow->effort.spent;
 	host_free(blocker.need);
-	host_free(blocker.sources);
+	host_free(order);
+	sources_destroy(&blocker.sources);
 	paths_destroy(flow);
 	return result != FLOW_GAVE_UP;
 }

@@ -6,7 +6,8 @@
  * that need each other merge. One that is infeasible, or needs the sink, joins the sink. Each
  * change is followed up on the spot, so a nest of any depth takes one pass.
  */
-#include "extreme/extreme.h"
+#include "extreme/candidates.h"
+#include "graph/contract.h"
 
 /* Only a vertex with so few arcs looks at them, which keeps each step short. */
 #define FEW_ARCS 4
@@ -134,7 +135,7 @@ start_piles(Cascade *cascade, const Graph *graph)
 {
 	for (int v = 0; v < cascade->sink; v++)
 	{
-		Weight value = graph->base.value[v];
+		Weight value = graph->degree[v];
 
 		host_tick(FEW_ARCS);
 		cascade->piles[v] = (Pile){group_of(v), value, value, graph->to_sink[v]};
@@ -148,7 +149,7 @@ start_piles(Cascade *cascade, const Graph *graph)
 static Graph *
 contract_piles(Cascade *cascade, const Graph *graph, Buckets *contents)
 {
-	int *label = NEW_ARRAY(int, cascade->sink + 1);
+	int *label = label_classes(cascade->parent, cascade->sink, -1);
 	int count = 0;
 
 	*contents = (Buckets){NEW_ARRAY(int, cascade->sink + 1), cascade->candidates->order};
@@ -163,17 +164,11 @@ contract_piles(Cascade *cascade, const Graph *graph, Buckets *contents)
 		group_members(cascade->family, group, contents->items + contents->first[count]);
 		group_forget(cascade->family, group);
 		contents->first[count + 1] = contents->first[count] + group->size;
-		label[v] = count++;
-	}
-	label[cascade->sink] = count;
-	for (int v = 0; v < cascade->sink; v++)
-	{
-		host_tick_at(v);
-		label[v] = label[find_root(cascade->parent, v)];
+		count++;
 	}
 	host_free(cascade->piles);
 
-	Graph *rest = (Graph *) graph->base.ops->contract(&graph->base, label, count);
+	Graph *rest = graph_contract(graph, label, count);
 
 	host_free(label);
 	return rest;
@@ -182,7 +177,7 @@ contract_piles(Cascade *cascade, const Graph *graph, Buckets *contents)
 Graph *
 cascade_candidates(const Graph *graph, Family *family, Candidates *candidates, Buckets *contents)
 {
-	int n = graph->base.n;
+	int n = graph->n;
 	Cascade cascade = {family, n, NEW_ARRAY(Pile, n), identity_array(n + 1),
 	                   .candidates = candidates};
 

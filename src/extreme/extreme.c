@@ -11,6 +11,9 @@
  */
 #include "extreme/extreme.h"
 
+#include "cut/graph_round.h"
+#include "graph/contract.h"
+
 #define TINY_TASK 10
 
 /* Vertex v of the graph is the element at order[start + v]. */
@@ -29,7 +32,8 @@ typedef struct Splitter
 	size_t task_capacity;
 	int *vertex_of; /* by element: scratch */
 	int *position;  /* for graph_induced */
-	int64_t work_limit;
+	Effort effort;
+	int64_t effort_limit;
 } Splitter;
 
 /* The minimal minimizers among the task's feasible proper subsets, as vertices of its graph. */
@@ -38,13 +42,16 @@ cheapest_parts(Splitter *splitter, Task task)
 {
 	Family *family = splitter->family;
 	const int *elements = splitter->candidates.order + task.start;
-	int n = task.graph->base.n;
+	int n = task.graph->n;
 	int max_size = family->max_size;
 
 	family->max_size = LESSER(max_size, n - 1);
 
-	SetList parts = search_minimize(&task.graph->base, false, family, elements);
+	Quotient *quotient = graph_quotient(task.graph, &splitter->effort, false);
+	SetList parts = search_minimize(quotient, false, family, elements);
 
+	host_free(quotient);
+	splitter->effort.spent += graph_size(task.graph);
 	family->max_size = max_size;
 	for (int v = 0; v < n; v++)
 	{
@@ -62,7 +69,7 @@ cheapest_parts(Splitter *splitter, Task task)
 static Span
 whole_span(const Graph *graph, int start)
 {
-	Span span = {.start = start, .size = graph->base.n};
+	Span span = {.start = start, .size = graph->n};
 
 	for (int v = 0; v < span.size; v++)
 	{
@@ -84,7 +91,7 @@ push_task(Splitter *splitter, Graph *graph, int start)
 static void
 push_parts(Splitter *splitter, Task task, const SetList *parts)
 {
-	int n = task.graph->base.n;
+	int n = task.graph->n;
 	int *order = splitter->candidates.order + task.start;
 	int *elements = host_copy(order, n, sizeof(int));
 	int *bucket = NEW_ZEROED(int, n);
@@ -122,8 +129,8 @@ static bool
 split_task(Splitter *splitter, Task task)
 {
 	SetList parts = cheapest_parts(splitter, task);
-	bool finished =
-		parts.count == 0 || add_blocking_parts(task.graph, &parts, splitter->work_limit);
+	bool finished = parts.count == 0 || add_blocking_parts(task.graph, &parts, &splitter->effort,
+	                                                       splitter->effort_limit);
 
 	if (finished)
 		push_parts(splitter, task, &parts);
@@ -135,13 +142,12 @@ split_task(Splitter *splitter, Task task)
 static Candidates
 split_from_the_top(Graph *graph, int *order, Family *family, Engine engine)
 {
-	int n = graph->base.n;
+	int n = graph->n;
 	Splitter splitter = {.family = family,
 	                     .candidates.order = order,
 	                     .vertex_of = NEW_ARRAY(int, family->nelements),
-	                     .position = NEW_ZEROED(int, n),
-	                     .work_limit = host_counters.work +
-	                                   ((int64_t) n + 1000) * ((int64_t) graph->first[n] + n)};
+	                     .position = filled_array(n, -1),
+	                     .effort_limit = ((int64_t) n + 1000) * graph_size(graph)};
 	int tiny = engine == ENGINE_REFERENCE ? INT_MAX : engine == ENGINE_FLOWS ? 2 : TINY_TASK;
 
 	push_task(&splitter, graph, 0);
@@ -149,7 +155,7 @@ split_from_the_top(Graph *graph, int *order, Family *family, Engine engine)
 	{
 		Task task = splitter.tasks[--splitter.ntasks];
 
-		if (task.graph->base.n <= tiny || host_counters.work > splitter.work_limit ||
+		if (task.graph->n <= tiny || splitter.effort.spent > splitter.effort_limit ||
 		    !split_task(&splitter, task))
 			min_degree_candidates(task.graph, &splitter.candidates, task.start);
 		graph_destroy(task.graph);
@@ -200,12 +206,12 @@ expand_candidates(Candidates *inner, const Buckets *contents, const Candidates *
 static Candidates
 split_after_cascade(Graph *graph, Family *family)
 {
-	int n = graph->base.n;
+	int n = graph->n;
 	Candidates candidates = {NEW_ARRAY(int, n)};
 	Span whole = whole_span(graph, 0);
 	Buckets contents;
 	Graph *rest = cascade_candidates(graph, family, &candidates, &contents);
-	int count = rest->base.n;
+	int count = rest->n;
 	int *firsts = NEW_ARRAY(int, count);
 
 	graph_destroy(graph);
@@ -230,7 +236,7 @@ extreme_sets(const Network *network, Family *family, Engine engine)
 
 	int n = network->nvertices;
 	Graph *graph = graph_from_network(network);
-	Weight *degree = host_copy(graph->base.value, n, sizeof(Weight));
+	Weight *degree = host_copy(graph->degree, n, sizeof(Weight));
 	Candidates candidates = engine == ENGINE_AUTO
 	                            ? split_after_cascade(graph, family)
 	                            : split_from_the_top(graph, identity_array(n), family, engine);

@@ -5,6 +5,7 @@
 #include "extreme/frontier.h"
 
 #include "core/union_find.h"
+#include "extreme/true_extreme.h"
 #include "family/terms.h"
 
 /* The minimizer of least budget, and of those the first. */

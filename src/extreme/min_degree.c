@@ -6,7 +6,7 @@
  * two or more vertices separates those two, so merge them and repeat. Each extreme
  * set is then one of the merged vertices. The sink takes part like any other vertex.
  */
-#include "extreme/extreme.h"
+#include "extreme/candidates.h"
 
 #define HEAP_KEY Weight
 #include "core/heap_template.h"
@@ -98,7 +98,7 @@ merge_flat_pair(Merger *merger)
 void
 min_degree_candidates(const Graph *graph, Candidates *candidates, int start)
 {
-	int n = graph->base.n;
+	int n = graph->n;
 
 	if (n <= 2)
 		return;
@@ -115,7 +115,7 @@ min_degree_candidates(const Graph *graph, Candidates *candidates, int start)
 	for (int v = 0; v < n; v++)
 	{
 		host_tick_at(v);
-		merger.merged[v] = (Merged){.last = v, .size = 1, .degree = graph->base.value[v]};
+		merger.merged[v] = (Merged){.last = v, .size = 1, .degree = graph->degree[v]};
 		merger.merged[n].degree += graph->to_sink[v];
 		merger.next[v] = LIST_END;
 	}

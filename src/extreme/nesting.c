@@ -5,7 +5,7 @@
  * extreme exactly when it beats the candidates and single vertices inside it. Each
  * candidate reads only its outermost parts, so the pass is linear.
  */
-#include "extreme/extreme.h"
+#include "extreme/candidates.h"
 
 #define NO_SET (-1)
 

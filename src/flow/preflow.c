@@ -28,18 +28,18 @@
 
 #define FEW_LEVELS 4096
 
-typedef struct Level
+typedef struct Layer
 {
 	int active; /* the first of a list, through `next` */
 	int size;
-} Level;
+} Layer;
 
 typedef struct Preflow
 {
 	Residual net;
 	int *nodes;
 	int count; /* of the nodes at the front, which have not been seen to be cut off */
-	Level *levels;
+	Layer *levels;
 	size_t level_capacity;
 	int nlevels;
 	int highest; /* no active node has a higher label, nor a lower one than `lowest` */
@@ -63,7 +63,7 @@ activate(Preflow *flow, int node, int label)
 		flow->straggler = GREATER(flow->straggler, label);
 }
 
-static inline Level *
+static inline Layer *
 level_of(Preflow *flow, int label)
 {
 	for (; flow->nlevels <= label; flow->nlevels++)
@@ -71,7 +71,7 @@ level_of(Preflow *flow, int label)
 		/* A thin graph may need a level a node, and growing by steps would fragment memory. */
 		RESERVE(flow->levels, flow->level_capacity,
 		        flow->nlevels < FEW_LEVELS ? flow->nlevels + 1 : flow->count + 2);
-		flow->levels[flow->nlevels] = (Level){NO_NODE};
+		flow->levels[flow->nlevels] = (Layer){NO_NODE};
 	}
 	return &flow->levels[label];
 }

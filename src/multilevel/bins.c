@@ -38,14 +38,11 @@ bins_create(const Level *level, const Rules *rules, int count, const Wide *limit
 void
 bins_destroy(Bins *bins)
 {
-	int64_t before = host_counters.work;
-
 	for (int bin = 0; bins->states != NULL && bin < bins->count; bin++)
 	{
 		host_tick_at(bin);
 		group_forget(bins->rules->rest, &bins->states[bin]);
 	}
-	rules_recount(before, 0);
 	host_free(bins->of);
 	host_free(bins->bins);
 	host_free(bins->room);
@@ -115,18 +112,17 @@ change_bin(Bins *bins, int vertex, int bin, bool adding)
 		bins_room(bins, bin)[load] +=
 			adding ? -level_loads(level, vertex)[load] : level_loads(level, vertex)[load];
 	bins->bins[bin].size += adding ? 1 : -1;
+	ASSERT(bins->bins[bin].size >= 0);
 	if (bins->next != NULL)
 		(adding ? link_vertex : unlink_vertex)(bins, vertex, bin);
 	if (bins->states == NULL)
 		return true;
 
 	int count = level->elements.first[vertex + 1] - level->elements.first[vertex];
-	int64_t before = host_counters.work;
-	bool obeys = group_change(bins->rules->rest, &bins->states[bin],
-	                          level->elements.items + level->elements.first[vertex], count, adding);
 
-	rules_recount(before, count);
-	return obeys;
+	level_spend(level, count);
+	return group_change(bins->rules->rest, &bins->states[bin],
+	                    level->elements.items + level->elements.first[vertex], count, adding);
 }
 
 static inline bool
@@ -152,7 +148,10 @@ judge_afresh(const Bins *bins, int bin)
 	for (int v = bins->bins[bin].first; v != LIST_END; v = bins->next[v])
 		for (int at = elements->first[v]; at < elements->first[v + 1]; at++)
 			bins->members[count++] = elements->items[at];
-	return rules_rest_admits(bins->rules, bins->members, count);
+	level_spend(bins->level,
+	            ASKING_STEPS + (int64_t) count *
+	                               (bins->rules->rest->condition->costly ? CONFIRMING_STEPS : 1));
+	return family_admits_members(bins->rules->rest, bins->members, count);
 }
 
 bool
@@ -172,7 +171,7 @@ bins_fill(Bins *bins, const int *bin_of)
 {
 	for (int v = 0; v < bins->level->n; v++)
 	{
-		host_tick(2);
+		level_spend(bins->level, 2);
 		move_and_ask(bins, v, bin_of[v]);
 	}
 }

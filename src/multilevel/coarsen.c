@@ -1,6 +1,7 @@
 /*
- * Each vertex that is still alone joins the neighbouring cluster that ties it most for its size,
- * if the union is feasible. That is a matching on a mesh, and gathers the leaves of a hub.
+ * Each vertex that is still alone joins the neighbouring cluster that it is most connected to, for
+ * its size, if the union is feasible. That is a matching on a mesh, and gathers the leaves of a
+ * hub.
  */
 #include "multilevel/coarsen.h"
 
@@ -9,24 +10,15 @@
 
 #define INT_BITS 32
 #define BLOCK 256
-#define MAX_REFUSALS 3
-
-/* A level keeps at least this share of the vertices; untied ones merge only above the second. */
-#define LEAST_KEPT (1.0 / 3)
-#define MOST_KEPT 0.6
-
-/* Ratings vary by up to a hundredth, in 1,024 steps, to break ties at random. */
-#define NOISE (0.01f / 1024)
-
-#define LARGE_LEVEL 1000000
 
 typedef struct Clusterer
 {
 	const Coarsening *options;
 	const int *zone;
 	Bins bins; /* a cluster has the number of its first vertex */
-	Gatherer gatherer;
-	int *favourite; /* by vertex that stayed alone: the cluster that ties it most, or itself */
+	RatingMap ratings;
+	int *favourite; /* by vertex that stayed alone: the cluster that it is most connected to, or
+	                   itself */
 	float *penalty; /* by cluster */
 	int count;
 } Clusterer;
@@ -72,23 +64,23 @@ join(Clusterer *clusterer, int v, int cluster)
 static int
 best_cluster(Clusterer *clusterer, int v, uint64_t salt)
 {
-	const Gatherer *gatherer = &clusterer->gatherer;
+	const RatingMap *ratings = &clusterer->ratings;
 	Weight most = 0;
 	float best_rating = 0;
 	int best = NO_BIN;
 
-	for (int i = 0; i < gatherer->nmet; i++)
+	for (int i = 0; i < ratings->nmet; i++)
 	{
-		int cluster = gatherer->met[i];
-		Weight tie = gatherer->sums[cluster];
+		int cluster = ratings->met[i];
+		Weight connection = ratings->sums[cluster];
 		float noise = 1 + (float) (((uint64_t) cluster + 1) * salt >> 54) * NOISE;
-		float rating = (float) tie * clusterer->penalty[cluster] * noise;
+		float rating = (float) connection * clusterer->penalty[cluster] * noise;
 
 		if (clusterer->zone != NULL && clusterer->zone[v] != clusterer->zone[cluster])
 			continue;
-		if (tie > most)
+		if (connection > most)
 		{
-			most = tie;
+			most = connection;
 			clusterer->favourite[v] = cluster;
 		}
 		if (rating > best_rating && bins_have_room(&clusterer->bins, v, cluster))
@@ -109,16 +101,16 @@ is_alone(const Clusterer *clusterer, int v)
 static void
 join_a_neighbour(Clusterer *clusterer, int v, uint64_t salt)
 {
-	gather_ties(&clusterer->gatherer, clusterer->bins.level, clusterer->bins.of, v);
+	rate_neighbours(&clusterer->ratings, clusterer->bins.level, clusterer->bins.of, v);
 	for (int tries = 0; tries < MAX_REFUSALS; tries++)
 	{
 		int cluster = best_cluster(clusterer, v, salt);
 
 		if (cluster == NO_BIN || join(clusterer, v, cluster))
 			break;
-		clusterer->gatherer.sums[cluster] = -1;
+		clusterer->ratings.sums[cluster] = -1;
 	}
-	gatherer_clear(&clusterer->gatherer);
+	rating_map_clear(&clusterer->ratings);
 }
 
 /* Vertices left alone join others with the same favourite, and so do those with no neighbour. */
@@ -132,7 +124,7 @@ join_the_lonely(Clusterer *clusterer, int goal)
 	{
 		int *cluster = &latest[clusterer->favourite[v] == v ? n : clusterer->favourite[v]];
 
-		host_tick(2);
+		level_spend(clusterer->bins.level, 2);
 		if (is_alone(clusterer, v) && (*cluster == 0 || !join(clusterer, v, *cluster - 1)))
 			*cluster = v + 1;
 	}
@@ -170,7 +162,7 @@ visiting_order(const Level *level, uint64_t *seed)
 		int size = LESSER(BLOCK, n - blocks[i] * BLOCK);
 		int block[BLOCK];
 
-		host_tick(size);
+		level_spend(level, size);
 		for (int j = 0; j < size; j++)
 			block[j] = blocks[i] * BLOCK + j;
 		random_shuffle(seed, block, size);
@@ -192,7 +184,7 @@ cluster_level(const Level *level, const Coarsening *options, const int *zone, in
 	Clusterer clusterer = {options,
 	                       zone,
 	                       bins_create(level, options->rules, n, options->limits),
-	                       gatherer_create(n),
+	                       rating_map_create(n),
 	                       identity_array(n),
 	                       NEW_ARRAY(float, n),
 	                       n};
@@ -203,13 +195,13 @@ cluster_level(const Level *level, const Coarsening *options, const int *zone, in
 	for (int i = 0; i < n && clusterer.count > goal; i++)
 		if (is_alone(&clusterer, order[i]))
 			join_a_neighbour(&clusterer, order[i], salt);
-	if (!options->only_tied)
+	if (!options->only_adjacent)
 		join_the_lonely(&clusterer, GREATER(goal, (int) (n * MOST_KEPT)));
 
 	int *label = host_copy(clusterer.bins.of, n, sizeof(int));
 
 	bins_destroy(&clusterer.bins);
-	gatherer_destroy(&clusterer.gatherer);
+	rating_map_destroy(&clusterer.ratings);
 	host_free(clusterer.favourite);
 	host_free(clusterer.penalty);
 	host_free(order);
@@ -254,7 +246,7 @@ add_step(Steps *steps, int *label, int count)
 }
 
 static int
-count_tied(const Level *level)
+count_with_neighbours(const Level *level)
 {
 	int count = 0;
 
@@ -279,7 +271,8 @@ coarsen(const Level *level, const Coarsening *options)
 		int count;
 		int *label = cluster_level(level, options, zone, &count);
 
-		if (level->n - count <= (options->only_tied ? count_tied(level) / 100 : level->n / 10))
+		if (level->n - count <=
+		    (options->only_adjacent ? count_with_neighbours(level) / 100 : level->n / 10))
 		{
 			host_free(label);
 			break;

@@ -10,7 +10,8 @@ typedef struct Coarsening
 	const Wide *limits; /* on a cluster's loads */
 	const int *zone;    /* by vertex, or NULL: no cluster spans two zones */
 	int enough;         /* it stops at this many vertices */
-	bool only_tied;     /* else vertices that nothing ties may share a cluster, to keep shrinking */
+	bool only_adjacent; /* else vertices with no edge between them may share a cluster, to keep
+	                       shrinking */
 	uint64_t *seed;
 } Coarsening;
 

@@ -5,9 +5,6 @@
 #include "core/union_find.h"
 #include "multilevel/level.h"
 
-/* A larger hyperedge is nearly always cut, and would slow each move. The search leaves it out. */
-#define LARGEST_NET 1000
-
 typedef struct Builder
 {
 	const Network *network;
@@ -131,7 +128,7 @@ add_contents(Level *level, const int *by_id, const Rules *rules)
 
 Level *
 level_of_edges(const Guide *guide, const int *by_id, const Rules *rules, bool with_outside,
-               bool *exact)
+               Effort *effort, bool *exact)
 {
 	const Weighted *edges = guide->edges;
 	int nelements = rules->nelements;
@@ -140,6 +137,7 @@ level_of_edges(const Guide *guide, const int *by_id, const Rules *rules, bool wi
 	Level *level = NEW_ZEROED(Level, 1);
 
 	*level = (Level){.n = n,
+	                 .effort = effort,
 	                 .first = NEW_ZEROED(int, n + 1),
 	                 .nloads = rules->nloads,
 	                 .loads = NEW_ZEROED(Wide, (size_t) n * rules->nloads)};

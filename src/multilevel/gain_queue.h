@@ -34,7 +34,7 @@ gain_queue_push(GainQueue *queue, int vertex, Weight gain)
 }
 
 static inline Gain
-gain_queue_pop(GainQueue *queue)
+gain_queue_pop(GainQueue *queue, Effort *effort)
 {
 	Gain *entries = queue->entries;
 	Gain top = entries[0];
@@ -49,7 +49,7 @@ gain_queue_pop(GainQueue *queue)
 		entries[at] = entries[child];
 	}
 	entries[at] = last;
-	host_tick(4);
+	effort_spend(effort, 4);
 	return top;
 }
 

@@ -2,16 +2,12 @@
 #include "multilevel/level.h"
 
 #include "core/random.h"
-
-/* Gathering over a net costs its size for each pin, and says little about any one pair. */
-#define LARGEST_GATHERED_NET 64
-
-#define PREFETCH_DISTANCE 4
+#include "graph/contract.h"
 
 static void
 sort_pins(int *pins, int count)
 {
-	if (count > LARGEST_GATHERED_NET)
+	if (count > LARGEST_RATED_NET)
 	{
 		sort_ints(pins, count);
 		return;
@@ -41,34 +37,29 @@ static Images
 find_images(const Level *level, const int *label, int n)
 {
 	const Network *nets = &level->nets;
-	Images images = {NEW_ARRAY(int, nets->first_pin[nets->nedges]),
+	Images images = {NEW_ARRAY(int, nets->first_pin[nets->nedges] + 1),
 	                 NEW_ZEROED(int, nets->nedges + 1), NEW_ARRAY(Net, nets->nedges),
 	                 NEW_ARRAY(Keyed, nets->nedges)};
-	int *latest_net = NEW_ZEROED(int, nets->nedges > 0 ? n : 0);
+	int *latest_net = NEW_ZEROED(int, nets->nedges > 0 ? n + 1 : 0);
 
 	for (int net = 0; net < nets->nedges; net++)
 	{
 		int *pins = images.pins + images.first[images.count];
 		Net cost = level->costs[net];
 		uint64_t hash = 0;
-		int size = 0;
+		int size = contract_net(nets, net, label, n, latest_net, pins);
 
-		host_tick(4 * (int64_t) (nets->first_pin[net + 1] - nets->first_pin[net]));
-		for (int at = nets->first_pin[net]; at < nets->first_pin[net + 1]; at++)
+		level_spend(level, 3 * (int64_t) (nets->first_pin[net + 1] - nets->first_pin[net]));
+		sort_pins(pins, size);
+		if (pins[size - 1] == n)
 		{
-			int image = label[nets->pins[at]];
-
-			if (image == DROPPED)
-				cost.once = 0;
-			else if (latest_net[image] != net + 1)
-			{
-				latest_net[pins[size++] = image] = net + 1;
-				hash += random_mix(image + 1);
-			}
+			cost.once = 0;
+			size--;
 		}
 		if (size < 2)
 			continue;
-		sort_pins(pins, size);
+		for (int i = 0; i < size; i++)
+			hash += random_mix(pins[i] + 1);
 		images.costs[images.count] = cost;
 
 		/* The first pin leads, which keeps nets near their vertices. */
@@ -134,7 +125,7 @@ contract_nets(const Level *from, Level *to, const int *label)
 		int size = images.first[order[i] + 1] - images.first[order[i]];
 		Net cost = images.costs[order[i]];
 
-		host_tick(size);
+		level_spend(from, size);
 		if (size == 2)
 		{
 			network_add_edge(&pairs, pins[0], pins[1], cost.per_part + cost.once);
@@ -158,72 +149,6 @@ contract_nets(const Level *from, Level *to, const int *label)
 	return pairs;
 }
 
-typedef struct ArcWriter
-{
-	Arc *arcs;
-	int *place; /* by head: one more than the index of the latest arc to it */
-	int first;  /* of the vertex in hand */
-	int count;
-} ArcWriter;
-
-static inline void
-write_arc(ArcWriter *writer, int head, Weight weight)
-{
-	if (writer->place[head] > writer->first)
-		writer->arcs[writer->place[head] - 1].weight += weight;
-	else
-	{
-		writer->arcs[writer->count++] = (Arc){weight, head};
-		writer->place[head] = writer->count;
-	}
-}
-
-static void
-contract_arcs(const Level *from, Level *to, const int *label, const Buckets *classes,
-              const Network *pairs)
-{
-	Buckets paired = pairs->nedges > 0 ? network_incidence(pairs) : (Buckets){0};
-	size_t most = (size_t) from->first[from->n] + 2 * (size_t) pairs->nedges;
-	ArcWriter writer = {NEW_ARRAY(Arc, LESSER(most, (size_t) to->n * to->n)),
-	                    NEW_ZEROED(int, to->n)};
-	int nmembers = classes->first[to->n];
-
-	for (int tail = 0; tail < to->n; tail++)
-	{
-		to->first[tail] = writer.first = writer.count;
-		for (int at = classes->first[tail]; at < classes->first[tail + 1]; at++)
-		{
-			int v = classes->items[at];
-
-			host_tick(1 + from->first[v + 1] - from->first[v]);
-			if (at + 2 * PREFETCH_DISTANCE < nmembers)
-			{
-				__builtin_prefetch(&from->first[classes->items[at + 2 * PREFETCH_DISTANCE]]);
-				__builtin_prefetch(
-					&from->arcs[from->first[classes->items[at + PREFETCH_DISTANCE]]]);
-			}
-			for (int a = from->first[v]; a < from->first[v + 1]; a++)
-			{
-				int head = label[from->arcs[a].head];
-
-				if (head != tail && head != DROPPED)
-					write_arc(&writer, head, from->arcs[a].weight);
-			}
-		}
-		for (int at = paired.first ? paired.first[tail] : 0;
-		     paired.first && at < paired.first[tail + 1]; at++)
-		{
-			const int *pins = pairs->pins + 2 * (size_t) paired.items[at];
-
-			write_arc(&writer, pins[pins[0] == tail], pairs->weights[paired.items[at]]);
-		}
-	}
-	to->first[to->n] = writer.count;
-	to->arcs = host_resize(writer.arcs, writer.count, sizeof(Arc));
-	host_free(writer.place);
-	buckets_free(&paired);
-}
-
 static void
 contract_contents(const Level *from, Level *to, const Buckets *classes)
 {
@@ -238,7 +163,7 @@ contract_contents(const Level *from, Level *to, const Buckets *classes)
 		{
 			int v = classes->items[at];
 
-			host_tick(to->nloads);
+			level_spend(from, to->nloads);
 			for (int load = 0; load < to->nloads; load++)
 				to->loads[(size_t) merged * to->nloads + load] += level_loads(from, v)[load];
 			for (int i = elements->first ? elements->first[v] : 0;
@@ -254,13 +179,20 @@ Level *
 level_contract(const Level *level, const int *label, int n)
 {
 	Level to = {.n = n,
+	            .effort = level->effort,
 	            .first = NEW_ARRAY(int, n + 1),
 	            .nloads = level->nloads,
 	            .loads = NEW_ZEROED(Wide, (size_t) n * level->nloads)};
 	Buckets classes = buckets_by_label(label, level->n, n);
 	Network pairs = contract_nets(level, &to, label);
+	Graph *paired = pairs.nedges > 0 ? graph_from_network(&pairs) : NULL;
+	Graph arcs = {n, to.first};
 
-	contract_arcs(level, &to, label, &classes, &pairs);
+	contract_arcs(&arcs, &(Graph){level->n, level->first, level->arcs}, label, &classes, paired);
+	to.arcs = arcs.arcs;
+	level_spend(level, (int64_t) level->n + level->first[level->n]);
+	if (paired != NULL)
+		graph_destroy(paired);
 	contract_contents(level, &to, &classes);
 	network_free(&pairs);
 	buckets_free(&classes);
@@ -289,7 +221,7 @@ level_cost(const Level *level, const int *part, int nparts)
 
 	for (int v = 0; v < level->n; v++)
 	{
-		host_tick(1 + level->first[v + 1] - level->first[v]);
+		level_spend(level, 1 + level->first[v + 1] - level->first[v]);
 		for (int a = level->first[v]; a < level->first[v + 1]; a++)
 			cost += part[level->arcs[a].head] < part[v] ? level->arcs[a].weight : 0;
 	}
@@ -297,7 +229,7 @@ level_cost(const Level *level, const int *part, int nparts)
 	{
 		int ntouched = 0;
 
-		host_tick(nets->first_pin[net + 1] - nets->first_pin[net]);
+		level_spend(level, nets->first_pin[net + 1] - nets->first_pin[net]);
 		for (int at = nets->first_pin[net]; at < nets->first_pin[net + 1]; at++)
 		{
 			ntouched += latest_net[part[nets->pins[at]]] != net + 1;
@@ -310,43 +242,43 @@ level_cost(const Level *level, const int *part, int nparts)
 	return cost;
 }
 
-Gatherer
-gatherer_create(int nlabels)
+RatingMap
+rating_map_create(int nlabels)
 {
-	return (Gatherer){NEW_ZEROED(Weight, nlabels), NEW_ARRAY(int, nlabels + 1)};
+	return (RatingMap){NEW_ZEROED(Weight, nlabels), NEW_ARRAY(int, nlabels + 1)};
 }
 
 void
-gatherer_destroy(Gatherer *gatherer)
+rating_map_destroy(RatingMap *ratings)
 {
-	host_free(gatherer->sums);
-	host_free(gatherer->met);
+	host_free(ratings->sums);
+	host_free(ratings->met);
 }
 
 void
-gather_ties(Gatherer *gatherer, const Level *level, const int *label, int vertex)
+rate_neighbours(RatingMap *ratings, const Level *level, const int *label, int vertex)
 {
 	const Network *nets = &level->nets;
-	Gatherer local = *gatherer;
+	RatingMap local = *ratings;
 
-	host_tick(1 + level->first[vertex + 1] - level->first[vertex]);
+	level_spend(level, 1 + level->first[vertex + 1] - level->first[vertex]);
 	for (int a = level->first[vertex]; a < level->first[vertex + 1]; a++)
 		if (label[level->arcs[a].head] >= 0)
-			gatherer_add(&local, label[level->arcs[a].head], level->arcs[a].weight);
+			rating_map_add(&local, label[level->arcs[a].head], level->arcs[a].weight);
 	for (int i = level->incidence.first[vertex]; i < level->incidence.first[vertex + 1]; i++)
 	{
 		int net = level->incidence.items[i];
 		int size = nets->first_pin[net + 1] - nets->first_pin[net];
 
-		if (size > LARGEST_GATHERED_NET)
+		if (size > LARGEST_RATED_NET)
 			continue;
 
 		Weight share = 1 + (level->costs[net].per_part + level->costs[net].once) / (size - 1);
 
-		host_tick(size);
+		level_spend(level, size);
 		for (int at = nets->first_pin[net]; at < nets->first_pin[net + 1]; at++)
 			if (nets->pins[at] != vertex && label[nets->pins[at]] >= 0)
-				gatherer_add(&local, label[nets->pins[at]], share);
+				rating_map_add(&local, label[nets->pins[at]], share);
 	}
-	gatherer->nmet = local.nmet;
+	ratings->nmet = local.nmet;
 }

@@ -4,6 +4,7 @@
 
 #include "graph/graph.h"
 #include "multilevel/rules.h"
+#include "multilevel/tuning.h"
 #include "number/guide_weights.h"
 
 #define DROPPED (-1)
@@ -27,7 +28,15 @@ typedef struct Level
 	int nloads;
 	Wide *loads;      /* vertex by vertex */
 	Buckets elements; /* of each vertex; only if the rules have more than loads */
+	Effort *effort;   /* of the search that it belongs to */
 } Level;
+
+/* Counts steps against the search's budgets. The count must not depend on the order of the rows. */
+static inline void
+level_spend(const Level *level, int64_t steps)
+{
+	effort_spend(level->effort, steps);
+}
 
 static inline const Wide *
 level_loads(const Level *level, int vertex)
@@ -58,33 +67,33 @@ extern void level_destroy(Level *level);
 /* What the split costs. */
 extern Weight level_cost(const Level *level, const int *part, int nparts);
 
-/* Sums, for one vertex after another, what ties it to each label. */
-typedef struct Gatherer
+/* Sums, for one vertex after another, its connection to each label. */
+typedef struct RatingMap
 {
 	Weight *sums; /* by label; all zero between uses */
 	int *met;
 	int nmet;
-} Gatherer;
+} RatingMap;
 
-extern Gatherer gatherer_create(int nlabels);
-extern void gatherer_destroy(Gatherer *gatherer);
+extern RatingMap rating_map_create(int nlabels);
+extern void rating_map_destroy(RatingMap *ratings);
 
 /* A net's cost is spread over its other pins, and a large net is left out. Negative labels too. */
-extern void gather_ties(Gatherer *gatherer, const Level *level, const int *label, int vertex);
+extern void rate_neighbours(RatingMap *ratings, const Level *level, const int *label, int vertex);
 
 static inline void
-gatherer_add(Gatherer *gatherer, int label, Weight amount)
+rating_map_add(RatingMap *ratings, int label, Weight amount)
 {
-	gatherer->met[gatherer->nmet] = label;
-	gatherer->nmet += gatherer->sums[label] == 0;
-	gatherer->sums[label] += amount;
+	ratings->met[ratings->nmet] = label;
+	ratings->nmet += ratings->sums[label] == 0;
+	ratings->sums[label] += amount;
 }
 
 static inline void
-gatherer_clear(Gatherer *gatherer)
+rating_map_clear(RatingMap *ratings)
 {
-	while (gatherer->nmet > 0)
-		gatherer->sums[gatherer->met[--gatherer->nmet]] = 0;
+	while (ratings->nmet > 0)
+		ratings->sums[ratings->met[--ratings->nmet]] = 0;
 }
 
 /*
@@ -93,6 +102,6 @@ gatherer_clear(Gatherer *gatherer)
  * cost. With `with_outside`, one more vertex, which fits nowhere, stands for all that is outside.
  */
 extern Level *level_of_edges(const Guide *guide, const int *by_id, const Rules *rules,
-                             bool with_outside, bool *exact);
+                             bool with_outside, Effort *effort, bool *exact);
 
 #endif

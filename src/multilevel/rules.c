@@ -3,12 +3,6 @@
 
 #include "core/union_find.h"
 
-/* What it costs to judge a set afresh, whatever its size. It may be a query. */
-#define ASKING_WORK 20
-
-/* What each member then costs in a term that must be confirmed. */
-#define CONFIRMING_WORK 16
-
 /* The lower bound on parts looks at vertices of which up to this many fit together. */
 #define MOST_COUNTED 8
 
@@ -100,18 +94,7 @@ rules_admit(const Rules *rules, const int *members, int count)
 		if (total > rules->limits[load])
 			return false;
 	}
-	return rules->rest == NULL || rules_rest_admits(rules, members, count);
-}
-
-bool
-rules_rest_admits(const Rules *rules, const int *members, int count)
-{
-	int64_t before = host_counters.work;
-	bool admits = family_admits_members(rules->rest, members, count);
-
-	rules_recount(before, ASKING_WORK + (int64_t) count *
-	                                        (rules->rest->condition->costly ? CONFIRMING_WORK : 1));
-	return admits;
+	return rules->rest == NULL || family_admits_members(rules->rest, members, count);
 }
 
 /* A part holds at most j of the elements that take over 1 / (j + 1) of its limit. */

@@ -33,21 +33,6 @@ rules_amount(const Rules *rules, int load, int element)
 /* Whether a set of distinct elements is feasible. No Bins may hold them meanwhile. */
 extern bool rules_admit(const Rules *rules, const int *members, int count);
 
-/* The same for `rest` alone, which must be there. */
-extern bool rules_rest_admits(const Rules *rules, const int *members, int count);
-
-/*
- * Counts the work since `before` as `steps`, with no change to the polling. The search spends its
- * effort by that count, and the terms' own share of it depends on the order of the rows.
- */
-static inline void
-rules_recount(int64_t before, int64_t steps)
-{
-	host_counters.next_poll -= host_counters.work - before;
-	host_counters.work = before;
-	host_tick(steps);
-}
-
 /* No split has fewer parts, since some load would not fit. Each element must be feasible. */
 extern int rules_least_parts(const Rules *rules);
 

@@ -37,9 +37,6 @@ extern Decimal true_total(const Weighted *edges, const int *chosen, int count);
 extern Decimal true_cut_value(const Weighted *edges, Boundary *boundary, const int *members,
                               int count);
 
-/* The pieces of a set that edges of positive weight connect. */
-extern SetList connected_pieces(const Weighted *edges, const int *members, int count);
-
 /* Gives the network exact weights, narrow if they allow it; or else does weights_round. */
 extern Scale weights_scale(Weighted *edges);
 
@@ -51,6 +48,12 @@ static inline Wide
 least_trusted_value(Scale scale)
 {
 	return scale.error * (Wide) (20 / TIE_TOLERANCE);
+}
+
+static inline bool
+needs_finer_scale(Scale scale, Wide value)
+{
+	return value > 0 && value < least_trusted_value(scale);
 }
 
 /* A cap that is over ten times each value that `scale` gives at most `units`. */

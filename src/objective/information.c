@@ -2,7 +2,7 @@
  * Mutual information on the fast engine.
  *
  * d(A, B) = I(A; B) is symmetric, monotone and consistent in Rizzi's sense, and
- * d(S, V - S) is the objective. So a scan may order by I(W; v) = H(v) - H(v | W),
+ * d(S, V - S) is the objective. So an ordering may order by I(W; v) = H(v) - H(v | W),
  * which a model updates as W grows, and never needs the entropy of the rest.
  */
 #include "objective/information.h"
@@ -137,7 +137,7 @@ clusters_find_merges(const Quotient *quotient, Search *search)
 	const Clusters *clusters = (const Clusters *) quotient;
 	Model *model = clusters->model;
 	int n = quotient->n;
-	Ordering ordering = ordering_start(search, quotient, NULL);
+	Ordering ordering = ordering_start(search, quotient->value, NULL);
 	double *entropy = NEW_ARRAY(double, n);
 
 	model->reset(model);

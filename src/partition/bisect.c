@@ -9,22 +9,12 @@
 #include "core/random.h"
 #include "core/union_find.h"
 #include "multilevel/coarsen.h"
-#include "partition/grow.h"
+#include "multilevel/grower.h"
 #include "partition/refine.h"
+#include "partition/tuning.h"
 
 /* What a part can hold of the blended load, where there are several. */
 #define BLENDED_LIMIT 1e9
-
-/* A load is blended in if it fills the parts by this share of the tightest one. */
-#define TIGHT_ENOUGH 0.7
-
-#define COARSEST_VERTICES 50
-#define CLUSTERS_PER_SIDE 10
-#define STARTS 3
-#define REFINING_PASSES 10
-
-/* In vertices of the mean load. */
-#define COARSE_SLACK 8
 
 typedef struct Halving
 {
@@ -104,10 +94,10 @@ bisect_once(const Level *level, const Halving *halving)
 	Wide largest = GREATER(LESSER(halving->limits[0], halving->limits[1]) / CLUSTERS_PER_SIDE, 1);
 	Steps steps = coarsen(
 		level,
-		&(Coarsening){.limits = &largest, .enough = COARSEST_VERTICES, .seed = halving->seed});
+		&(Coarsening){.limits = &largest, .enough = BISECTED_VERTICES, .seed = halving->seed});
 	Halves best = {0};
 
-	for (int start = 0; start < STARTS; start++)
+	for (int start = 0; start < BISECTION_STARTS; start++)
 	{
 		Bins bins = two_bins(coarsest(&steps), halving, steps.count > 1);
 
@@ -208,7 +198,7 @@ with_one_load(const Level *level, const Rules *rules, Wide *limit)
 		{
 			Wide amount = level_loads(level, v)[load];
 
-			host_tick(1);
+			level_spend(level, 1);
 			if (rules_demand(rules, load) >= least)
 				blended.loads[v] +=
 					ntight == 1

@@ -7,12 +7,7 @@
 
 #include "core/random.h"
 #include "multilevel/coarsen.h"
-
-/* The parts that a vertex compares before it forces its way in. */
-#define PARTS_COMPARED 12
-
-/* The share of its bulk that a vertex's weight gains when it fits nowhere. */
-#define RAISE 0.25
+#include "partition/tuning.h"
 
 #define NOT_MOVED (-2)
 
@@ -30,7 +25,7 @@ typedef struct Packer
 	int *moved;
 	int nmoved;
 	Keyed *members; /* scratch */
-	Gatherer gatherer;
+	RatingMap ratings;
 	int64_t credit;
 } Packer;
 
@@ -62,7 +57,7 @@ put_in_pool(Packer *packer, int vertex, int from)
 static void
 forget_moves(Packer *packer)
 {
-	host_tick(packer->nmoved);
+	level_spend(packer->bins.level, packer->nmoved);
 	while (packer->nmoved > 0)
 		packer->home[packer->moved[--packer->nmoved]] = NOT_MOVED;
 }
@@ -70,22 +65,22 @@ forget_moves(Packer *packer)
 static bool
 place_beside_neighbours(Packer *packer, int vertex)
 {
-	Gatherer *gatherer = &packer->gatherer;
+	RatingMap *ratings = &packer->ratings;
 	bool placed = false;
 
-	gather_ties(gatherer, packer->bins.level, packer->bins.of, vertex);
-	for (int tries = LESSER(gatherer->nmet, PARTS_COMPARED); tries > 0 && !placed; tries--)
+	rate_neighbours(ratings, packer->bins.level, packer->bins.of, vertex);
+	for (int tries = LESSER(ratings->nmet, PARTS_COMPARED); tries > 0 && !placed; tries--)
 	{
-		int best = gatherer->met[0];
+		int best = ratings->met[0];
 
-		host_tick(gatherer->nmet);
-		for (int i = 1; i < gatherer->nmet; i++)
-			if (gatherer->sums[gatherer->met[i]] > gatherer->sums[best])
-				best = gatherer->met[i];
+		level_spend(packer->bins.level, ratings->nmet);
+		for (int i = 1; i < ratings->nmet; i++)
+			if (ratings->sums[ratings->met[i]] > ratings->sums[best])
+				best = ratings->met[i];
 		placed = bins_place(&packer->bins, vertex, best);
-		gatherer->sums[best] = -1;
+		ratings->sums[best] = -1;
 	}
-	gatherer_clear(gatherer);
+	rating_map_clear(ratings);
 	return placed;
 }
 
@@ -96,13 +91,13 @@ place_anywhere(Packer *packer, int vertex)
 	for (int tried = 0; tried < packer->nopen && (tried < PARTS_COMPARED || packer->credit > 0);
 	     tried++, packer->cursor++)
 	{
-		int64_t before = host_counters.work;
+		int64_t before = packer->bins.level->effort->spent;
 
-		host_tick(1);
+		level_spend(packer->bins.level, 1);
 		packer->cursor %= packer->nopen;
 		if (bins_place(&packer->bins, vertex, packer->open[packer->cursor]))
 			return true;
-		packer->credit -= tried < PARTS_COMPARED ? 0 : host_counters.work - before;
+		packer->credit -= tried < PARTS_COMPARED ? 0 : packer->bins.level->effort->spent - before;
 	}
 	return false;
 }
@@ -117,7 +112,7 @@ empty_bin(Packer *packer, int bin)
 	{
 		double noise = 1 + random_below(packer->options->seed, 1024) / 2048.0;
 
-		host_tick(4);
+		level_spend(packer->bins.level, 4);
 		packer->members[count++] = (Keyed){real_sort_key(packer->weight[v] * noise), v};
 		bins_move(&packer->bins, v, NO_BIN);
 	}
@@ -189,7 +184,7 @@ dissolve(Packer *packer, int bin)
 	while (packer->npooled > 0)
 	{
 		int vertex = packer->pool[packer->npooled - 1];
-		int64_t before = host_counters.work;
+		int64_t before = packer->bins.level->effort->spent;
 		int64_t credit = packer->credit;
 		bool placed = place_beside_neighbours(packer, vertex) || place_anywhere(packer, vertex);
 
@@ -202,7 +197,7 @@ dissolve(Packer *packer, int bin)
 			force_in(packer, vertex);
 		}
 		if (!placed || packer->options->optional)
-			packer->credit = credit - (host_counters.work - before);
+			packer->credit = credit - (packer->bins.level->effort->spent - before);
 	}
 	for (int pass = 0; pass < 2 && packer->npooled > 0; pass++)
 		for (int i = 0; i < packer->nmoved; i++)
@@ -222,7 +217,7 @@ adopt(Packer *packer, const int *part)
 
 	for (int v = 0; v < n; v++)
 	{
-		host_tick(2);
+		level_spend(packer->bins.level, 2);
 		packer->home[v] = NOT_MOVED;
 		packer->weight[v] = bulk_of(packer, v);
 		packer->members[v] = (Keyed){real_sort_key(packer->weight[v]), v};
@@ -232,7 +227,7 @@ adopt(Packer *packer, const int *part)
 	{
 		int v = packer->members[i].item;
 
-		host_tick(2);
+		level_spend(packer->bins.level, 2);
 		if (!packer->options->obedient)
 			bins_place(bins, v, part[v]);
 		else if (bins_have_room(bins, v, part[v]))
@@ -244,7 +239,7 @@ adopt(Packer *packer, const int *part)
 	{
 		int v = packer->members[i].item;
 
-		host_tick(1);
+		level_spend(packer->bins.level, 1);
 		if (bins->of[v] != NO_BIN || place_beside_neighbours(packer, v) ||
 		    (packer->nopen >= packer->options->most && place_anywhere(packer, v)))
 			continue;
@@ -261,7 +256,7 @@ sort_open_bins_heaviest_first(Packer *packer)
 	{
 		double weight = 0;
 
-		host_tick(packer->bins.bins[packer->open[i]].size);
+		level_spend(packer->bins.level, packer->bins.bins[packer->open[i]].size);
 		for (int v = packer->bins.bins[packer->open[i]].first; v >= 0; v = packer->bins.next[v])
 			weight += packer->weight[v];
 		packer->members[i] = (Keyed){~real_sort_key(weight), packer->open[i]};
@@ -284,7 +279,7 @@ pack(const Level *level, int *part, int nparts, const Packing *options)
 	                 .home = NEW_ARRAY(int, n),
 	                 .moved = NEW_ARRAY(int, n),
 	                 .members = NEW_ARRAY(Keyed, n),
-	                 .gatherer = gatherer_create(nbins),
+	                 .ratings = rating_map_create(nbins),
 	                 .credit = options->credit};
 
 	bins_keep_lists(&packer.bins);
@@ -295,7 +290,7 @@ pack(const Level *level, int *part, int nparts, const Packing *options)
 		;
 	memcpy(part, packer.bins.of, n * sizeof(int));
 	bins_destroy(&packer.bins);
-	gatherer_destroy(&packer.gatherer);
+	rating_map_destroy(&packer.ratings);
 	host_free(packer.open);
 	host_free(packer.weight);
 	host_free(packer.pool);

@@ -4,22 +4,8 @@
  */
 #include "partition/partition.h"
 
+#include "partition/tuning.h"
 #include "partition/v_cycle.h"
-
-/* Within this much work, a unit of effort makes further attempts. They help small inputs most. */
-#define UNIT_WORK 4000000
-#define MAX_ATTEMPTS 8
-
-/* More for a unit that would otherwise end in an error, and is within this share of its parts. */
-#define RESCUE_RATIO 4
-#define RESCUE_WORK 100000000
-
-/* A cost is trusted from this many guide units for each edge, whose rounding may add one. */
-#define TRUSTED_UNITS 100
-#define MAX_FOCUSINGS 8
-
-/* Rules that read a whole part for each question are too slow on more single vertices. */
-#define MAX_JUDGED_SINGLY 10000
 
 static ValuedSets
 valued_parts(const PartitionInput *input, const Split *split)
@@ -76,7 +62,7 @@ attempt(Goal *goal, const Level *level, const Split *best)
 	bool leads = split_is_better(goal, &found, best);
 
 	keep_better_split(goal, &found,
-	                  split_again(goal, level, leads ? &found : other, leads ? other : &found));
+	                  v_cycle(goal, level, leads ? &found : other, leads ? other : &found));
 	join_parts(goal, level, &found);
 	return found;
 }
@@ -105,7 +91,8 @@ level_in_focus(const PartitionInput *input, Goal *goal, bool *exact, Split *best
 	for (int cap = NO_CAP, round = 0;; round++)
 	{
 		Guide guide = guide_create(input->edges, cap);
-		Level *level = level_of_edges(&guide, input->by_id, input->rules, false, exact);
+		Level *level =
+			level_of_edges(&guide, input->by_id, input->rules, false, &goal->effort, exact);
 
 		guide_destroy(&guide);
 		if (best->part != NULL)
@@ -131,17 +118,17 @@ search(const PartitionInput *input, Goal *goal)
 {
 	bool exact;
 	Split best = {0};
-	int64_t start = host_counters.work;
+	int64_t start = goal->effort.spent;
 	Level *level = level_in_focus(input, goal, &exact, &best);
 
 	for (int unit = 0; unit < input->effort && !is_unbeatable(goal, &best);
-	     unit++, start = host_counters.work)
+	     unit++, start = goal->effort.spent)
 	{
-		int64_t deadline = (best.part != NULL ? start : host_counters.work) + UNIT_WORK;
+		int64_t deadline = (best.part != NULL ? start : goal->effort.spent) + UNIT_WORK;
 
 		host_progress("solving", (double) unit / input->effort, NULL);
 		for (int tries = 0;
-		     tries < MAX_ATTEMPTS && host_counters.work < deadline + rescue_work(goal, &best);
+		     tries < MAX_ATTEMPTS && goal->effort.spent < deadline + rescue_work(goal, &best);
 		     tries++)
 		{
 			Split found = attempt(goal, level, &best);

@@ -11,21 +11,9 @@
 #include "core/random.h"
 #include "multilevel/gain_cache.h"
 #include "multilevel/gain_queue.h"
+#include "partition/tuning.h"
 
 #define NO_GAIN INT64_MIN
-
-#define BINS_TRIED_FOR_ROOM 32
-
-/* A search ends between these numbers of steps past its best point, once the drift is clear. */
-#define MIN_STEPS 4
-#define MAX_STEPS 200
-#define CLEAR_DRIFT 4
-
-/* A search starts only where a vertex's own tie is within this many times its best other one. */
-#define MAX_SEED_HOLD 4
-
-/* Rounds go on while they gain one part in this many of the boundary. */
-#define LEAST_ROUND_GAIN 500
 
 typedef struct Move
 {
@@ -45,7 +33,7 @@ typedef struct Mark
 typedef struct Refiner
 {
 	Bins *bins;
-	Ties ties;
+	GainCache cache;
 	const Refinement *options;
 	Mark *marks;
 	int round;
@@ -65,14 +53,14 @@ static inline Move
 best_move(const Refiner *refiner, int v, int refused, Move *blocked)
 {
 	const Bins *bins = refiner->bins;
-	const TieRow *row = &refiner->ties.rows[v];
-	const Arc *ties = ties_of(&refiner->ties, v);
+	const GainRow *row = &refiner->cache.rows[v];
+	const Arc *connections = connections_of(&refiner->cache, v);
 	Move best = {v, NO_BIN, NO_GAIN};
 
-	host_tick(1 + row->count);
+	level_spend(refiner->bins->level, 1 + row->count);
 	for (int i = 0; i < row->count; i++)
 	{
-		Move move = {v, ties[i].head, ties[i].weight - row->own};
+		Move move = {v, connections[i].head, connections[i].weight - row->own};
 
 		if (move.gain < best.gain || move.bin == refused)
 			continue;
@@ -97,7 +85,7 @@ make_move(Refiner *refiner, Move move)
 	if ((refiner->options->keep_all && bins->bins[from].size == 1) ||
 	    !bins_try_move(bins, move.vertex, move.bin))
 		return false;
-	ties_follow(&refiner->ties, move.vertex, from);
+	gain_cache_follow(&refiner->cache, move.vertex, from);
 	RESERVE(refiner->log, refiner->log_capacity, refiner->nlogged + 1);
 	refiner->log[refiner->nlogged++] = (Move){move.vertex, from, move.gain};
 	refiner->marks[move.vertex].moved = refiner->round;
@@ -117,7 +105,7 @@ eviction_of(Refiner *refiner, int v)
 		int bin = refiner->roomy;
 
 		if (bin != bins->of[v] && bins_have_room(bins, v, bin))
-			return (Move){v, bin, -refiner->ties.rows[v].own};
+			return (Move){v, bin, -refiner->cache.rows[v].own};
 		refiner->roomy = (bin + 1) % bins->count;
 	}
 	return move;
@@ -134,7 +122,7 @@ offer_for_eviction(Refiner *refiner, int v)
 	Move move = best_move(refiner, v, NO_BIN, NULL);
 
 	gain_queue_push(&refiner->loosest[bin], v,
-	                move.bin != NO_BIN ? move.gain : -refiner->ties.rows[v].own);
+	                move.bin != NO_BIN ? move.gain : -refiner->cache.rows[v].own);
 }
 
 static GainQueue *
@@ -167,7 +155,7 @@ take_back(Refiner *refiner, size_t length)
 		int to = refiner->bins->of[move.vertex];
 
 		bins_move(refiner->bins, move.vertex, move.bin);
-		ties_follow(&refiner->ties, move.vertex, to);
+		gain_cache_follow(&refiner->cache, move.vertex, to);
 		refiner->marks[move.vertex].moved = -refiner->round;
 		offer_for_eviction(refiner, move.vertex);
 		gain += move.gain;
@@ -193,7 +181,7 @@ evict(Refiner *refiner, int bin, Weight gain, Weight floor)
 	while (bin_is_overloaded(refiner->bins, bin) && queue->count > 0 &&
 	       gain + queue->entries[0].gain >= floor)
 	{
-		Gain top = gain_queue_pop(queue);
+		Gain top = gain_queue_pop(queue, refiner->bins->level->effort);
 		int v = top.vertex;
 
 		if (refiner->bins->of[v] != bin || refiner->marks[v].moved == refiner->round ||
@@ -207,9 +195,9 @@ evict(Refiner *refiner, int bin, Weight gain, Weight floor)
 		else if (move.bin != NO_BIN && make_move(refiner, move))
 		{
 			gain += move.gain;
-			for (size_t i = 0; i < refiner->ties.nrisen; i++)
-				if (refiner->bins->of[refiner->ties.risen[i]] == bin)
-					offer_for_eviction(refiner, refiner->ties.risen[i]);
+			for (size_t i = 0; i < refiner->cache.nrisen; i++)
+				if (refiner->bins->of[refiner->cache.risen[i]] == bin)
+					offer_for_eviction(refiner, refiner->cache.risen[i]);
 		}
 	}
 	return gain;
@@ -223,13 +211,13 @@ enqueue(Refiner *refiner, int v)
 	if (mark->moved == refiner->round)
 		return;
 
-	const TieRow *row = &refiner->ties.rows[v];
-	const Arc *ties = ties_of(&refiner->ties, v);
+	const GainRow *row = &refiner->cache.rows[v];
+	const Arc *connections = connections_of(&refiner->cache, v);
 	Weight most = 0;
 
-	host_tick(1 + row->count / 2);
+	level_spend(refiner->bins->level, 1 + row->count / 2);
 	for (int i = 0; i < row->count; i++)
-		most = GREATER(most, ties[i].weight);
+		most = GREATER(most, connections[i].weight);
 	if (most == 0 || (mark->queued == refiner->search && most - row->own <= mark->key))
 		return;
 	mark->key = most - row->own;
@@ -240,8 +228,8 @@ enqueue(Refiner *refiner, int v)
 static void
 enqueue_risen(Refiner *refiner)
 {
-	for (size_t i = 0; i < refiner->ties.nrisen; i++)
-		enqueue(refiner, refiner->ties.risen[i]);
+	for (size_t i = 0; i < refiner->cache.nrisen; i++)
+		enqueue(refiner, refiner->cache.risen[i]);
 }
 
 /* Moves into a full bin and evicts from it, unless that gains less than `floor` in all. */
@@ -274,7 +262,7 @@ take_step(Refiner *refiner, Weight *gain)
 {
 	while (refiner->queue.count > 0)
 	{
-		Gain top = gain_queue_pop(&refiner->queue);
+		Gain top = gain_queue_pop(&refiner->queue, refiner->bins->level->effort);
 		Mark *mark = &refiner->marks[top.vertex];
 
 		if (mark->queued != refiner->search || mark->key != top.gain ||
@@ -338,7 +326,7 @@ search(Refiner *refiner, int64_t deadline)
 	Walk walk = {0};
 
 	refiner->nlogged = 0;
-	for (Weight gain; host_counters.work < deadline && take_step(refiner, &gain);)
+	for (Weight gain; refiner->bins->level->effort->spent < deadline && take_step(refiner, &gain);)
 	{
 		total += gain;
 		walk = (Walk){walk.steps + 1, walk.sum + (double) gain,
@@ -354,7 +342,8 @@ search(Refiner *refiner, int64_t deadline)
 			break;
 		enqueue_risen(refiner);
 	}
-	take_back(refiner, best_length);
+	total -= take_back(refiner, best_length);
+	ASSERT(total == best);
 	refiner->queue.count = 0;
 	refiner->search++;
 	return best;
@@ -380,14 +369,14 @@ run_round(Refiner *refiner, int *seeds, int64_t deadline, double *boundary)
 	*boundary = 0;
 	for (int v = 0; v < refiner->bins->level->n; v++)
 	{
-		const TieRow *row = &refiner->ties.rows[v];
+		const GainRow *row = &refiner->cache.rows[v];
 		Weight most = 0;
 
 		host_tick_at(v);
 		for (int i = 0; i < row->count; i++)
 		{
-			most = GREATER(most, ties_of(&refiner->ties, v)[i].weight);
-			*boundary += (double) ties_of(&refiner->ties, v)[i].weight / 2;
+			most = GREATER(most, connections_of(&refiner->cache, v)[i].weight);
+			*boundary += (double) connections_of(&refiner->cache, v)[i].weight / 2;
 		}
 		if (most == 0 || most * MAX_SEED_HOLD < row->own)
 			continue;
@@ -403,7 +392,7 @@ run_round(Refiner *refiner, int *seeds, int64_t deadline, double *boundary)
 	for (int i = 0; i < nfirst; i++)
 		enqueue(refiner, seeds[i]);
 	gain += search(refiner, deadline);
-	for (int i = 0; i < nseeds && host_counters.work < deadline; i++)
+	for (int i = 0; i < nseeds && refiner->bins->level->effort->spent < deadline; i++)
 	{
 		if (refiner->marks[seeds[i]].moved == -refiner->round)
 			continue;
@@ -417,7 +406,7 @@ void
 refine(Bins *bins, const Refinement *options)
 {
 	Refiner refiner = {.bins = bins,
-	                   .ties = ties_create(bins),
+	                   .cache = gain_cache_create(bins->level, bins->of, bins->count),
 	                   .options = options,
 	                   .marks = NEW_ZEROED(Mark, bins->level->n),
 	                   .round = 1,
@@ -433,9 +422,9 @@ refine(Bins *bins, const Refinement *options)
 			evict(&refiner, bin, 0, -WEIGHT_LIMIT);
 	}
 
-	int64_t deadline = host_counters.work + options->credit;
+	int64_t deadline = bins->level->effort->spent + options->credit;
 
-	for (double boundary; host_counters.work < deadline;)
+	for (double boundary; bins->level->effort->spent < deadline;)
 	{
 		Weight gain = run_round(&refiner, seeds, deadline, &boundary);
 
@@ -450,6 +439,6 @@ refine(Bins *bins, const Refinement *options)
 	host_free(refiner.marks);
 	host_free(refiner.log);
 	buckets_free(&refiner.contents);
-	ties_destroy(&refiner.ties);
+	gain_cache_destroy(&refiner.cache);
 	host_free(seeds);
 }

@@ -9,30 +9,7 @@
 #include "partition/grow.h"
 #include "partition/pack.h"
 #include "partition/refine.h"
-
-/* Where the number of parts is free, bisection aims at this many times the least. */
-#define SLACK 1.03
-#define LOOSE_SLACK 1.2
-
-#define MANY_PARTS 256
-
-/* The coarsest level has about this many vertices, and a cluster takes one share of a limit. */
-#define COARSEST_VERTICES 1000
-#define VERTICES_PER_PART 30
-#define SHARES_AFRESH 15
-#define SHARES_AGAIN 10
-
-/* Work, in passes over a level, and what even a small level gets. */
-#define STARTING_PASSES 20
-#define REFINING_PASSES 10
-#define PACKING_PASSES 20
-#define GROWING_PASSES 200
-#define LEAST_GROWING 1000000
-#define FEWEST_PASSES 3
-#define FULL_REFINING 20000000
-#define LEAST_REFINING 10000
-#define LEAST_PACKING 1000000
-#define MAX_STARTS 16
+#include "partition/tuning.h"
 
 typedef enum Start
 {
@@ -250,11 +227,11 @@ split_afresh(Goal *goal, const Level *level, bool coarsening)
 		GREATER((int64_t) likely_parts(goal, 1) * VERTICES_PER_PART, COARSEST_VERTICES);
 	Steps steps = coarsen_for(
 		goal, level, NULL, coarsening ? (int) LESSER(enough, level->n) : level->n, SHARES_AFRESH);
-	int64_t deadline = host_counters.work + STARTING_PASSES * level_size(level);
+	int64_t deadline = level->effort->spent + STARTING_PASSES * level_size(level);
 	int nstarts = count_starts(goal);
 	Split best = {0};
 
-	for (int tries = 0; tries < nstarts || (tries < MAX_STARTS && host_counters.work < deadline);
+	for (int tries = 0; tries < nstarts || (tries < MAX_STARTS && level->effort->spent < deadline);
 	     tries++)
 	{
 		bool bisects = tries % 2 == 0 && nstarts > START_BISECT;
@@ -289,7 +266,7 @@ overlay(const Split *split, const Split *other, int n)
 }
 
 Split
-split_again(Goal *goal, const Level *level, const Split *split, const Split *other)
+v_cycle(Goal *goal, const Level *level, const Split *split, const Split *other)
 {
 	int *zone = overlay(split, other, level->n);
 	Steps steps = coarsen_for(goal, level, zone, split->nparts, SHARES_AGAIN);

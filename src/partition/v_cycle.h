@@ -1,6 +1,6 @@
 /* Multilevel searches for a split: one from nothing, and one that improves what is known. */
-#ifndef SSFM_MULTILEVEL_H
-#define SSFM_MULTILEVEL_H
+#ifndef SSFM_V_CYCLE_H
+#define SSFM_V_CYCLE_H
 
 #include "multilevel/level.h"
 
@@ -10,6 +10,7 @@ typedef struct Goal
 	int most;     /* parts; no fewer than the loads need, and no more than the vertices */
 	bool exactly; /* that many */
 	uint64_t seed;
+	Effort effort;
 } Goal;
 
 /* Its parts are feasible, but may be too many. */
@@ -44,7 +45,7 @@ keep_better_split(const Goal *goal, Split *best, Split other)
 extern Split split_afresh(Goal *goal, const Level *level, bool coarsening);
 
 /* Starts from `split`, over clusters that neither it nor `other` cuts. */
-extern Split split_again(Goal *goal, const Level *level, const Split *split, const Split *other);
+extern Split v_cycle(Goal *goal, const Level *level, const Split *split, const Split *other);
 
 /* Joins parts that fit together, which never raises the cost. */
 extern void join_parts(Goal *goal, const Level *level, Split *split);

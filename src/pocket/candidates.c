@@ -8,29 +8,19 @@
 
 #include "multilevel/coarsen.h"
 #include "pocket/polish.h"
-
-/* The work at each level, in passes over it, and what even a small level gets. */
-#define GROWING_PASSES 4
-#define POLISHING_PASSES 8
-#define LEAST_WORK 100000
-
-/* A larger set is grown at a coarser level. */
-#define GROWTH_STEPS 32
-
-/* A set that has lost vertices is polished if it keeps over one in this many. */
-#define LEAST_REMNANT 3
+#include "pocket/tuning.h"
 
 static int64_t
 deadline_for(const Level *level, int passes)
 {
-	return host_counters.work + passes * level_size(level) + LEAST_WORK;
+	return level->effort->spent + passes * level_size(level) + LEAST_WORK;
 }
 
 /* When the work runs out, each further cluster stands alone. */
 static void
-add_grown_sets(Climber *climber, SetList *sets)
+add_grown_sets(Polisher *polisher, SetList *sets)
 {
-	const Level *level = climber->bins->level;
+	const Level *level = polisher->bins->level;
 	int64_t deadline = deadline_for(level, GROWING_PASSES);
 	Keyed *seeds = NEW_ARRAY(Keyed, level->n);
 	bool *covered = NEW_ZEROED(bool, level->n);
@@ -38,7 +28,7 @@ add_grown_sets(Climber *climber, SetList *sets)
 	for (int v = 0; v < level->n; v++)
 	{
 		host_tick_at(v);
-		seeds[v] = (Keyed){real_sort_key(climber_ratio_of(climber, v)), v};
+		seeds[v] = (Keyed){real_sort_key(polisher_ratio_of(polisher, v)), v};
 	}
 	sort_keyed(seeds, level->n);
 	for (int i = 0; i < level->n; i++)
@@ -46,16 +36,15 @@ add_grown_sets(Climber *climber, SetList *sets)
 		int v = seeds[i].item;
 		size_t start = sets->nmembers;
 
-		host_tick(1);
-		if (host_counters.work >= deadline)
+		level_spend(level, 1);
+		if (level->effort->spent >= deadline)
 		{
-			if (level_loads(level, v)[0] > 1 && isfinite(climber_ratio_of(climber, v)))
-				*set_list_append(sets, 1, (Value){.real = climber_ratio_of(climber, v)}) = v;
+			if (level_loads(level, v)[0] > 1 && isfinite(polisher_ratio_of(polisher, v)))
+				*set_list_append(sets, 1, (Value){.real = polisher_ratio_of(polisher, v)}) = v;
 		}
-		else if (!covered[v] && climber_add(climber, v))
+		else if (!covered[v] && polisher_grow(polisher, v, GROWTH_STEPS))
 		{
-			climber_grow(climber, GROWTH_STEPS);
-			climber_hand_over(climber, sets);
+			polisher_hand_over(polisher, sets);
 			for (size_t at = start; at < sets->nmembers; at++)
 				covered[sets->members[at]] = true;
 		}
@@ -65,21 +54,21 @@ add_grown_sets(Climber *climber, SetList *sets)
 }
 
 static int
-count_free(const Climber *climber, const SetList *sets, int set)
+count_free(const Polisher *polisher, const SetList *sets, int set)
 {
 	int count = 0;
 
-	host_tick(sets->sets[set].size);
+	level_spend(polisher->bins->level, sets->sets[set].size);
 	for (int i = 0; i < sets->sets[set].size; i++)
-		count += !climber->barred[set_members(sets, set)[i]];
+		count += !polisher->barred[set_members(sets, set)[i]];
 	return count;
 }
 
 /* When the work runs out, a set stays as it is, or else is dropped. */
 static SetList
-choose_disjoint(Climber *climber, const SetList *sets)
+choose_disjoint(Polisher *polisher, const SetList *sets)
 {
-	int64_t deadline = deadline_for(climber->bins->level, POLISHING_PASSES);
+	int64_t deadline = deadline_for(polisher->bins->level, POLISHING_PASSES);
 	Keyed *order = NEW_ARRAY(Keyed, sets->count);
 	SetList chosen = {0};
 
@@ -93,19 +82,20 @@ choose_disjoint(Climber *climber, const SetList *sets)
 	{
 		const Set *set = &sets->sets[order[i].item];
 		const int *members = set_members(sets, order[i].item);
-		int nfree = count_free(climber, sets, order[i].item);
+		int nfree = count_free(polisher, sets, order[i].item);
 		size_t start = chosen.nmembers;
 
-		if (host_counters.work < deadline && nfree * (int64_t) LEAST_REMNANT > set->size)
+		if (polisher->bins->level->effort->spent < deadline &&
+		    nfree * (int64_t) LEAST_REMNANT > set->size)
 		{
-			climber_take(climber, members, set->size);
-			climber_polish(climber);
-			climber_hand_over(climber, &chosen);
+			polisher_take(polisher, members, set->size);
+			polish(polisher);
+			polisher_hand_over(polisher, &chosen);
 		}
 		else if (nfree == set->size)
 			memcpy(set_list_append(&chosen, nfree, set->value), members, nfree * sizeof(int));
 		for (size_t at = start; at < chosen.nmembers; at++)
-			climber->barred[chosen.members[at]] = true;
+			polisher->barred[chosen.members[at]] = true;
 	}
 	host_free(order);
 	return chosen;
@@ -135,20 +125,20 @@ carry_down(Steps *steps, const SetList *sets)
 }
 
 SetList
-find_prospects(const Level *level, const Rules *rules, int budget_load, uint64_t *seed)
+find_candidates(const Level *level, const Rules *rules, int budget_load, uint64_t *seed)
 {
 	Steps steps = coarsen(level, &(Coarsening){rules, rules->limits, NULL, 2, true, seed});
 	SetList sets = {0};
 
 	for (;;)
 	{
-		Climber climber = climber_create(coarsest(&steps), rules, budget_load);
+		Polisher polisher = polisher_create(coarsest(&steps), rules, budget_load);
 
-		add_grown_sets(&climber, &sets);
+		add_grown_sets(&polisher, &sets);
 
-		SetList chosen = choose_disjoint(&climber, &sets);
+		SetList chosen = choose_disjoint(&polisher, &sets);
 
-		climber_destroy(&climber);
+		polisher_destroy(&polisher);
 		set_list_free(&sets);
 		if (steps.count == 1)
 		{

@@ -6,34 +6,35 @@
 
 #include "core/host.h"
 #include "flow/flow.h"
+#include "graph/components.h"
 
-Sieve
-sieve_create(const Weighted *edges, const DecimalList *amounts)
+Mqi
+mqi_create(const Weighted *edges, const DecimalList *amounts)
 {
-	return (Sieve){edges, amounts, boundary_create(&edges->network),
-	               NEW_ZEROED(int, edges->network.nedges)};
+	return (Mqi){edges, amounts, boundary_create(&edges->network),
+	             NEW_ZEROED(int, edges->network.nedges)};
 }
 
 void
-sieve_destroy(Sieve *sieve)
+mqi_destroy(Mqi *mqi)
 {
-	boundary_destroy(&sieve->boundary);
-	host_free(sieve->place);
+	boundary_destroy(&mqi->boundary);
+	host_free(mqi->place);
 }
 
 SetNumbers
-sieve_measure(Sieve *sieve, const int *members, int count)
+mqi_measure(Mqi *mqi, const int *members, int count)
 {
-	return (SetNumbers){true_cut_value(sieve->edges, &sieve->boundary, members, count),
-	                    decimal_list_sum(sieve->amounts, members, count)};
+	return (SetNumbers){true_cut_value(mqi->edges, &mqi->boundary, members, count),
+	                    decimal_list_sum(mqi->amounts, members, count)};
 }
 
 /* The edges at the members, in `touched`, and the ends of their pins in the set. */
 static Network
-count_pins(Sieve *sieve, const int *members, int count, int **touched)
+count_pins(Mqi *mqi, const int *members, int count, int **touched)
 {
-	const Buckets *incidence = &sieve->boundary.incidence;
-	const Network *whole = &sieve->edges->network;
+	const Buckets *incidence = &mqi->boundary.incidence;
+	const Network *whole = &mqi->edges->network;
 	Network local = {count};
 	size_t volume = 0;
 
@@ -47,12 +48,12 @@ count_pins(Sieve *sieve, const int *members, int count, int **touched)
 			int edge = incidence->items[at];
 
 			host_tick(2);
-			if (sieve->place[edge] == 0)
+			if (mqi->place[edge] == 0)
 			{
 				(*touched)[local.nedges++] = edge;
-				sieve->place[edge] = local.nedges;
+				mqi->place[edge] = local.nedges;
 			}
-			local.first_pin[sieve->place[edge] - 1]++;
+			local.first_pin[mqi->place[edge] - 1]++;
 		}
 	for (int i = 0; i < local.nedges; i++)
 	{
@@ -67,11 +68,11 @@ count_pins(Sieve *sieve, const int *members, int count, int **touched)
 
 /* Member i becomes vertex i. An edge has one pin for all that it has outside. */
 static Weighted
-edges_around(Sieve *sieve, const int *members, int count)
+edges_around(Mqi *mqi, const int *members, int count)
 {
-	const Buckets *incidence = &sieve->boundary.incidence;
+	const Buckets *incidence = &mqi->boundary.incidence;
 	int *touched;
-	Weighted local = {count_pins(sieve, members, count, &touched)};
+	Weighted local = {count_pins(mqi, members, count, &touched)};
 	Network *network = &local.network;
 	int npins = counts_to_ends(network->first_pin, network->nedges);
 	int *end = host_copy(network->first_pin, network->nedges, sizeof(int));
@@ -81,11 +82,11 @@ edges_around(Sieve *sieve, const int *members, int count)
 		for (int at = incidence->first[members[i]]; at < incidence->first[members[i] + 1]; at++)
 		{
 			host_tick(1);
-			network->pins[--end[sieve->place[incidence->items[at]] - 1]] = i;
+			network->pins[--end[mqi->place[incidence->items[at]] - 1]] = i;
 		}
 	for (int i = 0, start = 0; i < network->nedges; i++)
 	{
-		Decimal weight = true_weight(sieve->edges, touched[i]);
+		Decimal weight = true_weight(mqi->edges, touched[i]);
 		int next = network->first_pin[i];
 
 		host_tick(2);
@@ -93,11 +94,11 @@ edges_around(Sieve *sieve, const int *members, int count)
 			network->pins[start] = OUTSIDE_PIN;
 		network->first_pin[i] = start;
 		start = next;
-		sieve->place[touched[i]] = 0;
-		if (sieve->edges->weights.count > 0)
+		mqi->place[touched[i]] = 0;
+		if (mqi->edges->weights.count > 0)
 			decimal_list_append(&local.weights, &weight);
 	}
-	if (sieve->edges->network.first_pin == NULL)
+	if (mqi->edges->network.first_pin == NULL)
 	{
 		host_free(network->first_pin);
 		network->first_pin = NULL;
@@ -108,15 +109,15 @@ edges_around(Sieve *sieve, const int *members, int count)
 }
 
 SetList
-sparsest_pieces(Sieve *sieve, const int *members, int count)
+sparsest_pieces(Mqi *mqi, const int *members, int count)
 {
-	Weighted local = edges_around(sieve, members, count);
+	Weighted local = edges_around(mqi, members, count);
 	DecimalList amounts = {0};
 	Piece subset;
 
-	for (int i = 0; i < count && sieve->amounts->count > 0; i++)
+	for (int i = 0; i < count && mqi->amounts->count > 0; i++)
 	{
-		Decimal amount = decimal_list_get(sieve->amounts, members[i]);
+		Decimal amount = decimal_list_get(mqi->amounts, members[i]);
 
 		host_tick(1);
 		decimal_list_append(&amounts, &amount);

@@ -1,5 +1,5 @@
 /*
- * Prospects wait in one queue, by ratio. One that comes up loses the vertices that are taken, and
+ * Candidates wait in one queue, by ratio. One that comes up loses the vertices that are taken, and
  * goes back as its sparsest pieces and the rest. A piece that comes up whole is a pocket.
  */
 #include "pocket/pockets.h"
@@ -7,36 +7,26 @@
 #include <math.h>
 
 #include "core/random.h"
+#include "graph/components.h"
 #include "multilevel/gain_queue.h"
 #include "pocket/candidates.h"
 #include "pocket/mqi.h"
+#include "pocket/tuning.h"
 
 /* Amounts too far apart to count exactly are rounded up to these parts of their total. */
 #define ROUNDED_TOTAL 1e15
 
-#define MAX_BANDS 3
-#define MAX_HIERARCHIES 8
-#define HIERARCHY_WORK 60000000
-#define SMALL_POCKET 4000
-#define SCALE_STEP 32
-
-/* Sieving is hoped to lower a ratio to this share. */
-#define HOPE 0.8
-
-/* A set that has lost vertices goes back if it keeps over one in this many. */
-#define LEAST_REMNANT 4
-
 typedef struct Chooser
 {
 	const PocketsInput *input;
-	Sieve sieve;
+	Mqi mqi;
 	Decimal total;
 	ValuedSets sets; /* a set's `whole` value is 1 once no subset is sparser */
 	GainQueue queue;
 	bool *taken;    /* by vertex */
 	bool *marked;   /* by vertex; all false between uses */
 	int *members;   /* scratch */
-	int64_t credit; /* the vertices that may still go back after their set was sieved */
+	int64_t credit; /* the vertices that may still go back after their set went through MQI */
 	ValuedSets pockets;
 } Chooser;
 
@@ -86,23 +76,23 @@ limit_to_half(const Chooser *chooser, Wide **units)
 	return load;
 }
 
-/* One that is not yet sieved may hide a sparser subset, so it comes up a little early. */
+/* One that is new to MQI may hide a sparser subset, so it comes up a little early. */
 static void
-offer(Chooser *chooser, const int *members, int count, bool sieved)
+offer(Chooser *chooser, const int *members, int count, bool is_sparsest)
 {
 	if (count < 2)
 		return;
 
-	SetNumbers numbers = sieve_measure(&chooser->sieve, members, count);
+	SetNumbers numbers = mqi_measure(&chooser->mqi, members, count);
 	int set = chooser->sets.list.count;
 
 	if (numbers.measure.mantissa == 0)
 		return;
 
-	double ratio = decimal_ratio(&numbers.value, &numbers.measure) * (sieved ? 1 : HOPE);
+	double ratio = decimal_ratio(&numbers.value, &numbers.measure) * (is_sparsest ? 1 : HOPE);
 
 	memcpy(valued_sets_append(&chooser->sets, count, numbers), members, count * sizeof(int));
-	chooser->sets.list.sets[set].value.whole = sieved;
+	chooser->sets.list.sets[set].value.whole = is_sparsest;
 	gain_queue_push(&chooser->queue, set, -(Weight) real_sort_key(ratio));
 }
 
@@ -145,11 +135,11 @@ is_repeat(const int *members, int count, uint64_t *latest)
  * A small input gets more of them. The sets are of vertices, as the input has them.
  */
 static void
-add_prospects(SetList *all, const PocketsInput *input, const Guide *guide, int budget_load)
+add_candidates(SetList *all, const PocketsInput *input, const Guide *guide, int budget_load)
 {
 	bool exact;
-	Level *level = level_of_edges(guide, input->by_id, input->rules, true, &exact);
-	int64_t deadline = host_counters.work + HIERARCHY_WORK;
+	Effort effort = {0};
+	Level *level = level_of_edges(guide, input->by_id, input->rules, true, &effort, &exact);
 	Rules rules = *input->rules;
 	Wide largest = rules.limits[0];
 	uint64_t *latest = NEW_ZEROED(uint64_t, level->n);
@@ -157,10 +147,10 @@ add_prospects(SetList *all, const PocketsInput *input, const Guide *guide, int b
 
 	rules.limits = host_copy(rules.limits, rules.nloads, sizeof(Wide));
 	for (int round = 0;
-	     rules.limits[0] < largest || (round < MAX_HIERARCHIES && host_counters.work < deadline);
+	     rules.limits[0] < largest || (round < MAX_HIERARCHIES && effort.spent < HIERARCHY_WORK);
 	     round++)
 	{
-		SetList found = find_prospects(level, &rules, budget_load, &seed);
+		SetList found = find_candidates(level, &rules, budget_load, &seed);
 
 		rules.limits[0] = rules.limits[0] > SMALL_POCKET ? rules.limits[0] / SCALE_STEP : largest;
 		for (int set = 0; set < found.count; set++)
@@ -182,7 +172,7 @@ add_prospects(SetList *all, const PocketsInput *input, const Guide *guide, int b
 
 /* Where the weights outspan one guide, the lighter ones get a search of their own. */
 static SetList
-gather_prospects(const PocketsInput *input, int budget_load)
+gather_candidates(const PocketsInput *input, int budget_load)
 {
 	SetList all = {0};
 
@@ -190,7 +180,7 @@ gather_prospects(const PocketsInput *input, int budget_load)
 	{
 		Guide guide = guide_create(input->edges, cap);
 
-		add_prospects(&all, input, &guide, budget_load);
+		add_candidates(&all, input, &guide, budget_load);
 		cap = guide.finer_cap < cap ? guide.finer_cap : NO_CAP;
 		guide_destroy(&guide);
 	}
@@ -198,10 +188,10 @@ gather_prospects(const PocketsInput *input, int budget_load)
 }
 
 static void
-sieve_and_offer(Chooser *chooser, int count)
+improve_and_offer(Chooser *chooser, int count)
 {
 	int *members = chooser->members;
-	SetList pieces = sparsest_pieces(&chooser->sieve, members, count);
+	SetList pieces = sparsest_pieces(&chooser->mqi, members, count);
 	int nleft = 0;
 
 	for (int i = 0; i < pieces.count; i++)
@@ -245,7 +235,7 @@ choose(Chooser *chooser)
 {
 	for (int done = 0; chooser->queue.count > 0; done++)
 	{
-		int index = gain_queue_pop(&chooser->queue).vertex;
+		int index = gain_queue_pop(&chooser->queue, &(Effort){0}).vertex;
 		Set set = chooser->sets.list.sets[index];
 		const int *members = set_members(&chooser->sets.list, index);
 		int count = 0;
@@ -258,8 +248,8 @@ choose(Chooser *chooser)
 		if (count == set.size && set.value.whole == 1)
 			accept(chooser, count, chooser->sets.numbers[index]);
 		else if (count == set.size)
-			sieve_and_offer(chooser, count);
-		else if (count * (int64_t) LEAST_REMNANT > set.size)
+			improve_and_offer(chooser, count);
+		else if (count * (int64_t) LEAST_REQUEUED > set.size)
 			offer(chooser, chooser->members, count, false);
 	}
 }
@@ -275,18 +265,18 @@ find_pockets(const PocketsInput *input)
 	if (n < 2 || chooser.total.mantissa == 0)
 		return chooser.pockets;
 
-	SetList prospects = gather_prospects(input, limit_to_half(&chooser, &units));
+	SetList candidates = gather_candidates(input, limit_to_half(&chooser, &units));
 
-	chooser.sieve = sieve_create(input->edges, input->amounts);
+	chooser.mqi = mqi_create(input->edges, input->amounts);
 	chooser.taken = NEW_ZEROED(bool, n);
 	chooser.marked = NEW_ZEROED(bool, n);
 	chooser.members = NEW_ARRAY(int, n);
-	for (int i = 0; i < prospects.count; i++)
-		offer(&chooser, set_members(&prospects, i), prospects.sets[i].size, false);
-	set_list_free(&prospects);
+	for (int i = 0; i < candidates.count; i++)
+		offer(&chooser, set_members(&candidates, i), candidates.sets[i].size, false);
+	set_list_free(&candidates);
 	offer_islands(&chooser);
 	choose(&chooser);
-	sieve_destroy(&chooser.sieve);
+	mqi_destroy(&chooser.mqi);
 	valued_sets_free(&chooser.sets);
 	host_free(chooser.queue.entries);
 	host_free(chooser.taken);

@@ -4,267 +4,268 @@
  */
 #include "pocket/polish.h"
 
+#include "pocket/tuning.h"
+
 #include <math.h>
 
 #define THE_SET 0
 
-/* Polishing goes on while a pass lowers the ratio to this share. */
-#define CLEAR_GAIN 0.995
-#define MAX_PASSES 8
-
-/* A pass ends after this many moves without a gain, or about as many as the set has members. */
-#define MAX_PATIENCE 50
-#define MIN_PATIENCE 4
-
-Climber
-climber_create(const Level *level, const Rules *rules, int budget_load)
+Polisher
+polisher_create(const Level *level, const Rules *rules, int budget_load)
 {
 	Bins bins = bins_create(level, rules, 1, rules->limits);
-	Climber climber = {.bins = host_copy(&bins, 1, sizeof(bins)),
-	                   .budget_load = budget_load,
-	                   .barred = NEW_ZEROED(bool, level->n),
-	                   .moved = NEW_ZEROED(int, level->n),
-	                   .log = NEW_ARRAY(int, level->n)};
+	Polisher polisher = {.bins = host_copy(&bins, 1, sizeof(bins)),
+	                     .budget_load = budget_load,
+	                     .barred = NEW_ZEROED(bool, level->n),
+	                     .moved = NEW_ZEROED(int, level->n),
+	                     .log = NEW_ARRAY(int, level->n)};
 
-	bins_keep_lists(climber.bins);
-	climber.ties = ties_create(climber.bins);
-	return climber;
+	polisher.grower = grower_create(polisher.bins);
+	polisher.grower.barred = polisher.barred;
+	return polisher;
 }
 
 void
-climber_destroy(Climber *climber)
+polisher_destroy(Polisher *polisher)
 {
-	ties_destroy(&climber->ties);
-	bins_destroy(climber->bins);
-	host_free(climber->bins);
-	host_free(climber->barred);
-	host_free(climber->joining.entries);
-	host_free(climber->leaving.entries);
-	host_free(climber->moved);
-	host_free(climber->log);
+	grower_destroy(&polisher->grower);
+	bins_destroy(polisher->bins);
+	host_free(polisher->bins);
+	host_free(polisher->barred);
+	host_free(polisher->joining.entries);
+	host_free(polisher->leaving.entries);
+	host_free(polisher->moved);
+	host_free(polisher->log);
 }
 
 static inline Wide
-budget_of(const Climber *climber, int vertex)
+budget_of(const Polisher *polisher, int vertex)
 {
-	return level_loads(climber->bins->level, vertex)[climber->budget_load];
+	return level_loads(polisher->bins->level, vertex)[polisher->budget_load];
 }
 
 static inline bool
-is_member(const Climber *climber, int vertex)
+is_member(const Polisher *polisher, int vertex)
 {
-	return climber->bins->of[vertex] == THE_SET;
-}
-
-/* By how much the cost falls if the vertex changes sides. */
-static inline Weight
-saving_of(const Climber *climber, int vertex)
-{
-	const TieRow *row = &climber->ties.rows[vertex];
-
-	return (row->count > 0 ? ties_of(&climber->ties, vertex)->weight : 0) - row->own;
+	return polisher->bins->of[vertex] == THE_SET;
 }
 
 double
-climber_ratio(const Climber *climber)
+polisher_ratio(const Polisher *polisher)
 {
-	if (climber->budget == 0 || climber->size < 2)
+	if (polisher->budget == 0 || polisher->size < 2)
 		return INFINITY;
-	return (double) climber->cost / (double) climber->budget;
+	return (double) polisher->cost / (double) polisher->budget;
 }
 
 double
-climber_ratio_of(const Climber *climber, int vertex)
+polisher_ratio_of(const Polisher *polisher, int vertex)
 {
-	Wide budget = budget_of(climber, vertex);
+	Wide budget = budget_of(polisher, vertex);
 
-	return budget == 0 ? INFINITY : (double) climber->ties.rows[vertex].own / (double) budget;
+	return budget == 0 ? INFINITY
+	                   : (double) polisher->grower.cache.rows[vertex].own / (double) budget;
 }
 
-/* After the bins have moved it. */
+/* After the grower has followed its move, so that its gain is that of moving back. */
 static void
-follow(Climber *climber, int vertex)
+count_move(Polisher *polisher, int vertex)
 {
-	bool joined = is_member(climber, vertex);
+	bool joined = is_member(polisher, vertex);
 
-	climber->cost -= saving_of(climber, vertex);
-	climber->budget += joined ? budget_of(climber, vertex) : -budget_of(climber, vertex);
-	climber->size += (joined ? 1 : -1) * (int) level_loads(climber->bins->level, vertex)[0];
-	ties_follow(&climber->ties, vertex, joined ? NO_BIN : THE_SET);
+	polisher->cost += grower_gain(&polisher->grower, vertex);
+	polisher->budget += joined ? budget_of(polisher, vertex) : -budget_of(polisher, vertex);
+	polisher->size += (joined ? 1 : -1) * (int) level_loads(polisher->bins->level, vertex)[0];
+	ASSERT(polisher->cost >= 0 && polisher->budget >= 0);
 }
 
 /* A move that is known to be allowed. */
 static void
-flip(Climber *climber, int vertex)
+flip(Polisher *polisher, int vertex)
 {
-	bins_move(climber->bins, vertex, is_member(climber, vertex) ? NO_BIN : THE_SET);
-	follow(climber, vertex);
-}
-
-bool
-climber_add(Climber *climber, int vertex)
-{
-	host_tick(1);
-	if (climber->barred[vertex] || !bins_place(climber->bins, vertex, THE_SET))
-		return false;
-	follow(climber, vertex);
-	return true;
+	bins_move(polisher->bins, vertex, is_member(polisher, vertex) ? NO_BIN : THE_SET);
+	grower_follow(&polisher->grower, vertex);
+	count_move(polisher, vertex);
 }
 
 void
-climber_take(Climber *climber, const int *members, int count)
+polisher_take(Polisher *polisher, const int *members, int count)
 {
 	for (int i = 0; i < count; i++)
-		if (!climber->barred[members[i]])
-			flip(climber, members[i]);
+		if (!polisher->barred[members[i]])
+			flip(polisher, members[i]);
 }
 
 static inline Weight
-gain_of(const Climber *climber, int vertex)
+gain_of(const Polisher *polisher, int vertex)
 {
-	double worth = climber->price == 0 ? 0 : climber->price * (double) budget_of(climber, vertex);
+	double worth =
+		polisher->price == 0 ? 0 : polisher->price * (double) budget_of(polisher, vertex);
 	Weight bounded = (Weight) LESSER(worth, (double) WEIGHT_LIMIT / 2);
 
-	return saving_of(climber, vertex) + (is_member(climber, vertex) ? -bounded : bounded);
+	return grower_gain(&polisher->grower, vertex) +
+	       (is_member(polisher, vertex) ? -bounded : bounded);
 }
 
 static inline void
-offer(Climber *climber, int vertex)
+offer(Polisher *polisher, int vertex)
 {
-	if (climber->moved[vertex] != climber->pass && !climber->barred[vertex] &&
-	    climber->ties.rows[vertex].count > 0)
-		gain_queue_push(is_member(climber, vertex) ? &climber->leaving : &climber->joining, vertex,
-		                gain_of(climber, vertex));
+	if (polisher->moved[vertex] != polisher->pass && !polisher->barred[vertex] &&
+	    polisher->grower.cache.rows[vertex].count > 0)
+		gain_queue_push(is_member(polisher, vertex) ? &polisher->leaving : &polisher->joining,
+		                vertex, gain_of(polisher, vertex));
 }
 
 static inline void
-offer_once(Climber *climber, int vertex)
+offer_once(Polisher *polisher, int vertex)
 {
-	if (climber->moved[vertex] != -climber->pass)
-		offer(climber, vertex);
-	climber->moved[vertex] = -climber->pass;
+	if (polisher->moved[vertex] != -polisher->pass)
+		offer(polisher, vertex);
+	polisher->moved[vertex] = -polisher->pass;
 }
 
 /* Queues both sides of the boundary. */
 static void
-start_pass(Climber *climber, double price)
+start_pass(Polisher *polisher, double price)
 {
-	const Level *level = climber->bins->level;
+	const Level *level = polisher->bins->level;
 	const Network *nets = &level->nets;
 
-	climber->pass++;
-	climber->price = price;
-	climber->nlogged = 0;
-	climber->joining.count = climber->leaving.count = 0;
-	for (int v = climber->bins->bins[THE_SET].first; v >= 0; v = climber->bins->next[v])
+	polisher->pass++;
+	polisher->price = price;
+	polisher->nlogged = 0;
+	polisher->joining.count = polisher->leaving.count = 0;
+	for (int v = polisher->bins->bins[THE_SET].first; v >= 0; v = polisher->bins->next[v])
 	{
-		host_tick(1);
-		if (climber->ties.rows[v].count == 0)
+		level_spend(level, 1);
+		if (polisher->grower.cache.rows[v].count == 0)
 			continue;
-		host_tick(level_degree(level, v));
-		offer_once(climber, v);
+		level_spend(level, level_degree(level, v));
+		offer_once(polisher, v);
 		for (int a = level->first[v]; a < level->first[v + 1]; a++)
-			offer_once(climber, level->arcs[a].head);
+			offer_once(polisher, level->arcs[a].head);
 		for (int i = level->incidence.first[v]; i < level->incidence.first[v + 1]; i++)
 		{
 			int net = level->incidence.items[i];
 
-			host_tick(nets->first_pin[net + 1] - nets->first_pin[net]);
+			level_spend(level, nets->first_pin[net + 1] - nets->first_pin[net]);
 			for (int at = nets->first_pin[net]; at < nets->first_pin[net + 1]; at++)
-				offer_once(climber, nets->pins[at]);
+				offer_once(polisher, nets->pins[at]);
 		}
 	}
 }
 
 /* Brings a current entry to the top, and returns false if there is none. */
 static bool
-refresh(Climber *climber, GainQueue *queue)
+refresh(Polisher *polisher, GainQueue *queue)
 {
 	while (queue->count > 0)
 	{
 		Gain top = queue->entries[0];
 
-		if (climber->moved[top.vertex] != climber->pass && gain_of(climber, top.vertex) == top.gain)
+		if (polisher->moved[top.vertex] != polisher->pass &&
+		    gain_of(polisher, top.vertex) == top.gain)
 			return true;
-		gain_queue_pop(queue);
-		if (gain_of(climber, top.vertex) < top.gain)
-			offer(climber, top.vertex);
+		gain_queue_pop(queue, polisher->bins->level->effort);
+		if (gain_of(polisher, top.vertex) < top.gain)
+			offer(polisher, top.vertex);
 	}
 	return false;
 }
 
-/* Makes the best move. One that has no room waits while others leave, if they may. */
+/* Makes the best move. One that has no room waits while others leave. */
 static bool
-step(Climber *climber, bool removing)
+step(Polisher *polisher)
 {
 	for (;;)
 	{
-		bool may_join = refresh(climber, &climber->joining);
-		bool may_leave = removing && climber->bins->bins[THE_SET].size > 1 &&
-		                 refresh(climber, &climber->leaving);
+		bool may_join = refresh(polisher, &polisher->joining);
+		bool may_leave =
+			polisher->bins->bins[THE_SET].size > 1 && refresh(polisher, &polisher->leaving);
 
 		if (!may_join && !may_leave)
 			return false;
 
-		const Gain *joiner = climber->joining.entries;
-		bool leaves = may_leave && (!may_join || climber->leaving.entries[0].gain > joiner->gain ||
-		                            !bins_have_room(climber->bins, joiner->vertex, THE_SET));
-		int vertex = gain_queue_pop(leaves ? &climber->leaving : &climber->joining).vertex;
+		const Gain *joiner = polisher->joining.entries;
+		bool leaves = may_leave && (!may_join || polisher->leaving.entries[0].gain > joiner->gain ||
+		                            !bins_have_room(polisher->bins, joiner->vertex, THE_SET));
+		int vertex = gain_queue_pop(leaves ? &polisher->leaving : &polisher->joining,
+		                            polisher->bins->level->effort)
+		                 .vertex;
 
-		climber->moved[vertex] = climber->pass;
+		polisher->moved[vertex] = polisher->pass;
 		if (leaves)
-			flip(climber, vertex);
-		else if (!climber_add(climber, vertex))
+			bins_move(polisher->bins, vertex, NO_BIN);
+		else if (!bins_place(polisher->bins, vertex, THE_SET))
 			continue;
-		climber->log[climber->nlogged++] = vertex;
-		for (size_t i = 0; i < climber->ties.nrisen; i++)
-			if (removing || !is_member(climber, climber->ties.risen[i]))
-				offer(climber, climber->ties.risen[i]);
+		grower_follow(&polisher->grower, vertex);
+		count_move(polisher, vertex);
+		polisher->log[polisher->nlogged++] = vertex;
+		for (size_t i = 0; i < polisher->grower.cache.nrisen; i++)
+			offer(polisher, polisher->grower.cache.risen[i]);
 		return true;
 	}
 }
 
 /* Ends at the lowest ratio that it saw, and returns whether that is a clear gain. */
 static bool
-run_pass(Climber *climber, int patience, bool removing)
+run_pass(Polisher *polisher, int patience)
 {
-	double first = climber_ratio(climber);
+	double first = polisher_ratio(polisher);
 	double best = first;
 	int best_length = 0;
 
-	start_pass(climber, removing && isfinite(first) ? first : 0);
-	while (best > 0 && climber->nlogged - (removing ? best_length : 0) < patience &&
-	       step(climber, removing))
-		if (climber_ratio(climber) < best)
+	start_pass(polisher, isfinite(first) ? first : 0);
+	while (best > 0 && polisher->nlogged - best_length < patience && step(polisher))
+		if (polisher_ratio(polisher) < best)
 		{
-			best = climber_ratio(climber);
-			best_length = climber->nlogged;
+			best = polisher_ratio(polisher);
+			best_length = polisher->nlogged;
 		}
-	while (climber->nlogged > best_length)
-		flip(climber, climber->log[--climber->nlogged]);
+	while (polisher->nlogged > best_length)
+		flip(polisher, polisher->log[--polisher->nlogged]);
 	return best < first * CLEAR_GAIN;
 }
 
-void
-climber_grow(Climber *climber, int steps)
+bool
+polisher_grow(Polisher *polisher, int vertex, int steps)
 {
-	run_pass(climber, steps, false);
+	double best = INFINITY;
+	int best_length = 1;
+
+	polisher->nlogged = 0;
+	polisher->grower.queue.count = 0;
+	if (!grower_add(&polisher->grower, vertex, THE_SET))
+		return false;
+	do
+	{
+		count_move(polisher, polisher->log[polisher->nlogged++] = vertex);
+		if (polisher_ratio(polisher) < best)
+		{
+			best = polisher_ratio(polisher);
+			best_length = polisher->nlogged;
+		}
+	} while (best > 0 && polisher->nlogged <= steps &&
+	         (vertex = grower_add_next(&polisher->grower, THE_SET)) >= 0);
+	while (polisher->nlogged > best_length)
+		flip(polisher, polisher->log[--polisher->nlogged]);
+	return true;
 }
 
 void
-climber_polish(Climber *climber)
+polish(Polisher *polisher)
 {
-	int patience = LESSER(MAX_PATIENCE, MIN_PATIENCE + climber->bins->bins[THE_SET].size);
+	int patience = LESSER(MAX_PATIENCE, MIN_PATIENCE + polisher->bins->bins[THE_SET].size);
 
-	for (int pass = 0; pass < MAX_PASSES && run_pass(climber, patience, true); pass++)
+	for (int pass = 0; pass < MAX_PASSES && run_pass(polisher, patience); pass++)
 		;
 }
 
 void
-climber_hand_over(Climber *climber, SetList *list)
+polisher_hand_over(Polisher *polisher, SetList *list)
 {
-	const Bin *set = &climber->bins->bins[THE_SET];
-	double ratio = climber_ratio(climber);
+	const Bin *set = &polisher->bins->bins[THE_SET];
+	double ratio = polisher_ratio(polisher);
 	int *members =
 		isfinite(ratio) ? set_list_append(list, set->size, (Value){.real = ratio}) : NULL;
 
@@ -272,6 +273,6 @@ climber_hand_over(Climber *climber, SetList *list)
 	{
 		if (members != NULL)
 			*members++ = set->first;
-		flip(climber, set->first);
+		flip(polisher, set->first);
 	}
 }

@@ -1,15 +1,15 @@
 /* Local search for one set of low ratio, on one level. */
-#ifndef SSFM_CLIMB_H
-#define SSFM_CLIMB_H
+#ifndef SSFM_POLISH_H
+#define SSFM_POLISH_H
 
-#include "multilevel/gain_cache.h"
-#include "multilevel/gain_queue.h"
+#include "core/set_list.h"
+#include "multilevel/grower.h"
 
 /* The set is bin 0. */
-typedef struct Climber
+typedef struct Polisher
 {
 	Bins *bins;
-	Ties ties;
+	Grower grower;
 	int budget_load;
 	bool *barred; /* by vertex: it may not join. For the caller to set. */
 	Weight cost;
@@ -22,30 +22,30 @@ typedef struct Climber
 	int pass;
 	int *log;
 	int nlogged;
-} Climber;
+} Polisher;
 
-extern Climber climber_create(const Level *level, const Rules *rules, int budget_load);
-extern void climber_destroy(Climber *climber);
+extern Polisher polisher_create(const Level *level, const Rules *rules, int budget_load);
+extern void polisher_destroy(Polisher *polisher);
 
 /* Infinite for a set that cannot be a pocket, having no budget or a single element. */
-extern double climber_ratio(const Climber *climber);
+extern double polisher_ratio(const Polisher *polisher);
 
 /* The ratio of a vertex alone, which counts even for a single element. The set must be empty. */
-extern double climber_ratio_of(const Climber *climber, int vertex);
-
-/* Adds the vertex if that is allowed. */
-extern bool climber_add(Climber *climber, int vertex);
+extern double polisher_ratio_of(const Polisher *polisher, int vertex);
 
 /* Fills the empty set with those that are not barred, of a set that is known to be feasible. */
-extern void climber_take(Climber *climber, const int *members, int count);
+extern void polisher_take(Polisher *polisher, const int *members, int count);
 
-/* Adds up to `steps` neighbours greedily, and goes back to the lowest ratio on the way. */
-extern void climber_grow(Climber *climber, int steps);
+/*
+ * Grows the empty set from a vertex by up to `steps` neighbours, and goes back to the lowest ratio
+ * on the way. Returns false if the vertex may not join.
+ */
+extern bool polisher_grow(Polisher *polisher, int vertex, int steps);
 
 /* Adds and removes vertices for as long as that lowers the ratio. */
-extern void climber_polish(Climber *climber);
+extern void polish(Polisher *polisher);
 
 /* Moves the set to the list, with its ratio, unless that is infinite. */
-extern void climber_hand_over(Climber *climber, SetList *list);
+extern void polisher_hand_over(Polisher *polisher, SetList *list);
 
 #endif

@@ -1,25 +1,21 @@
 /*
  * One search that serves many paths: small drains all over, or many thin arcs side by side.
  *
- * Vertices that wide arcs join form a lump, inside which any flow can be routed. The lumps form a
- * tree, whose links are all the arcs from a lump to its child. One pass up the tree finds what it
- * can carry, one pass down sends that, and a last one balances each lump along its own tree.
- *
- * Where the latest path ended in a wide drain, what reaches that by wide arcs is the basin. Any
- * arc into it counts as a drain. Behind an earlier source, arcs are wide in that direction alone.
+ * Vertices that wide arcs join form a cluster, inside which any flow can be routed. The clusters
+ * form a tree, whose links are all the arcs from a cluster to its child. One pass up the tree finds
+ * what it can carry, one pass down sends that, and a last one balances each cluster along its own
+ * tree.
  */
 #include "sweep/paths.h"
 
-#define BASIN (-2) /* in place of a lump */
-
-typedef struct Lump
+typedef struct Cluster
 {
 	int first; /* of its steps, which follow each other in the tree */
 	int end;
 	int parent;
 	Weight link; /* the capacity from its parent; then what it will still take */
 	Weight flow; /* what it and its children can drain; then what has arrived */
-} Lump;
+} Cluster;
 
 typedef struct Flood
 {
@@ -29,9 +25,8 @@ typedef struct Flood
 	Weight amount; /* no more than any wide arc of the tree can take */
 	int64_t size_limit;
 	int size;
-	Lump basin;
-	Lump *lumps;
-	int nlumps;
+	Cluster *clusters;
+	int nclusters;
 	size_t capacity;
 } Flood;
 
@@ -49,7 +44,7 @@ end_of_arcs(const Flood *flood, int vertex)
 	int count = node[1].first - node->first;
 	bool is_leaf = count > flood->flow->hub_arcs && count > flood->size_limit;
 
-	host_tick(is_leaf ? 1 : 1 + count);
+	effort_spend(&flood->flow->effort, is_leaf ? 1 : 1 + count);
 	return is_leaf ? node->first : node[1].first;
 }
 
@@ -57,63 +52,23 @@ static inline void
 add_step(Flood *flood, FlowStep step)
 {
 	flood->flow->nodes[step.vertex].mark = flood->flow->mark;
-	flood->flow->soaked[step.vertex] = (Soaked){.lump = flood->nlumps};
+	flood->flow->flooded[step.vertex] = (FloodNode){.cluster = flood->nclusters};
 	flood->flow->tree[flood->size++] = step;
 }
 
 static void
-add_basin(Flood *flood)
+add_cluster(Flood *flood, int vertex, int parent)
 {
 	Paths *flow = flood->flow;
-	int end = flow->latest_end;
-
-	if (flow->nodes[end].mark >= flow->mark || flow->nodes[end].drain < flood->wide)
-		return;
-	flood->amount = LESSER(flood->amount, flow->nodes[end].drain);
-	flood->basin.first = flood->size;
-	add_step(flood, (FlowStep){end, -1});
-	for (int step = flood->basin.first; step < flood->size; step++)
-	{
-		int head = flow->tree[step].vertex;
-		int last = flood->size < flood->size_limit ? end_of_arcs(flood, head) : 0;
-
-		flow->soaked[head].lump = BASIN;
-		for (int a = flow->nodes[head].first; a < last; a++)
-		{
-			const FlowArc *arc = &flow->arcs[a];
-
-			if (flow->nodes[arc->head].mark >= flow->mark ||
-			    flow->arcs[arc->twin].residual < flood->wide)
-				continue;
-			flood->amount = LESSER(flood->amount, flow->arcs[arc->twin].residual);
-			add_step(flood, (FlowStep){arc->head, step, a});
-		}
-	}
-	flood->basin.end = flood->size;
-	flood->size_limit += flood->size - flood->basin.first;
-}
-
-static inline bool
-enters_basin(const Flood *flood, const FlowArc *arc)
-{
-	const Paths *flow = flood->flow;
-
-	return flow->nodes[arc->head].mark == flow->mark && flow->soaked[arc->head].lump == BASIN;
-}
-
-static void
-add_lump(Flood *flood, int vertex, int parent)
-{
-	Paths *flow = flood->flow;
-	Lump lump = {.first = flood->size, .parent = parent};
+	Cluster cluster = {.first = flood->size, .parent = parent};
 
 	add_step(flood, (FlowStep){vertex, -1});
-	for (int step = lump.first; step < flood->size; step++)
+	for (int step = cluster.first; step < flood->size; step++)
 	{
 		int tail = flow->tree[step].vertex;
 		int end = flood->size < flood->size_limit ? end_of_arcs(flood, tail) : 0;
 
-		add_up_to(&lump.flow, flow->nodes[tail].drain, flood->amount);
+		add_up_to(&cluster.flow, flow->nodes[tail].drain, flood->amount);
 		for (int a = flow->nodes[tail].first; a < end; a++)
 		{
 			const FlowArc *arc = &flow->arcs[a];
@@ -126,39 +81,37 @@ add_lump(Flood *flood, int vertex, int parent)
 			add_step(flood, (FlowStep){arc->head, step, a});
 		}
 	}
-	lump.end = flood->size;
-	RESERVE(flood->lumps, flood->capacity, flood->nlumps + 1);
-	flood->lumps[flood->nlumps++] = lump;
+	cluster.end = flood->size;
+	RESERVE(flood->clusters, flood->capacity, flood->nclusters + 1);
+	flood->clusters[flood->nclusters++] = cluster;
 }
 
-/* The lump that the arc leads down to, or NULL. */
-static inline Lump *
-child_over(const Flood *flood, int lump, const FlowArc *arc)
+/* The cluster that the arc leads down to, or NULL. */
+static inline Cluster *
+child_over(const Flood *flood, int cluster, const FlowArc *arc)
 {
 	const Paths *flow = flood->flow;
 
-	if (arc->residual < flood->least || flow->nodes[arc->head].mark != flow->mark ||
-	    enters_basin(flood, arc))
+	if (arc->residual < flood->least || flow->nodes[arc->head].mark != flow->mark)
 		return NULL;
 
-	Lump *child = &flood->lumps[flow->soaked[arc->head].lump];
+	Cluster *child = &flood->clusters[flow->flooded[arc->head].cluster];
 
-	return child->parent == lump ? child : NULL;
+	return child->parent == cluster ? child : NULL;
 }
 
 /* Until it has seen twice the drain that it needs. */
 static void
-grow_lumps(Flood *flood, int source)
+grow_clusters(Flood *flood, int source)
 {
 	Paths *flow = flood->flow;
 	Weight unseen = flood->amount;
 
-	add_lump(flood, source, -1);
-	add_basin(flood);
-	for (int lump = 0; lump < flood->nlumps && flood->size < flood->size_limit && unseen > 0;
-	     lump++)
+	add_cluster(flood, source, -1);
+	for (int cluster = 0;
+	     cluster < flood->nclusters && flood->size < flood->size_limit && unseen > 0; cluster++)
 	{
-		for (int step = flood->lumps[lump].first; step < flood->lumps[lump].end; step++)
+		for (int step = flood->clusters[cluster].first; step < flood->clusters[cluster].end; step++)
 		{
 			int tail = flow->tree[step].vertex;
 
@@ -167,17 +120,15 @@ grow_lumps(Flood *flood, int source)
 				const FlowArc *arc = &flow->arcs[a];
 
 				if (arc->residual >= flood->least && flow->nodes[arc->head].mark < flow->mark)
-					add_lump(flood, arc->head, lump);
+					add_cluster(flood, arc->head, cluster);
 
-				Lump *child = child_over(flood, lump, arc);
+				Cluster *child = child_over(flood, cluster, arc);
 
 				if (child != NULL)
 					add_up_to(&child->link, arc->residual, flood->amount);
-				else if (enters_basin(flood, arc))
-					add_up_to(&flood->lumps[lump].flow, arc->residual, flood->amount);
 			}
 		}
-		unseen -= flood->lumps[lump].flow / 2;
+		unseen -= flood->clusters[cluster].flow / 2;
 	}
 }
 
@@ -185,28 +136,30 @@ static inline void
 send_over(Paths *flow, int tail, FlowArc *arc, Weight amount)
 {
 	arc->residual -= amount;
+	ASSERT(arc->residual >= 0 && flow->arcs[arc->twin].residual + amount >= 0);
 	flow->arcs[arc->twin].residual += amount;
-	flow->soaked[tail].excess -= amount;
-	flow->soaked[arc->head].excess += amount;
+	flow->flooded[tail].excess -= amount;
+	flow->flooded[arc->head].excess += amount;
 }
 
 /* Moves the excesses of its vertices to the first of them. */
 static void
-balance(Paths *flow, const Lump *lump)
+balance(Paths *flow, const Cluster *cluster)
 {
-	for (const FlowStep *step = flow->tree + lump->end - 1; step > flow->tree + lump->first; step--)
+	for (const FlowStep *step = flow->tree + cluster->end - 1; step > flow->tree + cluster->first;
+	     step--)
 		send_over(flow, flow->tree[step->parent].vertex, &flow->arcs[step->arc],
-		          -flow->soaked[step->vertex].excess);
+		          -flow->flooded[step->vertex].excess);
 }
 
 /* What has arrived goes to its drains and children, and is then balanced over its wide arcs. */
 static void
-drain_lump(Flood *flood, int lump)
+drain_cluster(Flood *flood, int cluster)
 {
 	Paths *flow = flood->flow;
-	int first = flood->lumps[lump].first;
-	int last = flood->lumps[lump].end - 1;
-	Weight left = flood->lumps[lump].flow;
+	int first = flood->clusters[cluster].first;
+	int last = flood->clusters[cluster].end - 1;
+	Weight left = flood->clusters[cluster].flow;
 
 	for (int step = first; step <= last && left > 0; step++)
 	{
@@ -214,31 +167,26 @@ drain_lump(Flood *flood, int lump)
 		Weight drained = LESSER(left, flow->nodes[tail].drain);
 
 		flow->nodes[tail].drain -= drained;
-		flow->soaked[tail].excess -= drained;
+		flow->flooded[tail].excess -= drained;
 		left -= drained;
 		for (int a = flow->nodes[tail].first, end = end_of_arcs(flood, tail); a < end && left > 0;
 		     a++)
 		{
-			Lump *child = child_over(flood, lump, &flow->arcs[a]);
-			Weight room = child != NULL                         ? child->link
-			              : enters_basin(flood, &flow->arcs[a]) ? left
-			                                                    : 0;
-			Weight amount = LESSER(LESSER(left, room), flow->arcs[a].residual);
+			Cluster *child = child_over(flood, cluster, &flow->arcs[a]);
+			Weight amount =
+				child != NULL ? LESSER(LESSER(left, child->link), flow->arcs[a].residual) : 0;
 
 			if (amount == 0)
 				continue;
 			send_over(flow, tail, &flow->arcs[a], amount);
-			if (child != NULL)
-			{
-				child->link -= amount;
-				child->flow += amount;
-			}
+			child->link -= amount;
+			child->flow += amount;
 			left -= amount;
 		}
 	}
-	host_tick(1 + last - first);
-	if (flood->lumps[lump].flow > 0)
-		balance(flow, &flood->lumps[lump]);
+	effort_spend(&flow->effort, 1 + last - first);
+	if (flood->clusters[cluster].flow > 0)
+		balance(flow, &flood->clusters[cluster]);
 }
 
 Weight
@@ -246,25 +194,20 @@ flood_from(Paths *flow, int source, Weight amount, Weight least, Weight wide, in
 {
 	Flood flood = {flow, least, wide, amount, size_limit};
 
-	if (flow->soaked == NULL)
-		flow->soaked = NEW_ARRAY(Soaked, flow->n);
-	grow_lumps(&flood, source);
-	for (Lump *lump = flood.lumps + flood.nlumps - 1; lump > flood.lumps; lump--)
+	if (flow->flooded == NULL)
+		flow->flooded = NEW_ARRAY(FloodNode, flow->n);
+	grow_clusters(&flood, source);
+	for (Cluster *cluster = flood.clusters + flood.nclusters - 1; cluster > flood.clusters;
+	     cluster--)
 	{
-		host_tick(1);
-		lump->link = LESSER(lump->link, lump->flow);
-		lump->flow = 0;
-		add_up_to(&flood.lumps[lump->parent].flow, lump->link, flood.amount);
+		effort_spend(&flow->effort, 1);
+		cluster->link = LESSER(cluster->link, cluster->flow);
+		cluster->flow = 0;
+		add_up_to(&flood.clusters[cluster->parent].flow, cluster->link, flood.amount);
 	}
-	amount = flood.lumps[0].flow = LESSER(flood.lumps[0].flow, flood.amount);
-	for (int lump = 0; lump < flood.nlumps && amount > 0; lump++)
-		drain_lump(&flood, lump);
-	if (flood.basin.end > 0)
-	{
-		host_tick(flood.basin.end - flood.basin.first);
-		balance(flow, &flood.basin);
-		flow->nodes[flow->latest_end].drain -= flow->soaked[flow->latest_end].excess;
-	}
-	host_free(flood.lumps);
+	amount = flood.clusters[0].flow = LESSER(flood.clusters[0].flow, flood.amount);
+	for (int cluster = 0; cluster < flood.nclusters && amount > 0; cluster++)
+		drain_cluster(&flood, cluster);
+	host_free(flood.clusters);
 	return amount;
 }

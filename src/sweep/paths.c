@@ -8,16 +8,10 @@
  */
 #include "sweep/paths.h"
 
-/* A hub has this many times the mean number of arcs, or of MIN_MEAN_ARCS. */
-#define HUB_RATIO 8
-#define MIN_MEAN_ARCS 16
-
-#define LONG_PATH 48
-
 Paths
 paths_create(const Graph *graph, int nvertices)
 {
-	int n = graph->base.n;
+	int n = graph->n;
 	int *next = host_copy(graph->first, n + 1, sizeof(int));
 	Paths flow = {.n = n,
 	              .nvertices = nvertices,
@@ -27,8 +21,7 @@ paths_create(const Graph *graph, int nvertices)
 	              .put_off = NEW_ARRAY(int, n),
 	              .hub_arcs = HUB_RATIO * GREATER(graph->first[n] / (n + 1) + 1, MIN_MEAN_ARCS),
 	              .ready = NEW_ARRAY(int, n),
-	              .journal = NEW_ARRAY(FlowShift, FLOW_JOURNAL_SIZE),
-	              .work_limit = INT64_MAX};
+	              .effort_limit = INT64_MAX};
 
 	for (int v = 0; v < n; v++)
 	{
@@ -61,12 +54,9 @@ paths_destroy(Paths *flow)
 	host_free(flow->nodes);
 	host_free(flow->arcs);
 	host_free(flow->tree);
-	host_free(flow->soaked);
+	host_free(flow->flooded);
 	host_free(flow->put_off);
-	host_free(flow->touched[0].nodes);
-	host_free(flow->touched[1].nodes);
 	host_free(flow->ready);
-	host_free(flow->journal);
 }
 
 /* The residuals of an arc and its twin always add up to their capacities. */
@@ -92,12 +82,11 @@ void
 paths_open(Paths *flow, const int *vertices, int count, Weight slack)
 {
 	flow->nready = 0;
-	flow->touched[0].count = flow->touched[1].count = 0;
 	for (int i = 0; i < count; i++)
 	{
 		FlowNode *node = &flow->nodes[vertices[i]];
 
-		host_tick(1 + node[1].first - node->first);
+		effort_spend(&flow->effort, 1 + node[1].first - node->first);
 		*node =
 			(FlowNode){.slack = vertices[i] < flow->nvertices ? slack : 0, .first = node->first};
 		for (int a = node->first; flow->mark > 0 && a < node[1].first; a++)
@@ -110,7 +99,7 @@ paths_absorb(Paths *flow, int vertex)
 {
 	FlowNode *node = &flow->nodes[vertex];
 
-	host_tick(1 + node[1].first - node->first);
+	effort_spend(&flow->effort, 1 + node[1].first - node->first);
 	node->mark = FLOW_CLOSED;
 	for (int a = node->first; a < node[1].first; a++)
 	{
@@ -121,46 +110,4 @@ paths_absorb(Paths *flow, int vertex)
 		flow->nodes[arc->head].drain += flow->arcs[arc->twin].residual;
 		paths_reduce_slack(flow, arc->head, both_ways(flow, arc) / 2);
 	}
-}
-
-void
-paths_touch(Paths *flow, int vertex, Weight strong)
-{
-	for (int a = flow->nodes[vertex].first; a < flow->nodes[vertex + 1].first; a++)
-	{
-		int head = flow->arcs[a].head;
-		NodeStack *stack = &flow->touched[flow->nodes[head].drain >= strong];
-
-		if (!paths_is_open(flow, head))
-			continue;
-		RESERVE(stack->nodes, stack->capacity, stack->count + 1);
-		stack->nodes[stack->count++] = head;
-	}
-}
-
-bool
-paths_take_back(Paths *flow)
-{
-	bool is_short = flow->njournaled <= FLOW_JOURNAL_SIZE;
-
-	for (int i = 0; is_short && i < flow->njournaled; i++)
-	{
-		const FlowShift *shift = &flow->journal[i];
-
-		*shift->from += shift->amount;
-		if (shift->to != NULL)
-			*shift->to -= shift->amount;
-	}
-	flow->njournaled = 0;
-	return is_short;
-}
-
-/* One detour for each long push but the first few, whose flows may well serve the rest. */
-bool
-paths_wants_detour(Paths *flow)
-{
-	flow->detouring =
-		!flow->detouring && flow->longest_path > LONG_PATH && ++flow->nlong_pushes > 4;
-	flow->longest_path = 0;
-	return flow->detouring;
 }

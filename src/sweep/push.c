@@ -1,36 +1,6 @@
 /* Sends flow from one source by augmenting paths, and by floods where those carry little. */
 #include "sweep/paths.h"
 
-/* After a path is found, a search tries this many more vertices before it starts afresh. */
-#define SEARCH_PATIENCE 4
-
-/* It also ends once its paths are this many times as long as its tree is large. */
-#define MAX_WALKS 8
-
-/* A flood first takes an arc as wide if it can carry this share of the amount. */
-#define WIDE_RATIO 4
-
-#define CHEAP_PUSH 4096
-#define SCRAP_RATIO 4
-#define ARCS_AT_ONCE 16
-
-/* A push tries costlier searches after this many poor ones. */
-#define POOR_SEARCHES 2
-#define SCALE_STEP 8
-
-/* A flood reaches this many times as many vertices as the nearest path did. */
-#define FLOOD_REACH 8
-
-static inline void
-shift_capacity(Paths *flow, Weight *from, Weight *to, Weight amount)
-{
-	*from -= amount;
-	if (to != NULL)
-		*to += amount;
-	if (flow->njournaled <= FLOW_JOURNAL_SIZE && flow->njournaled++ < FLOW_JOURNAL_SIZE)
-		flow->journal[flow->njournaled - 1] = (FlowShift){from, to, amount};
-}
-
 /* Sends what it can, up to `amount`, down the tree to a step and into its drain. */
 static Weight
 augment(Paths *flow, int step, Weight amount)
@@ -42,18 +12,19 @@ augment(Paths *flow, int step, Weight amount)
 	amount = LESSER(amount, end->drain);
 	for (int at = step; at > 0 && amount > 0; at = tree[at].parent, length++)
 		amount = LESSER(amount, flow->arcs[tree[at].arc].residual);
-	host_tick(length);
+	effort_spend(&flow->effort, length);
 	flow->walked += length;
 	flow->longest_path = GREATER(flow->longest_path, length);
 	if (amount == 0)
 		return 0;
-	flow->latest_end = tree[step].vertex;
-	shift_capacity(flow, &end->drain, NULL, amount);
+	end->drain -= amount;
 	for (int at = step; at > 0; at = tree[at].parent)
 	{
 		FlowArc *arc = &flow->arcs[tree[at].arc];
 
-		shift_capacity(flow, &arc->residual, &flow->arcs[arc->twin].residual, amount);
+		arc->residual -= amount;
+		flow->arcs[arc->twin].residual += amount;
+		ASSERT(arc->residual >= 0);
 	}
 	return amount;
 }
@@ -99,7 +70,7 @@ typedef struct Agenda
 	int next;
 	int next_put_off;
 	int nput_off;
-	int64_t started; /* on the work counter */
+	int64_t started; /* on the flow's effort */
 } Agenda;
 
 static inline int
@@ -131,7 +102,7 @@ next_step(Paths *flow, Agenda *agenda, int size)
 
 			if (agenda->next == size ||
 			    (!is_thin(flow, step) &&
-			     host_counters.work - agenda->started > count_arcs(flow, step)))
+			     flow->effort.spent - agenda->started > count_arcs(flow, step)))
 				return flow->put_off[agenda->next_put_off++];
 		}
 		if (agenda->next == size)
@@ -148,7 +119,7 @@ start_search(Paths *flow, int source)
 	flow->walked = 0;
 	flow->tree[0] = (FlowStep){.vertex = source};
 	flow->nodes[source].mark = fresh_mark(flow);
-	return (Agenda){.started = host_counters.work};
+	return (Agenda){.started = flow->effort.spent};
 }
 
 /*
@@ -175,7 +146,7 @@ search_paths(Paths *flow, int source, Weight amount, Weight least, int64_t size_
 
 			if (sent > 0 && at > 0 && flow->arcs[tree[at].arc].residual == 0)
 				break;
-			host_tick(1 + end - a);
+			effort_spend(&flow->effort, 1 + end - a);
 			for (size = grow_tree(flow, size, at, a, end, least); step < size; step++)
 			{
 				Weight more = nodes[tree[step].vertex].drain >= least
@@ -243,22 +214,20 @@ flood_by_scales(Paths *flow, int source, Weight amount, Weight to_beat, int64_t 
 		least = least / SCALE_STEP > to_beat ? least / SCALE_STEP : 1;
 		sent += flood(flow, source, amount - sent, least, size_limit);
 	}
-	if (sent > 0)
-		flow->njournaled = FLOW_JOURNAL_SIZE + 1;
 	return sent;
 }
 
-static FlowResult
-push(Paths *flow, int source, Weight amount)
+FlowResult
+paths_push(Paths *flow, int source, Weight amount)
 {
-	Weight thin = flow->wide_first ? amount / SCALE_STEP : 0;
 	int64_t next_try = 0; /* the poor search after which to look further; failures put it off */
 
+	ASSERT(paths_is_open(flow, source));
 	for (int64_t npoor = 0; amount > 0;)
 	{
-		if (host_counters.work > flow->work_limit)
+		if (flow->effort.spent > flow->effort_limit)
 			return FLOW_GAVE_UP;
-		flow->thin = thin == 0 && npoor > POOR_SEARCHES ? amount / SCALE_STEP : thin;
+		flow->thin = npoor > POOR_SEARCHES ? amount / SCALE_STEP : 0;
 
 		Weight sent = search_paths(flow, source, amount, 1, INT64_MAX);
 
@@ -283,17 +252,4 @@ push(Paths *flow, int source, Weight amount)
 		amount -= more;
 	}
 	return FLOW_ARRIVED;
-}
-
-/* Neither order of search is always the better, so a costly push makes the next try the other. */
-FlowResult
-paths_push(Paths *flow, int source, Weight amount)
-{
-	int64_t before = host_counters.work;
-	FlowResult result = push(flow, source, amount);
-	int64_t work = flow->push_work[flow->wide_first] = host_counters.work - before;
-
-	if (work > 2 * flow->push_work[!flow->wide_first] + CHEAP_PUSH)
-		flow->wide_first = !flow->wide_first;
-	return result;
 }

@@ -1,10 +1,10 @@
 /*
  * Two vertices that no cut up to the bound separates within some of the edges are not separated by
- * one in the whole graph. So each batch is scanned together with what was kept, and only edges
+ * one in the whole graph. So each batch is ordered together with what was kept, and only edges
  * between different classes stay. Those weigh at most the bound for each class (Nagamochi and
  * Ibaraki). Rules that need whole degrees, such as peeling, are left to the solver.
  *
- * Scans see the weights rounded down, which can only miss a merge. The kept weights are exact.
+ * Orderings see the weights rounded down, which can only miss a merge. The kept weights are exact.
  *
  * If the kept edges overflow, the rest of the pass only looks for merges. It keeps the edges among
  * the first few classes, since a dense part merges where a thin sample of the whole would not.
@@ -12,6 +12,7 @@
 #include "thin/thinner.h"
 
 #include "core/ordering.h"
+#include "core/search.h"
 #include "graph/graph.h"
 
 /* Of the bound, in whole units. THINNER_MAX_EDGES such weights total under WEIGHT_LIMIT. */
@@ -96,7 +97,8 @@ merge_by_scan(Thinner *thinner)
 	Network network = thinner->kept.network;
 	int n = network.nvertices = thinner->nvertices;
 
-	/* A scan is faster under a small threshold, so its unit is no finer than the weights need. */
+	/* An ordering is faster under a small threshold, so its unit is no finer than the weights need.
+	 */
 	int last_place = decimal_list_exponent(&thinner->kept.weights);
 	Ruler ruler = ruler_for(&thinner->bound, GREATER(thinner->ruler.exponent, last_place));
 
@@ -114,7 +116,7 @@ merge_by_scan(Thinner *thinner)
 	host_free(network.weights);
 
 	Search search = {.sink = n, .threshold = ruler.threshold, .parent = identity_array(n + 1)};
-	Ordering ordering = ordering_start(&search, &graph->base, NULL);
+	Ordering ordering = ordering_start(&search, graph->degree, NULL);
 
 	host_counters.rounds++;
 	for (int v; (v = ordering_next(&ordering)) >= 0;)
@@ -230,7 +232,7 @@ combine_edges(Thinner *thinner)
 	thinner->kept = combined;
 }
 
-/* A scan sees the last one's merges as heavier edges, so it goes on while that pays. */
+/* An ordering sees the last one's merges as heavier edges, so it goes on while that pays. */
 static void
 thin_batch(Thinner *thinner)
 {

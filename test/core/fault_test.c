@@ -4,6 +4,7 @@
  */
 #include "extreme/extreme.h"
 #include "extreme/frontier.h"
+#include "extreme/true_extreme.h"
 #include "family/planarity.h"
 #include "family/shape.h"
 #include "flow/answers.h"

@@ -1,5 +1,6 @@
 /* Minimizers, extreme sets and frontiers on weights of every span, against exhaustive search. */
 #include "extreme/frontier.h"
+#include "extreme/true_extreme.h"
 #include "support/samples.h"
 
 #define FEW 7

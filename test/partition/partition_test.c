@@ -126,11 +126,12 @@ random_level(int number, int n, Rules *rules)
 
 	Guide guide = guide_create(&edges, NO_CAP);
 
-	return level_of_edges(&guide, identity_array(n), rules, false, &(bool){0});
+	return level_of_edges(&guide, identity_array(n), rules, false, NEW_ZEROED(Effort, 1),
+	                      &(bool){0});
 }
 
 static void
-ties_tell_what_each_move_gains(void)
+the_gain_cache_tells_what_each_move_gains(void)
 {
 	const int n = 30;
 	const int nbins = 4;
@@ -144,18 +145,18 @@ ties_tell_what_each_move_gains(void)
 		for (int v = 0; v < n; v++)
 			bins_move(&bins, v, roll(1 + number % nbins));
 
-		Ties ties = ties_create(&bins);
+		GainCache cache = gain_cache_create(level, bins.of, bins.count);
 
 		for (int step = 0; step < 100; step++)
 		{
 			int v = roll(n);
 			int from = bins.of[v];
 			int to = (from + 1 + roll(nbins - 1)) % nbins;
-			Weight expected =
-				level_cost(level, bins.of, nbins) - tie_to(&ties, v, to) + ties.rows[v].own;
+			Weight expected = level_cost(level, bins.of, nbins) - connection_to(&cache, v, to) +
+			                  cache.rows[v].own;
 
 			bins_move(&bins, v, to);
-			ties_follow(&ties, v, from);
+			gain_cache_follow(&cache, v, from);
 			CHECK(level_cost(level, bins.of, nbins) == expected);
 		}
 	}
@@ -268,7 +269,7 @@ refusals_take_linear_work(void)
 const Test partition_tests[] = {
 	{"splits_are_feasible_and_true", splits_are_feasible_and_true},
 	{"pockets_keep_their_promises", pockets_keep_their_promises},
-	{"ties_tell_what_each_move_gains", ties_tell_what_each_move_gains},
+	{"the_gain_cache_tells_what_each_move_gains", the_gain_cache_tells_what_each_move_gains},
 	{"coarse_splits_cost_the_same_below", coarse_splits_cost_the_same_below},
 	{"even_splits_have_every_part", even_splits_have_every_part},
 	{"large_nets_in_many_parts", large_nets_in_many_parts},

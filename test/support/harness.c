@@ -6,6 +6,7 @@
 
 int current_case;
 uint64_t test_seed;
+int64_t extra_ticks;
 
 void
 start_case(int number)

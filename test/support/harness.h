@@ -19,6 +19,7 @@ extern const Test growth_tests[];
 extern const Test connect_tests[];
 extern const Test flow_tests[];
 extern const Test partition_tests[];
+extern const Test quality_tests[];
 extern const Test sketch_tests[];
 extern const Test thin_tests[];
 extern const Test objective_tests[];
@@ -27,6 +28,9 @@ extern const Test fault_tests[];
 /* The case in hand. A failed check prints its number. */
 extern int current_case;
 extern uint64_t test_seed;
+
+/* What each poll adds to the work counter, as further cancel points would. */
+extern int64_t extra_ticks;
 
 /* Frees all that the last case allocated, and seeds the next. */
 extern void start_case(int number);

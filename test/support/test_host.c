@@ -75,6 +75,8 @@ host_charge(int64_t bytes)
 void
 host_check_interrupts(void)
 {
+	host_counters.work += extra_ticks;
+	host_counters.next_poll += extra_ticks;
 	/* While a cancel is armed, every tick is a poll. */
 	if (countdown > 0 && armed_fault == FAULT_CANCEL)
 		host_counters.next_poll = 0;

@@ -6,7 +6,7 @@
 
 #include "nodes/nodeFuncs.h"
 
-#include "pg/term/clause.h"
+#include "pg/constraint/constraint.h"
 
 /* Each term may add four columns to the query on the vertices, which can have 1,664. */
 #define MAX_TERMS 256

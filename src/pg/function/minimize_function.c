@@ -5,6 +5,7 @@
 #include "pg/server.h"
 
 #include "pg/constraint/constraint.h"
+#include "pg/id/id_checks.h"
 #include "pg/output/rows.h"
 #include "pg/problem/set_function.h"
 #include "pg/runtime/notice.h"

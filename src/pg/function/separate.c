@@ -20,8 +20,7 @@ separate(PG_FUNCTION_ARGS)
 
 	Chosen members = chosen_vertices(fcinfo, 1, "members", problem->vertices, NULL);
 	Chosen others = chosen_vertices(fcinfo, 2, "others", problem->vertices, &members);
-	DecimalList costs =
-		cost != NULL ? attribute_take_numbers(cost, problem->vertices, true) : (DecimalList){0};
+	DecimalList costs = cost != NULL ? attribute_take_numbers(cost, true) : (DecimalList){0};
 
 	problem_start_solving(problem);
 

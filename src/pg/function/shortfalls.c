@@ -27,7 +27,7 @@ shortfalls(PG_FUNCTION_ARGS)
 	problem->appetite = APPETITE_FLOWS;
 	problem_load(problem);
 
-	DecimalList demands = attribute_take_numbers(demand, problem->vertices, true);
+	DecimalList demands = attribute_take_numbers(demand, true);
 
 	problem_start_solving(problem);
 

@@ -3,7 +3,7 @@
 
 #include "mb/pg_wchar.h"
 
-#include "pg/id/ids.h"
+#include "pg/id/id_checks.h"
 #include "pg/runtime/notice.h"
 #include "pg/runtime/run.h"
 #include "pg/type/spelling.h"
@@ -15,15 +15,6 @@ id_spelling(const Ids *ids, int number)
 
 	spelling.bytes = ids_bytes(ids, number, &spelling.length);
 	return spelling;
-}
-
-void
-reject_id_spelling(const char *what, Spelling spelling)
-{
-	ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-	        errmsg("%s holds %s, which does not plainly spell an integer as the other ids do", what,
-	               describe_spelling(spelling)),
-	        errhint("Cast them to one type in a query."));
 }
 
 void

@@ -124,6 +124,15 @@ id_reader(Ids *ids, Oid type, const char *what)
 	return reader;
 }
 
+void
+reject_id_spelling(const char *what, Spelling spelling)
+{
+	ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+	        errmsg("%s holds %s, which does not plainly spell an integer as the other ids do", what,
+	               describe_spelling(spelling)),
+	        errhint("Cast them to one type in a query."));
+}
+
 int
 id_parse(const IdReader *reader, Datum text)
 {

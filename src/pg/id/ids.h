@@ -80,6 +80,7 @@ extern void id_batch_number(Ids *ids, const PendingId *pending, int count, int *
 /* Frees what finds an id's number. After this, ids can only be shown and compared. */
 extern void ids_close(Ids *ids);
 
+extern void reject_id_spelling(const char *what, Spelling spelling) __attribute__((noreturn));
 extern int id_parse(const IdReader *reader, Datum text);
 
 /* ids_add_integer, with the usual case inline. */
@@ -134,14 +135,6 @@ unpadded_length(const char *bytes, int length)
 		length--;
 	return length;
 }
-
-/* id_checks.c */
-extern void reject_id_spelling(const char *what, Spelling spelling) __attribute__((noreturn));
-
-/* Before integers are looked up among text ids, which must then all spell integers. */
-extern void ids_require_integer_spellings(const Ids *ids);
-
-extern void ids_mention_odd_spellings(const Ids *ids);
 
 /* id_output.c */
 extern int ids_compare(const Ids *ids, int left, int right);

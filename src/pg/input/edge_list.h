@@ -67,15 +67,10 @@ extern void edge_list_add_cost(EdgeList *list, int vertex, const Decimal *cost);
 /* Frees the spare room. The first `nvertices` ids are the network's vertices. */
 extern void edge_list_finish(EdgeList *list, int nvertices);
 
-/* edge_overflow.c */
-
 extern void reject_edge_count(void) __attribute__((noreturn));
 
 /* Leaves no edges in memory, and keeps the arrays. */
 extern void edge_list_clear(EdgeList *list);
-
-/* Before the full arrays grow: empties them instead, if memory is short and `overflow` allows. */
-extern void edge_list_make_way(EdgeList *list);
 
 /* What its arrays take. */
 extern int64 edge_list_bytes(const EdgeList *list);

@@ -3,7 +3,7 @@
 
 #include "utils/arrayaccess.h"
 
-#include "pg/input/edge_reader.h"
+#include "pg/input/hyperedge_reader.h"
 #include "pg/input/weight_reader.h"
 
 typedef struct Reader

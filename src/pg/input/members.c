@@ -3,6 +3,7 @@
 
 #include "executor/executor.h"
 
+#include "pg/id/id_checks.h"
 #include "pg/input/members.h"
 #include "pg/runtime/notice.h"
 #include "pg/runtime/run.h"

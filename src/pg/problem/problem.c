@@ -1,6 +1,7 @@
 /* Reads edges and vertices in the order that gives the vertices the first numbers. */
 #include "pg/server.h"
 
+#include "pg/id/id_checks.h"
 #include "pg/problem/problem.h"
 #include "pg/runtime/notice.h"
 #include "pg/runtime/run.h"
@@ -61,7 +62,7 @@ mention_outside_endpoints(const Ids *ids, int nvertices)
 static void
 add_costs(Problem *problem)
 {
-	DecimalList costs = attribute_take_numbers(problem->cost, problem->vertices, false);
+	DecimalList costs = attribute_take_numbers(problem->cost, false);
 
 	for (int vertex = 0; vertex < problem->vertices->count; vertex++)
 	{

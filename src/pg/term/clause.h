@@ -1,17 +1,27 @@
-/*
- * The terms of the constraint language, as parsed and as built. Private to the constraint
- * compiler.
- */
+/* The terms of the constraint language, as parsed and as built. */
 #ifndef SSFM_CLAUSE_H
 #define SSFM_CLAUSE_H
 
 #include "family/shape.h"
-#include "pg/constraint/constraint.h"
+#include "pg/vertex/vertices.h"
 
 /* A numeric has at most 131,072 digits before the point. */
 #define INFINITE_EXPONENT 140000
 
 typedef struct Clause Clause;
+
+typedef struct SetConstraint
+{
+	Argument argument;
+	Vertices *vertices;
+	bool on_kept; /* it is about the vertices left when a set is taken away */
+	Clause *root; /* NULL for no constraint */
+	int nterms;
+	int nshapes;
+	const char *own_shape;  /* the name of a term that is judged on the problem's edges, or NULL */
+	const Network *network; /* that shapes are judged on by default, or NULL */
+	SimpleGraph *own_graph; /* its simple graph, if a shape needs that */
+} SetConstraint;
 
 typedef enum Comparison
 {
@@ -71,7 +81,7 @@ extern const TermSyntax hereditary_terms[];
 extern const TermSyntax kept_terms[];
 extern const TermSyntax window_term;
 
-/* build.c: helpers for builders. */
+/* clause.c: helpers for builders. */
 
 extern void clause_reject(const SetConstraint *constraint, const Node *place, int code,
                           const char *message, const char *hint) __attribute__((noreturn));
@@ -112,28 +122,31 @@ clamp_count(Wide count)
 
 /* The builders. */
 
-/* term/sums.c */
+/* sums.c */
 extern Condition *build_count(SetConstraint *constraint, Clause *clause);
 extern Condition *build_sum(SetConstraint *constraint, Clause *clause);
 extern Condition *build_every(SetConstraint *constraint, Clause *clause);
 extern Condition *build_bool_or(SetConstraint *constraint, Clause *clause);
 extern Condition *build_extremum(SetConstraint *constraint, Clause *clause);
 
-/* term/window.c */
+/* What each vertex costs; empty if each costs 1. */
+extern DecimalList budget_amounts(SetConstraint *budget);
+
+/* window.c */
 extern Condition *build_window(SetConstraint *constraint, Clause *clause);
 
-/* term/values.c */
+/* values.c */
 extern Condition *build_distinct(SetConstraint *constraint, Clause *clause);
 extern Condition *build_count_per(SetConstraint *constraint, Clause *clause);
 extern Condition *build_acyclic(SetConstraint *constraint, Clause *clause);
 extern Condition *build_disjoint(SetConstraint *constraint, Clause *clause);
 extern Condition *build_linear(SetConstraint *constraint, Clause *clause);
 
-/* term/shapes.c */
+/* shapes.c */
 extern Condition *build_shape(SetConstraint *constraint, Clause *clause);
 extern Condition *build_minor_shape(SetConstraint *constraint, Clause *clause);
 
-/* term/satisfies.c */
+/* satisfies.c */
 extern Condition *build_satisfies(SetConstraint *constraint, Clause *clause);
 
 #endif

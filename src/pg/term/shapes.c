@@ -2,6 +2,7 @@
 #include "pg/server.h"
 
 #include "family/planarity.h"
+#include "pg/id/id_checks.h"
 #include "pg/input/edge_reader.h"
 #include "pg/runtime/notice.h"
 #include "pg/term/clause.h"

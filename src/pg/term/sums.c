@@ -21,7 +21,7 @@ clause_amounts(const SetConstraint *constraint, const Clause *clause)
 	DecimalList amounts = {0};
 
 	if (operand != NULL && !operand->is_presence)
-		return attribute_take_numbers(operand, constraint->vertices, false);
+		return attribute_take_numbers(operand, false);
 	for (int vertex = 0; counted != NULL && vertex < constraint->vertices->count; vertex++)
 	{
 		host_tick_at(vertex);

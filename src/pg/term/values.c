@@ -43,7 +43,7 @@ build_distinct(SetConstraint *constraint, Clause *clause)
 {
 	const Attribute *operand = clause->operands[0];
 	Ids *dictionary = dictionary_for(operand, operand->type, operand->collation);
-	const int *codes = attribute_codes(operand, constraint->vertices, dictionary);
+	const int *codes = attribute_codes(operand, dictionary);
 	Wide limit = clause_limit(constraint, clause);
 	int *quorum = NULL;
 
@@ -66,9 +66,8 @@ Condition *
 build_count_per(SetConstraint *constraint, Clause *clause)
 {
 	const Attribute *operand = clause->operands[0];
-	Buckets codes = {
-		.items = attribute_codes(operand, constraint->vertices,
-	                             dictionary_for(operand, operand->type, operand->collation))};
+	Buckets codes = {.items = attribute_codes(
+						 operand, dictionary_for(operand, operand->type, operand->collation))};
 	Wide limit = clause_limit(constraint, clause);
 
 	return clause_condition(constraint, clause, count_per_term(codes, clamp_count(limit)), limit);
@@ -86,11 +85,10 @@ build_acyclic(SetConstraint *constraint, Clause *clause)
 		                      "Cast both ends to one type.");
 
 	Ids *dictionary = dictionary_for(ends[0], type, collation_of_both(constraint, ends));
-	const int *from = attribute_codes(ends[0], constraint->vertices, dictionary);
+	const int *from = attribute_codes(ends[0], dictionary);
 
-	return clause_condition(
-		constraint, clause,
-		acyclic_term(from, attribute_codes(ends[1], constraint->vertices, dictionary)), 0);
+	return clause_condition(constraint, clause,
+	                        acyclic_term(from, attribute_codes(ends[1], dictionary)), 0);
 }
 
 static Oid
@@ -120,9 +118,8 @@ build_disjoint(SetConstraint *constraint, Clause *clause)
 	for (int vertex = 0; vertex < vertices->count; vertex++)
 	{
 		int count = 0;
-		Datum *elements = attribute_applies(operand, vertex)
-		                      ? attribute_elements(operand, vertices, vertex, &count)
-		                      : NULL;
+		Datum *elements =
+			attribute_applies(operand, vertex) ? attribute_elements(operand, vertex, &count) : NULL;
 
 		if (count > NETWORK_MAX_PINS - total)
 			host_fail("the arrays of disjoint() hold more than a billion elements");
@@ -158,7 +155,7 @@ append_vector(const Attribute *operand, const Vertices *vertices, int vertex, co
 
 		host_tick(4);
 		if (elements != NULL && decimal_read(elements[i], type, &entry) != NUMBER_FINITE)
-			attribute_reject_value(operand, vertices, vertex, "an array with a NaN or an infinity",
+			attribute_reject_value(operand, vertex, "an array with a NaN or an infinity",
 			                       "The values must be finite.");
 		decimal_list_append(vectors, &entry);
 	}
@@ -177,16 +174,15 @@ build_linear(SetConstraint *constraint, Clause *clause)
 	while (first < vertices->count && !attribute_applies(operand, first))
 		first++;
 	if (first < vertices->count)
-		host_free(attribute_elements(operand, vertices, first, &dimension));
+		host_free(attribute_elements(operand, first, &dimension));
 	for (int vertex = 0; vertex < vertices->count; vertex++)
 	{
 		int count = dimension;
-		Datum *elements = attribute_applies(operand, vertex)
-		                      ? attribute_elements(operand, vertices, vertex, &count)
-		                      : NULL;
+		Datum *elements =
+			attribute_applies(operand, vertex) ? attribute_elements(operand, vertex, &count) : NULL;
 
 		if (count != dimension)
-			attribute_reject_value(operand, vertices, vertex,
+			attribute_reject_value(operand, vertex,
 			                       psprintf("of length %d, not %d,", count, dimension),
 			                       "Give each vector the same length.");
 		append_vector(operand, vertices, vertex, elements, count, vectors);

@@ -48,7 +48,7 @@ microseconds_of(const Attribute *operand, const Vertices *vertices)
 		if (!attribute_applies(operand, vertex))
 			continue;
 		if (is_infinite_time(value, operand->type))
-			attribute_reject_value(operand, vertices, vertex, "infinite",
+			attribute_reject_value(operand, vertex, "infinite",
 			                       "Skip such vertices with FILTER (WHERE isfinite(...)).");
 		if (operand->type == INTERVALOID)
 			times[vertex] = interval_microseconds(value);
@@ -90,9 +90,8 @@ time_limit(const SetConstraint *constraint, const Clause *clause)
 static Wide
 read_numbers(const SetConstraint *constraint, const Clause *clause, Wide **sides)
 {
-	DecimalList numbers[] = {
-		attribute_take_numbers(clause->operands[0], constraint->vertices, true),
-		attribute_take_numbers(clause->operands[1], constraint->vertices, true)};
+	DecimalList numbers[] = {attribute_take_numbers(clause->operands[0], true),
+	                         attribute_take_numbers(clause->operands[1], true)};
 	int high_exponent = decimal_list_exponent(&numbers[0]);
 	int low_exponent = decimal_list_exponent(&numbers[1]);
 	int exponent = Min(high_exponent, low_exponent);

@@ -3,7 +3,7 @@
 
 #include "nodes/nodeFuncs.h"
 
-#include "pg/vertex/vertices.h"
+#include "pg/vertex/attributes.h"
 
 static void reject(const Attribute *attribute, int code, const char *message, const char *hint)
 	__attribute__((noreturn));
@@ -23,13 +23,12 @@ attribute_reject_type(const Attribute *attribute, const char *wanted, const char
 }
 
 void
-attribute_reject_value(const Attribute *attribute, const Vertices *vertices, int vertex,
-                       const char *fault, const char *hint)
+attribute_reject_value(const Attribute *attribute, int vertex, const char *fault, const char *hint)
 {
 	reject(attribute,
 	       strstr(fault, "null") != NULL ? ERRCODE_NULL_VALUE_NOT_ALLOWED
 	                                     : ERRCODE_INVALID_PARAMETER_VALUE,
-	       psprintf("is %s for vertex %s", fault, ids_text(vertices->ids, vertex)), hint);
+	       psprintf("is %s for vertex %s", fault, ids_text(attribute->ids, vertex)), hint);
 }
 
 void
@@ -51,13 +50,13 @@ conversion_hint(Oid type)
 }
 
 DecimalList
-attribute_take_numbers(Attribute *attribute, const Vertices *vertices, bool allow_negative)
+attribute_take_numbers(Attribute *attribute, bool allow_negative)
 {
-	DecimalList numbers = decimal_list_with_room(vertices->count);
+	DecimalList numbers = decimal_list_with_room(attribute->count);
 
 	if (!is_number_type(attribute->type))
 		attribute_reject_type(attribute, "a number", conversion_hint(attribute->type));
-	for (int vertex = 0; vertex < vertices->count; vertex++)
+	for (int vertex = 0; vertex < attribute->count; vertex++)
 	{
 		Decimal number = {0};
 		NumberClass class = NUMBER_FINITE;
@@ -67,7 +66,7 @@ attribute_take_numbers(Attribute *attribute, const Vertices *vertices, bool allo
 			class = decimal_read(attribute->values[vertex], attribute->type, &number);
 		if (class != NUMBER_FINITE || (number.mantissa < 0 && !allow_negative))
 			attribute_reject_value(
-				attribute, vertices, vertex,
+				attribute, vertex,
 				class == NUMBER_NAN        ? "NaN"
 				: class == NUMBER_INFINITE ? "infinite"
 										   : "negative",
@@ -85,12 +84,12 @@ attribute_take_numbers(Attribute *attribute, const Vertices *vertices, bool allo
 }
 
 int *
-attribute_codes(const Attribute *attribute, const Vertices *vertices, Ids *dictionary)
+attribute_codes(const Attribute *attribute, Ids *dictionary)
 {
 	IdReader reader = id_reader(dictionary, attribute->type, attribute->role);
-	int *codes = NEW_ARRAY(int, vertices->count);
+	int *codes = NEW_ARRAY(int, attribute->count);
 
-	for (int vertex = 0; vertex < vertices->count; vertex++)
+	for (int vertex = 0; vertex < attribute->count; vertex++)
 	{
 		host_tick(8);
 		codes[vertex] =
@@ -100,7 +99,7 @@ attribute_codes(const Attribute *attribute, const Vertices *vertices, Ids *dicti
 }
 
 Datum *
-attribute_elements(const Attribute *attribute, const Vertices *vertices, int vertex, int *count)
+attribute_elements(const Attribute *attribute, int vertex, int *count)
 {
 	ArrayType *array = DatumGetArrayTypeP(attribute->values[vertex]);
 	int16 length;
@@ -109,7 +108,7 @@ attribute_elements(const Attribute *attribute, const Vertices *vertices, int ver
 	Datum *elements;
 
 	if (array_contains_nulls(array))
-		attribute_reject_value(attribute, vertices, vertex, "an array with a null",
+		attribute_reject_value(attribute, vertex, "an array with a null",
 		                       "Remove nulls with array_remove(), or replace them.");
 	get_typlenbyvalalign(ARR_ELEMTYPE(array), &length, &by_value, &alignment);
 	deconstruct_array(array, ARR_ELEMTYPE(array), length, by_value, alignment, &elements, NULL,

@@ -213,8 +213,9 @@ read_listed_id(const Reader *reader, Datum value, bool is_null)
 static void
 keep_attribute(const Vertices *vertices, Attribute *attribute, Datum value, bool is_null)
 {
-	int vertex = vertices->count;
+	int vertex = attribute->count++;
 
+	attribute->ids = vertices->ids;
 	if (attribute->skips_nulls)
 	{
 		RESERVE(attribute->nulls, attribute->null_capacity, vertex + 1);
@@ -222,7 +223,7 @@ keep_attribute(const Vertices *vertices, Attribute *attribute, Datum value, bool
 	}
 	if (is_null && !attribute->is_filter && attribute_applies(attribute, vertex))
 		attribute_reject_value(
-			attribute, vertices, vertex, "null",
+			attribute, vertex, "null",
 			strcmp(attribute->role, attribute->argument->name) == 0
 				? "Supply a default with coalesce()."
 				: "Supply a default with coalesce(), or skip such vertices with FILTER (WHERE ...).");
@@ -353,6 +354,7 @@ vertices_sort(Vertices *vertices)
 		const Datum *values = attribute->values;
 		const bool *nulls = attribute->nulls;
 
+		attribute->ids = vertices->ids;
 		attribute->values = NEW_ARRAY(Datum, vertices->count);
 		for (int vertex = 0; vertex < vertices->count; vertex++)
 			attribute->values[vertex] = values[order[vertex]];

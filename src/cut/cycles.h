@@ -1,0 +1,12 @@
+/* The merge rule for cycles of light edges. */
+#ifndef SSFM_CYCLES_H
+#define SSFM_CYCLES_H
+
+#include "core/search.h"
+#include "graph/graph.h"
+
+#define merge_cycles PER_WIDTH(merge_cycles)
+
+extern void merge_cycles(const Graph *graph, Search *search);
+
+#endif

@@ -1,0 +1,66 @@
+/* The values that steer the search for a split. Work is in steps, or in passes over a level. */
+#ifndef SSFM_PARTITION_TUNING_H
+#define SSFM_PARTITION_TUNING_H
+
+/* A unit of effort. More work buys lower cuts on small inputs, and fewer refusals. */
+#define UNIT_WORK 4000000 /* within this much, it makes further attempts */
+#define MAX_ATTEMPTS 8
+#define RESCUE_WORK 100000000   /* more, where it would end in an error... */
+#define RESCUE_RATIO 4          /* ...and is within this share of its parts */
+#define MAX_JUDGED_SINGLY 10000 /* rules that read a whole part are too slow on more vertices */
+
+/* Weights that outspan the guide. Each focusing costs an attempt, and shows lighter edges. */
+#define TRUSTED_UNITS 100 /* a cost is trusted from this many guide units for each edge */
+#define MAX_FOCUSINGS 8
+
+/* The coarsest level. A larger one, with smaller clusters, balances better and starts slower. */
+#define COARSEST_VERTICES 1000
+#define VERTICES_PER_PART 30
+#define SHARES_AFRESH 15 /* a cluster takes one such share of a limit */
+#define SHARES_AGAIN 10  /* the same in a V-cycle */
+
+/* First splits. More of them lower the cut a little, most of all with few parts. */
+#define STARTING_PASSES 20
+#define MAX_STARTS 16
+#define SLACK 1.03 /* where the number of parts is free, bisection aims at this times the least */
+#define LOOSE_SLACK 1.2 /* and at this, since more parts may cut less */
+#define MANY_PARTS 256  /* past this many free parts it is not worth its time */
+
+/* One bisection. */
+#define BISECTED_VERTICES 50 /* at its coarsest level */
+#define CLUSTERS_PER_SIDE 10 /* more balance better, and cut more */
+#define BISECTION_STARTS 3
+#define COARSE_SLACK                                                                               \
+	8 /* in vertices of the mean load; more frees the moves, and needs more repair */
+#define TIGHT_ENOUGH                                                                               \
+	0.7 /* a load counts if it fills the parts by this share of the tightest one                   \
+	     */
+
+/* Greedy growth. More fills the parts better under terms that refuse most vertices. */
+#define OFFERS                                                                                     \
+	32 /* a part with no neighbour left is offered this many times its share of the rest */
+#define GROWING_PASSES 200
+#define LEAST_GROWING 1000000
+
+/* Refinement, at each level. Most of the time goes here, for the last few percent of the cut. */
+#define REFINING_PASSES 10
+#define FEWEST_PASSES 3        /* for a level that is far past the caches... */
+#define FULL_REFINING 20000000 /* ...beside this much */
+#define LEAST_REFINING 10000
+#define LEAST_ROUND_GAIN                                                                           \
+	500 /* rounds go on while they gain one part in this many of the boundary */
+#define MAX_SEED_HOLD                                                                              \
+	4               /* a search starts where a vertex is held at most this many times as hard      \
+	                 */
+#define MIN_STEPS 4 /* it ends between these numbers of steps past its best point... */
+#define MAX_STEPS 200
+#define CLEAR_DRIFT 4 /* ...once the drift is this clear. Longer searches leave deeper minima. */
+#define BINS_TRIED_FOR_ROOM 32 /* for an evicted vertex that has no neighbour to go to */
+
+/* Packing. More work refuses fewer tight inputs, and makes a refusal slower. */
+#define PACKING_PASSES 20
+#define LEAST_PACKING 1000000
+#define PARTS_COMPARED 12 /* before a vertex forces its way in */
+#define RAISE 0.25        /* the share of its bulk that its weight gains when it fits nowhere */
+
+#endif

@@ -1,0 +1,72 @@
+/* What the rows of every shape of `edges` have in common. */
+#include "pg/server.h"
+
+#include "pg/input/edge_rows.h"
+
+char *
+describe_edge(const Ids *ids, int source, int target)
+{
+	return psprintf("edge (%s, %s)", source < 0 ? "null" : ids_text(ids, source),
+	                target < 0 ? "null" : ids_text(ids, target));
+}
+
+void
+reject_null_end(const Ids *ids, const char *what, int other_end)
+{
+	ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+	        other_end < 0 ? errmsg("%s is null", what)
+	                      : errmsg("%s is null in the row for %s", what, ids_text(ids, other_end)),
+	        errhint("Leave such rows out with a WHERE clause."));
+}
+
+bool
+field_is_blank(const Field *field, const Datum *values, const bool *nulls)
+{
+	return field->index == NO_COLUMN || nulls[field->index] ||
+	       (field->is_text && spelling_trimmed(spelling_of(values[field->index])).length == 0);
+}
+
+bool
+reader_wants_row(EdgeReader *reader, const Datum *values, const bool *nulls)
+{
+	const EdgeSource *edges = reader->edges;
+	bool blank = field_is_blank(&edges->ends[0], values, nulls) &&
+	             field_is_blank(&edges->ends[1], values, nulls) &&
+	             field_is_blank(&edges->weight, values, nulls) &&
+	             field_is_blank(&edges->reverse_cost, values, nulls);
+
+	reader->nblank += blank;
+	return !blank;
+}
+
+static inline int
+read_end(const EdgeReader *reader, int end, const Datum *values, const bool *nulls)
+{
+	int index = reader->edges->ends[end].index;
+
+	return nulls[index] ? -1 : id_read(&reader->ends[end], values[index]);
+}
+
+void
+reader_read_ends(const EdgeReader *reader, const Datum *values, const bool *nulls, int *ends)
+{
+	const EdgeSource *edges = reader->edges;
+
+	ends[0] = read_end(reader, 0, values, nulls);
+	ends[1] = read_end(reader, 1, values, nulls);
+	if ((ends[0] | ends[1]) < 0)
+		reject_null_end(reader->ends[ends[0] < 0].ids, edges->ends[ends[0] >= 0].description,
+		                Max(ends[0], ends[1]));
+	if (reader->list->ids->count > edges->max_vertices)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+		        errmsg("the graph has more than %d vertices, which is this function's limit",
+		               edges->max_vertices));
+}
+
+int
+reader_read_label(const EdgeReader *reader, const Datum *values, const bool *nulls)
+{
+	int index = reader->edges->label.index;
+
+	return index == NO_COLUMN || nulls[index] ? NO_LABEL : id_read(&reader->label, values[index]);
+}

@@ -1,0 +1,59 @@
+/* The values of expressions over the columns of `vertices`. */
+#ifndef SSFM_ATTRIBUTES_H
+#define SSFM_ATTRIBUTES_H
+
+#include "number/decimal_list.h"
+#include "pg/id/ids.h"
+#include "pg/query/argument.h"
+
+/* One expression, evaluated for each vertex. */
+typedef struct Attribute
+{
+	const Argument *argument;
+	Node *raw;
+	const char *role;         /* for errors: "the argument of sum()" */
+	struct Attribute *filter; /* it is evaluated only where this is true */
+	List *filtered;           /* of a filter: the attributes that it guards */
+	bool is_filter;           /* then NULL is false */
+	bool is_presence;         /* its value is whether the expression is not NULL */
+	bool skips_nulls;         /* it does not apply where it is NULL */
+
+	const Ids *ids; /* of the rows, which are its first `count` numbers */
+	int count;
+	Node *expression;
+	Oid type; /* with any domain removed */
+	Oid collation;
+	int16 length;
+	bool by_value;
+	Datum *values; /* by vertex */
+	size_t capacity;
+	bool *nulls; /* by vertex, if it skips them */
+	size_t null_capacity;
+	MemoryContext storage; /* of values that are passed by reference */
+} Attribute;
+
+static inline bool
+attribute_applies(const Attribute *attribute, int vertex)
+{
+	if (attribute->skips_nulls)
+		return !attribute->nulls[vertex];
+	return attribute->filter == NULL || DatumGetBool(attribute->filter->values[vertex]);
+}
+
+extern void attribute_reject_type(const Attribute *attribute, const char *wanted, const char *hint)
+	__attribute__((noreturn));
+extern void attribute_reject_value(const Attribute *attribute, int vertex, const char *fault,
+                                   const char *hint) __attribute__((noreturn));
+
+extern void attribute_require_boolean(const Attribute *attribute);
+
+/* By vertex, and 0 where the filter is false. It frees the values that it has converted. */
+extern DecimalList attribute_take_numbers(Attribute *attribute, bool allow_negative);
+
+/* By vertex: its value's number in `dictionary`, and 0 where the filter is false. */
+extern int *attribute_codes(const Attribute *attribute, Ids *dictionary);
+
+/* The elements of one vertex's array, none of them NULL, in the current memory context. */
+extern Datum *attribute_elements(const Attribute *attribute, int vertex, int *count);
+
+#endif
