@@ -7,15 +7,18 @@ from typing import Callable
 import cliffs
 import connectivity
 import cuts
+import districts
 import features
 import flows
 import graphs
+import placements
 import scale
 import splits
 import thinning
 from database import Database, prepare_server
 
-SUITES = """cuts cliffs hunt flows connectivity networkx partition circuits large pockets scale
+SUITES = """cuts cliffs hunt flows connectivity networkx partition circuits large
+drift changes unequal weeks upkeep districts islands connected floors growth pockets scale
 types latency terms extreme hypergraph objectives cancel thinning shards huge""".split()
 
 
@@ -39,6 +42,7 @@ def main() -> None:
 
     for_cuts = graphs.real_graphs(arguments.data, True) | graphs.generated_graphs()
     real = graphs.real_graphs(arguments.data, False)
+    for_splits = chosen(real | splits.MESHES)
     for_extreme = real | {
         "power law, 1M": lambda: graphs.power_law(1_000_000),
         "path, weights 1 to 4,000": lambda: graphs.path(4000, 1),
@@ -50,7 +54,19 @@ def main() -> None:
         "flows": lambda database: flows.run(database, chosen(flows.flow_graphs(real))),
         "connectivity": lambda database: connectivity.run(database, chosen(for_cuts)),
         "networkx": lambda database: connectivity.run_networkx(database, chosen(real)),
-        "partition": lambda database: splits.run_partition(database, chosen(real | splits.MESHES)),
+        "partition": lambda database: splits.run_partition(database, for_splits),
+        "drift": lambda database: placements.run_drift(database, for_splits),
+        "changes": lambda database: placements.run_changes(database, for_splits),
+        "unequal": lambda database: placements.run_unequal(database, for_splits),
+        "weeks": lambda database: placements.run_weeks(database, for_splits),
+        "upkeep": placements.run_large,
+        "districts": lambda database: districts.run_districts(
+            database, arguments.data, arguments.graphs
+        ),
+        "islands": lambda database: districts.run_islands(database, arguments.data),
+        "connected": lambda database: districts.run_connected(database, for_splits),
+        "floors": lambda database: districts.run_floors(database, for_splits),
+        "growth": districts.run_growth,
         "circuits": lambda database: splits.run_circuits(database, arguments.data),
         "large": lambda database: splits.run_large(database, arguments.graphs),
         "pockets": lambda database: splits.run_pockets(database, chosen(real)),

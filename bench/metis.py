@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Iterable
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
@@ -34,13 +35,18 @@ class Metis:
         lines = [" ".join(arcs[start:end]) for start, end in zip(first, first[1:])]
         self.file.write_text("\n".join([f"{len(lines)} {len(arcs) // 2} 001", *lines, ""]))
 
-    def split(self, nparts: int, runs: int = 1) -> Split:
+    def split(self, nparts: int, runs: int = 1, *options: str) -> Split:
         """Its partitioning time is the median of the runs. It is printed in whole milliseconds."""
-        command = ["gpmetis", "-ufactor=30", str(self.file), str(nparts)]
+        command = ["gpmetis", "-ufactor=30", *options, str(self.file), str(nparts)]
         reports = "".join(subprocess.check_output(command, text=True) for _ in range(runs))
         seconds = statistics.median(map(float, re.findall(r"Partitioning:\s+([\d.]+)", reports)))
         part = np.loadtxt(f"{self.file}.part.{nparts}", dtype=np.int64)
         return Split(part, max(1000 * seconds, 1.0))
+
+    def split_unequally(self, shares: Iterable[float]) -> Integers:
+        lines = [f"{part} = {share}\n" for part, share in enumerate(shares)]
+        self.file.with_name("shares").write_text("".join(lines))
+        return self.split(len(lines), 1, f"-tpwgts={self.file.with_name('shares')}").part
 
     def sparsest_pieces(self, part: Integers) -> list[Integers]:
         edges = self.file.with_name("edges")

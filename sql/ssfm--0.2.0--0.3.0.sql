@@ -52,3 +52,33 @@ CREATE AGGREGATE ssfm_minimize_sharded(
 
 COMMENT ON AGGREGATE ssfm_minimize_sharded(anycompatible, anycompatible, "any", ssfm_constraint) IS
 'ssfm_minimize_agg in a form that postgres_fdw ships, and that means the same on each server';
+
+CREATE FUNCTION ssfm_assign(
+    edges text,
+    subject_to text DEFAULT NULL,
+    vertices text DEFAULT NULL,
+    parts text DEFAULT NULL,
+    start text DEFAULT NULL,
+    pinned text DEFAULT NULL,
+    together text DEFAULT NULL,
+    move_cost text DEFAULT NULL,
+    max_moved text DEFAULT NULL,
+    objective text DEFAULT 'value',
+    effort int DEFAULT 1)
+RETURNS TABLE (id text, part text, moved boolean)
+AS 'MODULE_PATHNAME' LANGUAGE C COST 10000 ROWS 1000;
+
+COMMENT ON FUNCTION ssfm_assign(text, text, text, text, text, text, text, text, text, text, int) IS
+    'a feasible part for each vertex, with a small cut and few moves from the start; best effort';
+
+CREATE FUNCTION ssfm_score(
+    edges text,
+    part text,
+    subject_to text DEFAULT NULL,
+    vertices text DEFAULT NULL,
+    parts text DEFAULT NULL)
+RETURNS TABLE (part text, value numeric, size int, pieces int, broken text[])
+AS 'MODULE_PATHNAME' LANGUAGE C COST 10000 ROWS 10;
+
+COMMENT ON FUNCTION ssfm_score(text, text, text, text, text) IS
+    'the value, size, pieces and broken terms of each part of a stored split';

@@ -40,7 +40,13 @@ struct Term
 {
 	const TermOps *ops;
 	const bool *selected; /* the elements that `add` sees, or NULL for all */
-	int slot;             /* the family's: the term's number, and where its state lies */
+	Wide limit;           /* for the kinds that have one */
+
+	/* NULL, or that limit for each part of a split, and then the loosest. See family_aim. */
+	const Wide *limit_by_part;
+	int part;
+
+	int slot; /* the family's: the term's number, and where its state lies */
 	size_t offset;
 };
 

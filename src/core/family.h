@@ -45,6 +45,18 @@ typedef struct Family
 /* The family borrows `condition`; NULL allows every set. */
 extern Family *family_create(int nelements, const Condition *condition, bool allow_whole);
 
+/* From now on it judges sets for this part. A state must always be used for the same part. */
+static inline void
+family_aim(Family *family, int part)
+{
+	for (int i = 0; i < family->nterms; i++)
+		if (family->terms[i]->limit_by_part != NULL)
+		{
+			family->terms[i]->limit = family->terms[i]->limit_by_part[part];
+			family->terms[i]->part = part;
+		}
+}
+
 extern bool family_admits(Family *family, VertexGroup *group);
 
 extern void family_judge(Family *family, VertexGroup *group);

@@ -50,6 +50,12 @@ code_map_at(CodeMap *map, int code)
 	return &slot->value;
 }
 
+int
+code_map_get(const CodeMap *map, int code)
+{
+	return map->capacity > 0 ? slot_for(map, code + 1)->value : 0;
+}
+
 void
 code_map_release(void *map)
 {

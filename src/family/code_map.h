@@ -20,6 +20,9 @@ typedef struct CodeMap
 /* The code's value, which starts at 0. The pointer lasts until another code is added. */
 extern int *code_map_at(CodeMap *map, int code);
 
+/* The same, without adding the code. */
+extern int code_map_get(const CodeMap *map, int code);
+
 /* Fits TermOps.release, for a state that starts with a CodeMap. */
 extern void code_map_release(void *map);
 

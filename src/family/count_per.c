@@ -7,7 +7,6 @@ typedef struct CountPerTerm
 {
 	Term base;
 	Buckets codes;
-	int limit;
 } CountPerTerm;
 
 typedef struct CountPerState
@@ -28,7 +27,7 @@ count_member(const CountPerTerm *per, CountPerState *state, int element, int ste
 
 		host_tick(1);
 		*count += step;
-		if (*count - (step > 0) == per->limit)
+		if (*count - (step > 0) == per->base.limit)
 			state->ncrowded += step;
 	}
 	return state->ncrowded == 0;
@@ -54,7 +53,7 @@ static const TermOps count_per_ops = {.state_size = sizeof(CountPerState),
 Term *
 count_per_term(Buckets codes, int limit)
 {
-	CountPerTerm term = {{.ops = &count_per_ops}, codes, limit};
+	CountPerTerm term = {{.ops = &count_per_ops, .limit = limit}, codes};
 
 	return host_copy(&term, 1, sizeof(term));
 }

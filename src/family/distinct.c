@@ -8,7 +8,6 @@ typedef struct DistinctTerm
 	Term base;
 	const int *codes;
 	const int *quorum;
-	int limit;
 } DistinctTerm;
 
 typedef struct DistinctState
@@ -26,7 +25,7 @@ count_member(const DistinctTerm *distinct, DistinctState *state, int element, in
 	*count += step;
 	if (*count + (step < 0) == (distinct->quorum != NULL ? distinct->quorum[code] : 1))
 		state->ncodes += step;
-	return state->ncodes <= distinct->limit;
+	return state->ncodes <= distinct->base.limit;
 }
 
 static bool
@@ -49,7 +48,7 @@ static const TermOps distinct_ops = {.state_size = sizeof(DistinctState),
 Term *
 distinct_term(const int *codes, const int *quorum, int limit)
 {
-	DistinctTerm term = {{.ops = &distinct_ops}, codes, quorum, limit};
+	DistinctTerm term = {{.ops = &distinct_ops, .limit = limit}, codes, quorum};
 
 	return host_copy(&term, 1, sizeof(term));
 }

@@ -12,7 +12,7 @@ shape_term(const TermOps *shape, SimpleGraph *graph, int limit)
 	int n = graph->network->nvertices;
 	ShapeTerm term = {.base.ops = shape,
 	                  .graph = graph,
-	                  .limit = limit,
+	                  .base.limit = limit,
 	                  .owner = NEW_ZEROED(uint64_t, n),
 	                  .link = NEW_ARRAY(int, n),
 	                  .tally = NEW_ARRAY(int, n)};
@@ -94,9 +94,9 @@ max_degree_add(Term *term, void *opaque, int element)
 	int count = enter(shape, state, element);
 
 	shape->tally[element] = count;
-	state->ncrowded += count > shape->limit;
+	state->ncrowded += count > term->limit;
 	for (int i = 0; i < count; i++)
-		state->ncrowded += shape->tally[shape->inner[i]]++ == shape->limit;
+		state->ncrowded += shape->tally[shape->inner[i]]++ == term->limit;
 	return state->ncrowded == 0;
 }
 
@@ -107,9 +107,9 @@ max_degree_remove(Term *term, void *opaque, int element)
 	ShapeState *state = opaque;
 	int count = leave(shape, state, element);
 
-	state->ncrowded -= count > shape->limit;
+	state->ncrowded -= count > term->limit;
 	for (int i = 0; i < count; i++)
-		state->ncrowded -= --shape->tally[shape->inner[i]] == shape->limit;
+		state->ncrowded -= --shape->tally[shape->inner[i]] == term->limit;
 	return state->ncrowded == 0;
 }
 

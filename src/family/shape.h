@@ -25,7 +25,6 @@ typedef struct ShapeTerm
 {
 	Term base;
 	SimpleGraph *graph;
-	int limit;
 	uint64_t latest_id;
 	uint64_t *owner; /* by element: the id of the latest state to take it in */
 	int *link;       /* by element, as is `tally`: each shape's own use */

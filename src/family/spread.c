@@ -15,8 +15,12 @@ typedef struct SpreadTerm
 	Term base;
 	const Wide *high;
 	const Wide *low;
-	Wide limit;
 	Member *members; /* by element */
+
+	/* If `high` and `low` are ranks: the numbers, the element at each rank, and the bound. */
+	const DecimalList *numbers;
+	int *ranked[2];
+	Bound bound;
 } SpreadTerm;
 
 /* An outlier would have widened the window too far. It moves no bound, so it leaves at no cost. */
@@ -31,6 +35,23 @@ typedef struct SpreadState
 	int first;
 } SpreadState;
 
+static bool
+fits_window(const SpreadTerm *spread, Wide highest, Wide lowest)
+{
+	if (highest == SPREAD_ABSENT || lowest == -SPREAD_ABSENT)
+		return true;
+	if (spread->numbers == NULL)
+		return highest - lowest <= spread->base.limit;
+
+	Decimal high = decimal_list_get(&spread->numbers[0], spread->ranked[0][highest]);
+	Decimal low = decimal_list_get(&spread->numbers[1], spread->ranked[1][lowest]);
+	Decimal width = decimal_subtract(&high, &low);
+	bool fits = is_within_most(&spread->bound, spread->base.part, &width);
+
+	decimal_free(&width);
+	return fits;
+}
+
 static void
 widen(const SpreadTerm *spread, SpreadState *state, int element)
 {
@@ -40,8 +61,7 @@ widen(const SpreadTerm *spread, SpreadState *state, int element)
 	bool lowers = !state->started || low < state->lowest;
 	Wide highest = raises ? high : state->highest;
 	Wide lowest = lowers ? low : state->lowest;
-	bool fits =
-		highest == SPREAD_ABSENT || lowest == -SPREAD_ABSENT || highest - lowest <= spread->limit;
+	bool fits = !(raises || lowers) || fits_window(spread, highest, lowest);
 
 	spread->members[element].is_outlier = !fits;
 	state->noutliers += !fits;
@@ -109,50 +129,33 @@ static const TermOps spread_ops = {
 Term *
 spread_term(const Wide *high, const Wide *low, int nelements, Wide limit)
 {
-	SpreadTerm term = {{.ops = &spread_ops}, high, low, limit, NEW_ARRAY(Member, nelements)};
+	SpreadTerm term = {
+		{.ops = &spread_ops, .limit = limit}, high, low, NEW_ARRAY(Member, nelements)};
 
 	return host_copy(&term, 1, sizeof(term));
 }
 
-/* How many of the sorted highs are within the window that starts at `low`. */
-static int
-count_within(const DecimalList *highs, const int *order, const Decimal *low, const Decimal *limit,
-             bool strict)
+Term *
+spread_of_decimals(const DecimalList *numbers, const Bound *bound, Wide **ranks)
 {
-	int within = 0;
+	int n = (int) numbers[0].count;
+	int *ranked[2];
 
-	for (int beyond = (int) highs->count; within < beyond;)
+	for (int side = 0; side < 2; side++)
 	{
-		int middle = within + (beyond - within) / 2;
-		Decimal high = decimal_list_get(highs, order[middle]);
-		Decimal spread = decimal_subtract(&high, low);
-
-		host_tick(4);
-		if (decimals_compare(&spread, limit) < !strict)
-			within = middle + 1;
-		else
-			beyond = middle;
-		decimal_free(&spread);
+		ranked[side] = identity_array(n);
+		ranks[side] = NEW_ARRAY(Wide, n);
+		sort_items(ranked[side], n, decimal_list_compare, (void *) &numbers[side]);
+		for (int rank = 0; rank < n; rank++)
+			ranks[side][ranked[side][rank]] = rank;
 	}
-	return within;
-}
 
-void
-spread_ranks(const DecimalList *highs, const DecimalList *lows, const Decimal *limit, bool strict,
-             Wide **high, Wide **low)
-{
-	int n = (int) highs->count;
-	int *order = identity_array(n);
+	SpreadTerm *spread = (SpreadTerm *) spread_term(ranks[0], ranks[1], n, 0);
 
-	*high = NEW_ARRAY(Wide, n);
-	*low = NEW_ARRAY(Wide, n);
-	sort_items(order, n, decimal_list_compare, (void *) highs);
-	for (int i = 0; i < n; i++)
-	{
-		Decimal start = decimal_list_get(lows, i);
-
-		(*high)[order[i]] = i + 1;
-		(*low)[i] = count_within(highs, order, &start, limit, strict);
-	}
-	host_free(order);
+	spread->numbers = host_copy(numbers, 2, sizeof(DecimalList));
+	memcpy(spread->ranked, ranked, sizeof(ranked));
+	spread->bound = *bound;
+	if (bound->nparts > 0)
+		spread->base.limit_by_part = NEW_ZEROED(Wide, bound->nparts + 1);
+	return &spread->base;
 }

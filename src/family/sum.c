@@ -57,7 +57,7 @@ rough_add(Term *term, void *state, int element)
 
 	rough->nrounded += !decimal_to_units(&amount, total->exponent, &units);
 	rough->units += units;
-	return rough->units <= total->units;
+	return rough->units <= total->base.limit;
 }
 
 /* Only a set whose total agrees with the limit to some 28 digits is summed exactly. */
@@ -67,14 +67,14 @@ rough_confirm(Term *term, const void *state, const int *members, int count)
 	const TotalLimit *total = (const TotalLimit *) term;
 	const RoughTotal *rough = state;
 
-	if (rough->units + rough->nrounded < total->units)
+	if (rough->units + rough->nrounded < total->base.limit)
 		return true;
 
 	Decimal sum = decimal_list_sum(total->amounts, members, count);
-	int order = decimals_compare(&sum, &total->limit);
+	bool holds = is_within_most(&total->bound, term->part, &sum);
 
 	decimal_free(&sum);
-	return order < !total->strict;
+	return holds;
 }
 
 static const TermOps rough_ops = {sizeof(RoughTotal), rough_add, rough_confirm};
@@ -87,12 +87,12 @@ total_limit_create(const DecimalList *amounts, int nelements)
 	const Wide *units = amounts->count > 0 ? decimal_list_units(amounts, exponent) : NULL;
 	Decimal all = decimal_list_sum(amounts, NULL, nelements);
 
-	*total =
-		(TotalLimit){.base.ops = &rough_ops,
-	                 .term = units != NULL || amounts->count == 0 ? sum_term(units, &total->units)
-	                                                              : &total->base,
-	                 .amounts = amounts,
-	                 .exponent = exponent};
+	*total = (TotalLimit){.base.ops = &rough_ops,
+	                      .term = units != NULL || amounts->count == 0
+	                                  ? sum_term(units, &total->base.limit)
+	                                  : &total->base,
+	                      .amounts = amounts,
+	                      .exponent = exponent};
 	total_limit_set(total, &all, false);
 	return total;
 }
@@ -103,17 +103,40 @@ total_limit_set(TotalLimit *total, const Decimal *limit, bool strict)
 	bool rough = total->term == &total->base;
 
 	total->limit = *limit;
-	total->strict = strict;
+	total->bound = (Bound){&total->limit, 0, strict};
 	if (rough && limit->mantissa != 0)
 		total->exponent = decimal_magnitude(limit) - WIDE_DIGITS;
-	if (decimal_to_units(limit, total->exponent, &total->units) && strict && !rough)
-		total->units--;
+	if (decimal_to_units(limit, total->exponent, &total->base.limit) && strict && !rough)
+		total->base.limit--;
 	return limit->mantissa > 0 || (limit->mantissa == 0 && !strict);
+}
+
+/* No limit need be above the total, which the unit was chosen for. */
+void
+total_limit_by_part(TotalLimit *total, const Bound *bound)
+{
+	Wide *limits = NEW_ARRAY(Wide, bound->nparts + 1);
+	bool rough = total->term == &total->base;
+	const Decimal *loosest = bound_at(bound, bound->nparts);
+
+	if (decimals_compare(loosest, &total->limit) < 0)
+		total_limit_set(total, loosest, false);
+	for (int part = 0; part <= bound->nparts; part++)
+	{
+		host_tick(4);
+		limits[part] = bound_most(&(Bound){bound->values, bound->nparts, bound->strict && !rough},
+		                          part, total->exponent);
+	}
+	total->bound = *bound;
+	total->term->limit_by_part = limits;
+	total->term->limit = limits[bound->nparts];
+	if (!rough)
+		((SumTerm *) total->term)->limit = &total->term->limit;
 }
 
 /* Rough amounts are rounded down further, so that any number of them can be added up. */
 bool
-sum_term_describe(const Term *term, int nelements, Knapsack *knapsack)
+sum_term_describe(const Term *term, int nelements, int nparts, Knapsack *knapsack)
 {
 	const int spare_bits = 32;
 
@@ -121,7 +144,7 @@ sum_term_describe(const Term *term, int nelements, Knapsack *knapsack)
 	{
 		const SumTerm *sum = (const SumTerm *) term;
 
-		*knapsack = (Knapsack){sum->amounts, *sum->limit, true};
+		*knapsack = (Knapsack){sum->amounts, *sum->limit, true, term->limit_by_part};
 		return true;
 	}
 	if (term->ops != &rough_ops)
@@ -138,6 +161,11 @@ sum_term_describe(const Term *term, int nelements, Knapsack *knapsack)
 		decimal_to_units(&amount, total->exponent, &amounts[element]);
 		amounts[element] >>= spare_bits;
 	}
-	*knapsack = (Knapsack){amounts, total->units >> spare_bits, false};
+
+	Wide *limits = term->limit_by_part != NULL ? NEW_ARRAY(Wide, nparts + 1) : NULL;
+
+	for (int part = 0; limits != NULL && part <= nparts; part++)
+		limits[part] = term->limit_by_part[part] >> spare_bits;
+	*knapsack = (Knapsack){amounts, total->base.limit >> spare_bits, false, limits};
 	return true;
 }

@@ -40,3 +40,49 @@ connected_pieces(const Weighted *edges, const int *members, int count)
 	host_free(parent);
 	return pieces;
 }
+
+void
+join_within_labels(const Network *network, const int *label, int nlabels, int *parent)
+{
+	int *latest_pin = filled_array(network->nedges > 0 ? nlabels : 0, -1); /* by label */
+
+	for (int edge = 0; edge < network->nedges; edge++)
+	{
+		int first = network_first_pin(network, edge);
+
+		for (int at = first; at < network_first_pin(network, edge + 1); at++)
+		{
+			int pin = network->pins[at];
+
+			host_tick_at(at);
+			if (pin >= network->nvertices || label[pin] < 0)
+				continue;
+			if (latest_pin[label[pin]] >= first)
+				join_roots(parent, pin, network->pins[latest_pin[label[pin]]]);
+			latest_pin[label[pin]] = at;
+		}
+	}
+	for (int v = 0; v < network->nvertices; v++)
+	{
+		host_tick_at(v);
+		parent[v] = parent[parent[v]];
+	}
+	host_free(latest_pin);
+}
+
+int *
+count_pieces(const Network *network, const int *label, int nlabels)
+{
+	int *parent = identity_array(network->nvertices);
+	int *count = NEW_ZEROED(int, nlabels);
+
+	join_within_labels(network, label, nlabels, parent);
+	for (int v = 0; v < network->nvertices; v++)
+	{
+		host_tick_at(v);
+		if (parent[v] == v && label[v] >= 0)
+			count[label[v]]++;
+	}
+	host_free(parent);
+	return count;
+}

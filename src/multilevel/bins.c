@@ -100,6 +100,16 @@ bins_keep_lists(Bins *bins)
 	}
 }
 
+static inline Family *
+family_of_bin(const Bins *bins, int bin)
+{
+	const Rules *rules = bins->rules;
+
+	if (rules->nparts > 0)
+		family_aim(rules->rest, bins->are_parts ? bin : rules->nparts);
+	return rules->rest;
+}
+
 /* Returns whether the bin then obeys the reversible rules. */
 static inline bool
 change_bin(Bins *bins, int vertex, int bin, bool adding)
@@ -121,7 +131,7 @@ change_bin(Bins *bins, int vertex, int bin, bool adding)
 	int count = level->elements.first[vertex + 1] - level->elements.first[vertex];
 
 	level_spend(level, count);
-	return group_change(bins->rules->rest, &bins->states[bin],
+	return group_change(family_of_bin(bins, bin), &bins->states[bin],
 	                    level->elements.items + level->elements.first[vertex], count, adding);
 }
 
@@ -151,7 +161,7 @@ judge_afresh(const Bins *bins, int bin)
 	level_spend(bins->level,
 	            ASKING_STEPS + (int64_t) count *
 	                               (bins->rules->rest->condition->costly ? CONFIRMING_STEPS : 1));
-	return family_admits_members(bins->rules->rest, bins->members, count);
+	return family_admits_members(family_of_bin(bins, bin), bins->members, count);
 }
 
 bool
@@ -164,6 +174,16 @@ bins_try_move(Bins *bins, int vertex, int bin)
 		return true;
 	bins_move(bins, vertex, from);
 	return false;
+}
+
+bool
+bins_obey(Bins *bins, int bin)
+{
+	if (bins->rules == NULL || bin == NO_BIN || bins->bins[bin].size == 0)
+		return true;
+	if (bins->states == NULL)
+		return judge_afresh(bins, bin);
+	return group_change(family_of_bin(bins, bin), &bins->states[bin], NULL, 0, false);
 }
 
 void

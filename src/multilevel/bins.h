@@ -24,7 +24,9 @@ typedef struct Bins
 	const Level *level;
 	const Rules *rules; /* NULL if there are only the loads */
 	int count;
-	int *of; /* by vertex */
+	bool are_parts; /* bin i has the terms' limits of part i, and not the loosest. For the caller to
+	                   set. */
+	int *of;        /* by vertex */
 	Bin *bins;
 	Wide *room; /* bin by bin: what is left of each limit */
 	int *next;  /* by vertex, as is `previous`; NULL if there are no lists */
@@ -48,6 +50,9 @@ extern void bins_move(Bins *bins, int vertex, int bin);
 
 /* Moves the vertex if the rules other than the loads allow it. */
 extern bool bins_try_move(Bins *bins, int vertex, int bin);
+
+/* Whether the bin obeys those rules, after moves that were not known to be allowed. */
+extern bool bins_obey(Bins *bins, int bin);
 
 /* Moves each vertex to a bin where it is known to be allowed. */
 extern void bins_fill(Bins *bins, const int *bin_of);

@@ -7,6 +7,7 @@
 
 #include "core/random.h"
 #include "core/union_find.h"
+#include "multilevel/rating_map.h"
 
 #define INT_BITS 32
 #define BLOCK 256
@@ -21,6 +22,8 @@ typedef struct Clusterer
 	                   itself */
 	float *penalty; /* by cluster */
 	int count;
+	RatingMap linked; /* scratch, as is `linked_to`, if the level has links of other edges */
+	int *linked_to;
 } Clusterer;
 
 int
@@ -38,6 +41,28 @@ renumber_labels(int *label, int n, int limit)
 	}
 	host_free(number);
 	return count;
+}
+
+int *
+overlay_labels(const int *one, int count, const int *other, int other_count, int n)
+{
+	Buckets classes = buckets_by_label(one, n, count);
+	int *zone = NEW_ARRAY(int, n);
+	int *latest = NEW_ZEROED(int, other_count); /* one more than a place in `classes` */
+
+	for (int label = 0; label < count; label++)
+		for (int at = classes.first[label]; at < classes.first[label + 1]; at++)
+		{
+			int *place = &latest[other[classes.items[at]]];
+
+			host_tick_at(at);
+			if (*place <= classes.first[label])
+				*place = at + 1;
+			zone[classes.items[at]] = *place - 1;
+		}
+	buckets_free(&classes);
+	host_free(latest);
+	return zone;
 }
 
 static float
@@ -98,10 +123,28 @@ is_alone(const Clusterer *clusterer, int v)
 	return clusterer->bins.bins[clusterer->bins.of[v]].size == 1;
 }
 
+/* Leaves only the clusters that it would be connected with. */
+static void
+keep_linked(Clusterer *clusterer, int v, const Links *links)
+{
+	RatingMap *linked = &clusterer->linked;
+
+	for (int at = links->nodes.first[v]; at < links->nodes.first[v + 1]; at++)
+		rate_neighbours(linked, links->graph, links->vertex_of, links->nodes.items[at]);
+	for (int i = 0; i < linked->nmet; i++)
+		clusterer->linked_to[clusterer->bins.of[linked->met[i]]] = v + 1;
+	rating_map_clear(linked);
+	for (int i = 0; i < clusterer->ratings.nmet; i++)
+		if (clusterer->linked_to[clusterer->ratings.met[i]] != v + 1)
+			clusterer->ratings.sums[clusterer->ratings.met[i]] = -1;
+}
+
 static void
 join_a_neighbour(Clusterer *clusterer, int v, uint64_t salt)
 {
 	rate_neighbours(&clusterer->ratings, clusterer->bins.level, clusterer->bins.of, v);
+	if (clusterer->linked_to != NULL)
+		keep_linked(clusterer, v, clusterer->bins.level->links);
 	for (int tries = 0; tries < MAX_REFUSALS; tries++)
 	{
 		int cluster = best_cluster(clusterer, v, salt);
@@ -189,6 +232,11 @@ cluster_level(const Level *level, const Coarsening *options, const int *zone, in
 	                       NEW_ARRAY(float, n),
 	                       n};
 
+	if (level->nlinks > 0 && !level->links->are_own)
+	{
+		clusterer.linked = rating_map_create(n);
+		clusterer.linked_to = NEW_ZEROED(int, n);
+	}
 	bins_fill(&clusterer.bins, clusterer.favourite);
 	for (int v = 0; v < n; v++)
 		clusterer.penalty[v] = penalty_of(&clusterer, v);
@@ -202,6 +250,8 @@ cluster_level(const Level *level, const Coarsening *options, const int *zone, in
 
 	bins_destroy(&clusterer.bins);
 	rating_map_destroy(&clusterer.ratings);
+	rating_map_destroy(&clusterer.linked);
+	host_free(clusterer.linked_to);
 	host_free(clusterer.favourite);
 	host_free(clusterer.penalty);
 	host_free(order);

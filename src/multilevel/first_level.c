@@ -2,16 +2,38 @@
  * Builds the finest level, in id order throughout, so that no seeded choice sees the rows'
  * order.
  */
-#include "core/union_find.h"
-#include "multilevel/level.h"
+#include "multilevel/first_level.h"
+
+#include "graph/contract.h"
 
 typedef struct Builder
 {
 	const Network *network;
-	int *rank; /* by element, and one more for the outside */
-	const Guide *guide;
-	bool exact;
+	const int *rank;    /* by element, and one more for the outside */
+	const Guide *guide; /* NULL for the least weight on each edge */
+	Weight least;       /* 1 where an edge of weight 0 must stay */
+	Metric metric;
 } Builder;
+
+static Weight
+weight_of(const Builder *builder, int edge)
+{
+	Weight weight = builder->guide != NULL ? guide_weight(builder->guide, edge) : 0;
+
+	return GREATER(weight, builder->least);
+}
+
+/* A net that costs nothing for each part would not show which parts it touches. */
+static Net
+cost_of(const Builder *builder, int edge)
+{
+	Weight weight = weight_of(builder, edge);
+	Weight per_part = builder->metric == METRIC_VALUE    ? weight
+	                  : builder->metric == METRIC_FANOUT ? 2 * weight
+	                                                     : weight > 0;
+
+	return (Net){per_part, 2 * weight - per_part};
+}
 
 static int
 rank_of(const Builder *builder, int pin)
@@ -62,7 +84,7 @@ add_graph(Level *level, const Builder *builder)
 
 		host_tick(2);
 		if (a != b)
-			network_add_edge(&ranked, a, b, 2 * guide_weight(builder->guide, edge));
+			network_add_edge(&ranked, a, b, 2 * weight_of(builder, edge));
 	}
 
 	Graph *graph = graph_from_network(&ranked);
@@ -75,7 +97,7 @@ add_graph(Level *level, const Builder *builder)
 
 /* As they come. Contracting the level then puts them in order. */
 static void
-add_nets(Level *level, Builder *builder)
+add_nets(Level *level, const Builder *builder)
 {
 	const Network *network = builder->network;
 	Network *nets = &level->nets;
@@ -87,11 +109,10 @@ add_nets(Level *level, Builder *builder)
 	{
 		int size = network->first_pin[edge + 1] - network->first_pin[edge];
 		int end = nets->first_pin[nets->nedges];
-		Net cost = {guide_weight(builder->guide, edge), guide_weight(builder->guide, edge)};
+		Net cost = cost_of(builder, edge);
 
 		host_tick(size);
-		builder->exact &= size <= LARGEST_NET;
-		if (size > LARGEST_NET || cost.per_part == 0)
+		if (cost.per_part == 0)
 			continue;
 		for (int at = network->first_pin[edge]; at < network->first_pin[edge + 1]; at++)
 		{
@@ -120,49 +141,132 @@ add_contents(Level *level, const int *by_id, const Rules *rules)
 	}
 	if (level->n > n)
 		level->loads[(size_t) n * rules->nloads] = (Wide) n + 1;
-	if (rules->rest == NULL)
+	if (!rules->needs_elements)
 		return;
 	level->elements = (Buckets){identity_array(level->n + 1), host_copy(by_id, n, sizeof(int))};
 	level->elements.first[level->n] = n;
 }
 
-Level *
-level_of_edges(const Guide *guide, const int *by_id, const Rules *rules, bool with_outside,
-               Effort *effort, bool *exact)
+/* Fills in a level that has its contents, and may replace it. */
+static Level *
+with_edges(Level *level, const Builder *builder)
 {
-	const Weighted *edges = guide->edges;
-	int nelements = rules->nelements;
-	int n = nelements + with_outside;
-	Builder builder = {&edges->network, identity_array(nelements + 1), guide, guide->exact};
+	level->first = NEW_ZEROED(int, level->n + 1);
+	if (builder->network->first_pin == NULL)
+	{
+		add_graph(level, builder);
+		level->incidence = network_incidence(&level->nets);
+		return level;
+	}
+	add_nets(level, builder);
+
+	int *same = identity_array(level->n);
+	Level *sorted = level_contract(level, same, level->n);
+
+	level_destroy(level);
+	host_free(same);
+	return sorted;
+}
+
+static void
+add_homes(Level *level, const LevelInput *input)
+{
+	int count = 0;
+
+	level->first_home = NEW_ZEROED(int, level->n + 1);
+	level->homes = NEW_ARRAY(Arc, level->n);
+	for (int v = 0; v < level->n; v++)
+	{
+		int home = input->home[input->by_id[v]];
+		Weight cost = 2 * guide_weight(input->guide, input->network->nedges + input->by_id[v]);
+
+		host_tick(2);
+		if (home >= 0 && home < input->rules->nparts && cost > 0)
+			level->homes[count++] = (Arc){cost, home};
+		level->first_home[v + 1] = count;
+	}
+}
+
+/* Links of the least weight make the search see where a vertex can go. A net becomes a path. */
+static void
+add_faint_arcs(Level *level, const Level *links)
+{
+	const Network *nets = &links->nets;
+	size_t most = (size_t) links->first[links->n] / 2 + nets->first_pin[nets->nedges];
+	Network faint = {level->n, .pins = NEW_ARRAY(int, 2 * most)};
+
+	for (int v = 0; v < links->n; v++)
+		for (int a = links->first[v]; a < links->first[v + 1]; a++)
+		{
+			host_tick_at(a);
+			if (links->arcs[a].head < v)
+				network_add_edge(&faint, v, links->arcs[a].head, 1);
+		}
+	for (int net = 0; net < nets->nedges; net++)
+		for (int at = nets->first_pin[net] + 1; at < nets->first_pin[net + 1]; at++)
+		{
+			host_tick_at(at);
+			network_add_edge(&faint, nets->pins[at - 1], nets->pins[at], 1);
+		}
+
+	Graph *more = graph_from_network(&faint);
+	Graph from = {level->n, level->first, level->arcs};
+	Graph to = {level->n, NEW_ARRAY(int, level->n + 1)};
+	int *same = identity_array(level->n + 1);
+
+	contract_arcs(&to, &from, same, &(Buckets){same, same}, more);
+	level->first = to.first;
+	level->arcs = to.arcs;
+	host_free(from.first);
+	host_free(from.arcs);
+	host_free(same);
+	graph_destroy(more);
+	network_free(&faint);
+}
+
+static void
+add_links(Level *level, const LevelInput *input, const int *rank)
+{
+	int n = level->n;
+
+	level->links = host_resize(level->links, input->nlinks, sizeof(Links));
+	level->nlinks = input->nlinks;
+	for (int i = 0; i < input->nlinks; i++)
+	{
+		Level *bare = host_copy(&(Level){.n = n, .effort = level->effort}, 1, sizeof(Level));
+
+		level->links[i] = (Links){with_edges(bare, &(Builder){input->links[i], rank, NULL, 1}),
+		                          identity_array(n),
+		                          {identity_array(n + 1), identity_array(n)},
+		                          input->links[i] == input->network};
+		if (!level->links[i].are_own)
+			add_faint_arcs(level, level->links[i].graph);
+	}
+}
+
+Level *
+first_level(const LevelInput *input)
+{
+	const Rules *rules = input->rules;
+	int n = rules->nelements + input->with_outside;
+	int *rank = identity_array(rules->nelements + 1);
 	Level *level = NEW_ZEROED(Level, 1);
 
 	*level = (Level){.n = n,
-	                 .effort = effort,
-	                 .first = NEW_ZEROED(int, n + 1),
 	                 .nloads = rules->nloads,
-	                 .loads = NEW_ZEROED(Wide, (size_t) n * rules->nloads)};
-	for (int v = 0; v < nelements; v++)
+	                 .loads = NEW_ZEROED(Wide, (size_t) n * rules->nloads),
+	                 .effort = input->effort};
+	for (int v = 0; v < rules->nelements; v++)
 	{
 		host_tick_at(v);
-		builder.rank[by_id[v]] = v;
+		rank[input->by_id[v]] = v;
 	}
-	add_contents(level, by_id, rules);
-	if (edges->network.first_pin == NULL)
-	{
-		add_graph(level, &builder);
-		level->incidence = network_incidence(&level->nets);
-	}
-	else
-	{
-		int *same = identity_array(n);
-		Level *unsorted = level;
-
-		add_nets(unsorted, &builder);
-		level = level_contract(unsorted, same, n);
-		level_destroy(unsorted);
-		host_free(same);
-	}
-	*exact = builder.exact;
-	host_free(builder.rank);
+	add_contents(level, input->by_id, rules);
+	level = with_edges(
+		level, &(Builder){input->network, rank, input->guide, input->nlinks > 0, input->metric});
+	if (input->home != NULL)
+		add_homes(level, input);
+	add_links(level, input, rank);
+	host_free(rank);
 	return level;
 }

@@ -4,6 +4,8 @@
  */
 #include "multilevel/gain_cache.h"
 
+#include "multilevel/rating_map.h"
+
 /* Reading this many entries counts as one step. */
 #define SHORT_ROW 16
 
@@ -59,7 +61,7 @@ store_row(GainCache *cache, GainRow *row, RatingMap *ratings)
 }
 
 static void
-gather_row(GainCache *cache, int v, RatingMap *ratings)
+gather_row(GainCache *cache, int v, RatingMap *ratings, bool with_homes)
 {
 	const Level *level = cache->level;
 	const int *bin_of = cache->bin_of;
@@ -86,6 +88,12 @@ gather_row(GainCache *cache, int v, RatingMap *ratings)
 				rating_map_add(ratings, pins->head + 1,
 				               net_connection(&level->costs[net], size, pins->weight));
 	}
+	for (int i = with_homes ? level->first_home[v] : 0; with_homes && i < level->first_home[v + 1];
+	     i++)
+		if (level->homes[i].head == bin_of[v])
+			own += level->homes[i].weight;
+		else
+			rating_map_add(ratings, level->homes[i].head + 1, level->homes[i].weight);
 	cache->rows[v].own = own;
 	store_row(cache, &cache->rows[v], ratings);
 }
@@ -126,7 +134,7 @@ leave_out_wide_nets(GainCache *cache, int nbins)
 }
 
 GainCache
-gain_cache_create(const Level *level, const int *bin_of, int nbins)
+gain_cache_create(const Level *level, const int *bin_of, int nbins, bool are_parts)
 {
 	const Network *nets = &level->nets;
 	GainCache cache = {level, bin_of, NEW_ZEROED(GainRow, level->n),
@@ -143,7 +151,7 @@ gain_cache_create(const Level *level, const int *bin_of, int nbins)
 	}
 	leave_out_wide_nets(&cache, nbins);
 	for (int v = 0; v < level->n; v++)
-		gather_row(&cache, v, &ratings);
+		gather_row(&cache, v, &ratings, are_parts && level->homes != NULL);
 	rating_map_destroy(&ratings);
 	return cache;
 }

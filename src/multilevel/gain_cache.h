@@ -30,7 +30,9 @@ typedef struct GainCache
 	size_t risen_capacity;
 } GainCache;
 
-extern GainCache gain_cache_create(const Level *level, const int *bin_of, int nbins);
+/* If the bins are parts, a vertex's homes count as connections. */
+extern GainCache gain_cache_create(const Level *level, const int *bin_of, int nbins,
+                                   bool are_parts);
 extern void gain_cache_destroy(GainCache *cache);
 
 /* Follows a move that `bin_of` already shows. */

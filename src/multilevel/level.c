@@ -2,6 +2,7 @@
 #include "multilevel/level.h"
 
 #include "core/random.h"
+#include "graph/components.h"
 #include "graph/contract.h"
 
 static void
@@ -175,8 +176,51 @@ contract_contents(const Level *from, Level *to, const Buckets *classes)
 	}
 }
 
-Level *
-level_contract(const Level *level, const int *label, int n)
+static void
+contract_homes(const Level *from, Level *to, const Buckets *classes)
+{
+	int count = 0;
+
+	to->first_home = NEW_ZEROED(int, to->n + 1);
+	to->homes = NEW_ARRAY(Arc, from->first_home[from->n]);
+	for (int merged = 0; merged < to->n; merged++)
+	{
+		for (int at = classes->first[merged]; at < classes->first[merged + 1]; at++)
+			for (int i = from->first_home[classes->items[at]];
+			     i < from->first_home[classes->items[at] + 1]; i++)
+			{
+				int same = to->first_home[merged];
+
+				while (same < count && to->homes[same].head != from->homes[i].head)
+					same++;
+				level_spend(from, 1 + (same - to->first_home[merged]) / 4);
+				if (same == count)
+					to->homes[count++] = (Arc){0, from->homes[i].head};
+				to->homes[same].weight += from->homes[i].weight;
+			}
+		to->first_home[merged + 1] = count;
+	}
+	to->homes = host_resize(to->homes, count, sizeof(Arc));
+}
+
+static int *
+contract_pins(const Level *from, const int *label, int n)
+{
+	int *pinned = filled_array(n, NO_PART);
+
+	for (int v = 0; v < from->n; v++)
+	{
+		host_tick_at(v);
+		if (label[v] == DROPPED || from->pinned[v] == NO_PART)
+			continue;
+		ASSERT(pinned[label[v]] == NO_PART || pinned[label[v]] == from->pinned[v]);
+		pinned[label[v]] = from->pinned[v];
+	}
+	return pinned;
+}
+
+static Level *
+contract_all_but_links(const Level *level, const int *label, int n)
 {
 	Level to = {.n = n,
 	            .effort = level->effort,
@@ -194,14 +238,86 @@ level_contract(const Level *level, const int *label, int n)
 	if (paired != NULL)
 		graph_destroy(paired);
 	contract_contents(level, &to, &classes);
+	if (level->homes != NULL)
+		contract_homes(level, &to, &classes);
+	if (level->pinned != NULL)
+		to.pinned = contract_pins(level, label, n);
 	network_free(&pairs);
 	buckets_free(&classes);
 	return host_copy(&to, 1, sizeof(to));
 }
 
+int *
+links_pieces(const Links *links, const int *part, int nparts)
+{
+	const Level *graph = links->graph;
+	int *piece = identity_array(graph->n);
+	int *part_of_node = NEW_ZEROED(int, graph->n);
+
+	for (int node = 0; part != NULL && node < graph->n; node++)
+		part_of_node[node] = part[links->vertex_of[node]];
+	level_spend(graph, level_size(graph));
+	for (int node = 0; node < graph->n; node++)
+		for (int a = graph->first[node]; a < graph->first[node + 1]; a++)
+		{
+			int head = graph->arcs[a].head;
+
+			host_tick_at(a);
+			if (head < node && part_of_node[head] == part_of_node[node])
+				join_roots(piece, head, node);
+		}
+	join_within_labels(&graph->nets, part_of_node, nparts, piece);
+	host_free(part_of_node);
+	return piece;
+}
+
+static Links
+contract_links(const Links *from, const int *label, int n)
+{
+	int nnodes = from->graph->n;
+	int *piece = links_pieces(from, label, n);
+	Links to = {.vertex_of = NEW_ARRAY(int, nnodes), .are_own = from->are_own};
+	int count = 0;
+
+	for (int node = 0; node < nnodes; node++)
+	{
+		host_tick_at(node);
+		if (piece[node] == node)
+			to.vertex_of[count] = label[from->vertex_of[node]];
+		piece[node] = piece[node] == node ? count++ : piece[piece[node]];
+	}
+	to.graph = contract_all_but_links(from->graph, piece, count);
+	to.vertex_of = host_resize(to.vertex_of, count, sizeof(int));
+	to.nodes = buckets_by_label(to.vertex_of, count, n);
+	host_free(piece);
+	return to;
+}
+
+Level *
+level_contract(const Level *level, const int *label, int n)
+{
+	Level *to = contract_all_but_links(level, label, n);
+
+	to->nlinks = level->nlinks;
+	to->links = NEW_ARRAY(Links, level->nlinks);
+	for (int i = 0; i < level->nlinks; i++)
+		to->links[i] = contract_links(&level->links[i], label, n);
+	return to;
+}
+
 void
 level_destroy(Level *level)
 {
+	for (int i = 0; i < level->nlinks; i++)
+	{
+		level_destroy(level->links[i].graph);
+		host_free(level->links[i].vertex_of);
+		buckets_free(&level->links[i].nodes);
+	}
+	host_free(level->links);
+	host_free(level->first_home);
+	host_free(level->homes);
+	host_free(level->pinned);
 	host_free(level->first);
 	host_free(level->arcs);
 	network_free(&level->nets);
@@ -224,6 +340,10 @@ level_cost(const Level *level, const int *part, int nparts)
 		level_spend(level, 1 + level->first[v + 1] - level->first[v]);
 		for (int a = level->first[v]; a < level->first[v + 1]; a++)
 			cost += part[level->arcs[a].head] < part[v] ? level->arcs[a].weight : 0;
+		for (int i = 0; level->homes != NULL && i < level->first_home[v + 1] - level->first_home[v];
+		     i++)
+			if (level->homes[level->first_home[v] + i].head != part[v])
+				cost += level->homes[level->first_home[v] + i].weight;
 	}
 	for (int net = 0; net < nets->nedges; net++)
 	{
@@ -240,45 +360,4 @@ level_cost(const Level *level, const int *part, int nparts)
 	}
 	host_free(latest_net);
 	return cost;
-}
-
-RatingMap
-rating_map_create(int nlabels)
-{
-	return (RatingMap){NEW_ZEROED(Weight, nlabels), NEW_ARRAY(int, nlabels + 1)};
-}
-
-void
-rating_map_destroy(RatingMap *ratings)
-{
-	host_free(ratings->sums);
-	host_free(ratings->met);
-}
-
-void
-rate_neighbours(RatingMap *ratings, const Level *level, const int *label, int vertex)
-{
-	const Network *nets = &level->nets;
-	RatingMap local = *ratings;
-
-	level_spend(level, 1 + level->first[vertex + 1] - level->first[vertex]);
-	for (int a = level->first[vertex]; a < level->first[vertex + 1]; a++)
-		if (label[level->arcs[a].head] >= 0)
-			rating_map_add(&local, label[level->arcs[a].head], level->arcs[a].weight);
-	for (int i = level->incidence.first[vertex]; i < level->incidence.first[vertex + 1]; i++)
-	{
-		int net = level->incidence.items[i];
-		int size = nets->first_pin[net + 1] - nets->first_pin[net];
-
-		if (size > LARGEST_RATED_NET)
-			continue;
-
-		Weight share = 1 + (level->costs[net].per_part + level->costs[net].once) / (size - 1);
-
-		level_spend(level, size);
-		for (int at = nets->first_pin[net]; at < nets->first_pin[net + 1]; at++)
-			if (nets->pins[at] != vertex && label[nets->pins[at]] >= 0)
-				rating_map_add(&local, label[nets->pins[at]], share);
-	}
-	ratings->nmet = local.nmet;
 }

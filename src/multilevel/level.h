@@ -5,9 +5,9 @@
 #include "graph/graph.h"
 #include "multilevel/rules.h"
 #include "multilevel/tuning.h"
-#include "number/guide_weights.h"
 
 #define DROPPED (-1)
+#define NO_PART (-1)
 
 /* What a split pays for a hyperedge of three or more pins. */
 typedef struct Net
@@ -15,6 +15,18 @@ typedef struct Net
 	Weight per_part; /* for each part that it touches, after the first */
 	Weight once;     /* if it touches a second part at all */
 } Net;
+
+/*
+ * A graph that each part must be connected in. A vertex has one node for each of its own pieces,
+ * which is just one unless vertices that are not adjacent were merged.
+ */
+typedef struct Links
+{
+	struct Level *graph; /* of the nodes; it has only arcs and nets */
+	int *vertex_of;      /* by node */
+	Buckets nodes;       /* of each vertex */
+	bool are_own;        /* they are the level's own edges */
+} Links;
 
 /* Costs are those of the total value, so an edge's arcs have twice its weight. */
 typedef struct Level
@@ -27,8 +39,13 @@ typedef struct Level
 	Buckets incidence;
 	int nloads;
 	Wide *loads;      /* vertex by vertex */
-	Buckets elements; /* of each vertex; only if the rules have more than loads */
-	Effort *effort;   /* of the search that it belongs to */
+	Buckets elements; /* of each vertex; only if the rules need them */
+	int *first_home;  /* as `first` is for `arcs`, or NULL */
+	Arc *homes;       /* a head is a part, and the weight is paid unless the vertex is in it */
+	int *pinned;      /* by vertex, or NULL: the part that it must be in, or NO_PART */
+	Links *links;
+	int nlinks;
+	Effort *effort; /* of the search that it belongs to */
 } Level;
 
 /* Counts steps against the search's budgets. The count must not depend on the order of the rows. */
@@ -59,49 +76,30 @@ level_size(const Level *level)
 	       2 * (int64_t) level->incidence.first[level->n];
 }
 
-/* Vertex v becomes label[v], which is under n, or is DROPPED. */
+static inline bool
+level_is_pinned(const Level *level, int vertex)
+{
+	return level->pinned != NULL && level->pinned[vertex] != NO_PART;
+}
+
+static inline int
+links_count(const Links *links, int vertex)
+{
+	return links->nodes.first[vertex + 1] - links->nodes.first[vertex];
+}
+
+/* Vertex v becomes label[v], which is under n, or is DROPPED if there are no links. */
 extern Level *level_contract(const Level *level, const int *label, int n);
 
 extern void level_destroy(Level *level);
 
+/*
+ * By node: the lowest node that it is connected to within its part. Parts are under `nparts`, and
+ * NULL puts all in one.
+ */
+extern int *links_pieces(const Links *links, const int *part, int nparts);
+
 /* What the split costs. */
 extern Weight level_cost(const Level *level, const int *part, int nparts);
-
-/* Sums, for one vertex after another, its connection to each label. */
-typedef struct RatingMap
-{
-	Weight *sums; /* by label; all zero between uses */
-	int *met;
-	int nmet;
-} RatingMap;
-
-extern RatingMap rating_map_create(int nlabels);
-extern void rating_map_destroy(RatingMap *ratings);
-
-/* A net's cost is spread over its other pins, and a large net is left out. Negative labels too. */
-extern void rate_neighbours(RatingMap *ratings, const Level *level, const int *label, int vertex);
-
-static inline void
-rating_map_add(RatingMap *ratings, int label, Weight amount)
-{
-	ratings->met[ratings->nmet] = label;
-	ratings->nmet += ratings->sums[label] == 0;
-	ratings->sums[label] += amount;
-}
-
-static inline void
-rating_map_clear(RatingMap *ratings)
-{
-	while (ratings->nmet > 0)
-		ratings->sums[ratings->met[--ratings->nmet]] = 0;
-}
-
-/*
- * first_level.c. Vertex i is the element by_id[i], and nothing depends on the order of the edges.
- * `exact` says whether the level still tells each split's
- * cost. With `with_outside`, one more vertex, which fits nowhere, stands for all that is outside.
- */
-extern Level *level_of_edges(const Guide *guide, const int *by_id, const Rules *rules,
-                             bool with_outside, Effort *effort, bool *exact);
 
 #endif

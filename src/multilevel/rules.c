@@ -47,6 +47,23 @@ always_holds(const Condition *term, int nelements)
 	return holds;
 }
 
+/* Load 0 may be limited twice. */
+static void
+limit_count(Rules *rules, const Knapsack *count)
+{
+	const Wide *earlier = rules->loads[0].limit_by_part;
+
+	rules->limits[0] = LESSER(rules->limits[0], count->limit);
+	if (count->limit_by_part == NULL)
+		return;
+
+	Wide *limits = host_copy(count->limit_by_part, rules->nparts + 1, sizeof(Wide));
+
+	for (int part = 0; earlier != NULL && part <= rules->nparts; part++)
+		limits[part] = LESSER(limits[part], earlier[part]);
+	rules->loads[0].limit_by_part = limits;
+}
+
 static bool
 take_load(const Condition *condition, void *context)
 {
@@ -55,11 +72,17 @@ take_load(const Condition *condition, void *context)
 
 	if (condition->kind != CONDITION_TERM)
 		return condition->kind == CONDITION_SIZE;
-	if (!sum_term_describe(condition->term, rules->nelements, &load))
-		return always_holds(condition, rules->nelements);
+	if (is_eligibility_term(condition->term))
+	{
+		rules->eligibility =
+			host_resize((void *) rules->eligibility, rules->neligibility + 1, sizeof(Term *));
+		rules->eligibility[rules->neligibility++] = condition->term;
+	}
+	if (!sum_term_describe(condition->term, rules->nelements, rules->nparts, &load))
+		return condition->term->limit_by_part == NULL && always_holds(condition, rules->nelements);
 	if (load.amounts == NULL)
-		rules->limits[0] = LESSER(rules->limits[0], load.limit);
-	else if (total_of(&load, rules->nelements) > load.limit)
+		limit_count(rules, &load);
+	else if (load.limit_by_part != NULL || total_of(&load, rules->nelements) > load.limit)
 		rules_add_load(rules, load);
 	return load.exact;
 }
@@ -67,16 +90,25 @@ take_load(const Condition *condition, void *context)
 Rules
 rules_create(const Condition *condition, int nelements)
 {
-	Rules rules = {nelements};
+	return rules_for_parts(condition, nelements, 0);
+}
+
+Rules
+rules_for_parts(const Condition *condition, int nelements, int nparts)
+{
+	Rules rules = {nelements, .nparts = nparts};
 
 	rules_add_load(&rules, (Knapsack){.limit = condition != NULL ? condition->max_size : INT_MAX});
 	if (condition == NULL)
 		return rules;
+	if (nparts > 0)
+		family_aim(family_create(0, condition, true), nparts);
 
 	Family *rest = family_create(nelements, condition_without(condition, take_load, &rules), true);
 
 	if (rest->nterms > 0)
 		rules.rest = rest;
+	rules.needs_elements = rules.rest != NULL;
 	rules.reversible = family_is_reversible(rest);
 	return rules;
 }
@@ -84,6 +116,14 @@ rules_create(const Condition *condition, int nelements)
 bool
 rules_admit(const Rules *rules, const int *members, int count)
 {
+	return rules_admit_in(rules, rules->nparts, members, count);
+}
+
+bool
+rules_admit_in(const Rules *rules, int part, const int *members, int count)
+{
+	if (rules->rest != NULL)
+		family_aim(rules->rest, part);
 	for (int load = 0; load < rules->nloads; load++)
 	{
 		Wide total = 0;
@@ -91,7 +131,7 @@ rules_admit(const Rules *rules, const int *members, int count)
 		host_tick(count);
 		for (int i = 0; i < count; i++)
 			total += rules_amount(rules, load, members[i]);
-		if (total > rules->limits[load])
+		if (total > rules_limit(rules, load, part))
 			return false;
 	}
 	return rules->rest == NULL || family_admits_members(rules->rest, members, count);
@@ -111,7 +151,7 @@ least_parts_for(const Rules *rules, int load)
 		Wide amount = rules_amount(rules, load, element);
 
 		host_tick_at(element);
-		if (amount > small)
+		if (amount > small && amount <= limit)
 			counts[limit / amount]++;
 	}
 	for (int j = 1, count = 0; j <= MOST_COUNTED; j++)
@@ -129,7 +169,8 @@ rules_least_parts(const Rules *rules)
 
 	for (int load = 0; load < rules->nloads; load++)
 	{
-		Wide parts = rules->totals[load] > 0 ? least_parts_for(rules, load) : 0;
+		Wide parts =
+			rules->totals[load] > 0 && rules->limits[load] > 0 ? least_parts_for(rules, load) : 0;
 
 		least = GREATER(least, parts);
 	}

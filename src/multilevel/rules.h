@@ -16,13 +16,28 @@ typedef struct Rules
 	Wide *limits;    /* by load */
 	Family *rest;    /* or NULL. It may hold loads again, where theirs are not exact. */
 	bool reversible; /* `rest` can give up members, so a move costs only the size of what moves */
+	int nparts;      /* that some terms have limits for; all else here is for the loosest */
+	const Term **eligibility; /* the terms of `rest` that say which vertex may enter which part */
+	int neligibility;
+	bool needs_elements; /* levels must know what is in each vertex */
 } Rules;
 
 /* `condition` may be NULL. Its terms then serve no other family. */
 extern Rules rules_create(const Condition *condition, int nelements);
 
+/* The same where terms may have a limit for each of `nparts`. */
+extern Rules rules_for_parts(const Condition *condition, int nelements, int nparts);
+
 /* Adds a load, and returns its number. */
 extern int rules_add_load(Rules *rules, Knapsack load);
+
+static inline Wide
+rules_limit(const Rules *rules, int load, int part)
+{
+	const Wide *by_part = rules->loads[load].limit_by_part;
+
+	return by_part != NULL ? LESSER(by_part[part], rules->limits[load]) : rules->limits[load];
+}
 
 static inline Wide
 rules_amount(const Rules *rules, int load, int element)
@@ -33,6 +48,9 @@ rules_amount(const Rules *rules, int load, int element)
 /* Whether a set of distinct elements is feasible. No Bins may hold them meanwhile. */
 extern bool rules_admit(const Rules *rules, const int *members, int count);
 
+/* The same for one of the parts. */
+extern bool rules_admit_in(const Rules *rules, int part, const int *members, int count);
+
 /* No split has fewer parts, since some load would not fit. Each element must be feasible. */
 extern int rules_least_parts(const Rules *rules);
 
@@ -40,8 +58,9 @@ extern int rules_least_parts(const Rules *rules);
 static inline double
 rules_demand(const Rules *rules, int load)
 {
-	return rules->totals[load] == 0 ? 0
-	                                : (double) rules->totals[load] / (double) rules->limits[load];
+	return rules->totals[load] == 0 || rules->limits[load] <= 0
+	           ? 0
+	           : (double) rules->totals[load] / (double) rules->limits[load];
 }
 
 #endif

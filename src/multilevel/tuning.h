@@ -13,8 +13,8 @@
 	(0.01f / 1024) /* a step of the ratings' noise; more gives variety, and worse clusters */
 
 /* Large nets are nearly always cut. Heeding them costs their size for each pin. */
-#define LARGEST_RATED_NET 64 /* in the choice of clusters */
-#define LARGEST_NET 1000     /* in the search at all */
+#define LARGEST_RATED_NET 64 /* in the choice of clusters, a larger one shows only... */
+#define SAMPLED_PINS 9       /* ...this many pins */
 #define ENTRIES_A_PIN 3      /* the gain cache's memory, past which the widest nets are left out */
 #define FREE_ENTRIES 20000
 

@@ -2,9 +2,14 @@
 #ifndef SSFM_BISECT_H
 #define SSFM_BISECT_H
 
-#include "multilevel/level.h"
+#include "parts/table.h"
 
-/* Labels the vertices with `nparts` parts, aiming to keep each within the rules' loads. */
-extern int *bisect_recursively(const Level *level, const Rules *rules, int nparts, uint64_t *seed);
+/*
+ * Labels the vertices with the table's parts, aiming to keep each within its limits. It may leave
+ * parts empty, if the rest hold `slack` times the load. With `heeds`, each bisection knows of
+ * homes, pins and which parts a vertex may enter.
+ */
+extern int *bisect_recursively(const Level *level, const PartTable *table, double slack, bool heeds,
+                               uint64_t *seed);
 
 #endif

@@ -7,6 +7,7 @@
 
 #include "core/random.h"
 #include "multilevel/coarsen.h"
+#include "multilevel/rating_map.h"
 #include "partition/tuning.h"
 
 #define NOT_MOVED (-2)
@@ -127,13 +128,17 @@ refill(Packer *packer, int vertex, int bin, int *count)
 	double lost = 0;
 
 	*count = empty_bin(packer, bin);
-	bins_move(&packer->bins, vertex, bin);
+	if (packer->options->table == NULL)
+		bins_move(&packer->bins, vertex, bin);
+	else if (!bins_place(&packer->bins, vertex, bin))
+		return __builtin_inf();
 	for (int i = *count - 1; i >= 0; i--)
 		if (!bins_place(&packer->bins, packer->members[i].item, bin))
 			lost += packer->weight[packer->members[i].item];
 	return lost;
 }
 
+/* It stays out if no part would have it, even with nothing but its pins. */
 static void
 force_in(Packer *packer, int vertex)
 {
@@ -144,10 +149,17 @@ force_in(Packer *packer, int vertex)
 	int nbest = 0;
 	int best_bin = NO_BIN;
 
-	for (int i = 0; i < LESSER(packer->nopen, PARTS_COMPARED); i++)
+	for (int i = 0, ncompared = 0; i < packer->nopen && ncompared < PARTS_COMPARED; i++)
 	{
 		int bin = packer->open[(start + i) % packer->nopen];
+		const PartTable *table = packer->options->table;
 		int count;
+
+		level_spend(packer->bins.level, 1);
+		if (table != NULL && !part_may_take(table, bin, packer->bins.level, vertex))
+			continue;
+		ncompared++;
+
 		double lost = refill(packer, vertex, bin, &count);
 		int nlost = 0;
 
@@ -175,12 +187,9 @@ force_in(Packer *packer, int vertex)
 	host_free(best);
 }
 
-/* Does nothing if it fails. The bin must have left `open`. */
-static bool
-dissolve(Packer *packer, int bin)
+static void
+drain_pool(Packer *packer)
 {
-	for (int i = 0, count = empty_bin(packer, bin); i < count; i++)
-		put_in_pool(packer, packer->members[i].item, bin);
 	while (packer->npooled > 0)
 	{
 		int vertex = packer->pool[packer->npooled - 1];
@@ -199,6 +208,15 @@ dissolve(Packer *packer, int bin)
 		if (!placed || packer->options->optional)
 			packer->credit = credit - (packer->bins.level->effort->spent - before);
 	}
+}
+
+/* Does nothing if it fails. The bin must have left `open`. */
+static bool
+dissolve(Packer *packer, int bin)
+{
+	for (int i = 0, count = empty_bin(packer, bin); i < count; i++)
+		put_in_pool(packer, packer->members[i].item, bin);
+	drain_pool(packer);
 	for (int pass = 0; pass < 2 && packer->npooled > 0; pass++)
 		for (int i = 0; i < packer->nmoved; i++)
 			bins_move(&packer->bins, packer->moved[i],
@@ -207,19 +225,18 @@ dissolve(Packer *packer, int bin)
 	return packer->npooled == 0;
 }
 
-/* Keeps each vertex in its part if it fits, the largest first. The others may open new ones. */
+/* Keeps each vertex in its part if it fits, the largest first. Leaves them sorted in `members`. */
 static void
 adopt(Packer *packer, const int *part)
 {
 	Bins *bins = &packer->bins;
 	int n = bins->level->n;
-	int spare = 0;
 
 	for (int v = 0; v < n; v++)
 	{
 		level_spend(packer->bins.level, 2);
 		packer->home[v] = NOT_MOVED;
-		packer->weight[v] = bulk_of(packer, v);
+		packer->weight[v] = level_is_pinned(bins->level, v) ? __builtin_inf() : bulk_of(packer, v);
 		packer->members[v] = (Keyed){real_sort_key(packer->weight[v]), v};
 	}
 	sort_keyed(packer->members, n);
@@ -228,14 +245,25 @@ adopt(Packer *packer, const int *part)
 		int v = packer->members[i].item;
 
 		level_spend(packer->bins.level, 2);
+		if (part[v] >= bins->count)
+			continue;
 		if (!packer->options->obedient)
 			bins_place(bins, v, part[v]);
-		else if (bins_have_room(bins, v, part[v]))
+		else if (level_is_pinned(bins->level, v) || bins_have_room(bins, v, part[v]))
 			bins_move(bins, v, part[v]);
 		if (bins->of[v] != NO_BIN && bins->bins[part[v]].size == 1)
 			packer->open[packer->nopen++] = part[v];
 	}
-	for (int i = n - 1; i >= 0; i--)
+}
+
+/* The vertices that were not adopted may open new bins. */
+static void
+place_the_rest(Packer *packer)
+{
+	Bins *bins = &packer->bins;
+	int spare = 0;
+
+	for (int i = bins->level->n - 1; i >= 0; i--)
 	{
 		int v = packer->members[i].item;
 
@@ -266,14 +294,50 @@ sort_open_bins_heaviest_first(Packer *packer)
 		packer->open[i] = packer->members[i].item;
 }
 
+static void
+pack_into_fewer(Packer *packer, const int *part)
+{
+	const Packing *options = packer->options;
+
+	adopt(packer, part);
+	place_the_rest(packer);
+	sort_open_bins_heaviest_first(packer);
+	while (packer->nopen > options->most && (!options->optional || packer->credit > 0) &&
+	       dissolve(packer, packer->open[--packer->nopen]))
+		;
+}
+
+/* Signed loads are not hereditary, and so not its business. */
+static void
+pack_into_table(Packer *packer, const int *part)
+{
+	const PartTable *table = packer->options->table;
+	Bins *bins = &packer->bins;
+
+	bins->are_parts = true;
+	for (int bin = 0; bin < bins->count; bin++)
+		for (int load = 0; load < bins->level->nloads; load++)
+			if (!table->is_signed[load])
+				bins_room(bins, bin)[load] = part_upper(table, bin, load);
+	adopt(packer, part);
+	for (packer->nopen = 0; packer->nopen < bins->count; packer->nopen++)
+		packer->open[packer->nopen] = packer->nopen;
+	for (int i = 0; i < bins->level->n; i++)
+		if (bins->of[packer->members[i].item] == NO_BIN)
+			put_in_pool(packer, packer->members[i].item, NO_BIN);
+	drain_pool(packer);
+	for (int v = 0; v < bins->level->n; v++)
+		bins->of[v] = bins->of[v] != NO_BIN ? bins->of[v] : bins->count;
+}
+
 int
 pack(const Level *level, int *part, int nparts, const Packing *options)
 {
 	int n = level->n;
-	int nbins = GREATER(n, nparts);
+	int nbins = options->table != NULL ? nparts : GREATER(n, nparts);
 	Packer packer = {.options = options,
 	                 .bins = bins_create(level, options->rules, nbins, options->limits),
-	                 .open = NEW_ARRAY(int, n),
+	                 .open = NEW_ARRAY(int, nbins),
 	                 .weight = NEW_ARRAY(double, n),
 	                 .pool = NEW_ARRAY(int, n),
 	                 .home = NEW_ARRAY(int, n),
@@ -283,11 +347,7 @@ pack(const Level *level, int *part, int nparts, const Packing *options)
 	                 .credit = options->credit};
 
 	bins_keep_lists(&packer.bins);
-	adopt(&packer, part);
-	sort_open_bins_heaviest_first(&packer);
-	while (packer.nopen > options->most && (!options->optional || packer.credit > 0) &&
-	       dissolve(&packer, packer.open[--packer.nopen]))
-		;
+	(options->table != NULL ? pack_into_table : pack_into_fewer)(&packer, part);
 	memcpy(part, packer.bins.of, n * sizeof(int));
 	bins_destroy(&packer.bins);
 	rating_map_destroy(&packer.ratings);
@@ -297,5 +357,5 @@ pack(const Level *level, int *part, int nparts, const Packing *options)
 	host_free(packer.home);
 	host_free(packer.moved);
 	host_free(packer.members);
-	return renumber_labels(part, n, nbins);
+	return options->table != NULL ? nparts : renumber_labels(part, n, nbins);
 }

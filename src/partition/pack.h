@@ -3,6 +3,7 @@
 #define SSFM_PACK_H
 
 #include "multilevel/bins.h"
+#include "parts/table.h"
 
 typedef struct Packing
 {
@@ -11,12 +12,13 @@ typedef struct Packing
 	int most;       /* parts */
 	int64_t credit; /* the work that it may spend on vertices that fit nowhere */
 	uint64_t *seed;
-	bool obedient; /* the parts break no rule but the loads' limits */
-	bool optional; /* it only tidies up, so all the work counts */
+	bool obedient;          /* the parts break no rule but the loads' limits */
+	bool optional;          /* it only tidies up, so all the work counts */
+	const PartTable *table; /* or NULL. Its parts keep their labels, and label `most` is limbo. */
 } Packing;
 
 /*
- * `part` has labels under `nparts`, Changes it, and returns the new
+ * `part` has labels under `nparts`. Changes it, and returns the new
  * bound on its labels, which is over `most` if the search failed.
  */
 extern int pack(const Level *level, int *part, int nparts, const Packing *options);

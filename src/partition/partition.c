@@ -1,162 +1,230 @@
-/*
- * Each unit of effort finds a new split and crosses it with the best so far. A higher effort
- * takes the same steps first, and a result replaces the best only if it is truly cheaper.
- */
+/* Chooses the number of parts, and whether the search treats them as alike. */
 #include "partition/partition.h"
 
+#include "graph/components.h"
+#include "multilevel/coarsen.h"
 #include "partition/tuning.h"
-#include "partition/v_cycle.h"
 
-static ValuedSets
-valued_parts(const PartitionInput *input, const Split *split)
+/* By element, the root of its piece. NULL puts all in one part. */
+static int *
+pieces_of(const Network *network, const Assignment *assignment)
 {
-	ValuedSets parts = {sets_by_label(split->part, input->rules->nelements, split->nparts),
-	                    NEW_ZEROED(SetNumbers, split->nparts), split->nparts};
-	Boundary boundary = boundary_create(&input->edges->network);
+	int *piece = identity_array(network->nvertices);
+	int *same = assignment == NULL ? NEW_ZEROED(int, network->nvertices) : NULL;
 
-	for (size_t i = 0; i < parts.list.nmembers; i++)
-	{
-		host_tick_at(i);
-		parts.list.members[i] = input->by_id[parts.list.members[i]];
-	}
-	for (int i = 0; i < parts.list.count; i++)
-		parts.numbers[i].value = true_cut_value(
-			input->edges, &boundary, set_members(&parts.list, i), parts.list.sets[i].size);
-	boundary_destroy(&boundary);
-	return parts;
+	join_within_labels(network, same != NULL ? same : assignment->part,
+	                   same != NULL ? 1 : assignment->nparts, piece);
+	host_free(same);
+	return piece;
 }
 
-static Decimal
-total_value(const PartitionInput *input, const Split *split)
+static int
+least_parts_within(const Rules *rules, const Network *network)
 {
-	ValuedSets parts = valued_parts(input, split);
-	Decimal total = {0};
+	int n = rules->nelements;
+	int *component = pieces_of(network, NULL);
+	int count = renumber_labels(component, n, n);
+	int *needed = filled_array(count, 1);
+	int total = 0;
 
-	for (int i = 0; i < parts.list.count; i++)
-		total = decimal_add(&total, &parts.numbers[i].value);
-	valued_sets_free(&parts);
+	for (int load = 0; load < rules->nloads; load++)
+	{
+		Wide *sums = NEW_ZEROED(Wide, count);
+
+		host_tick(n);
+		for (int element = 0; element < n; element++)
+			sums[component[element]] += rules_amount(rules, load, element);
+		for (int i = 0; i < count && rules->limits[load] > 0; i++)
+			needed[i] = (int) GREATER(needed[i], (sums[i] - 1) / rules->limits[load] + 1);
+		host_free(sums);
+	}
+	for (int i = 0; i < count; i++)
+		total += needed[i];
+	host_free(component);
+	host_free(needed);
 	return total;
 }
 
-static bool
-is_truly_cheaper(const PartitionInput *input, const Split *split, const Split *other)
+int
+least_parts(const SplitRequest *request)
 {
-	Decimal total = total_value(input, split);
-	Decimal other_total = total_value(input, other);
+	int least = GREATER(rules_least_parts(request->rules), 1);
 
-	return decimals_compare(&total, &other_total) < 0;
+	for (const Demand *demand = request->demands; demand < request->demands + request->ndemands;
+	     demand++)
+	{
+		int within = demand->kind == DEMAND_CONNECTED
+		                 ? least_parts_within(request->rules, demand->network)
+		                 : 0;
+
+		least = GREATER(least, within);
+	}
+	return least;
 }
 
-/* A new split, crossed with the best so far, if any. */
-static Split
-attempt(Goal *goal, const Level *level, const Split *best)
+int
+most_parts(const SplitRequest *request)
 {
-	Split found = split_afresh(goal, level, true);
-	bool is_quick =
-		goal->rules->rest == NULL || goal->rules->reversible || level->n <= MAX_JUDGED_SINGLY;
+	Tally *tallies = tally_demands(request);
+	PartTable table = part_table_create(request, tallies, 1);
+	const Rules *rules = request->rules;
+	Wide most = LESSER(request->most, rules->nelements);
 
-	if (is_quick && found.nparts > goal->most && (best->part == NULL || best->nparts > goal->most))
-		keep_better_split(goal, &found, split_afresh(goal, level, false));
+	for (int i = 0; i < request->ndemands; i++)
+	{
+		int load = tallies[i].load;
 
-	const Split *other = best->part != NULL ? best : &found;
-	bool leads = split_is_better(goal, &found, best);
+		if (!table.is_signed[load] && tallies[i].error == 0 && part_lower(&table, 0, load) > 0)
+			most = LESSER(most, rules->totals[load] / part_lower(&table, 0, load));
+	}
+	for (int i = 0; i < table.nvarieties; i++)
+		if (table.least_variety[i] > 0)
+			most = LESSER(most, rules->nelements / table.least_variety[i]);
+	part_table_destroy(&table);
+	host_free(tallies);
+	return (int) GREATER(most, 1);
+}
 
-	keep_better_split(goal, &found,
-	                  v_cycle(goal, level, leads ? &found : other, leads ? other : &found));
-	join_parts(goal, level, &found);
+static Assignment
+search_fixed_parts(const SplitRequest *request, const Tally *tallies, int count, int effort)
+{
+	PartTable table = part_table_create(request, tallies, count);
+	Assignment found = search_split(request, &table, effort);
+
+	part_table_destroy(&table);
+	return found;
+}
+
+/* The pieces of a feasible part are feasible, and cut no more than it does. */
+static void
+break_into_pieces(const SplitRequest *request, Assignment *assignment)
+{
+	int n = request->rules->nelements;
+
+	for (int before = -1; before != assignment->nparts;)
+	{
+		before = assignment->nparts;
+		for (int i = 0; i < request->ndemands; i++)
+		{
+			int *piece = pieces_of(request->demands[i].network, assignment);
+
+			host_free(assignment->part);
+			assignment->part = piece;
+			assignment->nparts = renumber_labels(piece, n, n);
+		}
+	}
+	assignment->is_feasible = assignment->nparts <= request->most;
+}
+
+/* From `first` up by ever larger steps, and then down from it. 0 at the end. */
+static int
+count_to_try(int turn, int first, int least, int most)
+{
+	int64_t count = first;
+
+	for (int64_t step = 1; turn > 0 && count != 0; turn--, step += step / 2 + 1)
+		if (count >= first && count < most)
+			count = LESSER(count + GREATER(step, count * step / 40), most);
+		else
+			count = LESSER(count, first) > least ? (LESSER(count, first) + least) / 2 : 0;
+	return (int) count;
+}
+
+/*
+ * The first number of parts that works is kept. The efforts that choose it are the same whatever is
+ * asked for, so that more is never worse.
+ */
+static Assignment
+search_some_count(const SplitRequest *request, const Tally *tallies, int hint)
+{
+	int most = most_parts(request);
+	int least = least_parts(request);
+	int first = LESSER(GREATER(hint, least), most);
+	Assignment found = {0};
+
+	for (int64_t effort = 1; effort <= request->effort; effort *= 2)
+		for (int turn = 0, count;
+		     turn < MAX_COUNTS_TRIED && (count = count_to_try(turn, first, least, most)) > 0;
+		     turn++)
+		{
+			host_free(found.part);
+			found = search_fixed_parts(request, tallies, count, (int) effort);
+			if (!found.is_feasible)
+				continue;
+			if (effort == request->effort)
+				return found;
+			host_free(found.part);
+			return search_fixed_parts(request, tallies, count, request->effort);
+		}
 	return found;
 }
 
 static bool
-is_unbeatable(const Goal *goal, const Split *split)
+demands_only_connection(const SplitRequest *request)
 {
-	return split->part != NULL && split->nparts <= goal->most && split->cost == 0;
+	for (int i = 0; i < request->ndemands; i++)
+		if (request->demands[i].kind != DEMAND_CONNECTED)
+			return false;
+	return true;
 }
 
-static int64_t
-rescue_work(const Goal *goal, const Split *best)
+Assignment
+partition(const SplitRequest *request)
 {
-	int excess = best->nparts - goal->most;
+	const Rules *rules = request->rules;
 
-	return excess > 0 && excess <= 1 + goal->most / RESCUE_RATIO ? RESCUE_WORK : 0;
-}
+	if (rules->nelements == 0)
+		return (Assignment){.nparts = rules->nparts, .is_feasible = rules->nparts == 0};
+	if (rules->nparts == 0 && request->ndemands == 0)
+		return search_split(request, NULL, request->effort);
 
-/*
- * Weights that fall away with no gap may still outspan the guide. A first split then shows which
- * of them matter: none that outweighs it is worth cutting, so those are capped.
- */
-static Level *
-level_in_focus(const PartitionInput *input, Goal *goal, bool *exact, Split *best)
-{
-	for (int cap = NO_CAP, round = 0;; round++)
+	Tally *tallies = tally_demands(request);
+	bool only_connection = demands_only_connection(request);
+	Assignment found;
+
+	if (rules->nparts > 0 || request->exactly ||
+	    (only_connection && request->most < rules->nelements))
+		found = search_fixed_parts(request, tallies, request->most, request->effort);
+	else
 	{
-		Guide guide = guide_create(input->edges, cap);
-		Level *level =
-			level_of_edges(&guide, input->by_id, input->rules, false, &goal->effort, exact);
-
-		guide_destroy(&guide);
-		if (best->part != NULL)
-			best->cost = level_cost(level, best->part, best->nparts);
-		if (*exact)
-			return level;
-		keep_better_split(goal, best, attempt(goal, level, best));
-		if (round == MAX_FOCUSINGS || best->nparts > goal->most || best->cost == 0 ||
-		    best->cost > TRUSTED_UNITS * (Weight) input->edges->network.nedges)
-			return level;
-
-		Decimal total = total_value(input, best);
-
-		if (total.mantissa == 0 || decimal_magnitude(&total) + 1 >= cap)
-			return level;
-		cap = decimal_magnitude(&total) + 1;
-		level_destroy(level);
-	}
-}
-
-static Split
-search(const PartitionInput *input, Goal *goal)
-{
-	bool exact;
-	Split best = {0};
-	int64_t start = goal->effort.spent;
-	Level *level = level_in_focus(input, goal, &exact, &best);
-
-	for (int unit = 0; unit < input->effort && !is_unbeatable(goal, &best);
-	     unit++, start = goal->effort.spent)
-	{
-		int64_t deadline = (best.part != NULL ? start : goal->effort.spent) + UNIT_WORK;
-
-		host_progress("solving", (double) unit / input->effort, NULL);
-		for (int tries = 0;
-		     tries < MAX_ATTEMPTS && goal->effort.spent < deadline + rescue_work(goal, &best);
-		     tries++)
+		found = search_split(request, NULL, only_connection ? request->effort : 1);
+		if (only_connection)
+			break_into_pieces(request, &found);
+		else
 		{
-			Split found = attempt(goal, level, &best);
-
-			if (exact || best.part == NULL || best.nparts > goal->most ||
-			    is_truly_cheaper(input, &found, &best))
-				keep_better_split(goal, &best, found);
-			else
-				host_free(found.part);
+			host_free(found.part);
+			found = search_some_count(request, tallies, found.nparts);
 		}
 	}
-	level_destroy(level);
-	return best;
+	host_free(tallies);
+	return found;
 }
 
 ValuedSets
-partition(const PartitionInput *input)
+assignment_sets(const SplitRequest *request, const Assignment *assignment)
 {
-	const Rules *rules = input->rules;
-	int most = GREATER(input->most, rules_least_parts(rules));
-	Goal goal = {rules, LESSER(most, rules->nelements), input->exactly};
+	int n = request->rules->nelements;
+	int *label = NEW_ARRAY(int, n);
 
-	if (rules->nelements == 0)
-		return (ValuedSets){0};
+	for (int v = 0; v < n; v++)
+	{
+		host_tick_at(v);
+		label[v] = assignment->part[request->by_id[v]];
+	}
 
-	Split best = search(input, &goal);
-	ValuedSets parts = valued_parts(input, &best);
+	int count = renumber_labels(label, n, assignment->nparts);
+	ValuedSets parts = {sets_by_label(label, n, count), NEW_ZEROED(SetNumbers, count), count};
+	Boundary boundary = boundary_create(&request->edges->network);
 
-	host_free(best.part);
+	for (size_t i = 0; i < parts.list.nmembers; i++)
+	{
+		host_tick_at(i);
+		parts.list.members[i] = request->by_id[parts.list.members[i]];
+	}
+	for (int i = 0; i < parts.list.count; i++)
+		parts.numbers[i].value = true_cut_value(
+			request->edges, &boundary, set_members(&parts.list, i), parts.list.sets[i].size);
+	boundary_destroy(&boundary);
+	host_free(label);
 	return parts;
 }

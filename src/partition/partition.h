@@ -1,22 +1,23 @@
-/* Splits all the vertices into feasible parts, at a low total value. Best effort. */
+/* Splits all the vertices into feasible parts, at a low cost. Best effort. */
 #ifndef SSFM_PARTITION_H
 #define SSFM_PARTITION_H
 
-#include "multilevel/rules.h"
 #include "number/valued_sets.h"
-#include "number/weights.h"
+#include "partition/attempts.h"
 
-typedef struct PartitionInput
-{
-	Weighted *edges;
-	const int *by_id;   /* the vertices, in an order that does not depend on the rows' */
-	const Rules *rules; /* each vertex must be feasible alone */
-	int most;           /* parts */
-	bool exactly;       /* that many, which the rules must allow by a count alone */
-	int effort;
-} PartitionInput;
+/*
+ * If it finds no feasible split, it returns the nearest. Parts that are alike and have no demands
+ * are then feasible, but more than `most`.
+ */
+extern Assignment partition(const SplitRequest *request);
 
-/* The parts, by first vertex. There are more than `most` if no better split was found. */
-extern ValuedSets partition(const PartitionInput *input);
+/* No split has fewer parts, by its loads and the components that a part must lie within. */
+extern int least_parts(const SplitRequest *request);
+
+/* No split into parts that are alike has more, by the lower limits. */
+extern int most_parts(const SplitRequest *request);
+
+/* The parts that are not empty, by first vertex, with their values. */
+extern ValuedSets assignment_sets(const SplitRequest *request, const Assignment *assignment);
 
 #endif

@@ -9,6 +9,24 @@
 #define RESCUE_RATIO 4          /* ...and is within this share of its parts */
 #define MAX_JUDGED_SINGLY 10000 /* rules that read a whole part are too slow on more vertices */
 
+/* From a start. A new split is worth its time only where the start is far from good. */
+#define LARGE_BREACH 0.02 /* in shares of a part, for each part */
+#define LARGE_GAIN 0.9    /* or where one V-cycle lowers its cost to this share */
+
+/* Small inputs with fixed parts. */
+#define MOST_EXHAUSTED 20        /* vertices, for which every split is tried... */
+#define EXHAUSTING_WORK 20000000 /* ...within this much */
+#define ANNEALING_PASSES 500     /* fewer do not pay, so a larger level is not annealed */
+#define MOST_ANNEALING_PASSES 20000
+#define LEAST_HEAT 0.25 /* it starts from between these; more forgets more of the split */
+#define MOST_HEAT 0.7
+#define TIGHT_WORK_A_PAIR 1000 /* for a tiny level: times its size squared */
+#define TIGHT_UNIT_WORK                                                                            \
+	25000000 /* a unit for connected parts with lower limits, which moves alone do not solve */
+
+/* Where the number of parts is open. More finds rarer numbers that work, and slows a refusal. */
+#define MAX_COUNTS_TRIED 8
+
 /* Weights that outspan the guide. Each focusing costs an attempt, and shows lighter edges. */
 #define TRUSTED_UNITS 100 /* a cost is trusted from this many guide units for each edge */
 #define MAX_FOCUSINGS 8
@@ -16,8 +34,9 @@
 /* The coarsest level. A larger one, with smaller clusters, balances better and starts slower. */
 #define COARSEST_VERTICES 1000
 #define VERTICES_PER_PART 30
-#define SHARES_AFRESH 15 /* a cluster takes one such share of a limit */
-#define SHARES_AGAIN 10  /* the same in a V-cycle */
+#define SHARES_AFRESH 15    /* a cluster takes one such share of a limit */
+#define SHARES_AGAIN 10     /* the same in a V-cycle */
+#define SHARES_TO_REPAIR 30 /* and in one that must move load */
 
 /* First splits. More of them lower the cut a little, most of all with few parts. */
 #define STARTING_PASSES 20
@@ -47,15 +66,14 @@
 #define FEWEST_PASSES 3        /* for a level that is far past the caches... */
 #define FULL_REFINING 20000000 /* ...beside this much */
 #define LEAST_REFINING 10000
-#define LEAST_ROUND_GAIN                                                                           \
-	500 /* rounds go on while they gain one part in this many of the boundary */
-#define MAX_SEED_HOLD                                                                              \
-	4               /* a search starts where a vertex is held at most this many times as hard      \
-	                 */
-#define MIN_STEPS 4 /* it ends between these numbers of steps past its best point... */
-#define MAX_STEPS 200
-#define CLEAR_DRIFT 4 /* ...once the drift is this clear. Longer searches leave deeper minima. */
-#define BINS_TRIED_FOR_ROOM 32 /* for an evicted vertex that has no neighbour to go to */
+
+/* Bringing parts within their limits. More refuses fewer tight inputs, and makes a refusal slower.
+ */
+#define BALANCING_PASSES 40
+#define REPAIRING_PASSES 5 /* on a coarse level, where the next may still succeed */
+#define LAST_REPAIRING_PASSES 100
+#define LEAST_REPAIRING 30000
+#define LEAST_LAST_REPAIRING 500000
 
 /* Packing. More work refuses fewer tight inputs, and makes a refusal slower. */
 #define PACKING_PASSES 20

@@ -2,6 +2,7 @@
 #ifndef SSFM_POCKET_CANDIDATES_H
 #define SSFM_POCKET_CANDIDATES_H
 
+#include "core/set_list.h"
 #include "multilevel/level.h"
 
 /* Disjoint, feasible sets of the level's vertices. A set's real value is its ratio there. */

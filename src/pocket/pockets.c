@@ -8,6 +8,7 @@
 
 #include "core/random.h"
 #include "graph/components.h"
+#include "multilevel/first_level.h"
 #include "multilevel/gain_queue.h"
 #include "pocket/candidates.h"
 #include "pocket/mqi.h"
@@ -137,9 +138,9 @@ is_repeat(const int *members, int count, uint64_t *latest)
 static void
 add_candidates(SetList *all, const PocketsInput *input, const Guide *guide, int budget_load)
 {
-	bool exact;
 	Effort effort = {0};
-	Level *level = level_of_edges(guide, input->by_id, input->rules, true, &effort, &exact);
+	Level *level = first_level(
+		&(LevelInput){&input->edges->network, guide, input->by_id, input->rules, &effort, true});
 	Rules rules = *input->rules;
 	Wide largest = rules.limits[0];
 	uint64_t *latest = NEW_ZEROED(uint64_t, level->n);

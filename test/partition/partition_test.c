@@ -53,8 +53,8 @@ splits_are_feasible_and_true(void)
 		if (!possible)
 			continue;
 
-		ValuedSets parts = partition(&(PartitionInput){&sample.edges, identity_array(sample.n),
-		                                               &sample.rules, INT_MAX, false, 1});
+		ValuedSets parts = split_into_sets(&(SplitRequest){&sample.edges, identity_array(sample.n),
+		                                                   &sample.rules, INT_MAX, false, 1});
 
 		for (int set = 0; set < parts.list.count; set++)
 		{
@@ -126,8 +126,8 @@ random_level(int number, int n, Rules *rules)
 
 	Guide guide = guide_create(&edges, NO_CAP);
 
-	return level_of_edges(&guide, identity_array(n), rules, false, NEW_ZEROED(Effort, 1),
-	                      &(bool){0});
+	return first_level(
+		&(LevelInput){&edges.network, &guide, identity_array(n), rules, NEW_ZEROED(Effort, 1)});
 }
 
 static void
@@ -145,7 +145,7 @@ the_gain_cache_tells_what_each_move_gains(void)
 		for (int v = 0; v < n; v++)
 			bins_move(&bins, v, roll(1 + number % nbins));
 
-		GainCache cache = gain_cache_create(level, bins.of, bins.count);
+		GainCache cache = gain_cache_create(level, bins.of, bins.count, false);
 
 		for (int step = 0; step < 100; step++)
 		{
@@ -202,7 +202,7 @@ even_splits_have_every_part(void)
 		rules.limits[0] = (n + nparts - 1) / nparts;
 
 		ValuedSets parts =
-			partition(&(PartitionInput){&edges, identity_array(n), &rules, nparts, true, 1});
+			split_into_sets(&(SplitRequest){&edges, identity_array(n), &rules, nparts, true, 1});
 
 		CHECK(parts.list.count == nparts);
 		for (int set = 0; set < nparts; set++)
@@ -229,7 +229,7 @@ large_nets_in_many_parts(void)
 		memcpy(edges.network.pins + edges.network.first_pin[net], order, 300 * sizeof(int));
 		edges.network.first_pin[net + 1] = edges.network.first_pin[net] + 300;
 	}
-	CHECK(partition(&(PartitionInput){&edges, identity_array(n), &rules, nparts, true, 1})
+	CHECK(split_into_sets(&(SplitRequest){&edges, identity_array(n), &rules, nparts, true, 1})
 	          .list.count == nparts);
 }
 
@@ -260,7 +260,7 @@ refusals_take_linear_work(void)
 		Rules rules = rules_create(condition_term(term), n);
 
 		host_counters = (HostCounters){0};
-		CHECK(partition(&(PartitionInput){&edges, identity_array(n), &rules, most, false, 1})
+		CHECK(split_into_sets(&(SplitRequest){&edges, identity_array(n), &rules, most, false, 1})
 		          .list.count > most);
 		CHECK(host_counters.work < 10000 * (int64_t) n + 300000);
 	}

@@ -243,3 +243,11 @@ random_builtin_terms(const Network *graph)
 		                           : random_size_or_knapsack(graph->nvertices));
 	return condition;
 }
+
+ValuedSets
+split_into_sets(const SplitRequest *request)
+{
+	Assignment found = partition(request);
+
+	return assignment_sets(request, &found);
+}

@@ -5,6 +5,7 @@
 #include "core/network.h"
 #include "core/objective.h"
 #include "number/weights.h"
+#include "partition/partition.h"
 #include "support/harness.h"
 
 /* A set of at most SMALL elements. */
@@ -44,6 +45,9 @@ extern Family *random_small_family(int nelements, bool allow_whole, bool **feasi
 
 /* The built-in terms under AND and OR, with shapes judged on `graph`. */
 extern Condition *random_builtin_terms(const Network *graph);
+
+/* What ssfm_partition returns. */
+extern ValuedSets split_into_sets(const SplitRequest *request);
 
 /* Fits ItemComparator. */
 extern int compare_numbers(int left, int right, void *context);

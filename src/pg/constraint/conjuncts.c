@@ -5,7 +5,6 @@
 #include "nodes/nodeFuncs.h"
 #include "parser/scanner.h"
 
-#include "core/family.h"
 #include "pg/constraint/conjuncts.h"
 #include "pg/term/clause.h"
 
@@ -104,78 +103,4 @@ constraint_conjuncts(const SetConstraint *constraint)
 	}
 	host_free(tokens.starts);
 	return conjuncts;
-}
-
-static char *
-describe_value(Datum value, Oid type)
-{
-	Oid output;
-	bool is_varlena;
-
-	getTypeOutputInfo(type, &output, &is_varlena);
-
-	char *text = OidOutputFunctionCall(output, value);
-
-	return is_number_type(type) ? text : describe_spelling((Spelling){text, (int) strlen(text)});
-}
-
-/* NULL for a term that compares nothing, or nothing that one number tells. */
-static char *
-describe_amount(const Clause *clause, const int *members, int count)
-{
-	const Attribute *operand = clause->operands[0];
-
-	if (clause->amounts != NULL)
-		return describe_decimal(decimal_list_sum(clause->amounts, members, count));
-	if (count == 1 && clause->syntax->build == build_extremum && clause_sees(clause, members[0]))
-		return describe_value(operand->values[members[0]], operand->type);
-	if (count == 1 && operand != NULL && operand->skips_nulls)
-		return clause_sees(clause, members[0]) ? "1" : "0";
-	return NULL;
-}
-
-static bool
-is_broken(const SetConstraint *constraint, const Clause *clause, const int *members, int count)
-{
-	return !family_admits_members(
-		family_create(constraint->vertices->count, clause->condition, true), members, count);
-}
-
-static void
-append_amounts(StringInfo detail, const SetConstraint *constraint, const Clause *clause,
-               const int *members, int count)
-{
-	ListCell *cell;
-
-	foreach (cell, clause->children)
-		append_amounts(detail, constraint, lfirst(cell), members, count);
-	if (clause->limit == NULL || !is_broken(constraint, clause, members, count))
-		return;
-
-	const char *amount = describe_amount(clause, members, count);
-
-	if (amount != NULL)
-		appendStringInfo(detail, " Its %s() is %s, and the limit is %s.", clause->syntax->name,
-		                 amount,
-		                 describe_value(clause->limit->constvalue, clause->limit->consttype));
-}
-
-char *
-constraint_describe_breach(const SetConstraint *constraint, const int *members, int count)
-{
-	StringInfoData detail;
-	ListCell *cell;
-
-	foreach (cell, constraint_conjuncts(constraint))
-	{
-		const Conjunct *conjunct = lfirst(cell);
-
-		if (!is_broken(constraint, conjunct->clause, members, count))
-			continue;
-		initStringInfo(&detail);
-		appendStringInfo(&detail, "It breaks the term %s.", conjunct->text);
-		append_amounts(&detail, constraint, conjunct->clause, members, count);
-		return detail.data;
-	}
-	return NULL;
 }

@@ -13,11 +13,4 @@ typedef struct Conjunct
 /* A list of Conjunct, in the order of the text. */
 extern List *constraint_conjuncts(const SetConstraint *constraint);
 
-/*
- * For an error's detail: the first term that the set breaks, with its amounts, or NULL. No family
- * that was made from the constraint may be asked after this.
- */
-extern char *constraint_describe_breach(const SetConstraint *constraint, const int *members,
-                                        int count);
-
 #endif

@@ -5,7 +5,12 @@
 #include "pg/term/clause.h"
 
 /* Refuses what is not in the language, and asks `vertices` for the attributes that it needs. */
-extern SetConstraint *constraint_parse(const char *text, Vertices *vertices, bool on_kept);
+extern SetConstraint *constraint_parse(const char *name, const char *text, Vertices *vertices,
+                                       bool on_kept);
+
+/* The same for the parts of a split. Their table may be NULL. */
+extern SetConstraint *constraint_parse_for_parts(const char *text, Vertices *vertices,
+                                                 Vertices *parts);
 
 /* Once the vertices are read. NULL for no constraint. */
 extern Condition *constraint_build(SetConstraint *constraint, const Network *network);

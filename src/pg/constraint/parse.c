@@ -1,12 +1,13 @@
 /*
- * Matches the raw parse tree of `subject_to` against the table of terms. Whatever
- * does not match might not be hereditary, and is refused with its position.
+ * Matches the raw parse tree of `subject_to` against the table of terms. Whatever does not match
+ * might not be hereditary, and is refused with its position. Only a split takes some that are not.
  */
 #include "pg/server.h"
 
 #include "nodes/nodeFuncs.h"
 
 #include "pg/constraint/constraint.h"
+#include "pg/constraint/part_columns.h"
 
 /* Each term may add four columns to the query on the vertices, which can have 1,664. */
 #define MAX_TERMS 256
@@ -90,6 +91,10 @@ list_usages(const SetConstraint *constraint, const char *name)
 			                 syntax->usage);
 	if (name == NULL && !constraint->on_kept)
 		appendStringInfo(&list, ", %s", window_term.usage);
+	for (const TermSyntax *syntax = part_terms; constraint->on_parts && syntax->name != NULL;
+	     syntax++)
+		if (name == NULL || strcmp(syntax->name, name) == 0)
+			appendStringInfo(&list, "%s%s", list.len == 0 ? "" : ", ", syntax->usage);
 	return list.data;
 }
 
@@ -106,7 +111,9 @@ reject_direction(const SetConstraint *constraint, const Node *node)
 		                       list_usages(constraint, NULL)));
 	clause_reject(
 		constraint, node, ERRCODE_INVALID_PARAMETER_VALUE, "this term is not hereditary",
-		"A term that is not hereditary can hold for a set and fail for its subsets. Write an upper limit, or filter groups instead, as in ssfm_extreme_sets(...) WHERE size >= 5.");
+		constraint->on_parts
+			? "Of such terms a split takes connected(), bool_or(p), and lower limits on count() and sum(). Join each to the rest by AND, outside any OR or NOT."
+			: "A term that is not hereditary can hold for a set and fail for its subsets. Write an upper limit, or filter groups instead, as in ssfm_extreme_sets(...) WHERE size >= 5. ssfm_partition takes lower limits and connected().");
 }
 
 static void reject_unknown(const SetConstraint *constraint, Node *node) __attribute__((noreturn));
@@ -116,6 +123,8 @@ reject_unknown(const SetConstraint *constraint, Node *node)
 {
 	const char *terms = psprintf("The terms are %s.", list_usages(constraint, NULL));
 
+	if (has_term(part_terms, call_name(node)))
+		reject_direction(constraint, node);
 	if (IsA(node, FuncCall) && !is_aggregate_name(call_name(node)))
 		clause_reject(
 			constraint, node, ERRCODE_UNDEFINED_FUNCTION,
@@ -159,28 +168,71 @@ reject_usage(const SetConstraint *constraint, const Node *node)
 }
 
 static const TermSyntax *
-find_syntax(const SetConstraint *constraint, Node *node)
+find_syntax(const SetConstraint *constraint, Node *node, bool may_demand)
 {
 	const char *name = call_name(node);
+	const TermSyntax *table =
+		may_demand && has_term(part_terms, name) ? part_terms : vocabulary(constraint);
 
-	if (!has_term(vocabulary(constraint), name))
+	if (!has_term(table, name))
 		reject_unknown(constraint, node);
-	for (const TermSyntax *syntax = vocabulary(constraint); syntax->name != NULL; syntax++)
+	for (const TermSyntax *syntax = table; syntax->name != NULL; syntax++)
 		if (strcmp(syntax->name, name) == 0 && operands_match((FuncCall *) node, syntax->operands))
 			return syntax;
 	reject_usage(constraint, node);
 }
 
-static Clause *
-parse_call(SetConstraint *constraint, Node *node)
+/* Where an expression may not use a part's columns. */
+static void
+refuse_part_columns(const SetConstraint *constraint, Node *raw)
 {
+	const Node *column = constraint->parts != NULL ? find_part_column(raw) : NULL;
+
+	if (column != NULL)
+		clause_reject(constraint, column, ERRCODE_FEATURE_NOT_SUPPORTED,
+		              "a part's column cannot stand here",
+		              "Use it in a bound, as in sum(e) <= part.capacity, or in every().");
+}
+
+static Attribute *
+parse_operand(SetConstraint *constraint, Clause *clause, Node *raw)
+{
+	Operands kind = clause->syntax->operands;
+
+	if (clause->syntax->build == build_every && constraint->parts != NULL &&
+	    find_part_column(raw) != NULL)
+	{
+		clause->uses_parts = true;
+		raw = condition_for_each_part(constraint, raw);
+	}
+	else
+		refuse_part_columns(constraint, raw);
+
+	Attribute *operand =
+		vertices_want(constraint->vertices, &constraint->argument, raw,
+	                  psprintf("the argument of %s()", clause->syntax->name), clause->filter);
+
+	operand->is_presence = kind == OPERANDS_PRESENCE;
+	operand->skips_nulls = kind == OPERANDS_DISTINCT || kind == OPERANDS_NULLABLE;
+	return operand;
+}
+
+static Clause *
+parse_call(SetConstraint *constraint, Node *node, bool is_on_top)
+{
+	ListCell *cell;
 	Clause *clause = palloc(sizeof(Clause));
 
-	*clause = (Clause){
-		.kind = CONDITION_TERM, .syntax = find_syntax(constraint, node), .call = (FuncCall *) node};
+	*clause = (Clause){.kind = CONDITION_TERM,
+	                   .syntax = find_syntax(constraint, node, constraint->on_parts && is_on_top),
+	                   .call = (FuncCall *) node,
+	                   .is_on_top = is_on_top};
 	constraint->nshapes += clause->syntax->shape != NULL;
 	if (clause->syntax->shape != NULL && clause->call->args == NIL)
 		constraint->own_shape = clause->syntax->name;
+	if (clause->call->agg_filter != NULL && clause->syntax->build == build_connected)
+		reject_usage(constraint, node);
+	refuse_part_columns(constraint, clause->call->agg_filter);
 	if (clause->call->agg_filter != NULL)
 	{
 		Attribute *filter =
@@ -190,83 +242,117 @@ parse_call(SetConstraint *constraint, Node *node)
 		filter->is_filter = true;
 		clause->filter = filter;
 	}
-	for (int i = 0;
-	     clause->syntax->operands < OPERANDS_CONSTANT && i < list_length(clause->call->args); i++)
-	{
-		Attribute *operand = vertices_want(
-			constraint->vertices, &constraint->argument, list_nth(clause->call->args, i),
-			psprintf("the argument of %s()", clause->syntax->name), clause->filter);
-
-		operand->is_presence = clause->syntax->operands == OPERANDS_PRESENCE;
-		operand->skips_nulls = clause->syntax->operands == OPERANDS_DISTINCT ||
-		                       clause->syntax->operands == OPERANDS_NULLABLE;
-		clause->operands[i] = operand;
-	}
+	foreach (cell, clause->syntax->operands < OPERANDS_CONSTANT ? clause->call->args : NIL)
+		clause->operands[foreach_current_index(cell)] =
+			parse_operand(constraint, clause, lfirst(cell));
 	return clause;
 }
 
 /* A call, or max(...) - min(...). */
 static Clause *
-parse_measure(SetConstraint *constraint, Node *node)
+parse_measure(SetConstraint *constraint, Node *node, bool is_on_top)
 {
 	const A_Expr *difference = (const A_Expr *) node;
 
 	if (constraint->on_kept || strcmp(operator_name(node), "-") != 0 ||
 	    strcmp(call_name(difference->lexpr), "max") != 0 ||
 	    strcmp(call_name(difference->rexpr), "min") != 0)
-		return parse_call(constraint, node);
+		return parse_call(constraint, node, is_on_top);
 
-	Clause *clause = parse_call(constraint, difference->lexpr);
+	Clause *clause = parse_call(constraint, difference->lexpr, is_on_top);
 
-	clause->operands[1] = parse_call(constraint, difference->rexpr)->operands[0];
+	clause->operands[1] = parse_call(constraint, difference->rexpr, is_on_top)->operands[0];
 	clause->syntax = &window_term;
 	return clause;
 }
 
+static Comparand
+parse_limit(SetConstraint *constraint, Clause *clause, Node *raw, bool strict)
+{
+	const Node *column = constraint->on_parts ? find_part_column(raw) : NULL;
+
+	if (column == NULL)
+		return (Comparand){raw, strict};
+	if (constraint->parts == NULL)
+		clause_reject(constraint, column, ERRCODE_UNDEFINED_TABLE, "there is no table of parts",
+		              "Name one in the \"parts\" argument of ssfm_assign or ssfm_score.");
+	clause->uses_parts = true;
+	return (Comparand){
+		raw, strict,
+		vertices_want(constraint->parts, &constraint->argument, raw, "the bound", NULL)};
+}
+
+static void
+add_limit(SetConstraint *constraint, Clause *clause, const A_Expr *comparison, Comparison direction,
+          Node *raw, bool strict)
+{
+	bool is_floor = direction != clause->syntax->comparison;
+
+	if (clause->syntax->comparison == COMPARE_NONE)
+		reject_usage(constraint, (Node *) clause->call);
+	if ((is_floor && !(constraint->on_parts && clause->is_on_top && clause->syntax->takes_floor)) ||
+	    mentions_aggregate(raw, NULL))
+		reject_direction(constraint, (const Node *) comparison);
+	if (is_floor && raw == clause->bound.raw)
+		clause->floor = clause->bound;
+	else
+		*(is_floor ? &clause->floor : &clause->bound) =
+			parse_limit(constraint, clause, raw, strict);
+}
+
 static Clause *
-parse_comparison(SetConstraint *constraint, A_Expr *comparison)
+parse_comparison(SetConstraint *constraint, A_Expr *comparison, bool is_on_top)
 {
 	const char *name = operator_name((Node *) comparison);
 	bool mirrored = !mentions_aggregate(comparison->lexpr, NULL) &&
 	                (mentions_aggregate(comparison->rexpr, NULL) ||
 	                 (IsA(comparison->lexpr, A_Const) && IsA(comparison->rexpr, FuncCall)));
-	Node *measure = mirrored ? comparison->rexpr : comparison->lexpr;
-	Clause *clause = parse_measure(constraint, measure);
+	Clause *clause =
+		parse_measure(constraint, mirrored ? comparison->rexpr : comparison->lexpr, is_on_top);
+	Node *bound = mirrored ? comparison->lexpr : comparison->rexpr;
 
-	clause->bound = mirrored ? comparison->lexpr : comparison->rexpr;
-	clause->strict = name[1] == '\0';
-	if (clause->syntax->comparison == COMPARE_NONE)
-		reject_usage(constraint, measure);
-	if (clause->syntax->comparison !=
-	        ((name[0] == '<') != mirrored ? COMPARE_AT_MOST : COMPARE_AT_LEAST) ||
-	    mentions_aggregate(clause->bound, NULL))
-		reject_direction(constraint, (Node *) comparison);
+	if (name[0] == '=')
+		add_limit(constraint, clause, comparison, COMPARE_AT_MOST, bound, false);
+	add_limit(constraint, clause, comparison,
+	          name[0] != '=' && (name[0] == '<') != mirrored ? COMPARE_AT_MOST : COMPARE_AT_LEAST,
+	          bound, name[0] != '=' && name[1] == '\0');
 	return clause;
 }
 
 static Clause *
-parse_term(SetConstraint *constraint, Node *node)
+parse_term(SetConstraint *constraint, Node *node, bool is_on_top)
 {
 	const char *name = operator_name(node);
+	A_Expr *comparison = (A_Expr *) node;
 
 	if (++constraint->nterms > MAX_TERMS)
 		clause_reject(constraint, node, ERRCODE_STATEMENT_TOO_COMPLEX,
 		              psprintf("the constraint has more than %d terms", MAX_TERMS),
 		              "count_per() and every() can each stand for many terms.");
-	if ((name[0] == '<' || name[0] == '>') && (name[1] == '\0' || strcmp(name + 1, "=") == 0))
-		return parse_comparison(constraint, (A_Expr *) node);
+	if (((name[0] == '<' || name[0] == '>') && (name[1] == '\0' || strcmp(name + 1, "=") == 0)) ||
+	    (constraint->on_parts && strcmp(name, "=") == 0 && mentions_aggregate(node, NULL)))
+		return parse_comparison(constraint, comparison, is_on_top);
 
-	Clause *clause = parse_call(constraint, node);
+	bool is_range = constraint->on_parts && IsA(node, A_Expr) && comparison->kind == AEXPR_BETWEEN;
+	Clause *clause = is_range ? parse_measure(constraint, comparison->lexpr, is_on_top)
+	                          : parse_call(constraint, node, is_on_top);
 
-	if (clause->syntax->comparison != COMPARE_NONE)
+	if (is_range)
+	{
+		add_limit(constraint, clause, comparison, COMPARE_AT_LEAST,
+		          linitial((List *) comparison->rexpr), false);
+		add_limit(constraint, clause, comparison, COMPARE_AT_MOST,
+		          lsecond((List *) comparison->rexpr), false);
+	}
+	else if (clause->syntax->comparison != COMPARE_NONE)
 		reject_usage(constraint, node);
 	return clause;
 }
 
-static Clause *parse_clause(SetConstraint *constraint, Node *node, int depth);
+static Clause *parse_clause(SetConstraint *constraint, Node *node, int depth, bool is_on_top);
 
 static Clause *
-parse_node(SetConstraint *constraint, Node *node, int depth)
+parse_node(SetConstraint *constraint, Node *node, int depth, bool is_on_top)
 {
 	bool is_truth =
 		IsA(node, A_Const) && !((A_Const *) node)->isnull && IsA(&((A_Const *) node)->val, Boolean);
@@ -274,7 +360,7 @@ parse_node(SetConstraint *constraint, Node *node, int depth)
 	ListCell *cell;
 
 	if (!is_truth && !IsA(node, BoolExpr))
-		return parse_term(constraint, node);
+		return parse_term(constraint, node, is_on_top);
 
 	Clause *clause = palloc0(sizeof(Clause));
 
@@ -293,15 +379,20 @@ parse_node(SetConstraint *constraint, Node *node, int depth)
 		              psprintf("Use fewer than %d levels of parentheses.", CONDITION_MAX_DEPTH));
 	clause->kind = junction->boolop == AND_EXPR ? CONDITION_AND : CONDITION_OR;
 	foreach (cell, junction->args)
-		clause->children =
-			lappend(clause->children, parse_clause(constraint, lfirst(cell), depth + 1));
+	{
+		Clause *child = parse_clause(constraint, lfirst(cell), depth + 1,
+		                             is_on_top && clause->kind == CONDITION_AND);
+
+		clause->children = lappend(clause->children, child);
+		clause->uses_parts |= child->uses_parts;
+	}
 	return clause;
 }
 
 static Clause *
-parse_clause(SetConstraint *constraint, Node *node, int depth)
+parse_clause(SetConstraint *constraint, Node *node, int depth, bool is_on_top)
 {
-	Clause *clause = parse_node(constraint, node, depth);
+	Clause *clause = parse_node(constraint, node, depth, is_on_top);
 
 	clause->raw = node;
 	return clause;
@@ -316,16 +407,32 @@ new_constraint(const char *name, const char *text, Vertices *vertices)
 	return constraint;
 }
 
+static SetConstraint *
+parsed(SetConstraint *constraint)
+{
+	if (constraint->argument.text != NULL)
+		constraint->root =
+			parse_clause(constraint, argument_parse_expression(&constraint->argument), 0, true);
+	return constraint;
+}
+
 SetConstraint *
-constraint_parse(const char *text, Vertices *vertices, bool on_kept)
+constraint_parse(const char *name, const char *text, Vertices *vertices, bool on_kept)
+{
+	SetConstraint *constraint = new_constraint(name, text, vertices);
+
+	constraint->on_kept = on_kept;
+	return parsed(constraint);
+}
+
+SetConstraint *
+constraint_parse_for_parts(const char *text, Vertices *vertices, Vertices *parts)
 {
 	SetConstraint *constraint = new_constraint("subject_to", text, vertices);
 
-	constraint->on_kept = on_kept;
-	if (text != NULL)
-		constraint->root =
-			parse_clause(constraint, argument_parse_expression(&constraint->argument), 0);
-	return constraint;
+	constraint->on_parts = true;
+	constraint->parts = parts;
+	return parsed(constraint);
 }
 
 SetConstraint *
@@ -339,6 +446,6 @@ budget_parse(const char *text, Vertices *vertices)
 		clause_reject(budget, node, ERRCODE_INVALID_PARAMETER_VALUE,
 		              "the budget must be count(*) or sum(e)",
 		              "Put limits, such as count(*) <= 20, in subject_to.");
-	budget->root = parse_call(budget, node);
+	budget->root = parse_call(budget, node, false);
 	return budget;
 }

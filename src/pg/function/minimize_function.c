@@ -22,7 +22,8 @@ minimize_function(PG_FUNCTION_ARGS)
 	Oid function = PG_GETARG_OID(0);
 	FunctionKind kind = function_kind_named(text_argument(fcinfo, 3));
 	Vertices *vertices = vertices_open(required_text_argument(fcinfo, 2, "vertices"), NIL);
-	SetConstraint *constraint = constraint_parse(text_argument(fcinfo, 1), vertices, false);
+	SetConstraint *constraint =
+		constraint_parse("subject_to", text_argument(fcinfo, 1), vertices, false);
 	Ids *ids = ids_create(vertices->id_type);
 
 	vertices->max_count = SET_FUNCTION_MAX_VERTICES;

@@ -17,7 +17,8 @@ minimize_information(PG_FUNCTION_ARGS)
 	const char *samples_text = required_text_argument(fcinfo, 0, "samples");
 	Samples samples = samples_open(samples_text, text_argument(fcinfo, 3));
 	Vertices *vertices = vertices_open(text_argument(fcinfo, 2), NIL);
-	SetConstraint *constraint = constraint_parse(text_argument(fcinfo, 1), vertices, false);
+	SetConstraint *constraint =
+		constraint_parse("subject_to", text_argument(fcinfo, 1), vertices, false);
 
 	samples_choose_columns(&samples, vertices);
 

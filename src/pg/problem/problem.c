@@ -18,7 +18,7 @@ problem_open(const char *edges, EdgeUse use, const char *subject_to, const char 
 		problem->source = edge_source_open("edges", edges, use);
 	problem->vertices =
 		vertices_open(vertices, vertices != NULL ? edge_source_references(problem->source) : NIL);
-	problem->constraint = constraint_parse(subject_to, problem->vertices, on_kept);
+	problem->constraint = constraint_parse("subject_to", subject_to, problem->vertices, on_kept);
 	if (edges != NULL)
 		problem->edges.ids = ids_create(
 			vertices != NULL ? common_id_type(problem->source->id_type, problem->vertices->id_type)

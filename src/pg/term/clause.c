@@ -1,10 +1,13 @@
 /* What the builders share: bounds, filters and errors. */
 #include "pg/server.h"
 
+#include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "parser/parse_coerce.h"
 
 #include "pg/term/clause.h"
+
+#include "family/terms.h"
 
 void
 clause_reject(const SetConstraint *constraint, const Node *place, int code, const char *message,
@@ -36,51 +39,98 @@ clause_constant(const SetConstraint *constraint, Node *raw, Oid literal_type)
 	return constant;
 }
 
-Const *
-clause_bound(const SetConstraint *constraint, Clause *clause, Oid literal_type)
+int
+limit_evaluate(const SetConstraint *constraint, Comparand *limit, Oid literal_type)
 {
-	Const *bound = clause_constant(constraint, clause->bound, literal_type);
+	const Attribute *column = limit->by_part;
+	int count = column != NULL ? constraint->parts->count : 1;
 
-	clause->limit = bound;
-	return bound;
+	limit->values = NEW_ARRAY(Const *, count);
+	if (column == NULL)
+		limit->values[0] = clause_constant(constraint, limit->raw, literal_type);
+	for (int part = 0; column != NULL && part < count; part++)
+	{
+		host_tick(4);
+		limit->values[part] = makeConst(column->type, -1, column->collation, column->length,
+		                                column->values[part], false, column->by_value);
+	}
+	return count;
 }
 
-Decimal
-clause_decimal_bound(const SetConstraint *constraint, const Clause *clause, const Const *bound)
+static Decimal
+number_of(const SetConstraint *constraint, const Clause *clause, const Node *place,
+          const Const *bound)
 {
 	Decimal number;
 
 	if (!is_number_type(bound->consttype))
 		clause_reject(
-			constraint, clause->bound, ERRCODE_DATATYPE_MISMATCH,
+			constraint, place, ERRCODE_DATATYPE_MISMATCH,
 			psprintf("the bound must be a number, not type %s", format_type_be(bound->consttype)),
 			psprintf("Write %s with a number on the right.", clause->syntax->usage));
 
 	NumberClass class = decimal_read(bound->constvalue, bound->consttype, &number);
 
 	if (class == NUMBER_NAN)
-		clause_reject(constraint, clause->bound, ERRCODE_INVALID_PARAMETER_VALUE,
-		              "the bound is NaN", "For no limit, use 'infinity'.");
+		clause_reject(constraint, place, ERRCODE_INVALID_PARAMETER_VALUE, "the bound is NaN",
+		              "For no limit, use 'infinity'.");
 	if (class == NUMBER_INFINITE)
 		number.exponent = INFINITE_EXPONENT;
 	return number;
 }
 
-Wide
-clause_number_bound(const SetConstraint *constraint, const Clause *clause, const Const *bound)
+const Bound *
+limit_numbers(const SetConstraint *constraint, const Clause *clause, Comparand *limit)
 {
-	Decimal number = clause_decimal_bound(constraint, clause, bound);
-	Wide units;
-	bool exact = decimal_to_units(&number, 0, &units);
+	int nparts = limit->by_part != NULL ? constraint->parts->count : 0;
+	Decimal *numbers = NEW_ZEROED(Decimal, nparts + 1);
 
-	return clause->syntax->comparison == COMPARE_AT_MOST ? units - (exact && clause->strict)
-	                                                     : units + (!exact || clause->strict);
+	if (limit->values == NULL)
+		limit_evaluate(constraint, limit, NUMERICOID);
+	for (int part = 0; part < (limit->by_part != NULL ? nparts : 1); part++)
+	{
+		host_tick(4);
+		numbers[part] = number_of(constraint, clause, limit->raw, limit->values[part]);
+		if (part == 0 || decimals_compare(&numbers[part], &numbers[nparts]) > 0)
+			numbers[nparts] = numbers[part];
+	}
+	limit->numbers = (Bound){numbers, nparts, limit->strict};
+	return &limit->numbers;
 }
 
 Wide
 clause_limit(const SetConstraint *constraint, Clause *clause)
 {
-	return clause_number_bound(constraint, clause, clause_bound(constraint, clause, NUMERICOID));
+	const Bound *bound = limit_numbers(constraint, clause, &clause->bound);
+
+	return (constraint->on_kept ? bound_least : bound_most)(bound, bound->nparts, 0);
+}
+
+/* A second term keeps all vertices out of the parts whose limit is negative. */
+static Condition *
+with_limits_by_part(const Bound *bound, Term *term)
+{
+	Wide *limits = NEW_ARRAY(Wide, bound->nparts + 1);
+	Wide *openings = NEW_ARRAY(Wide, bound->nparts + 1);
+	bool any_closed = false;
+
+	for (int part = 0; part <= bound->nparts; part++)
+	{
+		Wide limit = bound_most(bound, part, 0);
+
+		host_tick(4);
+		limits[part] = clamp_count(limit);
+		openings[part] = limit < 0 ? -1 : 0;
+		any_closed |= limit < 0;
+	}
+	term->limit_by_part = limits;
+	if (!any_closed)
+		return condition_term(term);
+
+	Term *closure = eligibility_term(NULL, NULL, bound->nparts);
+
+	closure->limit_by_part = openings;
+	return condition_join(CONDITION_AND, condition_term(closure), condition_term(term));
 }
 
 Condition *
@@ -102,5 +152,18 @@ clause_condition(const SetConstraint *constraint, const Clause *clause, Term *te
 		}
 		term->selected = selected;
 	}
+	if (clause->bound.numbers.nparts > 0)
+		return with_limits_by_part(&clause->bound.numbers, term);
 	return condition_term(term);
+}
+
+/* In sum(e) = b, the bound is evaluated once. */
+Demand *
+clause_demand(const SetConstraint *constraint, Clause *clause, Demand demand)
+{
+	if (clause->floor.raw != NULL && clause->floor.raw == clause->bound.raw)
+		clause->floor.values = clause->bound.values;
+	if (clause->floor.raw != NULL)
+		demand.least = *limit_numbers(constraint, clause, &clause->floor);
+	return clause->demand = host_copy(&demand, 1, sizeof(demand));
 }

@@ -3,6 +3,7 @@
 #define SSFM_CLAUSE_H
 
 #include "family/shape.h"
+#include "parts/request.h"
 #include "pg/vertex/vertices.h"
 
 /* A numeric has at most 131,072 digits before the point. */
@@ -14,8 +15,11 @@ typedef struct SetConstraint
 {
 	Argument argument;
 	Vertices *vertices;
-	bool on_kept; /* it is about the vertices left when a set is taken away */
-	Clause *root; /* NULL for no constraint */
+	bool on_kept;    /* it is about the vertices left when a set is taken away */
+	bool on_parts;   /* it is about each part of a split, and need not be hereditary */
+	Vertices *parts; /* the table of those, or NULL */
+	List *part_rows; /* see part_columns.c */
+	Clause *root;    /* NULL for no constraint */
 	int nterms;
 	int nshapes;
 	const char *own_shape;  /* the name of a term that is judged on the problem's edges, or NULL */
@@ -53,7 +57,18 @@ typedef struct TermSyntax
 	const char *usage;
 	ClauseBuilder build;
 	const TermOps *shape;
+	bool takes_floor;
 } TermSyntax;
+
+/* The other side of a comparison. */
+typedef struct Comparand
+{
+	Node *raw; /* NULL if there is none */
+	bool strict;
+	Attribute *by_part; /* if it uses a part's columns */
+	Const **values;     /* once evaluated: one, or one for each part */
+	Bound numbers;      /* the same, where they are compared as numbers */
+} Comparand;
 
 /* A node of the parsed tree. */
 struct Clause
@@ -64,20 +79,24 @@ struct Clause
 
 	const TermSyntax *syntax;
 	FuncCall *call;
-	Node *bound;
-	bool strict;
+	Comparand bound; /* in the syntax's direction */
+	Comparand floor; /* a lower limit on each part */
+	bool is_on_top;  /* only AND joins it to the rest */
+	bool uses_parts; /* it, or a clause below it, uses a part's columns */
 	Attribute *filter;
 	Node *raw;
 	Attribute *operands[2]; /* in a window, that of max and that of min */
 
 	/* Once it is built. */
-	Condition *condition;
-	const Const *limit;         /* the bound's value */
+	Condition *condition;       /* what is hereditary in it */
+	Demand *demand;             /* the rest, or NULL */
+	const int *codes;           /* of a count of values, by vertex; negative where it sees none */
 	const DecimalList *amounts; /* of a sum or a count, by vertex; empty if all are 1 */
 };
 
 /* Each table ends with a NULL name. */
 extern const TermSyntax hereditary_terms[];
+extern const TermSyntax part_terms[];
 extern const TermSyntax kept_terms[];
 extern const TermSyntax window_term;
 
@@ -89,21 +108,23 @@ extern void clause_reject(const SetConstraint *constraint, const Node *place, in
 /* A non-null constant. A bare literal is read as `literal_type`, unless that is invalid. */
 extern Const *clause_constant(const SetConstraint *constraint, Node *raw, Oid literal_type);
 
-/* The same for the bound, which it records. */
-extern Const *clause_bound(const SetConstraint *constraint, Clause *clause, Oid literal_type);
+/* Sets the limit's values in that way, and returns their number. */
+extern int limit_evaluate(const SetConstraint *constraint, Comparand *limit, Oid literal_type);
 
-/* The bound as a number. An infinite one is a decimal beyond any total. */
-extern Decimal clause_decimal_bound(const SetConstraint *constraint, const Clause *clause,
-                                    const Const *bound);
+/* Sets its numbers, and evaluates it if need be. An infinite one is a decimal beyond any total. */
+extern const Bound *limit_numbers(const SetConstraint *constraint, const Clause *clause,
+                                  Comparand *limit);
 
-/* The most or the least that the comparison allows, as a whole number. */
-extern Wide clause_number_bound(const SetConstraint *constraint, const Clause *clause,
-                                const Const *bound);
+/* The most or the least that the bound allows, as a whole number; for parts, the loosest. */
 extern Wide clause_limit(const SetConstraint *constraint, Clause *clause);
 
-/* The term, under the clause's FILTER. A negative limit allows no set. */
+/* The term, under the clause's FILTER and with each part's limit. A negative limit allows no set.
+ */
 extern Condition *clause_condition(const SetConstraint *constraint, const Clause *clause,
                                    Term *term, Wide limit);
+
+/* Records what the clause demands of each part, with its floor. */
+extern Demand *clause_demand(const SetConstraint *constraint, Clause *clause, Demand demand);
 
 /* False for a vertex that its FILTER leaves out, or that it skips as a NULL. */
 static inline bool
@@ -123,10 +144,14 @@ clamp_count(Wide count)
 /* The builders. */
 
 /* sums.c */
-extern Condition *build_count(SetConstraint *constraint, Clause *clause);
 extern Condition *build_sum(SetConstraint *constraint, Clause *clause);
 extern Condition *build_every(SetConstraint *constraint, Clause *clause);
 extern Condition *build_bool_or(SetConstraint *constraint, Clause *clause);
+
+/* No member may have an amount, of those that it is given. */
+extern Condition *forbid_amounts(const SetConstraint *constraint, DecimalList amounts);
+
+/* extremum.c */
 extern Condition *build_extremum(SetConstraint *constraint, Clause *clause);
 
 /* What each vertex costs; empty if each costs 1. */
@@ -144,7 +169,11 @@ extern Condition *build_linear(SetConstraint *constraint, Clause *clause);
 
 /* shapes.c */
 extern Condition *build_shape(SetConstraint *constraint, Clause *clause);
+extern Condition *build_connected(SetConstraint *constraint, Clause *clause);
 extern Condition *build_minor_shape(SetConstraint *constraint, Clause *clause);
+
+/* eligibility.c */
+extern Condition *build_every_by_part(SetConstraint *constraint, Clause *clause);
 
 /* satisfies.c */
 extern Condition *build_satisfies(SetConstraint *constraint, Clause *clause);

@@ -57,12 +57,20 @@ graph_for(SetConstraint *constraint, const Clause *clause)
 Condition *
 build_shape(SetConstraint *constraint, Clause *clause)
 {
-	Wide limit = clause->bound != NULL ? clause_limit(constraint, clause) : 0;
+	Wide limit = clause->bound.raw != NULL ? clause_limit(constraint, clause) : 0;
 
 	return clause_condition(
 		constraint, clause,
 		shape_term(clause->syntax->shape, graph_for(constraint, clause), clamp_count(limit)),
 		limit);
+}
+
+Condition *
+build_connected(SetConstraint *constraint, Clause *clause)
+{
+	clause_demand(constraint, clause,
+	              (Demand){DEMAND_CONNECTED, .network = graph_for(constraint, clause)->network});
+	return condition_size(INT_MAX);
 }
 
 Condition *

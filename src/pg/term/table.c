@@ -4,10 +4,11 @@
 #include "pg/term/clause.h"
 
 const TermSyntax hereditary_terms[] = {
-	{"count", OPERANDS_STAR, COMPARE_AT_MOST, "count(*) <= k", build_count},
-	{"count", OPERANDS_PRESENCE, COMPARE_AT_MOST, "count(e) <= k", build_sum},
-	{"count", OPERANDS_DISTINCT, COMPARE_AT_MOST, "count(DISTINCT e) <= k", build_distinct},
-	{"sum", OPERANDS_ONE, COMPARE_AT_MOST, "sum(e) <= b", build_sum},
+	{"count", OPERANDS_STAR, COMPARE_AT_MOST, "count(*) <= k", build_sum, .takes_floor = true},
+	{"count", OPERANDS_PRESENCE, COMPARE_AT_MOST, "count(e) <= k", build_sum, .takes_floor = true},
+	{"count", OPERANDS_DISTINCT, COMPARE_AT_MOST, "count(DISTINCT e) <= k", build_distinct,
+     .takes_floor = true},
+	{"sum", OPERANDS_ONE, COMPARE_AT_MOST, "sum(e) <= b", build_sum, .takes_floor = true},
 	{"every", OPERANDS_ONE, COMPARE_NONE, "every(p)", build_every},
 	{"bool_and", OPERANDS_ONE, COMPARE_NONE, "bool_and(p)", build_every},
 	{"max", OPERANDS_ONE, COMPARE_AT_MOST, "max(e) <= c", build_extremum},
@@ -37,9 +38,16 @@ const TermSyntax hereditary_terms[] = {
 const TermSyntax window_term = {"max", OPERANDS_ONE, COMPARE_AT_MOST, "max(e) - min(e) <= c",
                                 build_window};
 
+/* For the parts of a split. They are not hereditary, nor are the floors of those above. */
+const TermSyntax part_terms[] = {
+	{"bool_or", OPERANDS_ONE, COMPARE_NONE, "bool_or(p)", build_bool_or},
+	{"connected", OPERANDS_OTHER_EDGES, COMPARE_NONE, "connected()", build_connected},
+	{NULL},
+};
+
 /* For ssfm_maximal. Each builder turns its term into a limit on the vertices taken away. */
 const TermSyntax kept_terms[] = {
-	{"count", OPERANDS_STAR, COMPARE_AT_LEAST, "count(*) >= k", build_count},
+	{"count", OPERANDS_STAR, COMPARE_AT_LEAST, "count(*) >= k", build_sum},
 	{"count", OPERANDS_PRESENCE, COMPARE_AT_LEAST, "count(e) >= k", build_sum},
 	{"count", OPERANDS_DISTINCT, COMPARE_AT_LEAST, "count(DISTINCT e) >= k", build_distinct},
 	{"sum", OPERANDS_ONE, COMPARE_AT_LEAST, "sum(e) >= b", build_sum},

@@ -37,20 +37,39 @@ collation_of_both(const SetConstraint *constraint, Attribute *const *ends)
 	                        (IdType){ends[1]->type, ends[1]->collation, "the second"});
 }
 
+/* Records the codes in the clause. Returns how many there are. */
+static int
+find_codes(Clause *clause)
+{
+	const Attribute *operand = clause->operands[0];
+	Ids *dictionary = dictionary_for(operand, operand->type, operand->collation);
+	int *codes = attribute_codes(operand, dictionary);
+
+	for (int vertex = 0; vertex < operand->count; vertex++)
+		codes[vertex] = attribute_applies(operand, vertex) ? codes[vertex] : -1;
+	clause->codes = codes;
+	return dictionary->count;
+}
+
 /* A value is lost to the kept vertices only once every vertex that has it is taken away. */
 Condition *
 build_distinct(SetConstraint *constraint, Clause *clause)
 {
 	const Attribute *operand = clause->operands[0];
-	Ids *dictionary = dictionary_for(operand, operand->type, operand->collation);
-	const int *codes = attribute_codes(operand, dictionary);
-	Wide limit = clause_limit(constraint, clause);
+	int ncodes = find_codes(clause);
+	const int *codes = clause->codes;
+	Wide limit = clause->bound.raw != NULL ? clause_limit(constraint, clause) : 0;
 	int *quorum = NULL;
 
+	if (clause->floor.raw != NULL)
+		clause_demand(constraint, clause,
+		              (Demand){DEMAND_VARIETY, .codes = codes, .ncodes = ncodes});
+	if (clause->bound.raw == NULL)
+		return condition_size(INT_MAX);
 	if (constraint->on_kept)
 	{
-		limit = dictionary->count - limit;
-		quorum = NEW_ZEROED(int, dictionary->count);
+		limit = ncodes - limit;
+		quorum = NEW_ZEROED(int, ncodes);
 		for (int vertex = 0; vertex < constraint->vertices->count; vertex++)
 		{
 			host_tick_at(vertex);
@@ -65,9 +84,9 @@ build_distinct(SetConstraint *constraint, Clause *clause)
 Condition *
 build_count_per(SetConstraint *constraint, Clause *clause)
 {
-	const Attribute *operand = clause->operands[0];
-	Buckets codes = {.items = attribute_codes(
-						 operand, dictionary_for(operand, operand->type, operand->collation))};
+	find_codes(clause);
+
+	Buckets codes = {.items = unconstify(int *, clause->codes)};
 	Wide limit = clause_limit(constraint, clause);
 
 	return clause_condition(constraint, clause, count_per_term(codes, clamp_count(limit)), limit);

@@ -60,57 +60,102 @@ microseconds_of(const Attribute *operand, const Vertices *vertices)
 }
 
 /* Dates differ by a number of days, as in SQL; an interval is taken as well. */
-static Wide
-time_limit(const SetConstraint *constraint, const Clause *clause)
+static Oid
+type_of_literal(const Clause *clause)
 {
-	bool dates = clause->operands[0]->type == DATEOID;
-	const Const *bound = clause_constant(constraint, clause->bound, InvalidOid);
+	const A_Const *literal = (const A_Const *) clause->bound.raw;
+	const char *text = IsA(literal, A_Const) && !literal->isnull && IsA(&literal->val, String)
+	                       ? strVal(&literal->val)
+	                       : "?";
 
-	if (bound->consttype == UNKNOWNOID)
-	{
-		const char *literal = DatumGetCString(bound->constvalue);
+	return clause->operands[0]->type == DATEOID && text[strspn(text, " +-.0123456789")] == '\0'
+	           ? NUMERICOID
+	           : INTERVALOID;
+}
 
-		bound = clause_constant(
-			constraint, clause->bound,
-			dates && literal[strspn(literal, " +-.0123456789")] == '\0' ? NUMERICOID : INTERVALOID);
-	}
+static Wide
+time_limit(const SetConstraint *constraint, Clause *clause, int part)
+{
+	Comparand *limit = &clause->bound;
+	const Const *bound = limit->values[part];
+
 	if (bound->consttype == INTERVALOID)
-		return interval_microseconds(bound->constvalue) - clause->strict;
-	if (!dates)
-		clause_reject(constraint, clause->bound, ERRCODE_DATATYPE_MISMATCH,
+		return interval_microseconds(bound->constvalue) - limit->strict;
+	if (clause->operands[0]->type != DATEOID)
+		clause_reject(constraint, limit->raw, ERRCODE_DATATYPE_MISMATCH,
 		              psprintf("the bound must be an interval, not type %s",
 		                       format_type_be(bound->consttype)),
 		              "Write it as in interval '7 days'.");
 
-	Wide days = clause_number_bound(constraint, clause, bound);
+	Wide days =
+		bound_most(part == 0 ? limit_numbers(constraint, clause, limit) : &limit->numbers, part, 0);
 
 	return Max(Min(days, PG_INT64_MAX), PG_INT64_MIN) * USECS_PER_DAY;
 }
 
-static Wide
-read_numbers(const SetConstraint *constraint, const Clause *clause, Wide **sides)
+/* `limits` has one to spare. */
+static Term *
+window_with(const Clause *clause, Wide **sides, Wide *limits, int count)
+{
+	limits[count] = -WIDE_LIMIT;
+	for (int part = 0; part < count; part++)
+		limits[count] = Max(limits[count], limits[part]);
+
+	Term *term = spread_term(sides[0], sides[1], clause->operands[0]->count, limits[count]);
+
+	term->limit_by_part = clause->bound.by_part != NULL ? limits : NULL;
+	return term;
+}
+
+static Term *
+window_of_times(const SetConstraint *constraint, Clause *clause, Wide **sides)
+{
+	Attribute *const *operands = clause->operands;
+
+	if (!is_time_type(operands[0]->type))
+		attribute_reject_type(operands[0], "a number, a date or a time",
+		                      "To bound each end, write max(e) <= c AND min(e) >= d.");
+	if (operands[1]->type != operands[0]->type)
+		attribute_reject_type(operands[1],
+		                      psprintf("of type %s", format_type_be(operands[0]->type)),
+		                      "Give max() and min() the same expression.");
+	sides[0] = microseconds_of(operands[0], constraint->vertices);
+	sides[1] = microseconds_of(operands[1], constraint->vertices);
+
+	int count = limit_evaluate(constraint, &clause->bound, type_of_literal(clause));
+	Wide *limits = NEW_ARRAY(Wide, count + 1);
+
+	for (int part = 0; part < count; part++)
+		limits[part] = time_limit(constraint, clause, part);
+	return window_with(clause, sides, limits, count);
+}
+
+static Term *
+window_of_numbers(const SetConstraint *constraint, Clause *clause, Wide **sides)
 {
 	DecimalList numbers[] = {attribute_take_numbers(clause->operands[0], true),
 	                         attribute_take_numbers(clause->operands[1], true)};
 	int high_exponent = decimal_list_exponent(&numbers[0]);
 	int low_exponent = decimal_list_exponent(&numbers[1]);
 	int exponent = Min(high_exponent, low_exponent);
-	Decimal bound = clause_decimal_bound(constraint, clause,
-	                                     clause_constant(constraint, clause->bound, NUMERICOID));
-	Wide limit;
-	bool exact = decimal_to_units(&bound, exponent, &limit);
+	const Bound *bound = limit_numbers(constraint, clause, &clause->bound);
+	int count = Max(bound->nparts, 1);
+	Wide *limits = NEW_ARRAY(Wide, count + 1);
+	bool fit = true;
 
-	limit -= exact && clause->strict;
+	for (int part = 0; part < count; part++)
+		fit &= wide_abs(limits[part] = bound_most(bound, part, exponent)) < WIDE_LIMIT;
 	for (int side = 0; side < 2; side++)
-		sides[side] = decimal_list_units(&numbers[side], exponent);
-	if (sides[0] == NULL || sides[1] == NULL || wide_abs(limit) >= WIDE_LIMIT)
+		fit &= (sides[side] = decimal_list_units(&numbers[side], exponent)) != NULL;
+	if (!fit)
 	{
-		spread_ranks(&numbers[0], &numbers[1], &bound, clause->strict, &sides[0], &sides[1]);
-		limit = 0;
+		host_free(sides[0]);
+		host_free(sides[1]);
+		return spread_of_decimals(numbers, bound, sides);
 	}
-	for (int side = 0; side < 2; side++)
-		decimal_list_free(&numbers[side]);
-	return limit;
+	decimal_list_free(&numbers[0]);
+	decimal_list_free(&numbers[1]);
+	return window_with(clause, sides, limits, count);
 }
 
 Condition *
@@ -119,23 +164,9 @@ build_window(SetConstraint *constraint, Clause *clause)
 	Attribute *const *operands = clause->operands;
 	const Vertices *vertices = constraint->vertices;
 	Wide *sides[2];
-	Wide limit;
+	Term *term = (is_number_type(operands[0]->type) ? window_of_numbers
+	                                                : window_of_times)(constraint, clause, sides);
 
-	if (is_number_type(operands[0]->type))
-		limit = read_numbers(constraint, clause, sides);
-	else
-	{
-		if (!is_time_type(operands[0]->type))
-			attribute_reject_type(operands[0], "a number, a date or a time",
-			                      "To bound each end, write max(e) <= c AND min(e) >= d.");
-		if (operands[1]->type != operands[0]->type)
-			attribute_reject_type(operands[1],
-			                      psprintf("of type %s", format_type_be(operands[0]->type)),
-			                      "Give max() and min() the same expression.");
-		sides[0] = microseconds_of(operands[0], vertices);
-		sides[1] = microseconds_of(operands[1], vertices);
-		limit = time_limit(constraint, clause);
-	}
 	for (int vertex = 0; vertex < vertices->count; vertex++)
 	{
 		host_tick_at(vertex);
@@ -144,5 +175,5 @@ build_window(SetConstraint *constraint, Clause *clause)
 		if (!attribute_applies(operands[1], vertex))
 			sides[1][vertex] = -SPREAD_ABSENT;
 	}
-	return condition_term(spread_term(sides[0], sides[1], vertices->count, limit));
+	return condition_term(term);
 }

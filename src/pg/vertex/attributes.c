@@ -28,7 +28,8 @@ attribute_reject_value(const Attribute *attribute, int vertex, const char *fault
 	reject(attribute,
 	       strstr(fault, "null") != NULL ? ERRCODE_NULL_VALUE_NOT_ALLOWED
 	                                     : ERRCODE_INVALID_PARAMETER_VALUE,
-	       psprintf("is %s for vertex %s", fault, ids_text(attribute->ids, vertex)), hint);
+	       psprintf("is %s for %s %s", fault, attribute->noun, ids_text(attribute->ids, vertex)),
+	       hint);
 }
 
 void
@@ -47,6 +48,16 @@ conversion_hint(Oid type)
 		return "Cast it to integer.";
 	return type == MONEYOID || is_text_type(type) ? "Cast it to numeric."
 	                                              : "Compute a number from it.";
+}
+
+void
+attribute_free_values(Attribute *attribute)
+{
+	host_free(attribute->values);
+	if (attribute->storage != NULL)
+		MemoryContextDelete(attribute->storage);
+	attribute->values = NULL;
+	attribute->storage = NULL;
 }
 
 DecimalList
@@ -75,11 +86,7 @@ attribute_take_numbers(Attribute *attribute, bool allow_negative)
 					: "The values must be at least 0. greatest(x, 0) ignores negative ones.");
 		decimal_list_append(&numbers, &number);
 	}
-	host_free(attribute->values);
-	if (attribute->storage != NULL)
-		MemoryContextDelete(attribute->storage);
-	attribute->values = NULL;
-	attribute->storage = NULL;
+	attribute_free_values(attribute);
 	return numbers;
 }
 

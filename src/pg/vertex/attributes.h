@@ -20,6 +20,7 @@ typedef struct Attribute
 
 	const Ids *ids; /* of the rows, which are its first `count` numbers */
 	int count;
+	const char *noun; /* what a row is: "vertex" or "part" */
 	Node *expression;
 	Oid type; /* with any domain removed */
 	Oid collation;
@@ -46,6 +47,8 @@ extern void attribute_reject_value(const Attribute *attribute, int vertex, const
                                    const char *hint) __attribute__((noreturn));
 
 extern void attribute_require_boolean(const Attribute *attribute);
+
+extern void attribute_free_values(Attribute *attribute);
 
 /* By vertex, and 0 where the filter is false. It frees the values that it has converted. */
 extern DecimalList attribute_take_numbers(Attribute *attribute, bool allow_negative);

@@ -38,7 +38,7 @@ only_column(const Columns *columns, ColumnTest test, List *references)
 			found = column;
 		else if (!origins_equal(column_origin(columns, found), column_origin(columns, column)))
 			ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
-			        errmsg("the ids of \"vertices\" could be \"%s\" or \"%s\"",
+			        errmsg("the ids of \"%s\" could be \"%s\" or \"%s\"", columns->argument_name,
 			               column_name(columns, found), column_name(columns, column)),
 			        errhint("Select one in a query, as in %s.",
 			                query_with_key(columns, found, column)));
@@ -68,6 +68,7 @@ static void
 mention_missing_key(const Columns *columns, int key, List *references)
 {
 	Origin origin = column_origin(columns, key);
+	const char *referrers = strcmp(columns->argument_name, "parts") == 0 ? "vertices" : "edges";
 	ListCell *cell;
 
 	foreach (cell, references)
@@ -81,10 +82,9 @@ mention_missing_key(const Columns *columns, int key, List *references)
 
 		ereport(
 			NOTICE,
-			errmsg(
-				"the edges reference column \"%s\" of \"%s\", which \"vertices\" does not select",
-				name, get_rel_name(referenced->table)),
-			errhint("To match the edges by it, select %s too.", quote_identifier(name)));
+			errmsg("the %s reference column \"%s\" of \"%s\", which \"%s\" does not select",
+		           referrers, name, get_rel_name(referenced->table), columns->argument_name),
+			errhint("To match the %s by it, select %s too.", referrers, quote_identifier(name)));
 		return;
 	}
 }
@@ -106,7 +106,7 @@ find_vertex_key(const Columns *columns, List *references)
 			first = column;
 	if (key == NO_COLUMN && count != 1)
 		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
-		        errmsg("\"vertices\" has no column \"id\""),
+		        errmsg("\"%s\" has no column \"id\"", columns->argument_name),
 		        errdetail("Its columns are: %s.", list_columns(columns)),
 		        count > 0 ? errhint("Rename one in a query, as in %s.",
 		                            query_with_key(columns, first, NO_COLUMN))

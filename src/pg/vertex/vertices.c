@@ -43,7 +43,7 @@ column_reference(ParseState *parser, int column, int location)
 static Node *
 resolve_loosely(ParseState *parser, ColumnRef *reference, Node *resolved)
 {
-	const Columns *columns = parser->p_ref_hook_state;
+	const Columns *columns = &((const Vertices *) parser->p_ref_hook_state)->columns;
 	Node *name = linitial(reference->fields);
 
 	/* A subquery's parser inherits this hook. */
@@ -59,10 +59,31 @@ resolve_loosely(ParseState *parser, ColumnRef *reference, Node *resolved)
 	return column_reference(parser, column, reference->location);
 }
 
+/* A parameter that the caller writes has a positive number. */
+static Node *
+resolve_constant(ParseState *parser, ParamRef *reference)
+{
+	const Vertices *vertices = parser->p_ref_hook_state;
+
+	return reference->number < 0 ? list_nth(vertices->constants, -reference->number - 1) : NULL;
+}
+
+Node *
+vertices_constant(Vertices *vertices, Const *constant)
+{
+	ParamRef *reference = makeNode(ParamRef);
+
+	vertices->constants = lappend(vertices->constants, constant);
+	reference->number = -list_length(vertices->constants);
+	reference->location = -1;
+	return (Node *) reference;
+}
+
 static void
-analyze_from(Vertices *vertices, const Argument *argument, Node *relation, List *references)
+analyze_from(Vertices *vertices, const Argument *argument, const char *alias, List *references)
 {
 	ParseState *parser = vertices->parser;
+	Node *relation = argument_parse_relation(argument);
 	ErrorContextCallback scope;
 
 	if (!IsA(relation, RangeVar))
@@ -70,9 +91,11 @@ analyze_from(Vertices *vertices, const Argument *argument, Node *relation, List 
 		RangeSubselect *subquery = makeNode(RangeSubselect);
 
 		subquery->subquery = relation;
-		subquery->alias = makeAlias("vertices", NIL);
+		subquery->alias = makeAlias(alias != NULL ? alias : "vertices", NIL);
 		relation = (Node *) subquery;
 	}
+	else if (alias != NULL)
+		((RangeVar *) relation)->alias = makeAlias(alias, NIL);
 	argument_enter(&scope, argument);
 	parser->p_sourcetext = argument->text;
 	transformFromClause(parser, list_make1(relation));
@@ -82,7 +105,7 @@ analyze_from(Vertices *vertices, const Argument *argument, Node *relation, List 
 	const RangeTblEntry *entry = item->p_rte;
 	Columns *columns = &vertices->columns;
 
-	*columns = (Columns){"vertices", argument->text, item->p_names->colnames, entry->relid,
+	*columns = (Columns){argument->name, argument->text, item->p_names->colnames, entry->relid,
 	                     entry->subquery != NULL ? entry->subquery->targetList : NIL};
 
 	int key = find_vertex_key(columns, references);
@@ -92,20 +115,43 @@ analyze_from(Vertices *vertices, const Argument *argument, Node *relation, List 
 	vertices->id_type = (IdType){getBaseType(exprType(vertices->id)), exprCollation(vertices->id),
 	                             describe_column(columns, key)};
 	parser->p_post_columnref_hook = resolve_loosely;
-	parser->p_ref_hook_state = columns;
+	parser->p_paramref_hook = resolve_constant;
+	parser->p_ref_hook_state = vertices;
+}
+
+static Vertices *
+open_rows(const char *name, const char *noun, const char *text, const char *alias, List *references)
+{
+	Vertices *vertices = palloc(sizeof(Vertices));
+
+	*vertices = (Vertices){{name, text}, noun, make_parsestate(NULL), .max_count = INT_MAX};
+	if (text != NULL)
+		analyze_from(vertices, &vertices->argument, alias, references);
+	return vertices;
 }
 
 Vertices *
 vertices_open(const char *text, List *references)
 {
-	Vertices *vertices = palloc(sizeof(Vertices));
+	return open_rows("vertices", "vertex", text, NULL, references);
+}
 
-	*vertices = (Vertices){
-		.argument = {"vertices", text}, .parser = make_parsestate(NULL), .max_count = INT_MAX};
-	if (text != NULL)
-		analyze_from(vertices, &vertices->argument, argument_parse_relation(&vertices->argument),
-		             references);
-	return vertices;
+Vertices *
+vertices_open_parts(const char *text, List *references)
+{
+	return open_rows("parts", "part", text, "part", references);
+}
+
+List *
+vertices_references(const Vertices *vertices, const Attribute *attribute)
+{
+	if (attribute == NULL || !vertices_are_listed(vertices) || !IsA(attribute->raw, ColumnRef))
+		return NIL;
+
+	Node *name = llast(((ColumnRef *) attribute->raw)->fields);
+	int column = IsA(name, String) ? find_column(&vertices->columns, strVal(name)) : NO_COLUMN;
+
+	return column != NO_COLUMN ? column_references(&vertices->columns, column) : NIL;
 }
 
 Attribute *
@@ -114,7 +160,8 @@ vertices_want(Vertices *vertices, const Argument *argument, Node *raw, const cha
 {
 	Attribute *attribute = palloc(sizeof(Attribute));
 
-	*attribute = (Attribute){.argument = argument, .raw = raw, .role = role, .filter = filter};
+	*attribute = (Attribute){
+		.argument = argument, .raw = raw, .role = role, .filter = filter, .noun = vertices->noun};
 	vertices->attributes = lappend(vertices->attributes, attribute);
 	if (filter != NULL)
 		filter->filtered = lappend(filter->filtered, attribute);
@@ -163,10 +210,10 @@ presence_of(Node *expression)
 static void
 analyze_attribute(Vertices *vertices, Attribute *attribute)
 {
-	const char *hint =
-		vertices_are_listed(vertices)
-			? psprintf("The columns of \"vertices\" are: %s.", list_columns(&vertices->columns))
-			: "Without the \"vertices\" argument, id is a vertex's only column.";
+	const char *hint = vertices_are_listed(vertices)
+	                       ? psprintf("The columns of \"%s\" are: %s.", vertices->argument.name,
+	                                  list_columns(&vertices->columns))
+	                       : "Without the \"vertices\" argument, id is a vertex's only column.";
 	Node *expression =
 		argument_analyze(attribute->argument, vertices->parser, attribute->raw, hint);
 
@@ -202,7 +249,8 @@ read_listed_id(const Reader *reader, Datum value, bool is_null)
 		ereport(ERROR, errcode(ERRCODE_UNIQUE_VIOLATION),
 		        errmsg("%s holds %s more than once", vertices->id_type.description,
 		               ids_text(vertices->ids, number)),
-		        errhint("Give each vertex one row, with DISTINCT ON or GROUP BY if need be."));
+		        errhint("Give each %s one row, with DISTINCT ON or GROUP BY if need be.",
+		                vertices->noun));
 	vertices->ids->nlisted++;
 	if (number == vertices->max_count)
 		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
@@ -224,7 +272,8 @@ keep_attribute(const Vertices *vertices, Attribute *attribute, Datum value, bool
 	if (is_null && !attribute->is_filter && attribute_applies(attribute, vertex))
 		attribute_reject_value(
 			attribute, vertex, "null",
-			strcmp(attribute->role, attribute->argument->name) == 0
+			strcmp(attribute->role, attribute->argument->name) == 0 ||
+					strcmp(vertices->noun, "part") == 0
 				? "Supply a default with coalesce()."
 				: "Supply a default with coalesce(), or skip such vertices with FILTER (WHERE ...).");
 	if (!attribute->by_value && attribute->storage == NULL)
@@ -300,8 +349,7 @@ offer_endpoints(Vertices *vertices)
 	host_free(all);
 	vertices->parser->p_paramref_hook = endpoints_parameter;
 	vertices->parser->p_ref_hook_state = vertices->ids;
-	analyze_from(vertices, &argument, argument_parse_relation(&argument), NIL);
-	vertices->parser->p_paramref_hook = NULL;
+	analyze_from(vertices, &argument, NULL, NIL);
 	return parameters;
 }
 
@@ -348,6 +396,7 @@ vertices_sort(Vertices *vertices)
 	vertices->ids = ids_create(unsorted->id_type);
 	for (int vertex = 0; vertex < vertices->count; vertex++)
 		ids_add(vertices->ids, ids_datum(unsorted, order[vertex]));
+	vertices->ids->nlisted = unsorted->nlisted;
 	foreach (cell, vertices->attributes)
 	{
 		Attribute *attribute = lfirst(cell);

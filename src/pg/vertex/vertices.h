@@ -8,6 +8,7 @@
 typedef struct Vertices
 {
 	Argument argument; /* its text is NULL if the endpoints are the vertices */
+	const char *noun;  /* what a row is */
 	ParseState *parser;
 	Columns columns;
 	Node *id;
@@ -16,10 +17,21 @@ typedef struct Vertices
 	int count;
 	int max_count; /* reading stops with an error past this many */
 	List *attributes;
+	List *constants; /* see vertices_constant */
 } Vertices;
 
 /* `text` may be NULL. `references` holds the Origins that the edges' foreign keys point to. */
 extern Vertices *vertices_open(const char *text, List *references);
+
+/* The rows of `parts` are read in the same way. Expressions know that table as "part". */
+extern Vertices *vertices_open_parts(const char *text, List *references);
+
+/* Stands for the constant in an attribute's raw tree. Its value may be set until the rows are read.
+ */
+extern Node *vertices_constant(Vertices *vertices, Const *constant);
+
+/* The Origins that the attribute's foreign keys point to, if it is a plain column. */
+extern List *vertices_references(const Vertices *vertices, const Attribute *attribute);
 
 static inline bool
 vertices_are_listed(const Vertices *vertices)

@@ -1,0 +1,43 @@
+/* The finest level of a search. */
+#ifndef SSFM_FIRST_LEVEL_H
+#define SSFM_FIRST_LEVEL_H
+
+#include "multilevel/level.h"
+#include "number/guide_weights.h"
+
+/* What a hyperedge that touches t > 1 parts adds to the crossing weight, for each unit of weight.
+ */
+typedef enum Metric
+{
+	METRIC_VALUE, /* t / 2 */
+	METRIC_CUT,   /* 1 */
+	METRIC_FANOUT /* t - 1 */
+} Metric;
+
+typedef struct LevelInput
+{
+	const Network *network;
+	const Guide
+		*guide; /* has the edges' weights; with `home`, then each element's cost of leaving it */
+	const int *by_id; /* vertex i is the element by_id[i] */
+	const Rules *rules;
+	Effort *effort;
+	bool with_outside; /* one more vertex, which fits nowhere, stands for all that is outside */
+	Metric metric;
+	const int *home;       /* by element, or NULL: a part, unless it is not under `rules->nparts` */
+	const Network **links; /* that each part must be connected in */
+	int nlinks;
+} LevelInput;
+
+/* Nothing in it depends on the order of the edges. */
+extern Level *first_level(const LevelInput *input);
+
+/* Whether that level tells each split's true cost, but for a factor and a constant. */
+static inline bool
+first_level_is_exact(const LevelInput *input)
+{
+	return input->guide->exact && input->nlinks == 0 &&
+	       (input->metric != METRIC_CUT || input->network->first_pin == NULL);
+}
+
+#endif

@@ -1,0 +1,369 @@
+/*
+ * An attempt finds a new split and crosses it with the best so far, or works on the start. A higher
+ * effort takes the same steps first, and a result replaces the best only if it is truly cheaper.
+ */
+#include "partition/attempts.h"
+
+#include <math.h>
+
+#include "core/random.h"
+#include "partition/exhaust.h"
+#include "partition/settle.h"
+#include "partition/tuning.h"
+#include "partition/v_cycle.h"
+#include "parts/crossing.h"
+
+typedef struct Searcher
+{
+	const SplitRequest *request;
+	Goal goal;
+	Tariff tariff;
+	Level *level;
+	bool is_exact;  /* the level's costs are the true ones */
+	int *vertex_of; /* by element */
+	Split start;    /* as far as it obeys what must always hold; or none */
+	Split best;
+	int nattempts;
+	bool is_settled; /* no attempt can do better */
+	bool is_far;     /* from the start, so that new splits are worth their time */
+} Searcher;
+
+static int *
+parts_by_element(const Searcher *searcher, const Split *split)
+{
+	int n = searcher->request->rules->nelements;
+	int *part = NEW_ARRAY(int, n);
+
+	for (int element = 0; element < n; element++)
+	{
+		host_tick_at(element);
+		part[element] = split->part[searcher->vertex_of[element]];
+		part[element] = part[element] < split->nparts ? part[element] : NO_PART;
+	}
+	return part;
+}
+
+static Decimal
+true_cost(const Searcher *searcher, const Split *split)
+{
+	int *part = parts_by_element(searcher, split);
+	Decimal cost = tariff_cost(&searcher->tariff, part, split->nparts);
+
+	host_free(part);
+	return cost;
+}
+
+static void
+offer(Searcher *searcher, Split found)
+{
+	const Goal *goal = &searcher->goal;
+
+	if (!searcher->is_exact && split_is_feasible(goal, &searcher->best) &&
+	    split_is_better(goal, &found, &searcher->best))
+	{
+		Decimal costs[2] = {true_cost(searcher, &found), true_cost(searcher, &searcher->best)};
+
+		found.cost = decimals_compare(&costs[0], &costs[1]) < 0 ? found.cost : WEIGHT_MAX;
+	}
+	keep_better_split(goal, &searcher->best, found);
+	searcher->is_settled |= split_is_feasible(goal, &searcher->best) && searcher->best.cost == 0;
+}
+
+/* The limit on moves would only hold a new split back. It is good for crossing without. */
+static Split
+new_split(Searcher *searcher, bool coarsening)
+{
+	Goal *goal = &searcher->goal;
+	const PartTable *table = goal->table;
+
+	if (table == NULL || table->moving == NULL)
+		return split_afresh(goal, searcher->level, coarsening);
+
+	PartTable unlimited = *table;
+
+	unlimited.moving = NULL;
+	goal->table = &unlimited;
+
+	Split found = split_afresh(goal, searcher->level, coarsening);
+
+	goal->table = table;
+	assess(goal, searcher->level, &found);
+	return found;
+}
+
+static Split
+cross_with_new_split(Searcher *searcher)
+{
+	Goal *goal = &searcher->goal;
+	const Level *level = searcher->level;
+	const Split *best = &searcher->best;
+	Split found = new_split(searcher, true);
+	bool is_quick =
+		goal->rules->rest == NULL || goal->rules->reversible || level->n <= MAX_JUDGED_SINGLY;
+
+	if (is_quick && level->nlinks == 0 && !split_is_feasible(goal, &found) &&
+	    !split_is_feasible(goal, best))
+		keep_better_split(goal, &found, new_split(searcher, false));
+
+	const Split *other = best->part != NULL ? best : &found;
+	bool leads = split_is_better(goal, &found, best);
+
+	keep_better_split(goal, &found,
+	                  v_cycle(goal, level, leads ? &found : other, leads ? other : &found));
+	join_parts(goal, level, &found);
+	return found;
+}
+
+/* Where few may move, a cluster may be too much. So one try in two is on single vertices. */
+static Split
+work_on_start(Searcher *searcher, int turn)
+{
+	Goal *goal = &searcher->goal;
+	const Split *start = &searcher->start;
+	const Split *from = split_is_feasible(goal, &searcher->best) ? &searcher->best : start;
+	Split found = v_cycle(goal, searcher->level, from, start);
+
+	if (!split_is_feasible(goal, &found) && !split_is_feasible(goal, from))
+	{
+		Split singly = *start;
+
+		singly.part = host_copy(start->part, searcher->level->n, sizeof(int));
+		settle(goal, searcher->level, &singly, turn / 2 % 2 == 0 ? 0 : SETTLE_IN_WAVES);
+		singly.cost = level_cost(searcher->level, singly.part, singly.nparts + 1);
+		keep_better_split(goal, &found, singly);
+	}
+	if (turn == 0)
+		searcher->is_far = !split_is_feasible(goal, &found) ||
+		                   (goal->table->moving == NULL &&
+		                    (start->violation > LARGE_BREACH * goal->most ||
+		                     (double) found.cost < LARGE_GAIN * (double) start->cost));
+	return found;
+}
+
+static bool
+is_tight(const Searcher *searcher)
+{
+	return searcher->level->nlinks > 0 && searcher->goal.table->width != NULL;
+}
+
+static int64_t
+unit_work(const Searcher *searcher)
+{
+	int64_t size = level_size(searcher->level);
+
+	if (is_tight(searcher))
+		return GREATER(LESSER(size * size * TIGHT_WORK_A_PAIR, TIGHT_UNIT_WORK), UNIT_WORK);
+	return searcher->start.part != NULL && !searcher->is_far ? UNIT_WORK / 2 : UNIT_WORK;
+}
+
+static void
+attempt(Searcher *searcher)
+{
+	Goal *goal = &searcher->goal;
+	const Level *level = searcher->level;
+	int turn = searcher->nattempts++;
+	bool is_new =
+		searcher->start.part == NULL || (searcher->is_far ? turn % 2 == 1 : turn % 4 == 3);
+	int64_t credit =
+		LESSER(unit_work(searcher) / MAX_ATTEMPTS, level_size(level) * MOST_ANNEALING_PASSES);
+
+	goal->is_strict = goal->table != NULL && (goal->table->moving != NULL || turn % 4 == 2);
+
+	Split found = is_new ? cross_with_new_split(searcher) : work_on_start(searcher, turn);
+
+	if (goal->table != NULL && credit >= ANNEALING_PASSES * level_size(level))
+		anneal_split(goal, level, &found,
+		             LEAST_HEAT + random_below(&goal->seed, 100) * (MOST_HEAT - LEAST_HEAT) / 100,
+		             credit);
+	offer(searcher, found);
+}
+
+/* A bundle starts in the part of its first element that has one. */
+static void
+read_start(Searcher *searcher)
+{
+	const SplitRequest *request = searcher->request;
+	Split *start = &searcher->start;
+
+	host_free(start->part);
+	*start = (Split){filled_array(searcher->level->n, request->most), request->most};
+	for (int i = request->rules->nelements - 1; i >= 0; i--)
+	{
+		int element = request->by_id[i];
+
+		host_tick_at(i);
+		if (request->start[element] >= 0 && request->start[element] < request->most)
+			start->part[searcher->vertex_of[element]] = request->start[element];
+	}
+	assess(&searcher->goal, searcher->level, start);
+	if (searcher->best.part != NULL)
+		return;
+	searcher->best = *start;
+	searcher->best.part = host_copy(start->part, searcher->level->n, sizeof(int));
+}
+
+static Level *
+bundled(Searcher *searcher, Level *level)
+{
+	const SplitRequest *request = searcher->request;
+	int *label = identity_array(level->n);
+	int count = 0;
+
+	if (request->pinned != NULL)
+		level->pinned = NEW_ARRAY(int, level->n);
+	for (int v = 0; v < level->n; v++)
+	{
+		host_tick_at(v);
+		label[v] = request->bundle != NULL ? request->bundle[request->by_id[v]] : v;
+		count = GREATER(count, label[v] + 1);
+		searcher->vertex_of[request->by_id[v]] = label[v];
+		if (request->pinned != NULL)
+			level->pinned[v] = request->pinned[request->by_id[v]];
+	}
+
+	Level *merged = count < level->n ? level_contract(level, label, count) : level;
+
+	if (merged != level)
+		level_destroy(level);
+	host_free(label);
+	return merged;
+}
+
+/* Returns whether the guide was exact. */
+static bool
+build_level(Searcher *searcher, int cap)
+{
+	const SplitRequest *request = searcher->request;
+	Weighted with_moves =
+		request->start != NULL ? tariff_weights(&searcher->tariff) : (Weighted){0};
+	Guide guide = guide_create(request->start != NULL ? &with_moves : request->edges, cap);
+	LevelInput input = {&request->edges->network,
+	                    &guide,
+	                    request->by_id,
+	                    request->rules,
+	                    &searcher->goal.effort,
+	                    false,
+	                    request->metric,
+	                    request->start,
+	                    NEW_ARRAY(const Network *, request->ndemands)};
+
+	for (int i = 0; searcher->goal.table != NULL && i < request->ndemands; i++)
+		if (request->demands[i].kind == DEMAND_CONNECTED)
+			input.links[input.nlinks++] = request->demands[i].network;
+	searcher->level = bundled(searcher, first_level(&input));
+	searcher->is_exact =
+		first_level_is_exact(&input) && (request->start == NULL || request->move_costs != NULL);
+	searcher->goal.nfinest = searcher->level->n;
+	if (searcher->goal.table == NULL)
+		searcher->goal.most = LESSER(searcher->goal.most, searcher->level->n);
+	guide_destroy(&guide);
+	weighted_free(&with_moves);
+	host_free((void *) input.links);
+	if (searcher->best.part != NULL)
+		searcher->best.cost =
+			level_cost(searcher->level, searcher->best.part, searcher->best.nparts + 1);
+	if (request->start != NULL)
+		read_start(searcher);
+	return guide.exact;
+}
+
+static void
+try_every_split(Searcher *searcher)
+{
+	if (searcher->goal.table == NULL || searcher->level->n > MOST_EXHAUSTED)
+		return;
+
+	bool finished;
+	Split found = exhaust(&searcher->goal, searcher->level, EXHAUSTING_WORK, &finished);
+
+	if (found.part != NULL)
+		offer(searcher, found);
+	searcher->is_settled = finished && searcher->best.part != NULL;
+}
+
+/*
+ * Weights that fall away with no gap may still outspan the guide. A first split then shows which
+ * of them matter: none that outweighs it is worth cutting, so those are capped.
+ */
+static void
+focus(Searcher *searcher)
+{
+	for (int cap = NO_CAP, round = 0;; round++)
+	{
+		bool is_sharp = build_level(searcher, cap);
+		const Split *best = &searcher->best;
+
+		searcher->is_settled = false;
+		try_every_split(searcher);
+		if (is_sharp)
+			return;
+		if (!searcher->is_settled)
+			attempt(searcher);
+		if (round == MAX_FOCUSINGS || !split_is_feasible(&searcher->goal, best) ||
+		    best->cost == 0 ||
+		    best->cost > TRUSTED_UNITS * (Weight) searcher->request->edges->network.nedges)
+			return;
+
+		Decimal cost = true_cost(searcher, best);
+
+		if (cost.mantissa == 0)
+			return;
+
+		int finer = decimal_magnitude(&cost) - decimal_magnitude(&searcher->tariff.divisor) + 3;
+
+		if (finer >= cap)
+			return;
+		cap = finer;
+		level_destroy(searcher->level);
+	}
+}
+
+static int64_t
+rescue_work(const Searcher *searcher)
+{
+	const Goal *goal = &searcher->goal;
+	int excess = searcher->best.nparts - goal->most;
+	bool is_near = goal->table != NULL
+	                   ? searcher->best.violation * RESCUE_RATIO <= goal->most + RESCUE_RATIO
+	                   : excess <= 1 + goal->most / RESCUE_RATIO;
+
+	return is_near && !split_is_feasible(goal, &searcher->best) ? RESCUE_WORK : 0;
+}
+
+/* A unit makes one attempt at least, and a second if the start turns out to be far from good. */
+static void
+spend_unit(Searcher *searcher, int64_t begun, int first)
+{
+	while (!searcher->is_settled && searcher->nattempts - first < MAX_ATTEMPTS &&
+	       (searcher->nattempts - first < 1 + (first == 0 && searcher->is_far) ||
+	        searcher->goal.effort.spent < begun + unit_work(searcher) + rescue_work(searcher)))
+		attempt(searcher);
+}
+
+Assignment
+search_split(const SplitRequest *request, const PartTable *table, int effort)
+{
+	const Rules *rules = request->rules;
+	int most = table != NULL ? table->count : GREATER(request->most, rules_least_parts(rules));
+	Searcher searcher = {request,
+	                     {rules, table, most, request->exactly},
+	                     tariff_create(request),
+	                     .vertex_of = NEW_ARRAY(int, rules->nelements)};
+
+	focus(&searcher);
+	for (int unit = 0; unit < effort && !searcher.is_settled; unit++)
+	{
+		host_progress("solving", (double) unit / effort, NULL);
+		spend_unit(&searcher, unit == 0 ? 0 : searcher.goal.effort.spent,
+		           unit == 0 ? 0 : searcher.nattempts);
+	}
+
+	Assignment found = {parts_by_element(&searcher, &searcher.best), searcher.best.nparts,
+	                    searcher.best.violation == 0 && searcher.best.nparts <= request->most};
+
+	level_destroy(searcher.level);
+	host_free(searcher.vertex_of);
+	host_free(searcher.start.part);
+	host_free(searcher.best.part);
+	return found;
+}

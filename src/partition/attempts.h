@@ -1,0 +1,18 @@
+/* Spends the units of effort on one goal. */
+#ifndef SSFM_ATTEMPTS_H
+#define SSFM_ATTEMPTS_H
+
+#include "parts/request.h"
+#include "parts/table.h"
+
+typedef struct Assignment
+{
+	int *part; /* by element; NO_PART where none would have it */
+	int nparts;
+	bool is_feasible;
+} Assignment;
+
+/* With a NULL table, the parts are alike and their number is open. The demands are then ignored. */
+extern Assignment search_split(const SplitRequest *request, const PartTable *table, int effort);
+
+#endif

@@ -1,0 +1,29 @@
+/* What a split truly costs. */
+#ifndef SSFM_CROSSING_H
+#define SSFM_CROSSING_H
+
+#include "parts/request.h"
+
+/*
+ * `part` is by element, and under `nparts`. An element with NO_PART is left out, and all that is
+ * outside the vertices counts as one more part.
+ */
+extern Decimal crossing_weight(const Weighted *edges, const int *part, int nparts, Metric metric);
+
+/* Compares splits by crossing weight plus move costs. */
+typedef struct Tariff
+{
+	const SplitRequest *request;
+	Decimal divisor; /* the default move cost is `start_weight` over this; else it is 1 */
+	Decimal start_weight;
+} Tariff;
+
+extern Tariff tariff_create(const SplitRequest *request);
+
+/* Times the divisor, which keeps it exact. */
+extern Decimal tariff_cost(const Tariff *tariff, const int *part, int nparts);
+
+/* The edges' weights and then each element's move cost, for a guide. The default is rounded. */
+extern Weighted tariff_weights(const Tariff *tariff);
+
+#endif

@@ -1,0 +1,203 @@
+/* Each top-level term gets a family of its own for what is hereditary in it. */
+#include "pg/server.h"
+
+#include "family/code_map.h"
+#include "graph/components.h"
+#include "pg/split/judge.h"
+
+struct Judge
+{
+	List *conjuncts;
+	Family **families; /* by conjunct, as is `pieces` */
+	int **pieces;      /* for connected(): their number, by label */
+};
+
+Judge *
+judge_create(const SetConstraint *constraint)
+{
+	List *conjuncts = constraint_conjuncts(constraint);
+	Judge judge = {conjuncts, NEW_ARRAY(Family *, list_length(conjuncts)),
+	               NEW_ZEROED(int *, list_length(conjuncts))};
+	ListCell *cell;
+
+	foreach (cell, conjuncts)
+		judge.families[foreach_current_index(cell)] = family_create(
+			constraint->vertices->count, ((Conjunct *) lfirst(cell))->clause->condition, true);
+	return host_copy(&judge, 1, sizeof(judge));
+}
+
+void
+judge_take_split(Judge *judge, const int *label, int nlabels)
+{
+	ListCell *cell;
+
+	foreach (cell, judge->conjuncts)
+	{
+		const Demand *demand = ((Conjunct *) lfirst(cell))->clause->demand;
+
+		if (demand != NULL && demand->kind == DEMAND_CONNECTED)
+			judge->pieces[foreach_current_index(cell)] =
+				count_pieces(demand->network, label, nlabels);
+	}
+}
+
+/* Returns the number of distinct codes, and sets the most members that share one. */
+static int
+count_codes(const int *codes, const int *members, int count, int *most)
+{
+	CodeMap members_with = {0};
+
+	*most = 0;
+	for (int i = 0; i < count; i++)
+	{
+		int shared = codes[members[i]] >= 0 ? ++*code_map_at(&members_with, codes[members[i]]) : 0;
+
+		host_tick(2);
+		*most = Max(*most, shared);
+	}
+	code_map_release(&members_with);
+	return (int) members_with.count;
+}
+
+Decimal
+demand_amount(const Demand *demand, const int *members, int count)
+{
+	if (demand->kind == DEMAND_VARIETY)
+		return (Decimal){count_codes(demand->codes, members, count, &(int){0})};
+	return count > 0 ? decimal_list_sum(demand->amounts, members, count) : (Decimal){0};
+}
+
+static bool
+admits(Family *family, const Clause *clause, Subject subject)
+{
+	if (clause->uses_parts)
+		family_aim(family, subject.part);
+	return subject.count == 0 || family_admits_members(family, subject.members, subject.count);
+}
+
+static bool
+breaks(const Judge *judge, int index, Subject subject)
+{
+	const Clause *clause = ((Conjunct *) list_nth(judge->conjuncts, index))->clause;
+	const Demand *demand = clause->demand;
+
+	if ((clause->uses_parts && subject.part == UNLISTED_PART) ||
+	    !admits(judge->families[index], clause, subject))
+		return true;
+	if (demand == NULL || subject.label == NO_PART)
+		return false;
+	if (demand->kind == DEMAND_CONNECTED)
+		return judge->pieces[index][subject.label] > 1;
+
+	Decimal amount = demand_amount(demand, subject.members, subject.count);
+	bool holds = is_within_least(&demand->least, subject.part, &amount) &&
+	             is_within_most(&demand->most, subject.part, &amount);
+
+	decimal_free(&amount);
+	return !holds;
+}
+
+List *
+judge_broken_terms(const Judge *judge, Subject subject)
+{
+	List *broken = NIL;
+
+	for (int index = 0; index < list_length(judge->conjuncts); index++)
+		if (breaks(judge, index, subject))
+			broken = lappend(broken, list_nth(judge->conjuncts, index));
+	return broken;
+}
+
+static char *
+describe_value(Datum value, Oid type)
+{
+	Oid output;
+	bool is_varlena;
+
+	getTypeOutputInfo(type, &output, &is_varlena);
+
+	char *text = OidOutputFunctionCall(output, value);
+
+	return is_number_type(type) ? text : describe_spelling((Spelling){text, (int) strlen(text)});
+}
+
+static char *
+describe_limit(const Comparand *limit, int part)
+{
+	if (limit->by_part != NULL && part >= limit->by_part->count)
+		return limit->numbers.values != NULL
+		           ? psprintf("at most %s", describe_decimal(*bound_at(&limit->numbers, part)))
+		           : "never enough";
+
+	const Const *value = limit->values[limit->by_part != NULL ? part : 0];
+
+	return describe_value(value->constvalue, value->consttype);
+}
+
+/* False for a term that compares nothing, or nothing that one number tells. */
+static bool
+find_amount(const Clause *clause, Subject subject, Decimal *amount)
+{
+	int most;
+
+	if (clause->amounts != NULL)
+		*amount =
+			demand_amount(&(Demand){DEMAND_TOTAL, clause->amounts}, subject.members, subject.count);
+	else if (clause->codes != NULL)
+	{
+		int ncodes = count_codes(clause->codes, subject.members, subject.count, &most);
+
+		*amount = (Decimal){clause->syntax->operands == OPERANDS_DISTINCT ? ncodes : most};
+	}
+	return clause->amounts != NULL || clause->codes != NULL;
+}
+
+static void
+append_amounts(StringInfo detail, const Clause *clause, Subject subject, int nvertices)
+{
+	const Attribute *operand = clause->operands[0];
+	Decimal amount;
+	ListCell *cell;
+
+	foreach (cell, clause->children)
+		append_amounts(detail, lfirst(cell), subject, nvertices);
+	if (find_amount(clause, subject, &amount))
+	{
+		bool is_under = subject.label != NO_PART &&
+		                !is_within_least(&clause->floor.numbers, subject.part, &amount);
+
+		if (is_under || !is_within_most(&clause->bound.numbers, subject.part, &amount))
+			appendStringInfo(
+				detail, " Its %s() is %s, and the %slimit is %s.", clause->syntax->name,
+				describe_decimal(amount), is_under ? "lower " : "",
+				describe_limit(is_under ? &clause->floor : &clause->bound, subject.part));
+	}
+	else if (subject.count == 1 && clause->kind == CONDITION_TERM &&
+	         clause->syntax->build == build_extremum &&
+	         !admits(family_create(nvertices, clause->condition, true), clause, subject))
+		appendStringInfo(detail, " Its %s() is %s, and the limit is %s.", clause->syntax->name,
+		                 describe_value(operand->values[subject.members[0]], operand->type),
+		                 describe_limit(&clause->bound, subject.part));
+}
+
+/* It spoils the judge, if it finds anything. */
+char *
+judge_describe(const Judge *judge, const char *who, Subject subject)
+{
+	StringInfoData detail;
+
+	for (int index = 0; index < list_length(judge->conjuncts); index++)
+	{
+		const Conjunct *conjunct = list_nth(judge->conjuncts, index);
+
+		if (!breaks(judge, index, subject))
+			continue;
+		initStringInfo(&detail);
+		appendStringInfo(&detail, "%s breaks the term %s.", who, conjunct->text);
+		if (judge->pieces[index] != NULL)
+			appendStringInfo(&detail, " It is in %d pieces.", judge->pieces[index][subject.label]);
+		append_amounts(&detail, conjunct->clause, subject, judge->families[index]->nelements);
+		return detail.data;
+	}
+	return NULL;
+}

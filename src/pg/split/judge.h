@@ -1,0 +1,36 @@
+/* Judges the parts of a split term by term, in exact numbers and apart from the search. */
+#ifndef SSFM_JUDGE_H
+#define SSFM_JUDGE_H
+
+#include "pg/constraint/conjuncts.h"
+
+/* A part for which the table has no row, and so no limits. */
+#define UNLISTED_PART INT_MAX
+
+/* A set to judge. */
+typedef struct Subject
+{
+	const int *members;
+	int count;
+	int part;  /* whose limits it has. The number of parts stands for the loosest. */
+	int label; /* its label in the split in hand; or NO_PART, and then no demand is judged */
+} Subject;
+
+typedef struct Judge Judge;
+
+/* No family that was made from the constraint may be asked after this. */
+extern Judge *judge_create(const SetConstraint *constraint);
+
+/* `label` is by vertex, and under `nlabels` or negative. */
+extern void judge_take_split(Judge *judge, const int *label, int nlabels);
+
+/* The Conjuncts that the set breaks. */
+extern List *judge_broken_terms(const Judge *judge, Subject subject);
+
+/* For an error's detail, as in "It breaks the term ...", with the amounts; or NULL. */
+extern char *judge_describe(const Judge *judge, const char *who, Subject subject);
+
+/* A total, or the number of distinct codes. */
+extern Decimal demand_amount(const Demand *demand, const int *members, int count);
+
+#endif

@@ -1,0 +1,209 @@
+/* Whatever the search believes, only a split that the judge passes is returned. */
+#include "pg/server.h"
+
+#include "parts/crossing.h"
+#include "pg/split/judge.h"
+#include "pg/split/split.h"
+
+void
+split_prepare(SplitCall *call)
+{
+	Problem *problem = call->problem;
+	SplitRequest *request = &call->request;
+	List *conjuncts = constraint_conjuncts(problem->constraint);
+	Demand *demands = NEW_ARRAY(Demand, list_length(conjuncts));
+	Rules rules = rules_for_parts(problem->condition, problem->vertices->count,
+	                              call->parts != NULL ? call->parts->count : 0);
+	ListCell *cell;
+
+	foreach (cell, conjuncts)
+		if (((Conjunct *) lfirst(cell))->clause->demand != NULL)
+			demands[request->ndemands++] = *((Conjunct *) lfirst(cell))->clause->demand;
+	request->demands = demands;
+	request->edges = &problem->edges.weighted;
+	request->by_id = ids_in_order(problem->edges.ids, rules.nelements);
+	request->rules = host_copy(&rules, 1, sizeof(rules));
+}
+
+typedef struct Judges
+{
+	Judge *parts;
+	Judge *moves; /* or NULL */
+} Judges;
+
+static bool
+keeps_pins_and_bundles(const SplitRequest *request, const int *part)
+{
+	int n = request->rules->nelements;
+	int *part_of_bundle = filled_array(request->bundle != NULL ? n : 0, NO_PART);
+	bool keeps = true;
+
+	for (int vertex = 0; vertex < n && keeps; vertex++)
+	{
+		int *shared =
+			request->bundle != NULL ? &part_of_bundle[request->bundle[vertex]] : &(int){NO_PART};
+
+		host_tick_at(vertex);
+		keeps = part[vertex] >= 0 && part[vertex] < request->most &&
+		        (*shared == NO_PART || *shared == part[vertex]) &&
+		        (request->pinned == NULL || request->pinned[vertex] == NO_PART ||
+		         request->pinned[vertex] == part[vertex]);
+		*shared = part[vertex];
+	}
+	host_free(part_of_bundle);
+	return keeps;
+}
+
+/* Its label is NO_PART if there is none. */
+static Subject
+find_broken_part(const SplitCall *call, Judge *judge, const Assignment *split)
+{
+	Buckets parts = buckets_by_label(split->part, call->request.rules->nelements, split->nparts);
+
+	judge_take_split(judge, split->part, split->nparts);
+	for (int part = 0; part < split->nparts; part++)
+	{
+		Subject subject = {parts.items + parts.first[part],
+		                   parts.first[part + 1] - parts.first[part],
+		                   call->parts != NULL ? part : 0, part};
+
+		host_tick(1);
+		if (subject.count == 0 && call->parts == NULL && !call->request.exactly)
+			continue;
+		if ((subject.count == 0 && call->request.exactly) ||
+		    judge_broken_terms(judge, subject) != NIL)
+			return subject;
+	}
+	buckets_free(&parts);
+	return (Subject){.label = NO_PART};
+}
+
+static Subject
+movers_of(const SplitRequest *request, const int *part)
+{
+	int *members = NEW_ARRAY(int, request->rules->nelements);
+	int count = 0;
+
+	for (int i = 0; i < request->rules->nelements; i++)
+	{
+		int vertex = request->by_id[i];
+
+		host_tick_at(i);
+		if (request->start[vertex] != NO_PART && request->start[vertex] != part[vertex])
+			members[count++] = vertex;
+	}
+	return (Subject){members, count, 0, NO_PART};
+}
+
+static bool
+is_feasible(const SplitCall *call, Judges judges, const Assignment *split)
+{
+	return keeps_pins_and_bundles(&call->request, split->part) &&
+	       find_broken_part(call, judges.parts, split).label == NO_PART &&
+	       (judges.moves == NULL ||
+	        judge_broken_terms(judges.moves, movers_of(&call->request, split->part)) == NIL);
+}
+
+static void
+reject_too_many_parts(const SplitRequest *request, int reached)
+{
+	int most = request->most;
+	int least = rules_least_parts(request->rules);
+
+	if (least > most)
+		ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
+		        errmsg_plural("no split into %d part exists; the fewest reached is %d",
+		                      "no split into %d parts exists; the fewest reached is %d", most, most,
+		                      reached),
+		        errdetail("A count or sum in \"subject_to\" needs at least %d parts.", least),
+		        errhint("Raise \"parts\", or loosen the constraint."));
+	ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
+	        errmsg_plural("found no split into %d part; the fewest reached is %d",
+	                      "found no split into %d parts; the fewest reached is %d", most, most,
+	                      reached),
+	        errhint("Raise \"parts\" or \"effort\", or loosen the constraint."));
+}
+
+static char *
+describe_failure(const SplitCall *call, Judges judges, const Assignment *split)
+{
+	const SplitRequest *request = &call->request;
+
+	for (int i = 0; i < request->rules->nelements; i++)
+		if (split->part[request->by_id[i]] == NO_PART)
+			return psprintf("In the nearest one, no part would take vertex %s.",
+			                describe_id(call->problem->edges.ids, request->by_id[i]));
+
+	Subject broken = find_broken_part(call, judges.parts, split);
+
+	if (broken.label == NO_PART)
+		return judges.moves == NULL
+		           ? NULL
+		           : judge_describe(judges.moves,
+		                            "In the nearest one, the set of vertices that move",
+		                            movers_of(request, split->part));
+	return judge_describe(
+		judges.parts,
+		call->parts == NULL
+			? "In the nearest one, a part"
+			: psprintf("In the nearest one, part %s", describe_id(call->parts->ids, broken.part)),
+		broken);
+}
+
+static void
+reject_failure(const SplitCall *call, Judges judges, const Assignment *split)
+{
+	if (split->is_feasible)
+		ereport(
+			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+			errmsg("\"subject_to\" refused a subset of a set that it accepted"),
+			errhint(
+				"A function in satisfies() must be hereditary, and always give the same answer."));
+	if (split->nparts > call->request.most)
+		reject_too_many_parts(&call->request, split->nparts);
+
+	const char *detail = describe_failure(call, judges, split);
+
+	ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
+	        errmsg("found no %s within the limits", call->parts != NULL ? "placement" : "split"),
+	        detail != NULL ? errdetail("%s", detail) : 0,
+	        errhint(judges.moves != NULL
+	                    ? "Raise \"effort\", or loosen \"subject_to\" or \"max_moved\"."
+	                    : "Raise \"effort\", or loosen the constraint."));
+}
+
+static bool
+is_cheaper_than_start(const SplitRequest *request, const int *part)
+{
+	Tariff tariff = tariff_create(request);
+	Decimal costs[2] = {tariff_cost(&tariff, part, request->most),
+	                    tariff_cost(&tariff, request->start, request->most)};
+
+	return decimals_compare(&costs[0], &costs[1]) < 0;
+}
+
+/* The search rounds numbers of a wide span to be safe, and may then not see that the start is
+ * feasible. */
+Assignment
+split_solve(const SplitCall *call)
+{
+	const SplitRequest *request = &call->request;
+
+	reject_obstacles(call);
+
+	Assignment found = partition(request);
+	Assignment start = {unconstify(int *, request->start), request->most, true};
+	Judges judges = {judge_create(call->problem->constraint),
+	                 request->start != NULL && call->moving != NULL ? judge_create(call->moving)
+	                                                                : NULL};
+	bool has_found = found.nparts <= request->most && is_feasible(call, judges, &found);
+
+	if (request->start != NULL &&
+	    !(has_found && keeps_pins_and_bundles(request, start.part) &&
+	      is_cheaper_than_start(request, found.part)) &&
+	    is_feasible(call, judges, &start))
+		return start;
+	if (!has_found)
+		reject_failure(call, judges, &found);
+	return found;
+}

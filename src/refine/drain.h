@@ -1,0 +1,10 @@
+/* Finds parts for the vertices in limbo. */
+#ifndef SSFM_DRAIN_H
+#define SSFM_DRAIN_H
+
+#include "parts/placement.h"
+
+/* Where no part has room, one is overloaded. Those that every part refuses stay. */
+extern void drain_limbo(Placement *placement, int64_t credit, uint64_t *seed);
+
+#endif
