@@ -27,6 +27,17 @@ class Placement:
     solve_ms: float
 
 
+@dataclass
+class Ratio:
+    """Our cost over a peer's."""
+
+    value: float
+    is_scotch: bool
+
+    def __str__(self) -> str:
+        return f"{self.value:.2f}{'' if self.is_scotch else '*'}"
+
+
 def store(database: Database, **columns: Integers) -> None:
     """Fills `vertices`. A column's -1 is NULL."""
     rows = np.column_stack([np.arange(len(next(iter(columns.values())))), *columns.values()])
@@ -118,12 +129,13 @@ def with_anchors(
     return name
 
 
-def run_change(database: Database, graph: Graph, start: Integers, change: str) -> list[float]:
-    """Our cost over the peer's, at each move cost. Scotch has only one load."""
+def run_change(database: Database, graph: Graph, start: Integers, change: str) -> list[Ratio]:
+    """At each move cost. Scotch has only one load, and fails on some inputs."""
     nparts = int(start.max()) + 1 + {"add": 1, "drain": -1}.get(change, 0)
-    load = np.where((start == 0) & (change in ("heavier", "two loads")), 3, 2)
+    load = np.where(start == 0, 3, 2) if change in ("heavier", "two loads") else start * 0 + 1
     disk = np.random.default_rng(2).integers(1, 10, len(start))
-    limits = f"sum(load) <= {even_limit(int(load.sum()), nparts)}"
+    largest = even_limit(int(load.sum()), nparts)
+    limits = f"sum(load) <= {largest + largest % 2 * (load.min() - 1)}"
     if change == "two loads":
         limits += f" AND sum(disk) <= {even_limit(int(disk.sum()), nparts)}"
     store(database, start=start, load=load, disk=disk)
@@ -131,27 +143,25 @@ def run_change(database: Database, graph: Graph, start: Integers, change: str) -
     for factor in MOVE_COSTS.values():
         cost = float(f"{factor * cut(graph, start) / len(start):.2g}")
         ours = assign(database, nparts, limits, start="start", move_cost=str(cost)).part
-        if change == "two loads":
-            theirs = with_anchors(database, graph, nparts, limits, cost)
-        else:
-            theirs = scotch.repartition(nparts, start, cost)
+        theirs = scotch.repartition(nparts, start, cost) if change != "two loads" else None
+        is_scotch = theirs is not None
+        theirs = theirs if is_scotch else with_anchors(database, graph, nparts, limits, cost)
         if theirs is not None:
             totals = [cut(graph, part) + cost * np.sum(part != start) for part in (ours, theirs)]
-            ratios.append(totals[0] / totals[1])
+            ratios.append(Ratio(totals[0] / totals[1], is_scotch))
     return ratios
 
 
 def run_changes(database: Database, makers: Makers) -> None:
     changes = ("add", "drain", "heavier", "two loads")
     report.table(f"Cut plus move costs over the peer's: {', '.join(MOVE_COSTS)}", "Graph", *changes)
-    ratios: dict[str, list[float]] = {change: [] for change in changes}
+    ratios: list[Ratio] = []
     for name, graph, _, start in cases(database, makers):
-        found = {change: run_change(database, graph, start.part, change) for change in changes}
-        report.row(name, *(" ".join(f"{r:.2f}" for r in found[change]) for change in changes))
-        for change in changes:
-            ratios[change] += found[change]
-    summarize("Over Scotch's", [ratio for change in changes[:3] for ratio in ratios[change]])
-    summarize("Two loads, over ssfm_partition with anchors", ratios["two loads"])
+        found = [run_change(database, graph, start.part, change) for change in changes]
+        report.row(name, *(" ".join(map(str, cell)) for cell in found))
+        ratios += [ratio for cell in found for ratio in cell]
+    summarize("Over Scotch's", [ratio.value for ratio in ratios if ratio.is_scotch])
+    summarize("* Over ssfm_partition with anchors", [r.value for r in ratios if not r.is_scotch])
 
 
 def run_unequal(database: Database, makers: Makers) -> None:

@@ -153,11 +153,11 @@ unit_work(const Searcher *searcher)
 
 	if (is_tight(searcher))
 		return GREATER(LESSER(size * size * TIGHT_WORK_A_PAIR, TIGHT_UNIT_WORK), UNIT_WORK);
-	return searcher->start.part != NULL && !searcher->is_far ? UNIT_WORK / 2 : UNIT_WORK;
+	return UNIT_WORK;
 }
 
 static void
-attempt(Searcher *searcher)
+attempt(Searcher *searcher, bool is_first_unit)
 {
 	Goal *goal = &searcher->goal;
 	const Level *level = searcher->level;
@@ -171,7 +171,8 @@ attempt(Searcher *searcher)
 
 	Split found = is_new ? cross_with_new_split(searcher) : work_on_start(searcher, turn);
 
-	if (goal->table != NULL && credit >= ANNEALING_PASSES * level_size(level))
+	if (goal->table != NULL && credit >= ANNEALING_PASSES * level_size(level) &&
+	    (!is_first_unit || is_tight(searcher) || !split_is_feasible(goal, &found)))
 		anneal_split(goal, level, &found,
 		             LEAST_HEAT + random_below(&goal->seed, 100) * (MOST_HEAT - LEAST_HEAT) / 100,
 		             credit);
@@ -278,7 +279,7 @@ try_every_split(Searcher *searcher)
 
 	if (found.part != NULL)
 		offer(searcher, found);
-	searcher->is_settled = finished && searcher->best.part != NULL;
+	searcher->is_settled = finished && split_is_feasible(&searcher->goal, &searcher->best);
 }
 
 /*
@@ -298,7 +299,7 @@ focus(Searcher *searcher)
 		if (is_sharp)
 			return;
 		if (!searcher->is_settled)
-			attempt(searcher);
+			attempt(searcher, true);
 		if (round == MAX_FOCUSINGS || !split_is_feasible(&searcher->goal, best) ||
 		    best->cost == 0 ||
 		    best->cost > TRUSTED_UNITS * (Weight) searcher->request->edges->network.nedges)
@@ -330,14 +331,24 @@ rescue_work(const Searcher *searcher)
 	return is_near && !split_is_feasible(goal, &searcher->best) ? RESCUE_WORK : 0;
 }
 
-/* A unit makes one attempt at least, and a second if the start turns out to be far from good. */
+/*
+ * A unit makes one attempt at least, and a second if the start turns out to be far from good. From
+ * a good one, the first unit makes few.
+ */
 static void
 spend_unit(Searcher *searcher, int64_t begun, int first)
 {
-	while (!searcher->is_settled && searcher->nattempts - first < MAX_ATTEMPTS &&
-	       (searcher->nattempts - first < 1 + (first == 0 && searcher->is_far) ||
-	        searcher->goal.effort.spent < begun + unit_work(searcher) + rescue_work(searcher)))
-		attempt(searcher);
+	for (; !searcher->is_settled; attempt(searcher, first == 0))
+	{
+		bool is_upkeep = first == 0 && searcher->start.part != NULL && !searcher->is_far;
+		int64_t work = is_upkeep ? UNIT_WORK / 4 : unit_work(searcher);
+		int count = searcher->nattempts - first;
+
+		if (count >= (is_upkeep ? UPKEEP_ATTEMPTS : MAX_ATTEMPTS) ||
+		    (count > (first == 0 && searcher->is_far) &&
+		     searcher->goal.effort.spent >= begun + work + rescue_work(searcher)))
+			return;
+	}
 }
 
 Assignment

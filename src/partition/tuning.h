@@ -12,11 +12,12 @@
 /* From a start. A new split is worth its time only where the start is far from good. */
 #define LARGE_BREACH 0.02 /* in shares of a part, for each part */
 #define LARGE_GAIN 0.9    /* or where one V-cycle lowers its cost to this share */
+#define UPKEEP_ATTEMPTS 3 /* otherwise a first unit makes only so many */
 
 /* Small inputs with fixed parts. */
 #define MOST_EXHAUSTED 20        /* vertices, for which every split is tried... */
 #define EXHAUSTING_WORK 20000000 /* ...within this much */
-#define ANNEALING_PASSES 500     /* fewer do not pay, so a larger level is not annealed */
+#define ANNEALING_PASSES 100     /* fewer do not pay, so a larger level is not annealed */
 #define MOST_ANNEALING_PASSES 20000
 #define LEAST_HEAT 0.25 /* it starts from between these; more forgets more of the split */
 #define MOST_HEAT 0.7

@@ -21,7 +21,7 @@ typedef struct Demand
 	int ncodes;
 	const Network *network;
 	Bound least;
-	Bound most; /* only for amounts of both signs */
+	Bound most; /* only where that is not hereditary */
 } Demand;
 
 typedef struct SplitRequest

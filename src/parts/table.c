@@ -176,7 +176,7 @@ add_demand(PartTable *table, const Demand *demand, Tally tally, int variety)
 			narrow_range(table, part, tally.load, least, most);
 		else
 			table->least_variety[(size_t) part * table->nvarieties + variety] =
-				(int) GREATER(LESSER(least, demand->ncodes + 1), 0);
+				most < 0 ? demand->ncodes + 1 : (int) GREATER(LESSER(least, demand->ncodes + 1), 0);
 	}
 }
 

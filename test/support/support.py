@@ -55,13 +55,15 @@ class Database:
     def value(self, query, *parameters):
         return self.run(query, *parameters)[0][0]
 
-    def error(self, query, *parameters):
-        """The error that the query raises, or None."""
+    def outcome(self, query, *parameters):
+        """The rows and the error, of which one is None."""
         try:
-            self.run(query, *parameters)
+            return self.run(query, *parameters), None
         except psycopg2.Error as error:
-            return error
-        return None
+            return None, error
+
+    def error(self, query, *parameters):
+        return self.outcome(query, *parameters)[1]
 
     def notices(self, query, *parameters):
         """The rows, and the notices that came with them."""

@@ -17,7 +17,8 @@ build_term(SetConstraint *constraint, Clause *clause)
 static Condition *
 build_clause(SetConstraint *constraint, Clause *clause)
 {
-	Condition *joined = NULL;
+	/* A new node, so that the first term's own condition is not extended. */
+	Condition *joined = clause->kind == CONDITION_AND ? condition_size(INT_MAX) : NULL;
 	ListCell *cell;
 
 	if (clause->kind == CONDITION_SIZE)

@@ -165,5 +165,10 @@ clause_demand(const SetConstraint *constraint, Clause *clause, Demand demand)
 		clause->floor.values = clause->bound.values;
 	if (clause->floor.raw != NULL)
 		demand.least = *limit_numbers(constraint, clause, &clause->floor);
+
+	/* An empty part is under no upper limit, but it can be outside a range. */
+	for (int part = 0; clause->bound.raw != NULL && part <= clause->bound.numbers.nparts; part++)
+		if (bound_at(&clause->bound.numbers, part)->mantissa < 0)
+			demand.most = clause->bound.numbers;
 	return clause->demand = host_copy(&demand, 1, sizeof(demand));
 }
