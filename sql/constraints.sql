@@ -37,7 +37,7 @@ SELECT solve('SELECT 1 AS source, 2 AS target', 'linearly_independent(ARRAY[0.1 
 SELECT * FROM ssfm_minimize('barbell', 'count(*) <= 5 AND count(*) >= 2');
 SELECT * FROM ssfm_minimize('barbell', 'count(*) <= 5 AND sum(lod) <= 2', 'sites');
 SELECT * FROM ssfm_minimize('barbell', 'every(region <> ''é'') AND sum(region) <= 2', 'sites');
-SELECT * FROM ssfm_minimize('barbell', 'true AND connected()');
+SELECT * FROM ssfm_minimize('barbell', 'true AND compact()');
 SELECT * FROM ssfm_minimize('barbell', 'count(*) <= <= 2');
 SELECT * FROM ssfm_minimize('barbell', 'max(built) <= 5', 'sites');
 

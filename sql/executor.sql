@@ -16,6 +16,8 @@ CREATE TABLE calls AS SELECT unnest(ARRAY[
     $$ssfm_shortfalls(@, 'id - 2')$$,
     $$ssfm_pockets(@)$$,
     $$ssfm_partition(@, 'count(*) <= 8')$$,
+    $$ssfm_assign(@, 'connected() AND every(id <> part.id)', NULL, 'SELECT generate_series(1, 2) AS id', 'id % 3')$$,
+    $$ssfm_score(@, 'id % 3', 'count(*) >= 3')$$,
     $$ssfm_all_cuts(@)$$,
     $$ssfm_components(@, 7)$$,
     $$ssfm_cut_edges(@, '{0,1}')$$,

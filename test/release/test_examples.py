@@ -92,12 +92,28 @@ def test_streets(db):
 def test_placement(db):
     db.psql("--file", EXAMPLES / "place_tenants.sql")
     shards = db.run(
-        """SELECT count(*), sum(storage_gb) <= 500 AND count(DISTINCT region) <= 2
-                         AND count(rivalry) = count(DISTINCT rivalry)
-        FROM placement JOIN tenants ON id = tenant GROUP BY shard"""
+        """SELECT name, count(*), sum(t.disk_gb) <= s.disk_gb AND every(t.region = s.region)
+        FROM shards AS s JOIN tenants AS t ON shard = name GROUP BY name ORDER BY name"""
     )
-    assert len(shards) <= 16 and sum(row[0] for row in shards) == 600
-    assert all(row[1] for row in shards)
+    assert [row[0] for row in shards] == ["eu-1", "eu-2", "us-1", "us-3"]
+    assert sum(row[1] for row in shards) == 610 and all(row[2] for row in shards)
+    assert db.run("SELECT shard FROM tenants WHERE id = 7") == [("eu-2",)]
+    assert (
+        db.value("SELECT count(DISTINCT (customer, shard)) FROM tenants WHERE customer >= 0") == 30
+    )
+    first, week, grown, drained = db.run(
+        "SELECT shards_over_limit, tenants_moved FROM placement_log"
+    )
+    assert first == (0, 600) and 10 < week[1] < 70 and grown[0] > 0 and drained[0] == 0
+
+
+def test_territories(db):
+    db.psql("--file", EXAMPLES / "territories.sql")
+    rows = db.run("SELECT workload, depots, GeometryType(shape), ST_Area(shape) FROM territories")
+    mean = db.value("SELECT sum(workload) FROM districts") / 6
+    assert [row[1:3] for row in rows] == [(1, "POLYGON")] * 6
+    assert all(0.97 <= row[0] / mean <= 1.03 for row in rows)
+    assert sum(row[3] for row in rows) == pytest.approx(100 * 100)
 
 
 def test_libpq_client(db, tmp_path):
@@ -127,7 +143,11 @@ def test_scheduled_job(new_cluster):
     db.psql("--file", EXAMPLES / "demo.sql", "--file", EXAMPLES / "scheduled_job.sql")
     query = "SELECT value, members FROM weakest_pockets"
     assert db.run(query) == [(160, ["dam", "mill", "village"])]
+    db.psql("--file", EXAMPLES / "place_tenants.sql")
+    db.run("INSERT INTO tenants VALUES (700, 'eu', 1)")
+    db.run("SELECT cron.alter_job(jobid, '* * * * *') FROM cron.job")
     db.run("UPDATE sites SET load_mw = 100 WHERE id = 'smelter'")
+    wait_for(lambda: db.value("SELECT shard FROM tenants WHERE id = 700"), seconds=200)
     wait_for(lambda: db.run(query) == [(120, ["port", "smelter"])], seconds=200)
 
 

@@ -48,6 +48,8 @@ ADDED_CALLS = {
     "0.3.0": [
         "(SELECT ssfm_constraint_send(ssfm_constraint_cast('true'))::text AS sent,"
         " textin(ssfm_constraint_out(ssfm_constraint_in('true')))) AS t",
+        "(SELECT count(*) FROM ssfm_assign('public.lines', parts => 'VALUES (1), (2)')) AS t",
+        "ssfm_score('public.lines', 'load_mw > 200', 'connected()', 'public.sites')",
     ],
 }
 

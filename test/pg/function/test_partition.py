@@ -285,6 +285,6 @@ def test_an_unfit_vertex_names_its_term(db, limits, term, amounts):
 def test_a_shape_that_the_whole_graph_has_costs_one_question(db):
     grid = """SELECT i AS source, i + d AS target FROM generate_series(0, 2499) AS i,
         unnest('{1,50}'::int[]) AS d WHERE d > 1 OR i % 50 < 49"""
-    for call in ("ssfm_partition", "ssfm_pockets"):
+    for call, final_checks in (("ssfm_partition", 1), ("ssfm_pockets", 0)):
         assert db.run(f"SELECT size FROM {call}(%s, 'planar()')", grid)
-        assert db.value("SELECT constraint_calls FROM ssfm_last_run()") == 1
+        assert db.value("SELECT constraint_calls FROM ssfm_last_run()") == 1 + final_checks
