@@ -17,7 +17,7 @@ import splits
 import thinning
 from database import Database, prepare_server
 
-SUITES = """cuts cliffs hunt flows connectivity networkx partition circuits large
+SUITES = """cuts cliffs hunt flows connectivity networkx partition kahypar planted circuits large
 drift changes unequal weeks upkeep districts islands connected floors growth pockets scale
 types latency terms extreme hypergraph objectives cancel thinning shards huge""".split()
 
@@ -55,6 +55,8 @@ def main() -> None:
         "connectivity": lambda database: connectivity.run(database, chosen(for_cuts)),
         "networkx": lambda database: connectivity.run_networkx(database, chosen(real)),
         "partition": lambda database: splits.run_partition(database, for_splits),
+        "kahypar": lambda database: splits.run_kahypar(database, arguments.data, arguments.graphs),
+        "planted": splits.run_planted,
         "drift": lambda database: placements.run_drift(database, for_splits),
         "changes": lambda database: placements.run_changes(database, for_splits),
         "unequal": lambda database: placements.run_unequal(database, for_splits),

@@ -1,5 +1,6 @@
 """ssfm_partition and ssfm_pockets beside METIS. Cuts are worked out here, from the members."""
 
+import csv
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
@@ -8,6 +9,7 @@ from typing import Any, Callable, Optional
 import numpy as np
 
 import graphs
+import planted
 import report
 from database import SCAN, Database
 from graphs import Graph, Integers, Makers
@@ -77,6 +79,60 @@ def run_circuits(database: Database, data: Optional[Path]) -> None:
         side = labels(ours.row, largest)[vertex]
         ncut = len(np.intersect1d(edge[side == 1], edge[side == 2]))
         report.row(name, ncut, f"{ncut / best:.3f}", ours.solve_ms)
+
+
+def load_renumbered(database: Database, data: Path, name: str, seed: int) -> Optional[Graph]:
+    """A graph of mt_kahypar.csv, with its weights in thousandths if need be; or None for a circuit."""
+    random = np.random.default_rng(seed)
+    if name in BEST_CIRCUIT_CUTS:
+        pins = np.loadtxt(data / name / "pins.csv", dtype=np.int64, delimiter=",", skiprows=1)
+        pins[:, 1] = random.permutation(pins[:, 1].max() + 1)[pins[:, 1]] if seed else pins[:, 1]
+        text = "\n".join(f"{edge},{vertex}" for edge, vertex in pins.tolist())
+        database.copy("edges", "edge int, vertex int", text.encode(), "FORMAT csv")
+        return None
+    folder, _, core = name.partition(" ")
+    file = data / folder / "edges.csv"
+    graph = MESHES[name]() if name in MESHES else graphs.read_core(file, int(core[:-5] or 0))
+    if seed:
+        graph.edges[:, :2] = random.permutation(graph.nvertices)[graph.edges[:, :2]]
+    database.load(graph)
+    return graph
+
+
+def run_kahypar(database: Database, data: Optional[Path], chosen: str) -> None:
+    if data is None:
+        return
+    with (data / "mt_kahypar.csv").open() as stream:
+        rows = [row for row in csv.DictReader(stream) if chosen in row["graph"]]
+    counts = sorted({int(row["parts"]) for row in rows})
+    report.table("Cut over Mt-KaHyPar's, under three numberings", "Graph", *map(str, counts))
+    ratios: dict[str, list[float]] = {"Graphs": [], "Circuits": []}
+    for name in dict.fromkeys(row["graph"] for row in rows):
+        theirs = {int(row["parts"]): row["cut"] for row in rows if row["graph"] == name}
+        cells = [""] * len(counts)
+        for seed in range(3):
+            is_graph = load_renumbered(database, data, name, seed) is not None
+            for at, count in enumerate(counts):
+                query = f"SELECT sum(value) FROM ssfm_partition('edges', parts => {count})"
+                unit = (2000 if "." in theirs[count] else 2) if is_graph else 1
+                ratio = float(database.run(query)[0]) / unit / float(theirs[count])
+                ratios["Graphs" if is_graph else "Circuits"].append(ratio)
+                cells[at] += f" {ratio:.2f}"
+        report.row(name, *map(str.strip, cells))
+    for kind, found in ratios.items():
+        if found:
+            print(f"\n{kind}: geometric mean {geometric_mean(found):.3f}, worst {max(found):.3f}.")
+
+
+def run_planted(database: Database) -> None:
+    """The search was tuned on seeds under 10,000."""
+    report.table("Planted splits", "Slack", "Cases", "Refused", "Over 1.05", "Most often")
+    findings = [
+        planted.try_case(database.cursor, seed, 100_000 if seed % 8 == 0 else 5000)
+        for seed in range(10_000, 10_600)
+    ]
+    for row in planted.summarize(findings):
+        report.row(*row)
 
 
 def run_large(database: Database, chosen: str) -> None:

@@ -57,3 +57,9 @@ count_per_term(Buckets codes, int limit)
 
 	return host_copy(&term, 1, sizeof(term));
 }
+
+const Buckets *
+count_per_codes(const Term *term)
+{
+	return term->ops == &count_per_ops ? &((const CountPerTerm *) term)->codes : NULL;
+}

@@ -52,3 +52,9 @@ distinct_term(const int *codes, const int *quorum, int limit)
 
 	return host_copy(&term, 1, sizeof(term));
 }
+
+const int *
+distinct_codes(const Term *term)
+{
+	return term->ops == &distinct_ops ? ((const DistinctTerm *) term)->codes : NULL;
+}

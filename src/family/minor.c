@@ -80,8 +80,9 @@ minor_confirm(Term *term, const void *opaque, const int *members, int count)
 }
 
 const TermOps planar_shape = {sizeof(ShapeState), minor_add, minor_confirm,
-                              .max_trial_size = PLANARITY_MAX_VERTICES};
+                              .max_trial_size = PLANARITY_MAX_VERTICES, .avoids_edges = true};
 const TermOps outerplanar_shape = {sizeof(ShapeState), minor_add, minor_confirm,
-                                   .max_trial_size = PLANARITY_MAX_VERTICES};
+                                   .max_trial_size = PLANARITY_MAX_VERTICES, .avoids_edges = true};
 const TermOps series_parallel_shape = {sizeof(ShapeState), minor_add, minor_confirm,
-                                       .max_trial_size = PLANARITY_MAX_VERTICES};
+                                       .max_trial_size = PLANARITY_MAX_VERTICES,
+                                       .avoids_edges = true};

@@ -209,8 +209,19 @@ bipartite_add(Term *term, void *state, int element)
 
 const TermOps clique_shape = {
 	.state_size = sizeof(ShapeState), .add = clique_add, .remove = clique_remove};
-const TermOps max_degree_shape = {
-	.state_size = sizeof(ShapeState), .add = max_degree_add, .remove = max_degree_remove};
-const TermOps triangle_free_shape = {.state_size = sizeof(ShapeState), .add = triangle_free_add};
-const TermOps forest_shape = {.state_size = sizeof(ShapeState), .add = forest_add};
-const TermOps bipartite_shape = {.state_size = sizeof(ShapeState), .add = bipartite_add};
+const TermOps max_degree_shape = {.state_size = sizeof(ShapeState),
+                                  .add = max_degree_add,
+                                  .remove = max_degree_remove,
+                                  .avoids_edges = true};
+const TermOps triangle_free_shape = {
+	.state_size = sizeof(ShapeState), .add = triangle_free_add, .avoids_edges = true};
+const TermOps forest_shape = {
+	.state_size = sizeof(ShapeState), .add = forest_add, .avoids_edges = true};
+const TermOps bipartite_shape = {
+	.state_size = sizeof(ShapeState), .add = bipartite_add, .avoids_edges = true};
+
+const Network *
+shape_conflicts(const Term *term)
+{
+	return term->ops->avoids_edges ? ((const ShapeTerm *) term)->graph->network : NULL;
+}

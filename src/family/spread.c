@@ -147,7 +147,14 @@ spread_of_decimals(const DecimalList *numbers, const Bound *bound, Wide **ranks)
 		ranks[side] = NEW_ARRAY(Wide, n);
 		sort_items(ranked[side], n, decimal_list_compare, (void *) &numbers[side]);
 		for (int rank = 0; rank < n; rank++)
-			ranks[side][ranked[side][rank]] = rank;
+		{
+			const int *at = &ranked[side][rank];
+			bool is_tied =
+				rank > 0 && decimal_list_compare(at[-1], at[0], (void *) &numbers[side]) == 0;
+
+			host_tick(2);
+			ranks[side][at[0]] = is_tied ? ranks[side][at[-1]] : rank;
+		}
 	}
 
 	SpreadTerm *spread = (SpreadTerm *) spread_term(ranks[0], ranks[1], n, 0);
@@ -158,4 +165,10 @@ spread_of_decimals(const DecimalList *numbers, const Bound *bound, Wide **ranks)
 	if (bound->nparts > 0)
 		spread->base.limit_by_part = NEW_ZEROED(Wide, bound->nparts + 1);
 	return &spread->base;
+}
+
+const Wide *
+spread_lows(const Term *term)
+{
+	return term->ops == &spread_ops ? ((const SpreadTerm *) term)->low : NULL;
 }

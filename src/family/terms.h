@@ -76,6 +76,11 @@ extern bool is_eligible(const Term *term, int element, int part);
 /* By element, if the term has a table; else NULL. */
 extern const int *eligibility_classes(const Term *term);
 
+/* For a search that packs: each gives NULL for a term of another kind. */
+extern const int *distinct_codes(const Term *term);
+extern const Wide *spread_lows(const Term *term);
+extern const Buckets *count_per_codes(const Term *term);
+
 /* The members, as links between their two codes, close no cycle. */
 extern Term *acyclic_term(const int *from, const int *to);
 

@@ -14,10 +14,10 @@ typedef struct Units
 	int amount_exponent;
 } Units;
 
-extern Flow *unit_flow_create(const FlowInput *input, Links *links, Units units);
-extern Flow *unit_flow_create_wide(const FlowInput *input, Links *links, Units units);
+extern Flow *unit_flow_create(const FlowInput *input, FlowLinks *links, Units units);
+extern Flow *unit_flow_create_wide(const FlowInput *input, FlowLinks *links, Units units);
 
 /* Decimals of any length. */
-extern Flow *long_flow_create(const FlowInput *input, const Links *links);
+extern Flow *long_flow_create(const FlowInput *input, const FlowLinks *links);
 
 #endif

@@ -214,7 +214,7 @@ long_destroy(Flow *base)
 static const FlowOps long_ops = {long_solve, long_sever, long_group, long_total_cost, long_destroy};
 
 Flow *
-long_flow_create(const FlowInput *input, const Links *links)
+long_flow_create(const FlowInput *input, const FlowLinks *links)
 {
 	int n = links->network.nvertices;
 	LongFlow flow = {.base.ops = &long_ops,

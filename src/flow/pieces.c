@@ -33,7 +33,7 @@ total_units(const DecimalList *list, const int *indexes, size_t count, int expon
 
 /* No excess, and no pair of residuals, passes twice the weights and costs times the budget. */
 static Flow *
-create_in_fitting_numbers(const FlowInput *input, Links *links)
+create_in_fitting_numbers(const FlowInput *input, FlowLinks *links)
 {
 	const double room = 0.99;
 	const DecimalList *weights = &input->edges->weights;
@@ -86,7 +86,7 @@ piece_between(const Flow *flow, int begin, int end, Wide scale)
 Flow *
 flow_create(const FlowInput *input, Piece *whole)
 {
-	Links links = {input->edges->network, input->edges->network.nvertices};
+	FlowLinks links = {input->edges->network, input->edges->network.nvertices};
 
 	if (links.network.first_pin != NULL)
 		links.network = network_lawler(&input->edges->network, &links.edge_of_link);

@@ -41,7 +41,7 @@ prefetch_link(const Residual *residual, const Network *network, int link)
 }
 
 Residual
-residual_create(const Links *links, const DecimalList *weights, int exponent)
+residual_create(const FlowLinks *links, const DecimalList *weights, int exponent)
 {
 	const Network *network = &links->network;
 	int n = network->nvertices;

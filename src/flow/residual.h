@@ -40,15 +40,15 @@ typedef struct Residual
 } Residual;
 
 /* The links of a network, which for a graph are its edges, and where their weights are. */
-typedef struct Links
+typedef struct FlowLinks
 {
 	Network network;
 	int nvertices;
 	int *edge_of_link; /* NULL for a graph */
-} Links;
+} FlowLinks;
 
 static inline int
-link_edge(const Links *links, int link)
+link_edge(const FlowLinks *links, int link)
 {
 	return links->edge_of_link != NULL ? links->edge_of_link[link] : link;
 }
@@ -89,7 +89,7 @@ units_at(const DecimalList *list, size_t index, int exponent)
  * Capacities are the edges' weights in units of 10^exponent; with NULL `weights`, each edge's
  * index plus one. A link to the outside gives an excess, and one of weight 0 gives nothing.
  */
-extern Residual residual_create(const Links *links, const DecimalList *weights, int exponent);
+extern Residual residual_create(const FlowLinks *links, const DecimalList *weights, int exponent);
 extern void residual_destroy(Residual *residual);
 
 /* Reorders `nodes` into groups that arcs with capacity connect. Returns where each one ends. */

@@ -148,7 +148,7 @@ unit_destroy(Flow *base)
 static const FlowOps unit_ops = {unit_solve, unit_sever, unit_group, unit_total_cost, unit_destroy};
 
 Flow *
-unit_flow_create(const FlowInput *input, Links *links, Units units)
+unit_flow_create(const FlowInput *input, FlowLinks *links, Units units)
 {
 	int n = links->network.nvertices;
 	UnitFlow flow = {.base.ops = &unit_ops,

@@ -5,6 +5,7 @@
 #include "multilevel/first_level.h"
 
 #include "graph/contract.h"
+#include "multilevel/rivals.h"
 
 typedef struct Builder
 {
@@ -13,6 +14,7 @@ typedef struct Builder
 	const Guide *guide; /* NULL for the least weight on each edge */
 	Weight least;       /* 1 where an edge of weight 0 must stay */
 	Metric metric;
+	int largest_net; /* 0 for any */
 } Builder;
 
 static Weight
@@ -95,16 +97,53 @@ add_graph(Level *level, const Builder *builder)
 	level->nets = (Network){level->n, .first_pin = NEW_ZEROED(int, 1)};
 }
 
+/*
+ * A set of limited size pays for a larger net whenever it touches it. Sharing that out among the
+ * pins spares each set from reading them all.
+ */
+static void
+add_shares_of_net(Level *level, const Builder *builder, int edge)
+{
+	const Network *network = builder->network;
+	Network *nets = &level->nets;
+	Weight share = 1 + weight_of(builder, edge) / builder->largest_net;
+
+	for (int at = network->first_pin[edge]; at < network->first_pin[edge + 1]; at++)
+	{
+		int *pins = nets->pins + nets->first_pin[nets->nedges];
+
+		pins[0] = rank_of(builder, network->pins[at]);
+		pins[1] = level->n - 1;
+		level->costs[nets->nedges++] = (Net){share, share};
+		nets->first_pin[nets->nedges] = nets->first_pin[nets->nedges - 1] + 2;
+	}
+}
+
+static bool
+is_shared_out(const Builder *builder, int edge)
+{
+	const int *first = &builder->network->first_pin[edge];
+
+	return builder->largest_net > 0 &&
+	       first[1] - first[0] > GREATER(builder->largest_net, LARGE_NET);
+}
+
 /* As they come. Contracting the level then puts them in order. */
 static void
 add_nets(Level *level, const Builder *builder)
 {
 	const Network *network = builder->network;
 	Network *nets = &level->nets;
+	size_t nshares = 0;
 
-	*nets = (Network){level->n, .pins = NEW_ARRAY(int, network->first_pin[network->nedges]),
-	                  .first_pin = NEW_ZEROED(int, network->nedges + 1)};
-	level->costs = NEW_ARRAY(Net, network->nedges);
+	for (int edge = 0; edge < network->nedges; edge++)
+		nshares += is_shared_out(builder, edge)
+		               ? network->first_pin[edge + 1] - network->first_pin[edge]
+		               : 0;
+	*nets =
+		(Network){level->n, .pins = NEW_ARRAY(int, network->first_pin[network->nedges] + nshares),
+	              .first_pin = NEW_ZEROED(int, network->nedges + nshares + 1)};
+	level->costs = NEW_ARRAY(Net, network->nedges + nshares);
 	for (int edge = 0; edge < network->nedges; edge++)
 	{
 		int size = network->first_pin[edge + 1] - network->first_pin[edge];
@@ -112,7 +151,9 @@ add_nets(Level *level, const Builder *builder)
 		Net cost = cost_of(builder, edge);
 
 		host_tick(size);
-		if (cost.per_part == 0)
+		if (cost.per_part > 0 && is_shared_out(builder, edge))
+			add_shares_of_net(level, builder, edge);
+		if (cost.per_part == 0 || is_shared_out(builder, edge))
 			continue;
 		for (int at = network->first_pin[edge]; at < network->first_pin[edge + 1]; at++)
 		{
@@ -224,6 +265,14 @@ add_faint_arcs(Level *level, const Level *links)
 	network_free(&faint);
 }
 
+static Level *
+bare_level(const Level *level, const Network *network, const int *rank)
+{
+	Level *bare = host_copy(&(Level){.n = level->n, .effort = level->effort}, 1, sizeof(Level));
+
+	return with_edges(bare, &(Builder){network, rank, NULL, 1});
+}
+
 static void
 add_links(Level *level, const LevelInput *input, const int *rank)
 {
@@ -233,9 +282,7 @@ add_links(Level *level, const LevelInput *input, const int *rank)
 	level->nlinks = input->nlinks;
 	for (int i = 0; i < input->nlinks; i++)
 	{
-		Level *bare = host_copy(&(Level){.n = n, .effort = level->effort}, 1, sizeof(Level));
-
-		level->links[i] = (Links){with_edges(bare, &(Builder){input->links[i], rank, NULL, 1}),
+		level->links[i] = (Links){bare_level(level, input->links[i], rank),
 		                          identity_array(n),
 		                          {identity_array(n + 1), identity_array(n)},
 		                          input->links[i] == input->network};
@@ -263,10 +310,18 @@ first_level(const LevelInput *input)
 	}
 	add_contents(level, input->by_id, rules);
 	level = with_edges(
-		level, &(Builder){input->network, rank, input->guide, input->nlinks > 0, input->metric});
+		level, &(Builder){input->network, rank, input->guide, input->nlinks > 0, input->metric,
+	                      input->with_outside ? (int) GREATER(rules->limits[0], 1) : 0});
 	if (input->home != NULL)
 		add_homes(level, input);
 	add_links(level, input, rank);
+	if (input->with_rivals)
+	{
+		Network rivals = rivals_network(rules);
+
+		level->rivals = rivals.nedges > 0 ? bare_level(level, &rivals, rank) : NULL;
+		network_free(&rivals);
+	}
 	host_free(rank);
 	return level;
 }

@@ -27,6 +27,7 @@ typedef struct LevelInput
 	const int *home;       /* by element, or NULL: a part, unless it is not under `rules->nparts` */
 	const Network **links; /* that each part must be connected in */
 	int nlinks;
+	bool with_rivals;
 } LevelInput;
 
 /* Nothing in it depends on the order of the edges. */

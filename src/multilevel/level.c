@@ -220,7 +220,7 @@ contract_pins(const Level *from, const int *label, int n)
 }
 
 static Level *
-contract_all_but_links(const Level *level, const int *label, int n)
+contract_own_graph(const Level *level, const int *label, int n)
 {
 	Level to = {.n = n,
 	            .effort = level->effort,
@@ -286,7 +286,7 @@ contract_links(const Links *from, const int *label, int n)
 			to.vertex_of[count] = label[from->vertex_of[node]];
 		piece[node] = piece[node] == node ? count++ : piece[piece[node]];
 	}
-	to.graph = contract_all_but_links(from->graph, piece, count);
+	to.graph = contract_own_graph(from->graph, piece, count);
 	to.vertex_of = host_resize(to.vertex_of, count, sizeof(int));
 	to.nodes = buckets_by_label(to.vertex_of, count, n);
 	host_free(piece);
@@ -296,8 +296,10 @@ contract_links(const Links *from, const int *label, int n)
 Level *
 level_contract(const Level *level, const int *label, int n)
 {
-	Level *to = contract_all_but_links(level, label, n);
+	Level *to = contract_own_graph(level, label, n);
 
+	if (level->rivals != NULL)
+		to->rivals = contract_own_graph(level->rivals, label, n);
 	to->nlinks = level->nlinks;
 	to->links = NEW_ARRAY(Links, level->nlinks);
 	for (int i = 0; i < level->nlinks; i++)
@@ -314,6 +316,8 @@ level_destroy(Level *level)
 		host_free(level->links[i].vertex_of);
 		buckets_free(&level->links[i].nodes);
 	}
+	if (level->rivals != NULL)
+		level_destroy(level->rivals);
 	host_free(level->links);
 	host_free(level->first_home);
 	host_free(level->homes);

@@ -45,6 +45,8 @@ typedef struct Level
 	int *pinned;      /* by vertex, or NULL: the part that it must be in, or NO_PART */
 	Links *links;
 	int nlinks;
+	struct Level
+		*rivals;    /* or NULL. On the same vertices, with only arcs and nets; see rivals.h. */
 	Effort *effort; /* of the search that it belongs to */
 } Level;
 

@@ -15,8 +15,12 @@
 /* Large nets are nearly always cut. Heeding them costs their size for each pin. */
 #define LARGEST_RATED_NET 64 /* in the choice of clusters, a larger one shows only... */
 #define SAMPLED_PINS 9       /* ...this many pins */
+#define LARGE_NET 256        /* a larger one that no pocket can hold is shared out among its pins */
 #define ENTRIES_A_PIN 3      /* the gain cache's memory, past which the widest nets are left out */
 #define FREE_ENTRIES 20000
+
+/* Vertices that share a value are rivals up to this many. Each repair reads them all. */
+#define MOST_RIVALS 4096
 
 /* What it counts to judge a set afresh. Less lets slow terms take longer, for better answers. */
 #define ASKING_STEPS 20     /* for the question, which may be a query */

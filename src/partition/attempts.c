@@ -23,7 +23,10 @@ typedef struct Searcher
 	int *vertex_of; /* by element */
 	Split start;    /* as far as it obeys what must always hold; or none */
 	Split best;
+	bool is_open;  /* the goal allows more parts than the request */
+	Split fitting; /* then the best that has few enough, if any */
 	int nattempts;
+	int nfallbacks;  /* attempts that looked to the terms first */
 	bool is_settled; /* no attempt can do better */
 	bool is_far;     /* from the start, so that new splits are worth their time */
 } Searcher;
@@ -53,20 +56,36 @@ true_cost(const Searcher *searcher, const Split *split)
 	return cost;
 }
 
+/* Frees the other one. */
 static void
-offer(Searcher *searcher, Split found)
+keep_truly_better(const Searcher *searcher, Split *best, Split found)
 {
 	const Goal *goal = &searcher->goal;
 
-	if (!searcher->is_exact && split_is_feasible(goal, &searcher->best) &&
-	    split_is_better(goal, &found, &searcher->best))
+	if (!searcher->is_exact && split_is_feasible(goal, best) && split_is_better(goal, &found, best))
 	{
-		Decimal costs[2] = {true_cost(searcher, &found), true_cost(searcher, &searcher->best)};
+		Decimal costs[2] = {true_cost(searcher, &found), true_cost(searcher, best)};
 
 		found.cost = decimals_compare(&costs[0], &costs[1]) < 0 ? found.cost : WEIGHT_MAX;
 	}
-	keep_better_split(goal, &searcher->best, found);
-	searcher->is_settled |= split_is_feasible(goal, &searcher->best) && searcher->best.cost == 0;
+	keep_better_split(goal, best, found);
+}
+
+static Split
+copy_of(const Searcher *searcher, Split split)
+{
+	split.part = host_copy(split.part, searcher->level->n, sizeof(int));
+	return split;
+}
+
+static void
+offer(Searcher *searcher, Split found)
+{
+	if (searcher->is_open && found.nparts <= searcher->request->most)
+		keep_truly_better(searcher, &searcher->fitting, copy_of(searcher, found));
+	keep_truly_better(searcher, &searcher->best, found);
+	searcher->is_settled |=
+		split_is_feasible(&searcher->goal, &searcher->best) && searcher->best.cost == 0;
 }
 
 /* The limit on moves would only hold a new split back. It is good for crossing without. */
@@ -91,6 +110,16 @@ new_split(Searcher *searcher, bool coarsening)
 	return found;
 }
 
+/* Two new splits, crossed, depend less on luck than one and its V-cycle. With many parts, or on a
+ * large level, luck matters little. */
+static bool
+wants_second_attempt(const Searcher *searcher)
+{
+	if (searcher->start.part != NULL)
+		return searcher->is_far;
+	return searcher->goal.most <= FEW_PARTS && level_size(searcher->level) < MOST_TRIED_TWICE;
+}
+
 static Split
 cross_with_new_split(Searcher *searcher)
 {
@@ -103,13 +132,16 @@ cross_with_new_split(Searcher *searcher)
 
 	if (is_quick && level->nlinks == 0 && !split_is_feasible(goal, &found) &&
 	    !split_is_feasible(goal, best))
-		keep_better_split(goal, &found, new_split(searcher, false));
+		keep_better_split(goal, &found,
+		                  goal->table != NULL ? split_for_terms(goal, level, searcher->nfallbacks++)
+		                                      : new_split(searcher, false));
 
 	const Split *other = best->part != NULL ? best : &found;
 	bool leads = split_is_better(goal, &found, best);
 
-	keep_better_split(goal, &found,
-	                  v_cycle(goal, level, leads ? &found : other, leads ? other : &found));
+	if (best->part != NULL || !wants_second_attempt(searcher))
+		keep_better_split(goal, &found,
+		                  v_cycle(goal, level, leads ? &found : other, leads ? other : &found));
 	join_parts(goal, level, &found);
 	return found;
 }
@@ -125,9 +157,8 @@ work_on_start(Searcher *searcher, int turn)
 
 	if (!split_is_feasible(goal, &found) && !split_is_feasible(goal, from))
 	{
-		Split singly = *start;
+		Split singly = copy_of(searcher, *start);
 
-		singly.part = host_copy(start->part, searcher->level->n, sizeof(int));
 		settle(goal, searcher->level, &singly, turn / 2 % 2 == 0 ? 0 : SETTLE_IN_WAVES);
 		singly.cost = level_cost(searcher->level, singly.part, singly.nparts + 1);
 		keep_better_split(goal, &found, singly);
@@ -156,6 +187,18 @@ unit_work(const Searcher *searcher)
 	return UNIT_WORK;
 }
 
+/* In the first unit it is only for what single moves within the limits do badly. */
+static bool
+wants_annealing(const Searcher *searcher, const Split *found, bool is_first_unit)
+{
+	const Goal *goal = &searcher->goal;
+
+	return goal->table != NULL &&
+	       (!is_first_unit || is_tight(searcher) || !split_is_feasible(goal, found) ||
+	        (goal->table->is_snug && searcher->start.part == NULL));
+}
+
+/* While nothing is feasible, every other attempt also goes on repairing the nearest split. */
 static void
 attempt(Searcher *searcher, bool is_first_unit)
 {
@@ -164,19 +207,23 @@ attempt(Searcher *searcher, bool is_first_unit)
 	int turn = searcher->nattempts++;
 	bool is_new =
 		searcher->start.part == NULL || (searcher->is_far ? turn % 2 == 1 : turn % 4 == 3);
-	int64_t credit =
-		LESSER(unit_work(searcher) / MAX_ATTEMPTS, level_size(level) * MOST_ANNEALING_PASSES);
+	int64_t size = level_size(level);
+	int64_t credit = LESSER(unit_work(searcher) / MAX_ATTEMPTS, size * MOST_ANNEALING_PASSES);
+	double heat = LEAST_HEAT + random_below(&goal->seed, 100) * (MOST_HEAT - LEAST_HEAT) / 100;
 
 	goal->is_strict = goal->table != NULL && (goal->table->moving != NULL || turn % 4 == 2);
 
 	Split found = is_new ? cross_with_new_split(searcher) : work_on_start(searcher, turn);
 
-	if (goal->table != NULL && credit >= ANNEALING_PASSES * level_size(level) &&
-	    (!is_first_unit || is_tight(searcher) || !split_is_feasible(goal, &found)))
-		anneal_split(goal, level, &found,
-		             LEAST_HEAT + random_below(&goal->seed, 100) * (MOST_HEAT - LEAST_HEAT) / 100,
-		             credit);
+	if (credit >= ANNEALING_PASSES * size && wants_annealing(searcher, &found, is_first_unit))
+		anneal_split(goal, level, &found, heat, credit);
 	offer(searcher, found);
+	if (turn % 2 == 1 && searcher->best.violation > searcher->best.nstray)
+	{
+		found = copy_of(searcher, searcher->best);
+		anneal_split(goal, level, &found, 0, LESSER(size * MOST_ANNEALING_PASSES, RESCUE_WORK / 2));
+		offer(searcher, found);
+	}
 }
 
 /* A bundle starts in the part of its first element that has one. */
@@ -197,10 +244,8 @@ read_start(Searcher *searcher)
 			start->part[searcher->vertex_of[element]] = request->start[element];
 	}
 	assess(&searcher->goal, searcher->level, start);
-	if (searcher->best.part != NULL)
-		return;
-	searcher->best = *start;
-	searcher->best.part = host_copy(start->part, searcher->level->n, sizeof(int));
+	if (searcher->best.part == NULL)
+		searcher->best = copy_of(searcher, *start);
 }
 
 static Level *
@@ -248,6 +293,7 @@ build_level(Searcher *searcher, int cap)
 	                    request->start,
 	                    NEW_ARRAY(const Network *, request->ndemands)};
 
+	input.with_rivals = searcher->goal.table != NULL;
 	for (int i = 0; searcher->goal.table != NULL && i < request->ndemands; i++)
 		if (request->demands[i].kind == DEMAND_CONNECTED)
 			input.links[input.nlinks++] = request->demands[i].network;
@@ -263,6 +309,9 @@ build_level(Searcher *searcher, int cap)
 	if (searcher->best.part != NULL)
 		searcher->best.cost =
 			level_cost(searcher->level, searcher->best.part, searcher->best.nparts + 1);
+	if (searcher->fitting.part != NULL)
+		searcher->fitting.cost =
+			level_cost(searcher->level, searcher->fitting.part, searcher->fitting.nparts);
 	if (request->start != NULL)
 		read_start(searcher);
 	return guide.exact;
@@ -319,21 +368,19 @@ focus(Searcher *searcher)
 	}
 }
 
+/* Parts that are alike have fixed ones to fall back on. */
 static int64_t
 rescue_work(const Searcher *searcher)
 {
 	const Goal *goal = &searcher->goal;
-	int excess = searcher->best.nparts - goal->most;
-	bool is_near = goal->table != NULL
-	                   ? searcher->best.violation * RESCUE_RATIO <= goal->most + RESCUE_RATIO
-	                   : excess <= 1 + goal->most / RESCUE_RATIO;
+	bool is_near =
+		goal->table != NULL && searcher->best.violation * RESCUE_RATIO <= goal->most + RESCUE_RATIO;
 
 	return is_near && !split_is_feasible(goal, &searcher->best) ? RESCUE_WORK : 0;
 }
 
 /*
- * A unit makes one attempt at least, and a second if the start turns out to be far from good. From
- * a good one, the first unit makes few.
+ * A unit makes one attempt at least. From a good start, the first unit makes few.
  */
 static void
 spend_unit(Searcher *searcher, int64_t begun, int first)
@@ -345,36 +392,55 @@ spend_unit(Searcher *searcher, int64_t begun, int first)
 		int count = searcher->nattempts - first;
 
 		if (count >= (is_upkeep ? UPKEEP_ATTEMPTS : MAX_ATTEMPTS) ||
-		    (count > (first == 0 && searcher->is_far) &&
+		    (count > (first == 0 && wants_second_attempt(searcher)) &&
 		     searcher->goal.effort.spent >= begun + work + rescue_work(searcher)))
 			return;
 	}
 }
 
-Assignment
-search_split(const SplitRequest *request, const PartTable *table, int effort)
+static Assignment
+run_search(const SplitRequest *request, const PartTable *table, int most, int effort)
 {
 	const Rules *rules = request->rules;
-	int most = table != NULL ? table->count : GREATER(request->most, rules_least_parts(rules));
 	Searcher searcher = {request,
 	                     {rules, table, most, request->exactly},
 	                     tariff_create(request),
-	                     .vertex_of = NEW_ARRAY(int, rules->nelements)};
+	                     .vertex_of = NEW_ARRAY(int, rules->nelements),
+	                     .is_open = most == INT_MAX && request->most < most};
+	bool came_easily = false;
 
 	focus(&searcher);
-	for (int unit = 0; unit < effort && !searcher.is_settled; unit++)
+	for (int unit = 0; unit < effort && (unit == 0 || !searcher.is_settled); unit++)
 	{
 		host_progress("solving", (double) unit / effort, NULL);
 		spend_unit(&searcher, unit == 0 ? 0 : searcher.goal.effort.spent,
 		           unit == 0 ? 0 : searcher.nattempts);
+		came_easily |= unit == 0 && split_is_feasible(&searcher.goal, &searcher.best);
 	}
 
-	Assignment found = {parts_by_element(&searcher, &searcher.best), searcher.best.nparts,
-	                    searcher.best.violation == 0 && searcher.best.nparts <= request->most};
+	const Split *best = searcher.fitting.part != NULL ? &searcher.fitting : &searcher.best;
+	Assignment found = {parts_by_element(&searcher, best), best->nparts,
+	                    best->violation == 0 && best->nparts <= request->most, came_easily};
 
 	level_destroy(searcher.level);
 	host_free(searcher.vertex_of);
 	host_free(searcher.start.part);
 	host_free(searcher.best.part);
+	host_free(searcher.fitting.part);
 	return found;
+}
+
+Assignment
+search_split(const SplitRequest *request, const PartTable *table, int effort)
+{
+	int least = table != NULL ? 0 : rules_least_parts(request->rules);
+
+	return run_search(request, table, table != NULL ? table->count : GREATER(request->most, least),
+	                  effort);
+}
+
+Assignment
+search_open_split(const SplitRequest *request)
+{
+	return run_search(request, NULL, INT_MAX, request->effort);
 }

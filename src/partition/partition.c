@@ -3,7 +3,9 @@
 
 #include "graph/components.h"
 #include "multilevel/coarsen.h"
+#include "partition/terminals.h"
 #include "partition/tuning.h"
+#include "parts/crossing.h"
 
 /* By element, the root of its piece. NULL puts all in one part. */
 static int *
@@ -159,6 +161,55 @@ search_some_count(const SplitRequest *request, const Tally *tallies, int hint)
 	return found;
 }
 
+/* Frees the other one. Of two that fail, it keeps the first. */
+static Assignment
+cheaper_of(const SplitRequest *request, Assignment one, Assignment other)
+{
+	bool is_other = other.is_feasible;
+
+	if (one.is_feasible && other.is_feasible)
+	{
+		Decimal costs[2] = {
+			crossing_weight(request->edges, one.part, one.nparts, request->metric),
+			crossing_weight(request->edges, other.part, other.nparts, request->metric)};
+
+		is_other = decimals_compare(&costs[1], &costs[0]) < 0;
+	}
+	host_free(is_other ? one.part : other.part);
+	return is_other ? other : one;
+}
+
+/*
+ * Packing does best with room to spare, and fixed parts without. Under terms other than loads, a
+ * search that may use any number often finds the few that fit. What is tried depends only on the
+ * first unit of effort, and each search is never worse for more.
+ */
+static Assignment
+search_alike_parts(const SplitRequest *request)
+{
+	const Rules *rules = request->rules;
+	Assignment exact = split_two_terminals(request);
+
+	if (exact.part != NULL)
+		return exact;
+	if (request->most >= rules->nelements || request->most < rules_least_parts(rules))
+		return search_split(request, NULL, request->effort);
+
+	bool is_plain = rules->rest == NULL && rules->nloads <= 2;
+	PartTable table = part_table_create(request, NULL, request->most);
+	bool is_fixed_first = is_plain && table.is_snug && request->most > 1;
+	Assignment found = search_split(request, is_fixed_first ? &table : NULL, request->effort);
+
+	if (is_fixed_first && !found.came_easily)
+		found = cheaper_of(request, search_split(request, NULL, request->effort), found);
+	else if (!is_fixed_first && request->most > 1 && !(is_plain && found.came_easily))
+		found = cheaper_of(request, found, search_split(request, &table, request->effort));
+	if (!is_plain)
+		found = cheaper_of(request, found, search_open_split(request));
+	part_table_destroy(&table);
+	return found;
+}
+
 static bool
 demands_only_connection(const SplitRequest *request)
 {
@@ -176,7 +227,7 @@ partition(const SplitRequest *request)
 	if (rules->nelements == 0)
 		return (Assignment){.nparts = rules->nparts, .is_feasible = rules->nparts == 0};
 	if (rules->nparts == 0 && request->ndemands == 0)
-		return search_split(request, NULL, request->effort);
+		return search_alike_parts(request);
 
 	Tally *tallies = tally_demands(request);
 	bool only_connection = demands_only_connection(request);

@@ -9,9 +9,11 @@
 #include "partition/tuning.h"
 #include "refine/anneal.h"
 #include "refine/balance.h"
+#include "refine/displace.h"
 #include "refine/drain.h"
 #include "refine/mend.h"
 #include "refine/refine.h"
+#include "refine/unconstrained.h"
 
 /* Large vertices cannot meet a tight limit, so a coarse level's is looser by about one of them. */
 static Wide *
@@ -56,12 +58,21 @@ fill_empty_bins(Bins *bins)
 }
 
 /* Past the caches each step is slower, so a very large level gets fewer passes. */
-static int64_t
-refining_credit(const Level *level)
+static void
+improve(Goal *goal, Placement *placement)
 {
-	int64_t size = level_size(level);
+	int64_t size = level_size(placement->level);
+	Refinement options = {goal->exactly && goal->table == NULL, 0, &goal->seed};
+	int passes = REFINING_PASSES;
 
-	return LEAST_REFINING + LESSER(REFINING_PASSES * size, FEWEST_PASSES * size + FULL_REFINING);
+	if (may_refine_unconstrained(placement))
+	{
+		refine(placement, &options);
+		refine_unconstrained(placement, UNCONSTRAINED_PASSES * size);
+		passes = FOLLOWING_PASSES;
+	}
+	options.credit = LEAST_REFINING + LESSER(passes * size, FEWEST_PASSES * size + FULL_REFINING);
+	refine(placement, &options);
 }
 
 /* Returns whether the loads are then within their limits. */
@@ -81,7 +92,7 @@ refine_split(Goal *goal, const Level *level, const Wide *limits, Split *split)
 
 	Placement placement = placement_of_bins(bins);
 
-	refine(&placement, &(Refinement){goal->exactly, refining_credit(level), &goal->seed});
+	improve(goal, &placement);
 	for (int bin = 0; bin < nbins; bin++)
 		within &= !bin_is_overloaded(&placement.bins, bin);
 	split->part = placement_finish(&placement);
@@ -178,6 +189,11 @@ place_all(Goal *goal, Placement *placement, const Wide *slack)
 	int64_t credit = GROWING_PASSES * (level_size(level) + goal->rules->nelements) + LEAST_GROWING;
 
 	drain_limbo(placement, credit, &goal->seed);
+	if (placement->nunplaced > 0 && level->rivals != NULL && level->nlinks == 0)
+		displace_rivals(placement,
+		                level->n == goal->nfinest ? packing_credit(level) + credit
+		                                          : level_size(level),
+		                &goal->seed);
 	if (placement->nunplaced == 0 || goal->rules->rest == NULL || level->nlinks > 0)
 		return;
 
@@ -228,7 +244,7 @@ settle_fixed_parts(Goal *goal, const Level *level, Split *split, int how)
 	if (placement.nunplaced > 0)
 		place_all(goal, &placement, slack);
 	repair(goal, &placement, how & SETTLE_IN_WAVES);
-	refine(&placement, &(Refinement){false, refining_credit(level), &goal->seed});
+	improve(goal, &placement);
 	finish(&placement, split, mends);
 	host_free(slack);
 }
@@ -257,11 +273,19 @@ anneal_split(Goal *goal, const Level *level, Split *split, double heat, int64_t 
 	Placement placement = start_placement(goal, level, NULL, split->part, true);
 
 	anneal(&placement, heat, credit, &goal->seed);
-	refine(&placement, &(Refinement){false, refining_credit(level), &goal->seed});
+	improve(goal, &placement);
 	finish(&placement, split, split->nstray > 0);
 	split->cost = level_cost(level, split->part, split->nparts + 1);
 }
 
+static bool
+is_untied(const Level *level, int v)
+{
+	return level->first[v] == level->first[v + 1] &&
+	       (level->nets.nedges == 0 || level->incidence.first[v] == level->incidence.first[v + 1]);
+}
+
+/* A part moves as a whole, but for its vertices without ties, which move alone at no cost. */
 void
 join_parts(Goal *goal, const Level *level, Split *split)
 {
@@ -271,18 +295,38 @@ join_parts(Goal *goal, const Level *level, Split *split)
 	if (goal->table != NULL || goal->exactly || split->nparts <= least)
 		return;
 
-	Level *parts = level_contract(level, split->part, split->nparts);
-	int *joined = identity_array(parts->n);
+	int *whole = filled_array(split->nparts, -1);
+	int *joined = NEW_ARRAY(int, level->n);
+	int count = 0;
+
+	for (int v = 0; v < level->n; v++)
+	{
+		int part = split->part[v];
+
+		host_tick_at(v);
+		if (!is_untied(level, v) && whole[part] >= 0)
+		{
+			split->part[v] = whole[part];
+			continue;
+		}
+		if (!is_untied(level, v))
+			whole[part] = count;
+		joined[count] = part;
+		split->part[v] = count++;
+	}
+
+	Level *movers = level_contract(level, split->part, count);
 
 	split->nparts = pack(
-		parts, joined, parts->n,
+		movers, joined, split->nparts,
 		&(Packing){rules, rules->limits, least, packing_credit(level), &goal->seed, true, true});
-	split->cost = level_cost(parts, joined, split->nparts);
+	split->cost = level_cost(movers, joined, split->nparts);
 	for (int v = 0; v < level->n; v++)
 	{
 		host_tick_at(v);
 		split->part[v] = joined[split->part[v]];
 	}
-	level_destroy(parts);
+	level_destroy(movers);
+	host_free(whole);
 	host_free(joined);
 }

@@ -68,6 +68,7 @@ blend_loads(Shares *shares, const Level *level, const PartTable *table)
 	blended.nloads = 1;
 	blended.loads = NEW_ZEROED(Wide, level->n);
 	blended.nlinks = 0;
+	blended.rivals = NULL;
 	if (table->rules->neligibility == 0)
 		blended.elements = (Buckets){0};
 	for (int load = 0; load < level->nloads; load++)

@@ -5,6 +5,8 @@
 /* A unit of effort. More work buys lower cuts on small inputs, and fewer refusals. */
 #define UNIT_WORK 4000000 /* within this much, it makes further attempts */
 #define MAX_ATTEMPTS 8
+#define FEW_PARTS 12            /* so few get two attempts at least... */
+#define MOST_TRIED_TWICE 700000 /* ...on a level under this size */
 #define RESCUE_WORK 100000000   /* more, where it would end in an error... */
 #define RESCUE_RATIO 4          /* ...and is within this share of its parts */
 #define MAX_JUDGED_SINGLY 10000 /* rules that read a whole part are too slow on more vertices */
@@ -33,14 +35,15 @@
 #define MAX_FOCUSINGS 8
 
 /* The coarsest level. A larger one, with smaller clusters, balances better and starts slower. */
-#define COARSEST_VERTICES 1000
+#define COARSEST_VERTICES 500
+#define COARSEST_WITH_NETS 2000 /* clusters hide more of a hypergraph's good cuts */
 #define VERTICES_PER_PART 30
 #define SHARES_AFRESH 15    /* a cluster takes one such share of a limit */
 #define SHARES_AGAIN 10     /* the same in a V-cycle */
 #define SHARES_TO_REPAIR 30 /* and in one that must move load */
 
 /* First splits. More of them lower the cut a little, most of all with few parts. */
-#define STARTING_PASSES 20
+#define STARTING_PASSES 8
 #define MAX_STARTS 16
 #define SLACK 1.03 /* where the number of parts is free, bisection aims at this times the least */
 #define LOOSE_SLACK 1.2 /* and at this, since more parts may cut less */
@@ -64,6 +67,8 @@
 
 /* Refinement, at each level. Most of the time goes here, for the last few percent of the cut. */
 #define REFINING_PASSES 10
+#define UNCONSTRAINED_PASSES 6 /* where they apply, which leaves... */
+#define FOLLOWING_PASSES 3     /* ...less for searches within the limits to do */
 #define FEWEST_PASSES 3        /* for a level that is far past the caches... */
 #define FULL_REFINING 20000000 /* ...beside this much */
 #define LEAST_REFINING 10000

@@ -8,6 +8,7 @@
 #include "partition/grow.h"
 #include "partition/match.h"
 #include "partition/settle.h"
+#include "partition/sorting.h"
 #include "partition/tuning.h"
 
 typedef enum Start
@@ -209,8 +210,8 @@ count_starts(const Goal *goal, const Level *level)
 Split
 split_afresh(Goal *goal, const Level *level, bool coarsening)
 {
-	int64_t enough =
-		GREATER((int64_t) likely_parts(goal, 1) * VERTICES_PER_PART, COARSEST_VERTICES);
+	int64_t enough = GREATER((int64_t) likely_parts(goal, 1) * VERTICES_PER_PART,
+	                         level->nets.nedges > 0 ? COARSEST_WITH_NETS : COARSEST_VERTICES);
 	Steps steps = coarsen_for(
 		goal, level, NULL, coarsening ? (int) LESSER(enough, level->n) : level->n, SHARES_AFRESH);
 	int64_t deadline = goal->effort.spent + STARTING_PASSES * level_size(level);
@@ -226,6 +227,43 @@ split_afresh(Goal *goal, const Level *level, bool coarsening)
 		keep_better_split(goal, &best, first_split(goal, coarsest(&steps), start));
 	}
 	return descend(goal, &steps, best);
+}
+
+/* The clusters are the finest level of a search of their own, so that it meets the true limits. */
+static Split
+split_of_clusters(Goal *goal, const Level *level, int *label, int count)
+{
+	Level *clusters = level_contract(level, label, count);
+	int nfinest = goal->nfinest;
+
+	goal->nfinest = count;
+
+	Split split = split_afresh(goal, clusters, false);
+
+	if (split.violation > 0)
+		anneal_split(goal, clusters, &split, 0, LAST_REPAIRING_PASSES * level_size(level));
+	goal->nfinest = nfinest;
+	for (int v = 0; v < level->n; v++)
+		label[v] = split.part[label[v]];
+	host_free(split.part);
+	level_destroy(clusters);
+	split.part = label;
+	return split;
+}
+
+Split
+split_for_terms(Goal *goal, const Level *level, int turn)
+{
+	int count;
+	int *label = level->rivals == NULL || turn % 2 == 1
+	                 ? gather_alike(goal, level, turn / (1 + (level->rivals != NULL)), &count)
+	                 : NULL;
+	Split split = label != NULL ? split_of_clusters(goal, level, label, count)
+	                            : (Split){deal_out(goal, level), goal->most};
+
+	settle(goal, level, &split, level->nlinks > 0 ? 0 : SETTLE_OBEDIENT);
+	split.cost = level_cost(level, split.part, split.nparts + 1);
+	return split;
 }
 
 /* There are many ways to repair a split, and the coarsest level is where trying them costs least.

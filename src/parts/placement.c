@@ -315,6 +315,43 @@ placement_borders(const Placement *placement)
 	return borders;
 }
 
+static int
+add_rival(int *rivals, int count, int most, int rival)
+{
+	for (int i = 0; i < count; i++)
+		if (rivals[i] == rival)
+			return count;
+	if (count == most)
+		return -1;
+	rivals[count] = rival;
+	return count + 1;
+}
+
+int
+placement_rivals(const Placement *placement, int vertex, int part, int most, int *rivals)
+{
+	const Level *graph = placement->level->rivals;
+	int count = 0;
+
+	if (graph == NULL)
+		return 0;
+	level_spend(graph, 1 + level_degree(graph, vertex));
+	for (int a = graph->first[vertex]; a < graph->first[vertex + 1] && count >= 0; a++)
+		if (placement->part[graph->arcs[a].head] == part)
+			count = add_rival(rivals, count, most, graph->arcs[a].head);
+	for (int i = graph->incidence.first[vertex];
+	     i < graph->incidence.first[vertex + 1] && count >= 0; i++)
+	{
+		const int *first = &graph->nets.first_pin[graph->incidence.items[i]];
+
+		level_spend(graph, (first[1] - first[0]) / 2);
+		for (int at = first[0]; at < first[1] && count >= 0; at++)
+			if (placement->part[graph->nets.pins[at]] == part)
+				count = add_rival(rivals, count, most, graph->nets.pins[at]);
+	}
+	return count;
+}
+
 int
 placement_foresee_variety(const Placement *placement, int variety, int vertex, int part)
 {

@@ -2,6 +2,7 @@
 #include "parts/table.h"
 
 #include "core/random.h"
+#include "parts/tuning.h"
 
 /* Parts are told apart by which of so many vertices may enter them. */
 #define SAMPLED_ELEMENTS 512
@@ -225,6 +226,23 @@ are_alike(const SplitRequest *request)
 	return alike;
 }
 
+static bool
+is_snug(const PartTable *table, int load)
+{
+	const Rules *rules = table->rules;
+	double total = (double) rules->totals[load];
+	double above = -total;
+	double below = total;
+
+	for (int part = 0; part < table->count; part++)
+	{
+		above += (double) part_upper(table, part, load);
+		below -= (double) part_lower(table, part, load);
+	}
+	return !table->is_signed[load] &&
+	       LESSER(above, below) < SNUG_SHARE * table->count * total / rules->nelements;
+}
+
 PartTable
 part_table_create(const SplitRequest *request, const Tally *tallies, int count)
 {
@@ -250,6 +268,8 @@ part_table_create(const SplitRequest *request, const Tally *tallies, int count)
 			narrow_range(&table, part, 0, 1, WIDE_LIMIT);
 		table.kind[part] = table.are_alike ? 0 : kind_of(&table, part, request->by_id);
 	}
+	for (int load = 0; load < request->rules->nloads; load++)
+		table.is_snug |= is_snug(&table, load);
 	return table;
 }
 

@@ -31,6 +31,7 @@ typedef struct PartTable
 	int *least_variety;  /* part by part */
 	const int *start;    /* as in the request */
 	const Rules *moving; /* the same */
+	bool is_snug;        /* some load leaves the parts almost nothing to spare */
 	bool are_alike;      /* nothing tells one part from another */
 	uint64_t *kind;      /* by part: a hash of its limits */
 } PartTable;

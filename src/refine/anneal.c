@@ -194,6 +194,24 @@ follow(Annealer *annealer, const Move *moves, int count)
 	note_if_best(annealer);
 }
 
+/* The rise that one proposal may bring. */
+static double
+tolerance(Annealer *annealer)
+{
+	return -annealer->heat * log((draw(annealer, 1 << 23) + 1.0) / (1 << 23));
+}
+
+static double
+fines_of(const Annealer *annealer, int one, int other)
+{
+	double fine = prices_of(annealer, annealer->placement->limbo)[1] * excess_of_movers(annealer);
+
+	for (int limit = 0; limit < annealer->nlimits; limit++)
+		fine += prices_of(annealer, one)[limit] * breach_of(annealer, one, limit, -1, -1) +
+		        prices_of(annealer, other)[limit] * breach_of(annealer, other, limit, -1, -1);
+	return fine;
+}
+
 /* The second vertex, unless it is -1, goes the other way. */
 static void
 propose(Annealer *annealer, int v, int to, int partner)
@@ -217,7 +235,7 @@ propose(Annealer *annealer, int v, int to, int partner)
 	if (rise - gain > 16 * annealer->heat)
 		return;
 
-	double least_gain = rise + annealer->heat * log((draw(annealer, 1 << 23) + 1.0) / (1 << 23));
+	double least_gain = rise - tolerance(annealer);
 
 	if (gain < least_gain || !placement_try_moves(placement, moves, count, false))
 		return;
@@ -228,6 +246,47 @@ propose(Annealer *annealer, int v, int to, int partner)
 	else
 		for (int i = 1; i >= 0; i--)
 			placement_move(placement, moves[i].vertex, moves[i].part);
+}
+
+/* The vertex's rivals in the other part change places with it, and theirs with them. */
+static void
+propose_chain(Annealer *annealer, int v, int to)
+{
+	Placement *placement = annealer->placement;
+	int from = placement->part[v];
+	Move moves[LONGEST_CHAIN] = {{v, to}};
+	int count = 1;
+	double rise = -fines_of(annealer, from, to);
+
+	for (int at = 0; at < count; at++)
+	{
+		int rivals[LONGEST_CHAIN];
+		int nrivals =
+			placement_rivals(placement, moves[at].vertex, moves[at].part, LONGEST_CHAIN, rivals);
+
+		for (int i = 0; i < nrivals; i++)
+		{
+			int same = 0;
+
+			while (same < count && moves[same].vertex != rivals[i])
+				same++;
+			if (same == LONGEST_CHAIN)
+				return;
+			if (same == count)
+				moves[count++] = (Move){rivals[i], from + to - moves[at].part};
+		}
+	}
+	level_spend(annealer->level, 4 * (int64_t) count);
+	if (!placement_try_moves(placement, moves, count, false))
+		return;
+	rise += fines_of(annealer, from, to);
+	for (int i = 0; i < count; i++)
+		rise -= (double) moves[i].gain;
+	if (rise <= tolerance(annealer))
+		follow(annealer, moves, count);
+	else
+		while (count-- > 0)
+			placement_move(placement, moves[count].vertex, moves[count].part);
 }
 
 /* One with a neighbour in the other part, if a few draws find one. */
@@ -271,7 +330,9 @@ take_step(Annealer *annealer)
 	int kind = v < 0 ? 0 : dice / 16 % 4;
 	int partner = kind == 1 ? -1 : draw_member(annealer, to, from);
 
-	if (kind == 0 && partner >= 0 && placement_may_move(placement, partner, from))
+	if (kind == 3 && annealer->level->rivals != NULL && from != placement->limbo)
+		propose_chain(annealer, v, to);
+	else if (kind == 0 && partner >= 0 && placement_may_move(placement, partner, from))
 		propose(annealer, partner, from, -1);
 	else if (kind > 0 && placement_may_move(placement, v, to) &&
 	         (partner < 0 || (from == placement->limbo && placement->contiguity == NULL) ||

@@ -208,3 +208,22 @@ drain_limbo(Placement *placement, int64_t credit, uint64_t *seed)
 	host_free(waiting);
 	host_free(drainer.queue.entries);
 }
+
+void
+deal_limbo(Placement *placement, const int *order, int64_t credit, uint64_t *seed)
+{
+	Drainer drainer = {placement, true, placement->level->effort->spent + credit};
+	int count = order != NULL ? placement->level->n : placement->nunplaced;
+	Keyed *waiting = order != NULL ? NULL : bulkiest_last(placement, seed);
+
+	for (int i = 0; i < count; i++)
+	{
+		int v = order != NULL ? order[i] : waiting[count - 1 - i].item;
+
+		if (placement->part[v] == placement->limbo)
+			place_far(&drainer, v);
+		drainer.queue.count = 0;
+	}
+	host_free(waiting);
+	host_free(drainer.queue.entries);
+}

@@ -5,16 +5,27 @@
 /* Fiduccia-Mattheyses searches. Longer ones, from more seeds, leave deeper minima and take longer.
  */
 #define LEAST_ROUND_GAIN                                                                           \
-	500                 /* rounds go on while they gain one part in this many of the boundary */
-#define MAX_SEED_HOLD 4 /* a search starts where a vertex is held at most this many times as hard  \
-	                     */
-#define MIN_STEPS 4     /* it ends between these numbers of steps past its best point... */
+	500 /* rounds go on while they gain one part in this many of the boundary */
+#define MAX_SEED_HOLD                                                                              \
+	4               /* a search starts where a vertex is held at most this many times as hard      \
+	                 */
+#define MIN_STEPS 4 /* it ends between these numbers of steps past its best point... */
 #define MAX_STEPS 200
 #define CLEAR_DRIFT 4 /* ...once the drift is this clear */
 
 /* For a vertex with no neighbour to go to. More finds scarce room, at a cost for each vertex. */
 #define PARTS_TRIED_FOR_ROOM 32
 #define VERTICES_TRIED_AS_SEED 16
+
+/* Rivals. Pushing out more of them at once gets past more, and undoes more. */
+#define MOST_DISPLACED 16
+#define FIRST_RESISTANCE 4 /* a vertex's weight, which gains 1 whenever it has had to push */
+#define LONGEST_CHAIN 8    /* the vertices that change places between two parts in one proposal */
+
+/* Unconstrained rounds. Bolder and longer ones get further, and are more often taken back. */
+#define DRIFT_LOSS                                                                                 \
+	0.5 /* a vertex wants to move if it loses under this share of its own connection */
+#define IDLE_DRIFTS 4
 
 /* Balancing. */
 #define IDLE_WAVES 6        /* rounds without progress; more gets past blocked ways */

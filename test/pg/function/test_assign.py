@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from exhaustive import cut_value
-from placements import NAMES, Problem
+from problems import NAMES, Problem
 
 CHECK_VIOLATION = "23514"
 SHUFFLED = "SELECT * FROM {} AS t ORDER BY md5(t::text)"

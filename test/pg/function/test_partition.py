@@ -8,6 +8,7 @@ from random import Random
 import networkx
 import pytest
 
+import planted
 import terms
 from exhaustive import DRAWS, Case, NumberCase, cut_value, subsets
 
@@ -288,3 +289,86 @@ def test_a_shape_that_the_whole_graph_has_costs_one_question(db):
     for call, final_checks in (("ssfm_partition", 1), ("ssfm_pockets", 0)):
         assert db.run(f"SELECT size FROM {call}(%s, 'planar()')", grid)
         assert db.value("SELECT constraint_calls FROM ssfm_last_run()") == 1 + final_checks
+
+
+@pytest.mark.parametrize("hyper", [False, True])
+def test_two_terminals_get_the_minimum_cut(db, hyper):
+    for seed, draw in enumerate(list(DRAWS) * 8):
+        case = NumberCase(db, seed, draw, hyper)
+        listed = frozenset(range(len(case.amounts) - seed % 2))
+        terminals = "count(*) FILTER (WHERE id < 2) <= 1"
+        vertices = f"SELECT id FROM vertices WHERE id < {len(listed)}"
+        total = db.value(
+            "SELECT sum(value) FROM ssfm_partition('edges', %s, %s)", terminals, vertices
+        )
+        sides = [side for side in subsets(listed) if side & {0, 1} == {0}]
+        assert total == min(case.cut(side) + case.cut(listed - side) for side in sides), seed
+
+
+def test_two_terminals_in_a_large_graph(db):
+    graph = networkx.random_geometric_graph(3000, 0.04, seed=3)
+    load_graph(db, graph)
+    query = "SELECT value FROM ssfm_partition('links', 'count(*) FILTER (WHERE id < 2) <= 1')"
+    assert db.run(query) == [(networkx.edge_connectivity(graph, 0, 1),)] * 2
+
+
+GRID = """SELECT i AS source, i + d AS target FROM generate_series(0, {0} * {1} - 1) AS i,
+    unnest(ARRAY[1, {1}]) AS d WHERE i + d < {0} * {1} AND (d = {1} OR i % {1} < {1} - 1)"""
+NETS = "SELECT i % {0} AS edge, i AS vertex FROM generate_series(1, {0} * {1}) AS i"
+RINGS = """SELECT g * 100 + i AS source, g * 100 + (i + 1) % size AS target
+    FROM unnest('{9,3,11,6,5,14,4,8,12}'::int[]) WITH ORDINALITY AS t (size, g),
+         generate_series(0, size - 1) AS i"""
+
+
+@pytest.mark.parametrize(
+    "edges, nparts, cut",
+    [
+        (GRID.format(1, 600), 50, 49),
+        (GRID.format(9, 12), 12, 51),
+        (NETS.format(3, 90), 3, 0),
+        (NETS.format(5, 2000), 5, 0),
+        (RINGS, 3, 0),
+    ],
+    ids=["path", "tiles", "nets", "huge nets", "rings"],
+)
+def test_exact_fits(db, edges, nparts, cut):
+    assert (
+        db.value("SELECT sum(value) / 2 FROM ssfm_partition(%s, parts => %s)", edges, nparts) == cut
+    )
+
+
+def test_one_huge_hyperedge_hides_no_pocket(db):
+    pairs = f"SELECT ARRAY[source, target] AS members FROM ({GRID.format(100, 100)}) AS grid"
+    huge = " UNION ALL SELECT array_agg(i) FROM generate_series(0, 9999) AS i"
+    query = """SELECT avg((value - %s) / size)
+        FROM (SELECT * FROM ssfm_pockets(%s, 'count(*) <= 100') LIMIT 20) AS best"""
+    assert db.value(query, 1, pairs + huge) * 100 < db.value(query, 0, pairs) * 110
+
+
+@pytest.mark.parametrize("first", [0, 30])
+def test_planted_splits_are_found(db, first):
+    """A slice of the benchmark's hunt, where there is some slack."""
+    seeds = [seed for seed in range(first, first + 30) if planted.Case(seed, 600).slack >= 3]
+    ratios = [planted.try_case(db.cursor, seed, 600).ratio for seed in seeds]
+    assert len(ratios) >= 10 and None not in ratios
+    assert sum(ratio > 1.05 for ratio in ratios) <= 2, ratios
+
+
+@pytest.mark.parametrize("term", ["window", "count_per", "two colours"])
+def test_a_simple_rule_always_finds_a_split(db, term):
+    for seed in range(6):
+        random, n, nparts = Random(seed), 900, 2 if term == "two colours" else 5 + 5 * seed
+        load_graph(db, networkx.gnm_random_graph(n, 3 * n, seed=seed))
+        db.run("DROP TABLE IF EXISTS nodes, rivals; CREATE TABLE nodes (id int, x int, code int)")
+        db.run("CREATE TABLE rivals (source int, target int)")
+        name = random.sample(range(n), n)
+        db.fill("nodes", [(name[v], random.randrange(7 * nparts), v // nparts) for v in range(n)])
+        pairs = [(2 * random.randrange(n // 2), 2 * random.randrange(n // 2) + 1) for _ in range(n)]
+        db.fill("rivals", [(name[a], name[b]) for a, b in pairs])
+        limits = {
+            "window": "max(x) - min(x) < 7",
+            "count_per": "count_per(code) <= 1",
+            "two colours": "independent('rivals')",
+        }
+        query = "SELECT count(*) FROM ssfm_partition('links', %s, 'nodes', %s)"
+        assert db.value(query, limits[term], nparts) == nparts
