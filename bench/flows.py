@@ -45,6 +45,15 @@ def choose_terminals(database: Database, sources: Integers, sinks: Integers) -> 
     database.create("terminals", f"SELECT {arrays[0]} AS sources, {arrays[1]} AS sinks")
 
 
+def choices_of_terminals(graph: Graph) -> list[tuple[Integers, Integers]]:
+    """The tenths of the graph that are furthest apart, one vertex of each, and the two hubs."""
+    hubs = np.argsort(-np.bincount(graph.edges[:, :2].ravel()), kind="stable")
+    order = breadth_first_order(graph.matrix(), hubs[0], False, False)
+    order = breadth_first_order(graph.matrix(), order[-1], False, False)
+    tenth = len(order) // 10
+    return [(order[:tenth], order[-tenth:]), (order[:1], order[-1:]), (hubs[:1], hubs[1:2])]
+
+
 def run(database: Database, makers: Makers) -> None:
     pairs = ["Tenths", "Far pair", "Hubs"]
     report.table("Flows", "Graph", *pairs, "Around", "Around, 100 at most", "Bytes an edge")
@@ -54,16 +63,9 @@ def run(database: Database, makers: Makers) -> None:
         if len(graph.edges) not in SIZES:
             continue
         database.load(graph)
-        hubs = np.argsort(-np.bincount(graph.edges[:, :2].ravel()), kind="stable")
-        order = breadth_first_order(graph.matrix(), hubs[0], False, False)
-        order = breadth_first_order(graph.matrix(), order[-1], False, False)
-        tenth = len(order) // 10
+        choices = choices_of_terminals(graph)
         cells, solves, memory = [], [], []
-        for sources, sinks in [
-            (order[:tenth], order[-tenth:]),
-            (order[:1], order[-1:]),
-            (hubs[:1], hubs[1:2]),
-        ]:
+        for sources, sinks in choices:
             choose_terminals(database, sources, sinks)
             ours, size = time_call(database, "ssfm_separate('edges', sources, sinks)")
             lemon = peers.run_library("preflow", merged(graph, sources, sinks))
@@ -75,8 +77,8 @@ def run(database: Database, makers: Makers) -> None:
             memory.append(size)
         for limit in ("NULL", "'count(*) <= 100'"):
             chains = []
-            for start in (hubs[0], order[0], order[len(order) // 2]):
-                choose_terminals(database, np.array([start]), hubs[:0])
+            for start in (choices[2][0], choices[1][0], choices[0][0][-1:]):
+                choose_terminals(database, start, start[:0])
                 chain, size = time_call(database, f"ssfm_around('edges', sources, {limit})")
                 chains.append(chain.solve_ms)
                 memory.append(size)

@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Callable
 
+import bottlenecks
 import cliffs
 import connectivity
 import cuts
@@ -17,7 +18,8 @@ import splits
 import thinning
 from database import Database, prepare_server
 
-SUITES = """cuts cliffs hunt flows connectivity networkx partition kahypar planted circuits large
+SUITES = """cuts cliffs hunt flows bottlenecks trees connectivity networkx partition kahypar
+planted circuits large
 drift changes unequal weeks upkeep districts islands connected floors growth pockets scale
 types latency terms extreme hypergraph objectives cancel thinning shards huge""".split()
 
@@ -52,6 +54,10 @@ def main() -> None:
         "cliffs": lambda database: cliffs.run_cliffs(database, arguments.graphs),
         "hunt": lambda database: cliffs.run_hunt(),
         "flows": lambda database: flows.run(database, chosen(flows.flow_graphs(real))),
+        "bottlenecks": lambda database: bottlenecks.run_bottlenecks(
+            database, chosen(flows.flow_graphs(real))
+        ),
+        "trees": lambda database: bottlenecks.run_trees(database, chosen(real)),
         "connectivity": lambda database: connectivity.run(database, chosen(for_cuts)),
         "networkx": lambda database: connectivity.run_networkx(database, chosen(real)),
         "partition": lambda database: splits.run_partition(database, for_splits),

@@ -1,10 +1,12 @@
 // Times one library's unconstrained minimum cut, leaving out the building of its graph.
 //
-//   peers lemon|igraph|preflow VERTICES FILE
+//   peers lemon|igraph|preflow|directed|tree VERTICES FILE
 //
-// preflow is the first phase of LEMON's maximum flow, from vertex 0 to vertex 1.
+// preflow is the first phase of LEMON's maximum flow, from vertex 0 to vertex 1, and directed
+// is the same with one-way edges. tree is LEMON's Gomory-Hu tree, and gives the sum of its values.
 // FILE holds native 64-bit triples: source, target, weight. Prints the value and milliseconds.
 #include <igraph.h>
+#include <lemon/gomory_hu.h>
 #include <lemon/nagamochi_ibaraki.h>
 #include <lemon/preflow.h>
 #include <lemon/smart_graph.h>
@@ -34,6 +36,7 @@ report(Solve solve)
 	std::printf("%lld %f\n", static_cast<long long>(value), elapsed.count());
 }
 
+template <bool wants_tree>
 static void
 run_lemon(int nvertices, const std::vector<Edge> &edges)
 {
@@ -48,15 +51,26 @@ run_lemon(int nvertices, const std::vector<Edge> &edges)
 			edge.weight;
 
 	lemon::NagamochiIbaraki<Graph, Graph::EdgeMap<int64_t>> solver(graph, weights);
+	lemon::GomoryHu<Graph, Graph::EdgeMap<int64_t>> tree(graph, weights);
 
 	report(
 		[&]
 		{
+			if (wants_tree)
+			{
+				int64_t total = 0;
+
+				tree.run();
+				for (Graph::NodeIt v(graph); v != lemon::INVALID; ++v)
+					total += tree.predNode(v) != lemon::INVALID ? tree.predValue(v) : 0;
+				return total;
+			}
 			solver.run();
 			return solver.minCutValue();
 		});
 }
 
+template <bool is_directed>
 static void
 run_preflow(int nvertices, const std::vector<Edge> &edges)
 {
@@ -72,7 +86,8 @@ run_preflow(int nvertices, const std::vector<Edge> &edges)
 		Graph::Node target = Graph::nodeFromId(edge.target);
 
 		capacities.set(graph.addArc(source, target), edge.weight);
-		capacities.set(graph.addArc(target, source), edge.weight);
+		if (!is_directed)
+			capacities.set(graph.addArc(target, source), edge.weight);
 	}
 
 	lemon::Preflow<Graph, Graph::ArcMap<int64_t>> solver(graph, capacities, Graph::nodeFromId(0),
@@ -125,8 +140,10 @@ main(int argc, char **argv)
 
 	std::string name = argv[1];
 
-	(name == "lemon"     ? run_lemon
-	 : name == "preflow" ? run_preflow
-	                     : run_igraph)(std::stoi(argv[2]), edges);
+	(name == "lemon"      ? run_lemon<false>
+	 : name == "preflow"  ? run_preflow<false>
+	 : name == "directed" ? run_preflow<true>
+	 : name == "tree"     ? run_lemon<true>
+	                      : run_igraph)(std::stoi(argv[2]), edges);
 	return 0;
 }

@@ -82,3 +82,23 @@ AS 'MODULE_PATHNAME' LANGUAGE C COST 10000 ROWS 10;
 
 COMMENT ON FUNCTION ssfm_score(text, text, text, text, text) IS
     'the value, size, pieces and broken terms of each part of a stored split';
+
+CREATE FUNCTION ssfm_bottleneck(
+    edges text,
+    sources text[],
+    sinks text[] DEFAULT NULL,
+    vertices text DEFAULT NULL,
+    vertex_capacity text DEFAULT NULL,
+    directed boolean DEFAULT true)
+RETURNS TABLE (vertex text, source text, target text, capacity numeric, id text)
+AS 'MODULE_PATHNAME' LANGUAGE C COST 10000 ROWS 10;
+
+COMMENT ON FUNCTION ssfm_bottleneck(text, text[], text[], text, text, boolean) IS
+    'the cheapest edges and vertices whose loss leaves no path from the sources to the sinks';
+
+CREATE FUNCTION ssfm_cut_tree(edges text)
+RETURNS TABLE (id text, parent text, value numeric)
+AS 'MODULE_PATHNAME' LANGUAGE C COST 10000 ROWS 1000;
+
+COMMENT ON FUNCTION ssfm_cut_tree(text) IS
+    'a Gomory-Hu tree, which holds the minimum cut of every pair of vertices';

@@ -138,6 +138,7 @@ send_over(Paths *flow, int tail, FlowArc *arc, Weight amount)
 	arc->residual -= amount;
 	ASSERT(arc->residual >= 0 && flow->arcs[arc->twin].residual + amount >= 0);
 	flow->arcs[arc->twin].residual += amount;
+	paths_note(flow, (int) (arc - flow->arcs), amount);
 	flow->flooded[tail].excess -= amount;
 	flow->flooded[arc->head].excess += amount;
 }
@@ -167,6 +168,7 @@ drain_cluster(Flood *flood, int cluster)
 		Weight drained = LESSER(left, flow->nodes[tail].drain);
 
 		flow->nodes[tail].drain -= drained;
+		paths_note(flow, ~tail, drained);
 		flow->flooded[tail].excess -= drained;
 		left -= drained;
 		for (int a = flow->nodes[tail].first, end = end_of_arcs(flood, tail); a < end && left > 0;

@@ -111,3 +111,26 @@ paths_absorb(Paths *flow, int vertex)
 		paths_reduce_slack(flow, arc->head, both_ways(flow, arc) / 2);
 	}
 }
+
+bool
+paths_take_back(Paths *flow)
+{
+	const Journal *journal = flow->journal;
+
+	if (journal->count > journal->room)
+		return false;
+	for (size_t i = journal->count; i-- > 0;)
+	{
+		Sending sent = journal->entries[i];
+
+		host_tick_at(i);
+		if (sent.arc < 0)
+			flow->nodes[~sent.arc].drain += sent.amount;
+		else
+		{
+			flow->arcs[sent.arc].residual += sent.amount;
+			flow->arcs[flow->arcs[sent.arc].twin].residual -= sent.amount;
+		}
+	}
+	return true;
+}

@@ -11,6 +11,7 @@
 #define paths_push PER_WIDTH(paths_push)
 #define flood_from PER_WIDTH(flood_from)
 #define paths_absorb PER_WIDTH(paths_absorb)
+#define paths_take_back PER_WIDTH(paths_take_back)
 
 #define FLOW_CLOSED UINT32_MAX
 
@@ -57,6 +58,21 @@ typedef struct FloodNode
 	int cluster;
 } FloodNode;
 
+/* Flow that was sent over an arc, or with a negative `arc`, into the drain of node ~arc. */
+typedef struct Sending
+{
+	Weight amount;
+	int arc;
+} Sending;
+
+/* What was sent since `count` was set to 0. It counts on when it has no more room. */
+typedef struct Journal
+{
+	Sending *entries;
+	size_t count;
+	size_t room;
+} Journal;
+
 /* Any nodes past the vertices are those of Lawler's network. */
 typedef struct Paths
 {
@@ -75,6 +91,7 @@ typedef struct Paths
 	int nready;
 	int longest_path; /* of the latest push */
 	int64_t walked;   /* the length of all the paths of the latest search */
+	Journal *journal; /* or NULL */
 	Effort effort;
 	int64_t effort_limit; /* paths_push gives up past this */
 } Paths;
@@ -99,12 +116,24 @@ extern FlowResult paths_push(Paths *flow, int source, Weight amount);
 /* Closes the vertex and makes it part of the root set. */
 extern void paths_absorb(Paths *flow, int vertex);
 
+/* Undoes the journal's flow. Returns false, and does nothing, if the journal ran out of room. */
+extern bool paths_take_back(Paths *flow);
+
 /*
  * flood.c. Leaves out arcs under `least`, and joins the ends of those that can take `wide` both
  * ways. Needs a fresh mark. Returns what it sent.
  */
 extern Weight flood_from(Paths *flow, int source, Weight amount, Weight least, Weight wide,
                          int64_t size_limit);
+
+static inline void
+paths_note(Paths *flow, int arc, Weight amount)
+{
+	Journal *journal = flow->journal;
+
+	if (journal != NULL && journal->count++ < journal->room)
+		journal->entries[journal->count - 1] = (Sending){amount, arc};
+}
 
 static inline bool
 paths_runs(const Paths *flow, int tail, int head)

@@ -18,12 +18,14 @@ augment(Paths *flow, int step, Weight amount)
 	if (amount == 0)
 		return 0;
 	end->drain -= amount;
+	paths_note(flow, ~tree[step].vertex, amount);
 	for (int at = step; at > 0; at = tree[at].parent)
 	{
 		FlowArc *arc = &flow->arcs[tree[at].arc];
 
 		arc->residual -= amount;
 		flow->arcs[arc->twin].residual += amount;
+		paths_note(flow, tree[at].arc, amount);
 		ASSERT(arc->residual >= 0);
 	}
 	return amount;

@@ -15,7 +15,7 @@ around(PG_FUNCTION_ARGS)
 	                                text_argument(fcinfo, 2), text_argument(fcinfo, 3), false);
 	SetConstraint *budget = budget_parse(text_argument(fcinfo, 4), problem->vertices);
 
-	require_members(fcinfo, 1);
+	require_ids(fcinfo, 1, "members");
 	problem->appetite = APPETITE_FLOWS;
 	problem_load(problem);
 

@@ -26,11 +26,8 @@ compare_edges(int left, int right, void *context)
 
 	for (int end = 0; end < 2 && order == 0 && edges->weighted.network.first_pin == NULL; end++)
 		order = ids_compare(edges->ids, end_of(edges, left, end), end_of(edges, right, end));
-	if (order == 0 && labels[left] != labels[right])
-		order = labels[left] == NO_LABEL ? 1
-		        : labels[right] == NO_LABEL
-		            ? -1
-		            : ids_compare(edges->label_ids, labels[left], labels[right]);
+	if (order == 0)
+		order = labels_compare(edges, labels[left], labels[right]);
 	return order != 0 ? order : true_weights_compare(&edges->weighted, left, right);
 }
 

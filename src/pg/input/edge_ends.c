@@ -106,7 +106,8 @@ append_column(StringInfo query, const Columns *columns, int column, const char *
 char *
 renaming_query(const Columns *columns, const int *ends, const char *const *roles, int weight)
 {
-	static const char *const kept[] = {"weight", "cost", "reverse_cost", "id"};
+	static const char *const kept[] = {"weight",           "cost", "reverse_cost", "capacity",
+	                                   "reverse_capacity", "id"};
 	StringInfoData query;
 
 	initStringInfo(&query);
@@ -236,16 +237,20 @@ find_graph_ends(const Source *source, int *ends)
 		return;
 
 	Readings readings = by_foreign_keys(columns);
+	Readings named = by_usual_names(columns);
 
 	if (readings.count != 1)
-	{
-		Readings named = by_usual_names(columns);
-
 		readings = named.count > 0 ? named : readings.count > 0 ? readings : by_count(columns);
-	}
 	if (readings.count == 0)
 		reject_missing_ends(source, ends);
 	if (readings.count > 1)
 		reject_readings(source, &readings);
-	memcpy(ends, readings.ends[0], sizeof(readings.ends[0]));
+
+	/* Keys and counts do not tell the direction, which names do. */
+	const int *found = readings.ends[0];
+	const int *said = named.count > 0 ? named.ends[0] : ends;
+	bool is_reversed = found[0] == said[1] || found[1] == said[0];
+
+	ends[0] = found[is_reversed];
+	ends[1] = found[!is_reversed];
 }

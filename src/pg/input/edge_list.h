@@ -50,6 +50,15 @@ typedef struct EdgeList
 	size_t label_capacity;
 } EdgeList;
 
+/* NO_LABEL comes last. */
+static inline int
+labels_compare(const EdgeList *list, int left, int right)
+{
+	if (left == NO_LABEL || right == NO_LABEL)
+		return (left == NO_LABEL) - (right == NO_LABEL);
+	return ids_compare(list->label_ids, left, right);
+}
+
 /* A NULL weight is 1. An edge with fewer than two different pins is dropped. */
 extern void edge_list_add(EdgeList *list, int source, int target, const Decimal *weight, int label);
 extern void edge_list_add_hyperedge(EdgeList *list, const int *pins, int count,

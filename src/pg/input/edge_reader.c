@@ -123,7 +123,6 @@ read_graph(EdgeReader *reader)
 	const EdgeSource *edges = reader->edges;
 	Batch batch;
 
-	reader->ends[1] = id_reader(reader->list->ids, edges->ends[1].type, edges->ends[1].description);
 	if (edges->pgrouting)
 		source_scan(edges->source, read_pgrouting_row, reader);
 	else if (reader->list->cut_only || edges->max_vertices < INT_MAX ||
@@ -136,20 +135,6 @@ read_graph(EdgeReader *reader)
 		source_scan(edges->source, batch_graph_row, &batch);
 		flush_batch(&batch);
 	}
-}
-
-/* A label is only shown, so one that cannot be sorted is kept as its text. */
-static IdReader
-label_reader(const Field *field)
-{
-	if (type_can_be_sorted(field->type) && field->type != RECORDOID)
-		return id_reader(ids_create((IdType){field->type, InvalidOid, field->description}),
-		                 field->type, field->description);
-
-	Node *label = formula_argument(1, field->type, field->collation);
-
-	return (IdReader){ids_create((IdType){TEXTOID}), field->type,
-	                  formula_create(cast_expression(label, TEXTOID, COERCION_EXPLICIT))};
 }
 
 static void
@@ -172,7 +157,8 @@ mention_oddities(const EdgeReader *reader)
 					reader->nuneven, (long long) reader->nuneven),
 		        errdetail("A one-way row counts in both directions, and %s.",
 		                  edges->use == EDGES_AS_LENGTHS ? "of two costs the lesser counts"
-		                                                 : "two unequal costs add up"));
+		                                                 : "two unequal costs add up"),
+		        errhint("ssfm_bottleneck finds cuts that heed the directions."));
 	if (edges->shape == SHAPE_GRAPH && edges->use == EDGES_PLAIN)
 		mention_mirrored_edges(edges, reader->list);
 }
@@ -180,17 +166,8 @@ mention_oddities(const EdgeReader *reader)
 void
 edge_source_read(const EdgeSource *edges, EdgeList *list)
 {
-	const Field *ends = edges->ends;
-	EdgeReader reader = {.edges = edges, .list = list};
+	EdgeReader reader = reader_start(edges, list);
 
-	reader.ends[0] =
-		id_reader(list->ids, edges->shape == SHAPE_MEMBERS ? edges->id_type.type : ends[0].type,
-	              ends[0].description);
-	if (edges->label.index != NO_COLUMN)
-	{
-		reader.label = label_reader(&edges->label);
-		list->label_ids = reader.label.ids;
-	}
 	if (edges->shape == SHAPE_GRAPH)
 		read_graph(&reader);
 	else

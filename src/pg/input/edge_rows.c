@@ -70,3 +70,36 @@ reader_read_label(const EdgeReader *reader, const Datum *values, const bool *nul
 
 	return index == NO_COLUMN || nulls[index] ? NO_LABEL : id_read(&reader->label, values[index]);
 }
+
+/* A label is only shown, so one that cannot be sorted is kept as its text. */
+static IdReader
+label_reader(const Field *field)
+{
+	if (type_can_be_sorted(field->type) && field->type != RECORDOID)
+		return id_reader(ids_create((IdType){field->type, InvalidOid, field->description}),
+		                 field->type, field->description);
+
+	Node *label = formula_argument(1, field->type, field->collation);
+
+	return (IdReader){ids_create((IdType){TEXTOID}), field->type,
+	                  formula_create(cast_expression(label, TEXTOID, COERCION_EXPLICIT))};
+}
+
+EdgeReader
+reader_start(const EdgeSource *edges, EdgeList *list)
+{
+	const Field *ends = edges->ends;
+	EdgeReader reader = {.edges = edges, .list = list};
+
+	reader.ends[0] =
+		id_reader(list->ids, edges->shape == SHAPE_MEMBERS ? edges->id_type.type : ends[0].type,
+	              ends[0].description);
+	if (edges->shape == SHAPE_GRAPH)
+		reader.ends[1] = id_reader(list->ids, ends[1].type, ends[1].description);
+	if (edges->label.index != NO_COLUMN)
+	{
+		reader.label = label_reader(&edges->label);
+		list->label_ids = reader.label.ids;
+	}
+	return reader;
+}

@@ -21,6 +21,8 @@ typedef struct EdgeReader
 	int64 nuneven;  /* those whose two directions differ */
 } EdgeReader;
 
+extern EdgeReader reader_start(const EdgeSource *edges, EdgeList *list);
+
 /* Returns false, and counts the row, if it is blank. */
 extern bool reader_wants_row(EdgeReader *reader, const Datum *values, const bool *nulls);
 

@@ -133,7 +133,14 @@ mention_unread_columns(const EdgeSource *edges)
 		                               is_number_type(source_column_type(source, column))))
 			likeliest = column;
 	}
-	if (count > 0)
+	if (count > 0 && edges->use == EDGES_AS_ARCS)
+		ereport(
+			NOTICE,
+			errmsg_plural("\"%s\" has no capacity column, and column %s is not read",
+		                  "\"%s\" has no capacity column, and columns %s are not read", count,
+		                  source->argument.name, names.data),
+			errhint("To use one, pass a query such as %s.", query_with_weight(edges, likeliest)));
+	else if (count > 0)
 		ereport(
 			NOTICE,
 			errmsg_plural(
@@ -160,14 +167,24 @@ select_weights(EdgeSource *edges)
 {
 	Source *source = edges->source;
 	bool has_weight = has_column(source, "weight");
+	bool has_capacity = edges->use == EDGES_AS_ARCS && has_column(source, "capacity");
 
-	edges->pgrouting = edges->shape == SHAPE_GRAPH && !has_weight && has_column(source, "cost");
-	if (edges->pgrouting)
+	edges->pgrouting =
+		has_capacity || (edges->shape == SHAPE_GRAPH && !has_weight && has_column(source, "cost"));
+	if (has_capacity)
+	{
+		edges->weight = select_weight(source, "capacity");
+		edges->reverse_cost = select_weight(source, "reverse_capacity");
+	}
+	else if (edges->pgrouting)
 	{
 		edges->weight = select_weight(source, "cost");
 		edges->reverse_cost = select_weight(source, "reverse_cost");
 		if (edges->use == EDGES_PLAIN || edges->use == EDGES_WITH_LABELS)
 			mention_capacity(edges);
+		if (edges->use == EDGES_AS_ARCS)
+			ereport(NOTICE, errmsg("%s is read as the capacity", edges->weight.description),
+			        errhint("If it is a length or a time, select a column named capacity."));
 	}
 	else if (edges->use != EDGES_WITHOUT_WEIGHTS)
 	{
@@ -193,7 +210,7 @@ edge_source_open(const char *argument_name, const char *text, EdgeUse use)
 	                      .max_vertices = INT_MAX};
 	select_ends(edges);
 	select_weights(edges);
-	if (use == EDGES_WITH_LABELS && edges->shape != SHAPE_PINS)
+	if ((use == EDGES_WITH_LABELS || use == EDGES_AS_ARCS) && edges->shape != SHAPE_PINS)
 		edges->label = select_as(source, label_column(edges), "id");
 	return edges;
 }

@@ -17,6 +17,7 @@ typedef enum EdgeUse
 	EDGES_PLAIN,
 	EDGES_WITH_LABELS,
 	EDGES_AS_LENGTHS,
+	EDGES_AS_ARCS, /* with labels; see arc_reader.h */
 	EDGES_WITHOUT_WEIGHTS
 } EdgeUse;
 
@@ -30,7 +31,7 @@ typedef struct EdgeSource
 	Field ends[2]; /* source and target; or members; or vertex and edge */
 	Field weight;
 	Field reverse_cost;
-	bool pgrouting; /* then `weight` is the cost */
+	bool pgrouting; /* then `weight` is the cost, or for arcs the capacity */
 	Field label;
 	int max_vertices; /* reading stops with an error past this many */
 } EdgeSource;

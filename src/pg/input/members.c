@@ -3,6 +3,7 @@
 
 #include "executor/executor.h"
 
+#include "core/union_find.h"
 #include "pg/id/id_checks.h"
 #include "pg/input/members.h"
 #include "pg/runtime/notice.h"
@@ -125,18 +126,19 @@ read_edges_around_parts(FunctionCallInfo fcinfo, int **part_of)
 }
 
 void
-require_members(FunctionCallInfo fcinfo, int number)
+require_ids(FunctionCallInfo fcinfo, int number, const char *name)
 {
 	if (PG_ARGISNULL(number) || ARR_NDIM(PG_GETARG_ARRAYTYPE_P(number)) == 0)
 		ereport(ERROR,
 		        errcode(PG_ARGISNULL(number) ? ERRCODE_NULL_VALUE_NOT_ALLOWED
 		                                     : ERRCODE_INVALID_PARAMETER_VALUE),
-		        errmsg("\"members\" must hold at least one id"));
+		        errmsg("\"%s\" must hold at least one id", name));
 }
 
-Chosen
-chosen_vertices(FunctionCallInfo fcinfo, int number, const char *name, const Vertices *vertices,
-                const Chosen *members)
+/* It may name the first `nvertices` ids. `clash` is the fault of naming one of `members`. */
+static Chosen
+choose(FunctionCallInfo fcinfo, int number, const char *name, Ids *ids, int nvertices,
+       const Chosen *members, const char *clash)
 {
 	enum
 	{
@@ -144,7 +146,6 @@ chosen_vertices(FunctionCallInfo fcinfo, int number, const char *name, const Ver
 		SEEN,
 		MEMBER
 	};
-	Ids *ids = vertices->ids;
 	int nknown = ids->count;
 	int count;
 	int kept = 0;
@@ -156,7 +157,7 @@ chosen_vertices(FunctionCallInfo fcinfo, int number, const char *name, const Ver
 	ids->nlisted = nknown;
 
 	int *numbers = read_members(PG_GETARG_ARRAYTYPE_P(number), name, ids, &count);
-	char *state = NEW_ZEROED(char, vertices->count);
+	char *state = NEW_ZEROED(char, nvertices);
 
 	for (int i = 0; members != NULL && i < members->count; i++)
 		state[members->vertices[i]] = MEMBER;
@@ -167,15 +168,44 @@ chosen_vertices(FunctionCallInfo fcinfo, int number, const char *name, const Ver
 		host_tick_at(i);
 		if (vertex >= nknown)
 			reject_choice(ids, vertex, name, "not a vertex");
-		if (vertex >= vertices->count && members == NULL)
+		if (vertex >= nvertices && members == NULL)
 			reject_choice(ids, vertex, name, "not in \"vertices\"");
-		if (vertex >= vertices->count || state[vertex] == SEEN)
+		if (vertex >= nvertices || state[vertex] == SEEN)
 			continue;
 		if (state[vertex] == MEMBER)
-			reject_choice(ids, vertex, name, "also in \"members\"");
+			reject_choice(ids, vertex, name, clash);
 		state[vertex] = SEEN;
 		numbers[kept++] = vertex;
 	}
 	host_free(state);
 	return (Chosen){numbers, kept};
+}
+
+Chosen
+chosen_vertices(FunctionCallInfo fcinfo, int number, const char *name, const Vertices *vertices,
+                const Chosen *members)
+{
+	return choose(fcinfo, number, name, vertices->ids, vertices->count, members,
+	              "also in \"members\"");
+}
+
+void
+read_terminals(FunctionCallInfo fcinfo, int number, Ids *ids, Chosen *sources, Chosen *sinks)
+{
+	*sources = choose(fcinfo, number, "sources", ids, ids->count, NULL, NULL);
+	*sinks = choose(fcinfo, number + 1, "sinks", ids, ids->count, sources, "also in \"sources\"");
+	if (!PG_ARGISNULL(number + 1))
+		return;
+
+	int *others = identity_array(ids->count);
+
+	for (int i = 0; i < sources->count; i++)
+		others[sources->vertices[i]] = -1;
+	for (int v = 0; v < ids->count; v++)
+	{
+		host_tick_at(v);
+		if (others[v] >= 0)
+			others[sinks->count++] = v;
+	}
+	sinks->vertices = others;
 }

@@ -15,8 +15,8 @@ extern EdgeList *read_edges_around_members(FunctionCallInfo fcinfo, bool cut_onl
 /* The same where the second argument, not NULL, has disjoint ssfm_set rows. They count from 0. */
 extern EdgeList *read_edges_around_parts(FunctionCallInfo fcinfo, int **part_of);
 
-/* Raises an error if that argument, `members`, is NULL or empty. */
-extern void require_members(FunctionCallInfo fcinfo, int number);
+/* Raises an error if that argument is NULL or empty. */
+extern void require_ids(FunctionCallInfo fcinfo, int number, const char *name);
 
 /*
  * Once the edges are read: the vertices that an argument names, each once. With `members`, it
@@ -24,5 +24,9 @@ extern void require_members(FunctionCallInfo fcinfo, int number);
  */
 extern Chosen chosen_vertices(FunctionCallInfo fcinfo, int number, const char *name,
                               const Vertices *vertices, const Chosen *members);
+
+/* The same for `sources` and the next argument, `sinks`, where NULL means all other endpoints. */
+extern void read_terminals(FunctionCallInfo fcinfo, int number, Ids *ids, Chosen *sources,
+                           Chosen *sinks);
 
 #endif

@@ -60,8 +60,9 @@ attribute_free_values(Attribute *attribute)
 	attribute->storage = NULL;
 }
 
-DecimalList
-attribute_take_numbers(Attribute *attribute, bool allow_negative)
+/* `infinity` stands for a positive one, or is NULL to refuse it. */
+static DecimalList
+take_numbers(Attribute *attribute, bool allow_negative, const Decimal *infinity)
 {
 	DecimalList numbers = decimal_list_with_room(attribute->count);
 
@@ -75,7 +76,9 @@ attribute_take_numbers(Attribute *attribute, bool allow_negative)
 		host_tick(4);
 		if (attribute_applies(attribute, vertex))
 			class = decimal_read(attribute->values[vertex], attribute->type, &number);
-		if (class != NUMBER_FINITE || (number.mantissa < 0 && !allow_negative))
+		if (class == NUMBER_INFINITE && number.mantissa > 0 && infinity != NULL)
+			number = *infinity;
+		else if (class != NUMBER_FINITE || (number.mantissa < 0 && !allow_negative))
 			attribute_reject_value(
 				attribute, vertex,
 				class == NUMBER_NAN        ? "NaN"
@@ -88,6 +91,18 @@ attribute_take_numbers(Attribute *attribute, bool allow_negative)
 	}
 	attribute_free_values(attribute);
 	return numbers;
+}
+
+DecimalList
+attribute_take_numbers(Attribute *attribute, bool allow_negative)
+{
+	return take_numbers(attribute, allow_negative, NULL);
+}
+
+DecimalList
+attribute_take_capacities(Attribute *attribute, Decimal infinity)
+{
+	return take_numbers(attribute, false, &infinity);
 }
 
 int *

@@ -53,6 +53,9 @@ extern void attribute_free_values(Attribute *attribute);
 /* By vertex, and 0 where the filter is false. It frees the values that it has converted. */
 extern DecimalList attribute_take_numbers(Attribute *attribute, bool allow_negative);
 
+/* The same for numbers that are at least 0, and may be infinite. */
+extern DecimalList attribute_take_capacities(Attribute *attribute, Decimal infinity);
+
 /* By vertex: its value's number in `dictionary`, and 0 where the filter is false. */
 extern int *attribute_codes(const Attribute *attribute, Ids *dictionary);
 
