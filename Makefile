@@ -10,7 +10,7 @@ WIDE_SOURCES = src/core/key_queue.c src/core/ordering.c src/core/search.c \
 		$(wildcard src/graph/*.c src/cut/*.c src/sweep/*.c src/extreme/*.c)) \
 	src/flow/arc_flow.c src/flow/forest.c src/flow/preflow.c src/flow/residual.c \
 	src/flow/unit_flow.c src/connect/blocks.c src/connect/cactus.c src/connect/gomory_hu.c \
-	src/connect/pivot_cuts.c src/connect/peel.c src/connect/strong.c
+	src/connect/linkage.c src/connect/pivot_cuts.c src/connect/peel.c src/connect/strong.c
 CORE_OBJS = $(CORE_SOURCES:.c=.o) $(WIDE_SOURCES:.c=.wide.o)
 OBJS = $(CORE_OBJS) $(SERVER_SOURCES:.c=.o)
 DATA = $(wildcard sql/ssfm--*.sql)

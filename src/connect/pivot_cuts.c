@@ -4,31 +4,25 @@
  * the pivot at least as strongly. So a cut under the demand has the whole root set on the pivot's
  * side, and the flow is as good as one to the pivot. It stays local, since the root set spreads.
  *
- * Where degrees are far above the cuts, the root set spreads too late. Then a pass in which every
- * terminal joins the root set finds cheap cuts quickly, without proof, and those lower the demands
- * (after Kolmogorov's OrderedCuts).
+ * The known cuts only set the order. The nearer they are to the true ones, the sooner it spreads.
  */
 #include "connect/pivot_cuts.h"
 
+#include "connect/linkage.h"
 #include "core/random.h"
 #include "sweep/paths.h"
 
 #define HEAP_KEY Weight
 #include "core/heap_template.h"
 
-/* The first try's work, in passes over the graph, and the growth of that for each further try. */
-#define FIRST_PASSES 32
-#define PASSES_GROWTH 1.5
+/* Paths get this many passes over the graph for one flow. Then it goes to push-relabel. */
+#define PATH_PASSES 2
 
 typedef struct Finder
 {
 	const Graph *graph;
-	int nterminals;
-	int pivot;
 	Paths flow;
-	int *vertices;  /* all of them */
-	int *order;     /* of the terminals */
-	Weight *demand; /* by vertex */
+	int *vertices; /* all of them */
 	NodeStack roots;
 	Heap waiting; /* the sides that are not yet in the root set, by value */
 	PivotCuts found;
@@ -58,21 +52,33 @@ clear_flow(Finder *finder)
 }
 
 static void
-start_pass(Finder *finder, int64_t credit)
+take_back(Finder *finder)
 {
-	sort_items(finder->order, finder->nterminals, greatest_demand_first, finder->demand);
-	finder->roots.count = 0;
-	node_stack_push(&finder->roots, finder->pivot);
-	clear_flow(finder);
-	finder->flow.effort_limit = finder->flow.effort.spent + credit;
+	if (!paths_take_back(&finder->flow))
+		clear_flow(finder);
+	finder->flow.journal->count = 0;
 }
 
-/* After a blocked push. It lowers the demands within the side, and returns the side's value. */
-static Weight
-learn_cut(Finder *finder)
+/* The journal then holds all the flow that it leaves. */
+static FlowResult
+send_demand(Finder *finder, int source, Weight demand)
 {
-	const Graph *graph = finder->graph;
-	const Paths *flow = &finder->flow;
+	Paths *flow = &finder->flow;
+
+	flow->journal->count = 0;
+	flow->effort_limit = flow->effort.spent + PATH_PASSES * graph_size(finder->graph);
+
+	FlowResult result = paths_push(flow, source, demand);
+
+	if (result != FLOW_GAVE_UP)
+		return result;
+	take_back(finder);
+	return paths_test(flow, source, demand);
+}
+
+static Weight
+blocked_value(const Graph *graph, const Paths *flow)
+{
 	Weight value = 0;
 
 	for (int at = 0; at < paths_side_size(flow); at++)
@@ -83,33 +89,7 @@ learn_cut(Finder *finder)
 		for (int a = graph->first[v]; a < graph->first[v + 1]; a++)
 			value += paths_side_holds(flow, graph->arcs[a].head) ? 0 : graph->arcs[a].weight;
 	}
-	for (int at = 0; at < paths_side_size(flow); at++)
-	{
-		Weight *demand = &finder->demand[paths_side_node(flow, at)];
-
-		host_tick_at(at);
-		*demand = LESSER(*demand, value + 1);
-	}
 	return value;
-}
-
-static void
-lower_demands(Finder *finder, int64_t credit)
-{
-	FlowResult result = FLOW_ARRIVED;
-
-	start_pass(finder, credit);
-	for (int i = 0; i < finder->nterminals && result != FLOW_GAVE_UP; i++)
-	{
-		int v = finder->order[i];
-
-		if (v == finder->pivot)
-			continue;
-		result = paths_push(&finder->flow, v, finder->demand[v]);
-		if (result == FLOW_BLOCKED)
-			learn_cut(finder);
-		absorb(finder, v);
-	}
 }
 
 static void
@@ -142,60 +122,29 @@ admit_sides(Finder *finder, Weight demand)
 			absorb(finder, v);
 }
 
-/* Returns false if the credit ran out. */
-static bool
-cut_from_pivot(Finder *finder, int source)
+static void
+cut_from_pivot(Finder *finder, int source, Weight demand)
 {
 	PivotCuts *found = &finder->found;
-	Paths *flow = &finder->flow;
+	const Paths *flow = &finder->flow;
 
-	admit_sides(finder, finder->demand[source]);
-	flow->journal->count = 0;
-
-	FlowResult result = paths_push(flow, source, finder->demand[source]);
-
-	if (result == FLOW_GAVE_UP)
-		return false;
-
-	Weight value = result == FLOW_ARRIVED ? finder->graph->degree[source] : learn_cut(finder);
-
-	found->cuts[found->count++] = (PivotCut){value, source, 0, -1, NO_CUT};
-	if (result == FLOW_ARRIVED)
+	admit_sides(finder, demand);
+	if (send_demand(finder, source, demand) == FLOW_ARRIVED)
 	{
-		ASSERT(finder->demand[source] == value);
+		ASSERT(demand == finder->graph->degree[source]);
+		found->cuts[found->count++] = (PivotCut){demand, source, 0, -1, NO_CUT};
 		add_member(found, source);
 		absorb(finder, source);
-		return true;
+		return;
 	}
+
+	Weight value = blocked_value(finder->graph, flow);
+
+	found->cuts[found->count++] = (PivotCut){value, source, 0, -1, NO_CUT};
 	for (int at = 0; at < paths_side_size(flow); at++)
 		add_member(found, paths_side_node(flow, at));
 	heap_raise(&finder->waiting, found->count - 1, value);
-	if (!paths_take_back(flow))
-		clear_flow(finder);
-	return true;
-}
-
-static bool
-try_all_cuts(Finder *finder, int64_t credit)
-{
-	PivotCuts *found = &finder->found;
-	bool has_credit = true;
-
-	start_pass(finder, credit);
-	host_free(found->cut_of);
-	found->cut_of = filled_array(finder->graph->n, NO_CUT);
-	found->count = 0;
-	finder->waiting = heap_create(finder->nterminals);
-	for (int i = 0; i < finder->nterminals && has_credit; i++)
-	{
-		int v = finder->order[i];
-
-		host_tick_at(i);
-		if (v != finder->pivot && found->cut_of[v] == NO_CUT)
-			has_credit = cut_from_pivot(finder, v);
-	}
-	heap_destroy(&finder->waiting);
-	return has_credit;
+	take_back(finder);
 }
 
 PivotCuts
@@ -203,32 +152,38 @@ find_pivot_cuts(const Graph *graph, int nterminals, int pivot)
 {
 	int n = graph->n;
 	size_t room = n + graph->first[n] / 4;
-	Journal journal = {NEW_ARRAY(Sending, room), 0, room};
 	uint64_t seed = n;
-	Finder finder = {graph,
-	                 nterminals,
-	                 pivot,
-	                 paths_create(graph, n),
-	                 identity_array(n),
-	                 identity_array(nterminals),
-	                 host_copy(graph->degree, n, sizeof(Weight)),
-	                 .found = {NEW_ARRAY(PivotCut, nterminals), .next = NEW_ARRAY(int, n)}};
-	double credit = FIRST_PASSES * (double) graph_size(graph);
+	int *order = identity_array(nterminals);
+	Weight *demand = linkage_bounds(graph, pivot);
+	Journal journal = {NEW_ARRAY(Sending, room), 0, room};
+	Finder finder = {
+		graph, paths_create(graph, n), identity_array(n), .waiting = heap_create(nterminals),
+		.found = {NEW_ARRAY(PivotCut, nterminals), 0, filled_array(n, NO_CUT), NEW_ARRAY(int, n)}};
+
+	for (int v = 0; v < nterminals; v++)
+	{
+		host_tick_at(v);
+		demand[v] = LESSER(demand[v] + 1, graph->degree[v]);
+	}
 
 	/* Among equal demands, a random order spreads the root set evenly. */
-	random_shuffle(&seed, finder.order, nterminals);
+	random_shuffle(&seed, order, nterminals);
+	sort_items(order, nterminals, greatest_demand_first, demand);
 	finder.flow.journal = &journal;
-	while (!try_all_cuts(&finder, (int64_t) credit))
+	clear_flow(&finder);
+	absorb(&finder, pivot);
+	for (int i = 0; i < nterminals; i++)
 	{
-		lower_demands(&finder, (int64_t) credit);
-		lower_demands(&finder, (int64_t) credit);
-		credit *= PASSES_GROWTH;
+		host_tick_at(i);
+		if (order[i] != pivot && finder.found.cut_of[order[i]] == NO_CUT)
+			cut_from_pivot(&finder, order[i], demand[order[i]]);
 	}
 	paths_destroy(&finder.flow);
+	heap_destroy(&finder.waiting);
 	host_free(journal.entries);
 	host_free(finder.vertices);
-	host_free(finder.order);
-	host_free(finder.demand);
 	host_free(finder.roots.nodes);
+	host_free(order);
+	host_free(demand);
 	return finder.found;
 }

@@ -9,6 +9,7 @@
 #define paths_destroy PER_WIDTH(paths_destroy)
 #define paths_open PER_WIDTH(paths_open)
 #define paths_push PER_WIDTH(paths_push)
+#define paths_test PER_WIDTH(paths_test)
 #define flood_from PER_WIDTH(flood_from)
 #define paths_absorb PER_WIDTH(paths_absorb)
 #define paths_take_back PER_WIDTH(paths_take_back)
@@ -113,6 +114,12 @@ extern void paths_open(Paths *flow, const int *vertices, int count, Weight slack
 /* push.c */
 extern FlowResult paths_push(Paths *flow, int source, Weight amount);
 
+/*
+ * far.c. Gives what paths_push would, side included, but sends nothing and never gives up. It
+ * costs some passes over the whole graph, which is less than paths do if they are long and many.
+ */
+extern FlowResult paths_test(Paths *flow, int source, Weight amount);
+
 /* Closes the vertex and makes it part of the root set. */
 extern void paths_absorb(Paths *flow, int vertex);
 
@@ -145,6 +152,19 @@ static inline bool
 paths_is_open(const Paths *flow, int vertex)
 {
 	return flow->nodes[vertex].mark != FLOW_CLOSED;
+}
+
+static inline uint32_t
+paths_fresh_mark(Paths *flow)
+{
+	if (flow->mark == FLOW_CLOSED - 1)
+	{
+		for (int v = 0; v < flow->n; v++)
+			if (paths_is_open(flow, v))
+				flow->nodes[v].mark = 0;
+		flow->mark = 0;
+	}
+	return ++flow->mark;
 }
 
 /* No search enters it from now on. */

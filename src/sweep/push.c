@@ -31,19 +31,6 @@ augment(Paths *flow, int step, Weight amount)
 	return amount;
 }
 
-static uint32_t
-fresh_mark(Paths *flow)
-{
-	if (flow->mark == FLOW_CLOSED - 1)
-	{
-		for (int v = 0; v < flow->n; v++)
-			if (paths_is_open(flow, v))
-				flow->nodes[v].mark = 0;
-		flow->mark = 0;
-	}
-	return ++flow->mark;
-}
-
 /* Adds to the tree the new heads of some arcs. */
 static inline int
 grow_tree(Paths *flow, int size, int parent, int first, int end, Weight least)
@@ -120,7 +107,7 @@ start_search(Paths *flow, int source)
 {
 	flow->walked = 0;
 	flow->tree[0] = (FlowStep){.vertex = source};
-	flow->nodes[source].mark = fresh_mark(flow);
+	flow->nodes[source].mark = paths_fresh_mark(flow);
 	return (Agenda){.started = flow->effort.spent};
 }
 
@@ -195,13 +182,13 @@ flood(Paths *flow, int source, Weight amount, Weight least, int64_t size_limit)
 {
 	Weight wide = GREATER(amount / WIDE_RATIO, 1);
 
-	fresh_mark(flow);
+	paths_fresh_mark(flow);
 
 	Weight sent = flood_from(flow, source, amount, least, wide, size_limit);
 
 	if (sent < wide || sent == amount)
 		return sent;
-	fresh_mark(flow);
+	paths_fresh_mark(flow);
 	return sent + flood_from(flow, source, amount - sent, least, amount - sent, size_limit);
 }
 
