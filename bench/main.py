@@ -6,6 +6,7 @@ from typing import Callable
 
 import bottlenecks
 import cliffs
+import communities
 import connectivity
 import cuts
 import districts
@@ -19,7 +20,7 @@ import thinning
 from database import Database, prepare_server
 
 SUITES = """cuts cliffs hunt flows bottlenecks trees connectivity networkx partition kahypar
-planted circuits large
+planted circuits large communities
 drift changes unequal weeks upkeep districts islands connected floors growth pockets scale
 types latency terms extreme hypergraph objectives cancel thinning shards huge""".split()
 
@@ -78,6 +79,7 @@ def main() -> None:
         "circuits": lambda database: splits.run_circuits(database, arguments.data),
         "large": lambda database: splits.run_large(database, arguments.graphs),
         "pockets": lambda database: splits.run_pockets(database, chosen(real)),
+        "communities": lambda database: communities.run(database, chosen(real), arguments.data),
         "scale": scale.run_scale,
         "types": scale.run_types,
         "latency": scale.run_latency,

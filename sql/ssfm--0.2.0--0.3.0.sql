@@ -102,3 +102,28 @@ AS 'MODULE_PATHNAME' LANGUAGE C COST 10000 ROWS 1000;
 
 COMMENT ON FUNCTION ssfm_cut_tree(text) IS
     'a Gomory-Hu tree, which holds the minimum cut of every pair of vertices';
+
+CREATE FUNCTION ssfm_community(
+    edges text,
+    members text[],
+    subject_to text DEFAULT NULL,
+    vertices text DEFAULT NULL,
+    budget text DEFAULT 'volume()')
+RETURNS TABLE (ratio float8, budget numeric, value numeric, size int, members text[])
+AS 'MODULE_PATHNAME' LANGUAGE C COST 10000 ROWS 1;
+
+COMMENT ON FUNCTION ssfm_community(text, text[], text, text, text) IS
+    'the feasible group of low ratio that the members belong to; best effort';
+
+CREATE FUNCTION ssfm_draw(
+    edges text,
+    part text,
+    vertices text DEFAULT NULL,
+    label text DEFAULT NULL,
+    x text DEFAULT NULL,
+    y text DEFAULT NULL)
+RETURNS text
+AS 'MODULE_PATHNAME' LANGUAGE C COST 10000;
+
+COMMENT ON FUNCTION ssfm_draw(text, text, text, text, text, text) IS
+    'a Graphviz drawing of a stored split';

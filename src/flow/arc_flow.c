@@ -19,8 +19,9 @@ is_link(const Arcs *arcs, int arc, int tail, int head)
 }
 
 static Residual
-lay_out(const Arcs *arcs)
+lay_out(const Arcs *given)
 {
+	const Arcs arcs[] = {*given}; /* no store can change it, so it stays in registers */
 	int n = arcs->nnodes;
 	Residual net = {n, NEW_ZEROED(ResidualNode, n + 1), .next = NEW_ZEROED(int, n + 1)};
 	int64_t total = 0;
@@ -48,7 +49,7 @@ lay_out(const Arcs *arcs)
 	return net;
 }
 
-static inline Weight
+static inline __attribute__((always_inline)) Weight
 with_capacity(Weight spare, const Arcs *arcs, int arc, Slice slice)
 {
 	Capacity capacity = arc_capacity(arcs, arc);
@@ -77,8 +78,10 @@ add_end(Residual *net, const Arcs *arcs, int arc, Slice slice)
 }
 
 static void
-add_capacities(Residual *net, const Arcs *arcs, Slice slice)
+add_capacities(Residual *net, const Arcs *given, Slice slice)
 {
+	const Arcs arcs[] = {*given};
+
 	for (int node = 0; node < arcs->nnodes; node++)
 	{
 		host_tick_at(node);
@@ -89,7 +92,7 @@ add_capacities(Residual *net, const Arcs *arcs, Slice slice)
 		int tail = arc_end(arcs, arc, 0);
 		int head = arc_end(arcs, arc, 1);
 
-		host_tick(1 + slice.width);
+		host_tick_at(arc / 2);
 		if (!is_link(arcs, arc, tail, head))
 		{
 			for (int way = 0; way < 2 - arcs->shift; way++)

@@ -20,6 +20,8 @@ typedef enum Side
 typedef struct Arcs
 {
 	Directed input;
+	const int *pins; /* of its edges */
+	int nedges;
 	int shift; /* from a vertex to its first node */
 	int nnodes;
 	int count;
@@ -38,18 +40,16 @@ typedef struct Capacity
 static inline int
 arc_end(const Arcs *arcs, int arc, int end)
 {
-	const Network *graph = &arcs->input.edges->network;
-
-	if (arc >= 2 * graph->nedges)
-		return 2 * (arc - 2 * graph->nedges) + end;
-	return (graph->pins[arc ^ end] << arcs->shift) + (end == 0 ? arcs->shift : 0);
+	if (arc >= 2 * arcs->nedges)
+		return 2 * (arc - 2 * arcs->nedges) + end;
+	return (arcs->pins[arc ^ end] << arcs->shift) + (end == 0 ? arcs->shift : 0);
 }
 
 static inline Capacity
 arc_capacity(const Arcs *arcs, int arc)
 {
 	const Directed *input = &arcs->input;
-	int vertex = arc - 2 * input->edges->network.nedges;
+	int vertex = arc - 2 * arcs->nedges;
 
 	if (vertex < 0 && arc % 2 == 0)
 		return (Capacity){&input->edges->weights, arc / 2};

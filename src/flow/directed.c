@@ -6,14 +6,29 @@
 
 #define NO_NODE (-1)
 
+static bool
+lists_uncuttable(const DecimalList *list)
+{
+	int64_t signs = 0;
+
+	for (size_t i = 0; list != NULL && i < list->count; i++)
+	{
+		host_tick_at(i);
+		signs |= list->mantissas[i];
+	}
+	return signs < 0;
+}
+
 /* The uncuttable arcs, by the node at one end. Both arrays are NULL if there are none. */
 static Buckets
 uncuttable_arcs(const Arcs *arcs, int end)
 {
 	int *node_of = NULL;
 	Buckets found = {0};
+	bool in_edges =
+		lists_uncuttable(&arcs->input.edges->weights) || lists_uncuttable(arcs->input.backward);
 
-	for (int arc = 0; arc < arcs->count; arc++)
+	for (int arc = in_edges ? 0 : 2 * arcs->nedges; arc < arcs->count; arc++)
 	{
 		host_tick_at(arc);
 		if (capacity_sign(arc_capacity(arcs, arc)) >= 0)
@@ -90,18 +105,20 @@ finite_units(const DecimalList *list, int exponent, int *top)
 
 	for (size_t i = 0; list != NULL && i < list->count; i++)
 	{
-		Decimal entry = decimal_list_get(list, i);
-		Wide units = entry.mantissa;
-
 		host_tick_at(i);
+		if (list->exponents == NULL && exponent == 0)
+		{
+			total += (double) GREATER(list->mantissas[i], 0);
+			continue;
+		}
+
+		Decimal entry = decimal_list_get(list, i);
+		Wide units;
+
 		if (entry.mantissa <= 0)
 			continue;
-		if (list->exponents == NULL && exponent == 0)
-			total += (double) list->mantissas[i];
-		else
-			total += decimal_to_units(&entry, exponent, &units) ? (double) units : __builtin_inf();
-		if (list->exponents != NULL)
-			*top = GREATER(*top, decimal_magnitude(&entry));
+		total += decimal_to_units(&entry, exponent, &units) ? (double) units : __builtin_inf();
+		*top = GREATER(*top, decimal_magnitude(&entry));
 	}
 	return total;
 }
@@ -138,8 +155,9 @@ settle_in_fitting_numbers(Arcs *arcs)
 }
 
 static Bottleneck
-leaving_arcs(const Arcs *arcs)
+leaving_arcs(const Arcs *given)
 {
+	const Arcs arcs[] = {*given}; /* no store can change it, so it stays in registers */
 	Bottleneck found = {0};
 	size_t room = 0;
 
@@ -158,9 +176,9 @@ leaving_arcs(const Arcs *arcs)
 		if (capacity_sign(capacity) <= 0)
 			continue;
 		RESERVE(found.arcs, room, found.narcs + 1);
-		found.arcs[found.narcs++] = (CutArc){
-			arc / 2 < arcs->input.edges->network.nedges ? arc / 2 : NO_EDGE, tail >> arcs->shift,
-			head >> arcs->shift, decimal_list_get_or_one(capacity.list, capacity.index)};
+		found.arcs[found.narcs++] =
+			(CutArc){arc / 2 < arcs->nedges ? arc / 2 : NO_EDGE, tail >> arcs->shift,
+		             head >> arcs->shift, decimal_list_get_or_one(capacity.list, capacity.index)};
 	}
 	return found;
 }
@@ -169,7 +187,11 @@ static Arcs
 arcs_of(const Directed *input)
 {
 	int shift = input->passage != NULL;
-	Arcs arcs = {*input, shift, input->nvertices << shift,
+	Arcs arcs = {*input,
+	             input->edges->network.pins,
+	             input->edges->network.nedges,
+	             shift,
+	             input->nvertices << shift,
 	             2 * input->edges->network.nedges + shift * input->nvertices};
 
 	arcs.side = NEW_ZEROED(char, arcs.nnodes);

@@ -163,3 +163,67 @@ weighted_free(Weighted *edges)
 	network_free(&edges->network);
 	edges->network.nedges = 0;
 }
+
+DecimalList
+true_degrees(const Weighted *edges)
+{
+	const Network *network = &edges->network;
+	int n = network->nvertices;
+	bool are_whole = edges->weights.exponents == NULL;
+	Wide *wholes = NEW_ZEROED(Wide, are_whole ? n : 0);
+	Sum *sums = NEW_ZEROED(Sum, are_whole ? 0 : n);
+	DecimalList degrees = decimal_list_with_room(n);
+
+	for (int edge = 0; edge < network->nedges; edge++)
+	{
+		const int *pin = network->pins + network_first_pin(network, edge);
+		const int *end = network->pins + network_first_pin(network, edge + 1);
+		Decimal weight = true_weight(edges, edge);
+
+		host_tick(end - pin);
+		for (; pin < end && end[-1] != OUTSIDE_PIN; pin++)
+			if (*pin < n && are_whole)
+				wholes[*pin] += weight.mantissa;
+			else if (*pin < n)
+				sum_add(&sums[*pin], &weight);
+	}
+	for (int v = 0; v < n; v++)
+	{
+		Decimal degree = are_whole ? (Decimal){wholes[v]} : sum_finish(&sums[v]);
+
+		host_tick(2);
+		decimal_list_append(&degrees, &degree);
+	}
+	host_free(wholes);
+	host_free(sums);
+	return degrees;
+}
+
+Decimal
+true_cut_by_scan(const Weighted *edges, const int *members, int count)
+{
+	const Network *network = &edges->network;
+	bool *is_inside = NEW_ZEROED(bool, network->nvertices + 1);
+	Sum value = {0};
+
+	for (int i = 0; i < count; i++)
+		is_inside[members[i]] = true;
+	for (int edge = 0; edge < network->nedges; edge++)
+	{
+		int first = network_first_pin(network, edge);
+		int size = network_first_pin(network, edge + 1) - first;
+		int ninside = 0;
+
+		host_tick(size);
+		for (int at = first; at < first + size; at++)
+			ninside += is_inside[LESSER(network->pins[at], network->nvertices)];
+		if (ninside == 0 || ninside == size)
+			continue;
+
+		Decimal weight = true_weight(edges, edge);
+
+		sum_add(&value, &weight);
+	}
+	host_free(is_inside);
+	return sum_finish(&value);
+}

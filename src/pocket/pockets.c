@@ -45,12 +45,11 @@ sparsest_first(int left, int right, void *numbers)
 	return order;
 }
 
-/* Returns the budget's load. `units` gets an array to free after the rules' last use. */
-static int
-limit_to_half(const Chooser *chooser, Wide **units)
+int
+limit_to_half(const PocketsInput *input, const Decimal *total, Wide **units)
 {
-	const DecimalList *amounts = chooser->input->amounts;
-	Rules *rules = chooser->input->rules;
+	const DecimalList *amounts = input->amounts;
+	Rules *rules = input->rules;
 
 	if (amounts->count == 0)
 	{
@@ -66,8 +65,8 @@ limit_to_half(const Chooser *chooser, Wide **units)
 			Decimal amount = decimal_list_get(amounts, v);
 
 			host_tick(4);
-			(*units)[v] = (Wide) (decimal_ratio(&amount, &chooser->total) * ROUNDED_TOTAL) +
-			              (amount.mantissa > 0);
+			(*units)[v] =
+				(Wide) (decimal_ratio(&amount, total) * ROUNDED_TOTAL) + (amount.mantissa > 0);
 		}
 	}
 
@@ -75,6 +74,18 @@ limit_to_half(const Chooser *chooser, Wide **units)
 
 	rules->limits[load] = rules->totals[load] / 2;
 	return load;
+}
+
+/* The search may have rounded the budget, and a caller's test may be fickle. */
+bool
+may_be_pocket(const PocketsInput *input, const Decimal *total, const Decimal *budget,
+              const int *members, int count)
+{
+	Decimal twice = decimal_add(budget, budget);
+	bool is_small = decimals_compare(&twice, total) <= 0;
+
+	decimal_free(&twice);
+	return is_small && rules_admit(input->rules, members, count);
 }
 
 /* One that is new to MQI may hide a sparser subset, so it comes up a little early. */
@@ -215,15 +226,10 @@ improve_and_offer(Chooser *chooser, int count)
 	set_list_free(&pieces);
 }
 
-/* The search may have rounded the budget, and a caller's test may be fickle. */
 static void
 accept(Chooser *chooser, int count, SetNumbers numbers)
 {
-	Decimal twice = decimal_add(&numbers.measure, &numbers.measure);
-	bool is_small = decimals_compare(&twice, &chooser->total) <= 0;
-
-	decimal_free(&twice);
-	if (!is_small || !rules_admit(chooser->input->rules, chooser->members, count))
+	if (!may_be_pocket(chooser->input, &chooser->total, &numbers.measure, chooser->members, count))
 		return;
 	memcpy(valued_sets_append(&chooser->pockets, count, numbers), chooser->members,
 	       count * sizeof(int));
@@ -266,7 +272,7 @@ find_pockets(const PocketsInput *input)
 	if (n < 2 || chooser.total.mantissa == 0)
 		return chooser.pockets;
 
-	SetList candidates = gather_candidates(input, limit_to_half(&chooser, &units));
+	SetList candidates = gather_candidates(input, limit_to_half(input, &chooser.total, &units));
 
 	chooser.mqi = mqi_create(input->edges, input->amounts);
 	chooser.taken = NEW_ZEROED(bool, n);

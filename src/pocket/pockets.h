@@ -17,6 +17,13 @@ typedef struct PocketsInput
 /* In no special order. Their measures are their budgets. */
 extern ValuedSets find_pockets(const PocketsInput *input);
 
+/* Returns the budget's load. `units` gets an array to free after the rules' last use. */
+extern int limit_to_half(const PocketsInput *input, const Decimal *total, Wide **units);
+
+/* Whether the set is truly feasible, with at most half of the total budget. */
+extern bool may_be_pocket(const PocketsInput *input, const Decimal *total, const Decimal *budget,
+                          const int *members, int count);
+
 /* Compares ratios exactly. Fits ItemComparator, over an array of SetNumbers. */
 extern int sparsest_first(int left, int right, void *numbers);
 

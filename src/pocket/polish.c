@@ -96,6 +96,23 @@ polisher_take(Polisher *polisher, const int *members, int count)
 			flip(polisher, members[i]);
 }
 
+bool
+polisher_add(Polisher *polisher, int vertex)
+{
+	if (!bins_place(polisher->bins, vertex, THE_SET))
+		return false;
+	grower_follow(&polisher->grower, vertex);
+	count_move(polisher, vertex);
+	return true;
+}
+
+void
+polisher_remove(Polisher *polisher, int vertex)
+{
+	ASSERT(is_member(polisher, vertex));
+	flip(polisher, vertex);
+}
+
 static inline Weight
 gain_of(const Polisher *polisher, int vertex)
 {
@@ -195,11 +212,9 @@ step(Polisher *polisher)
 
 		polisher->moved[vertex] = polisher->pass;
 		if (leaves)
-			bins_move(polisher->bins, vertex, NO_BIN);
-		else if (!bins_place(polisher->bins, vertex, THE_SET))
+			flip(polisher, vertex);
+		else if (!polisher_add(polisher, vertex))
 			continue;
-		grower_follow(&polisher->grower, vertex);
-		count_move(polisher, vertex);
 		polisher->log[polisher->nlogged++] = vertex;
 		for (size_t i = 0; i < polisher->grower.cache.nrisen; i++)
 			offer(polisher, polisher->grower.cache.risen[i]);

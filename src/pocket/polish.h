@@ -36,6 +36,10 @@ extern double polisher_ratio_of(const Polisher *polisher, int vertex);
 /* Fills the empty set with those that are not barred, of a set that is known to be feasible. */
 extern void polisher_take(Polisher *polisher, const int *members, int count);
 
+/* Adds a vertex, if the rules allow it. */
+extern bool polisher_add(Polisher *polisher, int vertex);
+extern void polisher_remove(Polisher *polisher, int vertex);
+
 /*
  * Grows the empty set from a vertex by up to `steps` neighbours, and goes back to the lowest ratio
  * on the way. Returns false if the vertex may not join.

@@ -29,4 +29,17 @@
 /* MQI is hoped to lower a ratio to this share. Less runs more flows before a pocket is taken. */
 #define HOPE 0.8
 
+/* Communities. A walk that restarts less often sees larger ones, and takes longer. */
+#define RESTART_RATES                                                                              \
+	{                                                                                              \
+		0.4, 0.15, 0.05                                                                            \
+	}
+#define WALK_MARGIN 64 /* ranks are finer than one over the largest set's volume, by this much */
+#define WALK_STEP 4    /* between one tolerance and the next */
+#define LEAST_WALKING 1000000 /* the work for one rate... */
+#define WALKING_SHARE 4       /* ...and one pass over the level in this many */
+#define MOST_REFUSED 32       /* vertices in a row, before a sweep ends */
+#define POLISHING_REACH                                                                            \
+	3 /* times a set's size. More lowers the ratio, and strays from the seeds. */
+
 #endif

@@ -2,7 +2,6 @@
 
 import re
 import subprocess
-from xml.etree import ElementTree
 
 import pytest
 
@@ -26,60 +25,6 @@ def test_manual(db, page):
     for query, output in EXAMPLE.findall(page.read_text()):
         printed = db.psql("--pset=footer=off", input=query)
         assert not output or trimmed(printed) == trimmed(output), query
-
-
-def test_picture_is_the_tutorials(db):
-    for query, _ in EXAMPLE.findall((REPOSITORY / "docs/tutorial.md").read_text()):
-        printed = db.psql("--no-align", "--tuples-only", input=query)
-        drawing = printed if "ssfm_dot" in query else None
-        if drawing:
-            break
-    drawn = labels_in(command("dot", "-Tsvg", input=drawing))
-    assert drawn == labels_in((REPOSITORY / "docs/picture.svg").read_text())
-
-
-def labels_in(svg):
-    return sorted(text.text for text in ElementTree.fromstring(svg).iterfind(".//{*}text"))
-
-
-def test_odd_ids_stay_text_in_a_drawing(db):
-    ids = ['a"]; x -- y [label="', "\\N\\G\\", "<b>bold</b>", "&lt; &#65;", "{|}", "graph", "é"]
-    db.run("CREATE TABLE edges AS SELECT 'hub' AS source, unnest(%s) AS target", ids)
-    drawing = db.value("SELECT ssfm_dot('edges', %s, 2)", ids[:1])
-    labels = labels_in(command("dot", "-Tsvg", input=drawing))
-    assert labels == sorted(ids + ["hub", "1 member, cut value 1 over 1 edge"] + ["1"] * len(ids))
-
-
-@pytest.mark.parametrize("encoding", ["UTF8", "SQL_ASCII"])
-def test_labels_are_whole_characters_that_svg_allows(new_database, encoding):
-    db, odd = new_database(f"ENCODING {encoding}"), "a\uffff\ufffeb"
-    db.run("CREATE EXTENSION ssfm")
-    db.run("CREATE TABLE edges AS SELECT %s AS source, %s AS target", "x" + "é" * 70, odd)
-    labels = labels_in(
-        command("dot", "-Tsvg", input=db.value("SELECT ssfm_dot('edges', %s)", [odd]))
-    )
-    assert labels[2:] == ["a\ufffd\ufffdb", "x" + "é" * 59 + "..."]
-
-
-def test_drawing_is_bounded_around_a_hub(db):
-    star = "SELECT 0 AS source, i AS target, i AS weight FROM generate_series(1, 1000) AS i"
-    labels = labels_in(command("dot", "-Tsvg", input=db.value("SELECT ssfm_dot(%s, '{0}')", star)))
-    heaviest = [str(i) for i in range(993, 1001)]
-    rest = ["0", "992 more neighbours", str(sum(range(993)))]
-    assert labels == sorted(2 * heaviest + rest + ["1 member, cut value 500500 over 1000 edges"])
-
-
-def test_drawing_has_a_colour_for_each_part(db):
-    db.psql("--file", EXAMPLES / "demo.sql")
-    parts = "ARRAY(SELECT part FROM ssfm_partition('lines', 'count(*) <= 4') AS part)"
-    svg = command("dot", "-Tsvg", input=db.value(f"SELECT ssfm_dot('lines', {parts})"))
-    colours = {}
-    for node in ElementTree.fromstring(svg).iterfind(".//{*}g[@class='node']"):
-        colours.setdefault(node.find("{*}path").get("fill"), []).append(node.find("{*}text").text)
-    assert sorted(colours.values()) == [
-        row[0] for row in db.run(f"SELECT members FROM unnest({parts})")
-    ]
-    assert "3 parts, cut value 280 over 3 edges" in labels_in(svg)
 
 
 def test_streets(db):

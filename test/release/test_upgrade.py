@@ -50,6 +50,10 @@ ADDED_CALLS = {
         " textin(ssfm_constraint_out(ssfm_constraint_in('true')))) AS t",
         "(SELECT count(*) FROM ssfm_assign('public.lines', parts => 'VALUES (1), (2)')) AS t",
         "ssfm_score('public.lines', 'load_mw > 200', 'connected()', 'public.sites')",
+        "ssfm_bottleneck('public.lines', '{dam}', directed => false)",
+        "ssfm_cut_tree('public.lines')",
+        "ssfm_community('public.lines', '{dam}')",
+        "ssfm_draw('public.lines', 'load_mw > 200', 'public.sites')",
     ],
 }
 

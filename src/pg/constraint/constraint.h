@@ -15,7 +15,7 @@ extern SetConstraint *constraint_parse_for_parts(const char *text, Vertices *ver
 /* Once the vertices are read. NULL for no constraint. */
 extern Condition *constraint_build(SetConstraint *constraint, const Network *network);
 
-/* A budget: count(*) or sum(e), with no comparison. NULL is count(*). */
+/* A budget: count(*), sum(e) or volume(), with no comparison. NULL is count(*). */
 extern SetConstraint *budget_parse(const char *text, Vertices *vertices);
 
 #endif

@@ -71,7 +71,11 @@ mentions_aggregate(Node *node, void *context)
 {
 	if (node == NULL || IsA(node, SubLink))
 		return false;
-	return is_aggregate_name(call_name(node)) ||
+
+	/* With arguments it is a function of the user's. */
+	bool is_namesake = strcmp(call_name(node), "volume") == 0 && ((FuncCall *) node)->args != NIL;
+
+	return (is_aggregate_name(call_name(node)) && !is_namesake) ||
 	       raw_expression_tree_walker(node, mentions_aggregate, context);
 }
 
@@ -153,7 +157,7 @@ operands_match(const FuncCall *call, Operands operands)
 		return false;
 	if (operands == OPERANDS_STAR || operands == OPERANDS_OTHER_EDGES)
 		return count <= 1;
-	return count == (operands == OPERANDS_TWO ? 2 : 1);
+	return count == (operands == OPERANDS_TWO ? 2 : operands != OPERANDS_NONE);
 }
 
 static void reject_usage(const SetConstraint *constraint, const Node *node)
@@ -228,7 +232,8 @@ parse_call(SetConstraint *constraint, Node *node, bool is_on_top)
 	                   .call = (FuncCall *) node,
 	                   .is_on_top = is_on_top};
 	constraint->nshapes += clause->syntax->shape != NULL;
-	if (clause->syntax->shape != NULL && clause->call->args == NIL)
+	if (clause->syntax->operands == OPERANDS_NONE ||
+	    (clause->syntax->shape != NULL && clause->call->args == NIL))
 		constraint->own_shape = clause->syntax->name;
 	if (clause->call->agg_filter != NULL && clause->syntax->build == build_connected)
 		reject_usage(constraint, node);
@@ -442,9 +447,9 @@ budget_parse(const char *text, Vertices *vertices)
 	Node *node = argument_parse_expression(&budget->argument);
 	bool is_count = strcmp(call_name(node), "count") == 0 && !((FuncCall *) node)->agg_distinct;
 
-	if (!is_count && strcmp(call_name(node), "sum") != 0)
+	if (!is_count && strcmp(call_name(node), "sum") != 0 && strcmp(call_name(node), "volume") != 0)
 		clause_reject(budget, node, ERRCODE_INVALID_PARAMETER_VALUE,
-		              "the budget must be count(*) or sum(e)",
+		              "the budget must be count(*), sum(e) or volume()",
 		              "Put limits, such as count(*) <= 20, in subject_to.");
 	budget->root = parse_call(budget, node, false);
 	return budget;

@@ -29,6 +29,9 @@ around(PG_FUNCTION_ARGS)
 		members, problem_family(problem));
 
 	run_finish_solving();
+	if (found.list.count == 1 && found.list.sets[0].size == members.count)
+		ereport(NOTICE, errmsg("no larger feasible set is the cheapest at any price"),
+		        errhint("For the group that the members belong to, use ssfm_community."));
 	output_valued_sets(fcinfo, problem->edges.ids, &found, NULL, ROW_WITH_MEASURE);
 	return 0;
 }

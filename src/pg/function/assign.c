@@ -135,9 +135,10 @@ assign_vertices(PG_FUNCTION_ARGS)
 	Problem *problem = call.problem =
 		problem_open(required_text_argument(fcinfo, ARG_EDGES, "edges"), EDGES_PLAIN, NULL,
 	                 text_argument(fcinfo, ARG_VERTICES), false);
-	Attribute *start = want_part_name(problem, "start", text_argument(fcinfo, ARG_START));
-	Attribute *pinned = want_part_name(problem, "pinned", text_argument(fcinfo, ARG_PINNED));
-	Attribute *together = want_part_name(problem, "together", text_argument(fcinfo, ARG_TOGETHER));
+	Attribute *start = problem_want_nullable(problem, "start", text_argument(fcinfo, ARG_START));
+	Attribute *pinned = problem_want_nullable(problem, "pinned", text_argument(fcinfo, ARG_PINNED));
+	Attribute *together =
+		problem_want_nullable(problem, "together", text_argument(fcinfo, ARG_TOGETHER));
 	Attribute *move_cost = problem_want(problem, "move_cost", text_argument(fcinfo, ARG_MOVE_COST));
 	SetConstraint *moving = constraint_parse("max_moved", text_argument(fcinfo, ARG_MAX_MOVED),
 	                                         problem->vertices, false);

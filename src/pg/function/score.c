@@ -69,7 +69,8 @@ score_split(PG_FUNCTION_ARGS)
 
 	Problem *problem = problem_open(required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN, NULL,
 	                                text_argument(fcinfo, 3), false);
-	Attribute *part = want_part_name(problem, "part", required_text_argument(fcinfo, 1, "part"));
+	Attribute *part =
+		problem_want_nullable(problem, "part", required_text_argument(fcinfo, 1, "part"));
 	Parts *parts = parts_open(problem, text_argument(fcinfo, 4), text_argument(fcinfo, 2), part);
 
 	parts_load(parts, problem, part, NULL);

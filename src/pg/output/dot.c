@@ -5,17 +5,19 @@
 
 #include "draw/sketch.h"
 #include "pg/output/dot.h"
+#include "pg/output/dot_text.h"
+#include "pg/output/split_picture.h"
 
-#define MAX_LABEL_BYTES 120
-
+/* Past these, Graphviz takes too long over labels, and then over points. */
 #define MAX_LABELLED_NODES 150
-#define REPLACEMENT_CHARACTER "\xEF\xBF\xBD"
+#define MAX_LABELLED_LINKS 300
+#define MAX_POINTS 2000
+#define MAX_POINT_LINKS 5000
 
 /* Steps of this share of the circle keep any number of hues apart. */
 #define GOLDEN_SECTION 0.381966
 
 #define MEMBER_STYLE "fillcolor=\"#cfe3f7\", color=\"#1f5fa8\""
-#define CUT_STYLE "color=\"#c62828\", fontcolor=\"#c62828\""
 #define DEFAULT_STYLES                                                                                                          \
 	"  node [shape=box, style=\"rounded,filled\", fillcolor=\"#f4f4f4\", color=\"#999999\", fontname=Helvetica, height=0.3];\n" \
 	"  edge [color=\"#999999\", fontcolor=\"#666666\", fontname=Helvetica, fontsize=11];\n"
@@ -28,50 +30,8 @@ typedef struct Drawing
 	bool *is_cut;       /* by edge */
 	const int *part_of; /* by member, in a drawing of parts; else NULL */
 	bool is_small;      /* enough for labels */
+	int nlost_links;
 } Drawing;
-
-/* XML allows neither U+FFFE nor U+FFFF, and Graphviz passes them on. */
-static bool
-starts_noncharacter(const char *text)
-{
-	return text_is_utf8() && strncmp(text, "\xEF\xBF", 2) == 0 &&
-	       (text[2] == '\xBE' || text[2] == '\xBF');
-}
-
-/* Graphviz gives a meaning to backslashes and to HTML entities, even in quoted text. */
-static void
-append_label(StringInfo out, const char *text)
-{
-	int length = (int) strlen(text);
-	int shown = spelling_clipped_length((Spelling){text, length}, MAX_LABEL_BYTES);
-
-	appendStringInfoString(out, "label=\"");
-	for (int i = 0; i < shown; i++)
-	{
-		if (text[i] == '"' || text[i] == '\\')
-			appendStringInfo(out, "\\%c", text[i]);
-		else if (text[i] == '&')
-			appendStringInfoString(out, "&amp;");
-		else if (text[i] == '\n')
-			appendStringInfoString(out, "\\n");
-		else if ((unsigned char) text[i] < ' ')
-			appendStringInfoChar(out, ' ');
-		else if (starts_noncharacter(text + i))
-		{
-			appendStringInfoString(out, REPLACEMENT_CHARACTER);
-			i += 2;
-		}
-		else
-			appendStringInfoChar(out, text[i]);
-	}
-	appendStringInfoString(out, shown < length ? "...\"" : "\"");
-}
-
-static const char *
-plural(int count)
-{
-	return count == 1 ? "" : "s";
-}
 
 /* The index of the hyperedge that a node stands for; negative for a vertex. */
 static int
@@ -127,7 +87,10 @@ append_heading(Drawing *drawing, const char *layout, int count, const char *noun
 {
 	appendStringInfo(&drawing->text, "graph ssfm {\n  graph [%s, ", layout);
 	append_label(&drawing->text,
-	             psprintf("%d %s%s, %s", count, noun, plural(count), mark_cut(drawing)));
+	             psprintf("%d %s%s, %s%s", count, noun, plural(count), mark_cut(drawing),
+	                      drawing->nlost_links > 0
+	                          ? psprintf("\nLines not drawn: %d", drawing->nlost_links)
+	                          : ""));
 	appendStringInfoString(&drawing->text, "];\n" DEFAULT_STYLES);
 }
 
@@ -147,7 +110,7 @@ append_node(Drawing *drawing, int index)
 		appendStringInfo(text, ", shape=circle, margin=0, fontsize=11, fillcolor=white%s",
 		                 drawing->is_cut[hyperedge] ? ", " CUT_STYLE : "");
 	}
-	if (drawing->part_of != NULL && index < drawing->edges->nmembers)
+	if ((drawing->part_of != NULL || !drawing->is_small) && index < drawing->edges->nmembers)
 	{
 		int part = part_at(drawing, index);
 		double hue = fmod(0.58 + part * GOLDEN_SECTION, 1);
@@ -218,10 +181,97 @@ finish_drawing(Drawing *drawing)
 	for (int i = 0; i < sketch->nlinks; i++)
 		append_link(drawing, &sketch->links[i]);
 	for (int index = 0; index < sketch->nnodes; index++)
-		if (sketch->nodes[index].nomitted > 0)
+		if (sketch->nodes[index].nomitted > 0 && drawing->is_small)
 			append_omitted(drawing, index);
 	appendStringInfoString(&drawing->text, "}\n");
 	return drawing->text.data;
+}
+
+/* The line to a node's omitted neighbours has a label too. */
+static bool
+has_too_many_labels(const Sketch *sketch)
+{
+	int count = sketch->nlinks;
+
+	for (int index = 0; index < sketch->nnodes && count <= MAX_LABELLED_LINKS; index++)
+		count += sketch->nodes[index].nomitted > 0;
+	return count > MAX_LABELLED_LINKS;
+}
+
+/* The parts go by their numbers. */
+static char *
+draw_summary(const Drawing *drawing)
+{
+	const EdgeList *edges = drawing->edges;
+	int n = edges->ids->count;
+	int *part = NEW_ARRAY(int, n);
+	int nparts = 0;
+
+	for (int v = 0; v < n; v++)
+	{
+		host_tick_at(v);
+		part[v] = part_of_vertex(drawing, v);
+		nparts = Max(nparts, part[v] + 1);
+	}
+
+	char **names = NEW_ARRAY(char *, nparts + 1);
+
+	for (int v = 0; v < n; v++)
+		part[v] = part[v] < 0 ? nparts : part[v];
+	for (int i = 0; i < nparts; i++)
+	{
+		host_tick(8);
+		names[i] = drawing->part_of != NULL ? psprintf("part %d", i + 1) : "members";
+	}
+	names[nparts] = NULL;
+	return dot_of_split(
+		&(NamedSplit){{&edges->weighted, n, ids_in_order(edges->ids, n), part, nparts + 1},
+	                  names,
+	                  edges->ids},
+		true);
+}
+
+/* A node's links are heaviest first, so each node keeps an equal number of its first ones. */
+static void
+thin_links(Drawing *drawing)
+{
+	Sketch *sketch = &drawing->sketch;
+	Keyed *order = NEW_ARRAY(Keyed, sketch->nlinks);
+	SketchLink *kept = NEW_ARRAY(SketchLink, MAX_POINT_LINKS);
+
+	for (int i = 0; i < sketch->nlinks; i++)
+	{
+		host_tick_at(i);
+		order[i] = (Keyed){i > 0 && sketch->links[i].ends[0] == sketch->links[i - 1].ends[0]
+		                       ? order[i - 1].key + 1
+		                       : 0,
+		                   i};
+	}
+	sort_keyed(order, sketch->nlinks);
+	for (int i = 0; i < MAX_POINT_LINKS; i++)
+		kept[i] = sketch->links[order[i].item];
+	drawing->nlost_links += sketch->nlinks - MAX_POINT_LINKS;
+	sketch->links = kept;
+	sketch->nlinks = MAX_POINT_LINKS;
+}
+
+static char *
+draw_points(Drawing *drawing, int count, const char *noun)
+{
+	if (drawing->sketch.nnodes > MAX_POINTS)
+		return draw_summary(drawing);
+	drawing->is_small = false;
+	if (drawing->sketch.nlinks > MAX_POINT_LINKS)
+		thin_links(drawing);
+	for (int index = 0; index < drawing->sketch.nnodes; index++)
+		drawing->nlost_links += drawing->sketch.nodes[index].nomitted;
+	append_heading(drawing,
+	               "layout=sfdp, K=1, outputorder=edgesfirst, fontname=Helvetica, labelloc=t",
+	               count, noun);
+	appendStringInfoString(&drawing->text, "  node [shape=point, width=0.08];\n");
+	for (int index = 0; index < drawing->edges->nmembers; index++)
+		append_node(drawing, index);
+	return finish_drawing(drawing);
 }
 
 char *
@@ -229,6 +279,8 @@ dot_around_members(EdgeList *edges, int radius)
 {
 	Drawing drawing = start_drawing(edges, radius);
 
+	if (edges->nmembers > MAX_LABELLED_NODES || has_too_many_labels(&drawing.sketch))
+		return draw_points(&drawing, edges->nmembers, "member");
 	append_heading(&drawing, "rankdir=LR, fontname=Helvetica, labelloc=t, nodesep=0.2",
 	               edges->nmembers, "member");
 	appendStringInfoString(
@@ -248,16 +300,13 @@ dot_of_parts(EdgeList *edges, const int *part_of)
 	int nparts = 0;
 
 	drawing.part_of = part_of;
-	drawing.is_small = drawing.sketch.nnodes <= MAX_LABELLED_NODES;
 	for (int member = 0; member < edges->nmembers; member++)
 		nparts += member == 0 || part_of[member] != part_of[member - 1];
+	if (drawing.sketch.nnodes > MAX_LABELLED_NODES || has_too_many_labels(&drawing.sketch))
+		return draw_points(&drawing, nparts, "part");
 	append_heading(&drawing,
-	               drawing.is_small
-	                   ? "layout=neato, overlap=false, splines=true, fontname=Helvetica, labelloc=t"
-	                   : "layout=sfdp, K=1, outputorder=edgesfirst, fontname=Helvetica, labelloc=t",
+	               "layout=neato, overlap=false, splines=true, fontname=Helvetica, labelloc=t",
 	               nparts, "part");
-	if (!drawing.is_small)
-		appendStringInfoString(&drawing.text, "  node [shape=point, width=0.08];\n");
 	for (int index = 0; index < edges->nmembers; index++)
 		append_node(&drawing, index);
 	return finish_drawing(&drawing);

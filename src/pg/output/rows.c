@@ -154,6 +154,7 @@ output_valued_sets(FunctionCallInfo fcinfo, const Ids *ids, const ValuedSets *se
 	{
 		int set = order != NULL ? order[position] : position;
 		Datum values[MAX_COLUMNS];
+		bool nulls[MAX_COLUMNS] = {0};
 		int count = 0;
 
 		output_begin_row();
@@ -161,14 +162,17 @@ output_valued_sets(FunctionCallInfo fcinfo, const Ids *ids, const ValuedSets *se
 			values[count++] = Int32GetDatum(position + 1);
 		if (columns & ROW_WITH_RATIO)
 		{
+			const SetNumbers *numbers = &sets->numbers[set];
+
 			/* Rounding must not put equal ratios out of order. */
-			ratio =
-				Max(ratio, decimal_ratio(&sets->numbers[set].value, &sets->numbers[set].measure));
+			nulls[count] = numbers->measure.mantissa == 0;
+			if (!nulls[count])
+				ratio = Max(ratio, decimal_ratio(&numbers->value, &numbers->measure));
 			values[count++] = Float8GetDatum(ratio);
 		}
 		if (columns & ROW_WITH_MEASURE)
 			values[count++] = numeric_datum(sets->numbers[set].measure);
 		values[count] = numeric_datum(sets->numbers[set].value);
-		output_set_row(fcinfo, values, NULL, ids, &sets->list, set);
+		output_set_row(fcinfo, values, nulls, ids, &sets->list, set);
 	}
 }

@@ -38,6 +38,16 @@ problem_want(Problem *problem, const char *name, const char *text)
 	                     NULL);
 }
 
+Attribute *
+problem_want_nullable(Problem *problem, const char *name, const char *text)
+{
+	Attribute *attribute = problem_want(problem, name, text);
+
+	if (attribute != NULL)
+		attribute->skips_nulls = true;
+	return attribute;
+}
+
 static void
 mention_outside_endpoints(const Ids *ids, int nvertices)
 {
@@ -96,10 +106,12 @@ megabytes_to_allow(const Problem *problem)
 	int64 bytes = problem->npins > 0 ? PIN_ALLOWANCE * problem->npins
 	                                 : edge_list_allowance(edges) * problem->nedges;
 
-	bytes = problem->appetite * (bytes + VERTEX_ALLOWANCE * (int64) problem->nendpoints) +
-	        TERM_ALLOWANCE * nterms * problem->nendpoints +
-	        (constraint->own_shape != NULL ? PAIR_ALLOWANCE * edges->npairs : 0) +
-	        2 * (int64) (edges->ids->nentries * sizeof(IdEntry));
+	bytes =
+		problem->appetite * (bytes + VERTEX_ALLOWANCE * (int64) problem->nendpoints) +
+		TERM_ALLOWANCE * nterms * problem->nendpoints +
+		(constraint->own_shape != NULL && constraint->nshapes > 0 ? PAIR_ALLOWANCE * edges->npairs
+	                                                              : 0) +
+		2 * (int64) (edges->ids->nentries * sizeof(IdEntry));
 	return (Max(bytes, (int64) memory_limit_kb << 10) >> 20) + 2;
 }
 
@@ -154,6 +166,8 @@ problem_end_load(Problem *problem)
 	if (problem->cost != NULL)
 		add_costs(problem);
 	edge_list_finish(edges, vertices->count);
+	if (problem->source == NULL || problem->source->use != EDGES_AS_LENGTHS)
+		vertices->edges = &edges->weighted;
 	problem->condition = constraint_build(problem->constraint, &edges->weighted.network);
 	report_inferences();
 }

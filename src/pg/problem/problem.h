@@ -37,6 +37,9 @@ extern Problem *problem_open(const char *edges, EdgeUse use, const char *subject
 /* Asks for an argument that is an expression over the vertices. NULL text gives NULL. */
 extern Attribute *problem_want(Problem *problem, const char *name, const char *text);
 
+/* The same for one that may be NULL for a vertex. */
+extern Attribute *problem_want_nullable(Problem *problem, const char *name, const char *text);
+
 /* Reads the rows and builds the condition. */
 extern void problem_load(Problem *problem);
 

@@ -4,16 +4,6 @@
 #include "pg/constraint/part_columns.h"
 #include "pg/split/parts.h"
 
-Attribute *
-want_part_name(Problem *problem, const char *name, const char *text)
-{
-	Attribute *attribute = problem_want(problem, name, text);
-
-	if (attribute != NULL)
-		attribute->skips_nulls = true;
-	return attribute;
-}
-
 Parts *
 parts_open(Problem *problem, const char *text, const char *subject_to, const Attribute *named)
 {

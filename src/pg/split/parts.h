@@ -12,9 +12,6 @@ typedef struct Parts
 	int count;
 } Parts;
 
-/* Asks for an argument that names a part, or is NULL, for each vertex. */
-extern Attribute *want_part_name(Problem *problem, const char *name, const char *text);
-
 /* Gives the problem its constraint, which may use the table. `named` may have a foreign key to it.
  */
 extern Parts *parts_open(Problem *problem, const char *text, const char *subject_to,

@@ -43,6 +43,7 @@ typedef enum Operands
 	OPERANDS_PRESENCE, /* one such expression, of which only NULL matters */
 	OPERANDS_ONE,      /* an expression over the vertices */
 	OPERANDS_TWO,
+	OPERANDS_NONE, /* the term is about the degrees */
 	OPERANDS_CONSTANT,
 	OPERANDS_OTHER_EDGES /* nothing, or a constant */
 } Operands;

@@ -1,10 +1,38 @@
-/* Terms that come down to a sum: count, sum, every and bool_or. */
+/* Terms that come down to a sum: count, sum, volume, every and bool_or. */
 #include "pg/server.h"
 
 #include "family/terms.h"
 #include "pg/term/clause.h"
 
-/* By vertex: the operand of a sum, or whether a count counts it; 0 where filtered out. */
+static DecimalList
+degree_amounts(const SetConstraint *constraint, const Clause *clause)
+{
+	if (constraint->vertices->edges == NULL)
+		clause_reject(constraint, (Node *) clause->call, ERRCODE_INVALID_PARAMETER_VALUE,
+		              "volume() has no weighted edges to add up here",
+		              "Keep the degrees in a column of \"vertices\", and use sum().");
+
+	DecimalList degrees = true_degrees(constraint->vertices->edges);
+
+	if (clause->filter == NULL)
+		return degrees;
+
+	DecimalList seen = decimal_list_with_room(degrees.count);
+
+	for (int vertex = 0; vertex < constraint->vertices->count; vertex++)
+	{
+		Decimal degree =
+			clause_sees(clause, vertex) ? decimal_list_get(&degrees, vertex) : (Decimal){0};
+
+		host_tick(2);
+		decimal_list_append(&seen, &degree);
+	}
+	decimal_list_free(&degrees);
+	return seen;
+}
+
+/* By vertex: its degree, the operand of a sum, or whether a count counts it; 0 where filtered out.
+ */
 static DecimalList
 clause_amounts(const SetConstraint *constraint, const Clause *clause, bool allow_negative)
 {
@@ -12,6 +40,8 @@ clause_amounts(const SetConstraint *constraint, const Clause *clause, bool allow
 	const Attribute *counted = operand != NULL ? operand : clause->filter;
 	DecimalList amounts = {0};
 
+	if (clause->syntax->operands == OPERANDS_NONE)
+		return degree_amounts(constraint, clause);
 	if (operand != NULL && !operand->is_presence)
 		return attribute_take_numbers(operand, allow_negative);
 	for (int vertex = 0; counted != NULL && vertex < constraint->vertices->count; vertex++)
@@ -83,7 +113,7 @@ build_sum(SetConstraint *constraint, Clause *clause)
 			(Demand){DEMAND_TOTAL, clause->amounts, .most = is_signed ? most : (Bound){0}});
 	if (is_signed || most.values == NULL)
 		return condition_size(INT_MAX);
-	if (clause->operands[0] != NULL || clause->filter != NULL || most.nparts > 0)
+	if (clause->syntax->operands != OPERANDS_STAR || clause->filter != NULL || most.nparts > 0)
 		return limit_total(constraint, clause->amounts, &most);
 	return condition_size(clamp_count(constraint->on_kept
 	                                      ? constraint->vertices->count - bound_least(&most, 0, 0)
