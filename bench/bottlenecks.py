@@ -59,7 +59,8 @@ def run_bottlenecks(database: Database, makers: Makers) -> None:
         if len(graph.edges) not in flows.SIZES:
             continue
         database.load(graph)
-        cells, memory = [], []
+        cells = []
+        memory: list[float] = []
         for passage in ("NULL", f"'{PASSAGE}'"):
             for sources, sinks in flows.choices_of_terminals(graph):
                 flows.choose_terminals(database, sources, sinks)

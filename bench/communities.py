@@ -39,7 +39,7 @@ def best_prefix(matrix: Any, orders: list[Integers], limit: int) -> tuple[float,
         volume = np.cumsum(degree[order])
         inner = np.cumsum(np.asarray(tril(matrix[order][:, order]).sum(axis=1)).ravel())
         ratios = np.where(2 * volume <= degree.sum(), 1 - 2 * inner / volume, np.inf)
-        found.append((float(ratios.min()), order[: ratios.argmin() + 1]))
+        found.append((float(ratios.min()), order[: int(ratios.argmin()) + 1]))
     return min(found, key=lambda prefix: prefix[0])
 
 

@@ -2,7 +2,7 @@
 
 import csv
 from pathlib import Path
-from typing import Optional
+from typing import Callable, Optional
 
 import numpy as np
 import psycopg2
@@ -60,8 +60,9 @@ def run_districts(database: Database, data: Optional[Path], chosen: str) -> None
         load_folder(database, data / "districts" / row["name"])
         terms = f"connected() AND sum(population) BETWEEN {row['least']} AND {row['most']}"
         found = try_split(database, terms, int(row["parts"]), 10)
-        cells = ("none", "") if found is None else (int(found), solve_seconds(database))
-        report.row(row["name"], row["parts"], cells[0], row["best_connected"], cells[1])
+        cut: report.Cell = "none" if found is None else int(found)
+        seconds: report.Cell = "" if found is None else solve_seconds(database)
+        report.row(row["name"], row["parts"], cut, row["best_connected"], seconds)
 
 
 def run_islands(database: Database, data: Optional[Path]) -> None:
@@ -132,7 +133,7 @@ def run_floors(database: Database, makers: Makers) -> None:
 
 def run_growth(database: Database) -> None:
     report.table("Connected parts within 3% either way, 16 parts", "Graph", "ms", "10x", "Growth")
-    kinds = {
+    kinds: dict[str, Callable[[int], graphs.Graph]] = {
         "grid of 40,000": lambda scale: graphs.planar_grid(int((40_000 * scale) ** 0.5)),
         "power law of 20,000": lambda scale: graphs.power_law(100_000 * scale),
     }

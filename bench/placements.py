@@ -113,7 +113,7 @@ def run_drift(database: Database, makers: Makers) -> None:
 def with_anchors(
     database: Database, graph: Graph, nparts: int, limits: str, cost: float
 ) -> Optional[Integers]:
-    """What ssfm_partition can do: a vertex for each part, with an edge to each that starts there."""
+    """With ssfm_partition: a vertex for each part, and an edge to each that starts there."""
     n = graph.nvertices
     database.run(f"INSERT INTO vertices SELECT generate_series({n}, {n + nparts - 1}), NULL, 0, 0")
     edges = f"""$$SELECT source, target, weight::numeric FROM edges UNION ALL

@@ -57,7 +57,8 @@ class Case:
         return limit * (100 + self.slack) // 100
 
     def column(self, values: list[Any]) -> str:
-        self.columns[name:=f"c{len(self.columns)}"] = values
+        name = f"c{len(self.columns)}"
+        self.columns[name] = values
         return name
 
     def amounts(self, draw: Callable[[], float]) -> tuple[str, int]:
@@ -74,7 +75,8 @@ class Case:
 
     def between(self) -> str:
         name, total = self.amounts(self.random.random)
-        return f"sum({name}) BETWEEN {2 * total - self.loose(total) - self.size} AND {self.loose(total)}"
+        most = self.loose(total)
+        return f"sum({name}) BETWEEN {2 * total - most - self.size} AND {most}"
 
     def window(self) -> str:
         name = self.column([100 * self.part(v) + self.random.randrange(100) for v in range(self.n)])

@@ -82,7 +82,7 @@ def run_circuits(database: Database, data: Optional[Path]) -> None:
 
 
 def load_renumbered(database: Database, data: Path, name: str, seed: int) -> Optional[Graph]:
-    """A graph of mt_kahypar.csv, with its weights in thousandths if need be; or None for a circuit."""
+    """A graph of mt_kahypar.csv, with any fractions in thousandths; or None for a circuit."""
     random = np.random.default_rng(seed)
     if name in BEST_CIRCUIT_CUTS:
         pins = np.loadtxt(data / name / "pins.csv", dtype=np.int64, delimiter=",", skiprows=1)

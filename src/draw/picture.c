@@ -13,6 +13,11 @@
 #define MAP_CELLS 128 /* along a side */
 #define MOST_MAP_LINES 16000
 
+enum
+{
+	MOST_NODES = (MAP_CELLS + 1) * (MAP_CELLS + 1)
+};
+
 /* A hyperedge is a line between each two of its nodes, or with more of them a star. */
 #define MOST_PAIRED 4
 
@@ -78,7 +83,7 @@ place_on_map(Picture *picture, const PictureInput *input, int *node_of)
 	Point corner;
 	int npoints = 0;
 	double extent = extent_of(input, &corner, &npoints);
-	int *cells = filled_array((MAP_CELLS + 1) * (MAP_CELLS + 1), NOT_DRAWN);
+	int *cells = filled_array(MOST_NODES, NOT_DRAWN);
 	int *lead = NEW_ZEROED(int, input->nvertices);
 
 	picture->cell_size = npoints > MOST_MAP_POINTS ? MAP_SIZE / MAP_CELLS : 0;
@@ -146,7 +151,7 @@ find_joints(const Picture *picture, const PictureInput *input, const int *node_o
 		for (int i = 0; i < nhubs; i++)
 			for (int j = i + 1; j < count; j++)
 			{
-				uint64_t ends = (touched[i].key >> 32) * picture->nnodes + (touched[j].key >> 32);
+				uint64_t ends = (touched[i].key >> 32) * MOST_NODES + (touched[j].key >> 32);
 				bool is_cut = input->part[touched[i].item] != input->part[touched[j].item];
 
 				host_tick(1);
@@ -188,10 +193,9 @@ add_lines(Picture *picture, const PictureInput *input, const int *node_of, int m
 		if (i + 1 < joints.count && joints.entries[i + 1].key == key)
 			continue;
 		RESERVE(lines, capacity, count + 1);
-		lines[count++] =
-			(PictureLine){{(int) (key / 2 / picture->nnodes), (int) (key / 2 % picture->nnodes)},
-		                  key % 2,
-		                  sum_finish(&weight)};
+		lines[count++] = (PictureLine){{(int) (key / 2 / MOST_NODES), (int) (key / 2 % MOST_NODES)},
+		                               key % 2,
+		                               sum_finish(&weight)};
 	}
 
 	int *order = identity_array(count);
@@ -223,7 +227,7 @@ picture_create(const PictureInput *input, bool wants_parts)
 	Picture picture = {input->points != NULL              ? PICTURE_MAP
 	                   : wants_parts || n > MOST_VERTICES ? PICTURE_OF_PARTS
 	                                                      : PICTURE_OF_VERTICES,
-	                   NEW_ARRAY(PictureNode, LESSER(n, (MAP_CELLS + 1) * (MAP_CELLS + 1))),
+	                   NEW_ARRAY(PictureNode, LESSER(n, MOST_NODES)),
 	                   .part_sizes = NEW_ZEROED(int, input->nparts),
 	                   .largest_first = identity_array(input->nparts), .nlost_vertices = n};
 

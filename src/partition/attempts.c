@@ -165,7 +165,7 @@ work_on_start(Searcher *searcher, int turn)
 	}
 	if (turn == 0)
 		searcher->is_far = !split_is_feasible(goal, &found) ||
-		                   (goal->table->moving == NULL &&
+		                   (searcher->request->moving == NULL &&
 		                    (start->violation > LARGE_BREACH * goal->most ||
 		                     (double) found.cost < LARGE_GAIN * (double) start->cost));
 	return found;

@@ -62,7 +62,7 @@ grow_side(Bins *bins, const Halving *halving, int side)
 	grower_destroy(&grower);
 	for (int v = 0; v < n; v++)
 		if (bins->of[v] == NO_BIN)
-			bins_move(bins, v, level_is_pinned(bins->level, v) ? pinned[v] : !side);
+			bins_move(bins, v, pinned != NULL && pinned[v] != NO_PART ? pinned[v] : !side);
 	host_free(barred);
 }
 

@@ -14,8 +14,8 @@ pieces_of(const Network *network, const Assignment *assignment)
 	int *piece = identity_array(network->nvertices);
 	int *same = assignment == NULL ? NEW_ZEROED(int, network->nvertices) : NULL;
 
-	join_within_labels(network, same != NULL ? same : assignment->part,
-	                   same != NULL ? 1 : assignment->nparts, piece);
+	join_within_labels(network, assignment == NULL ? same : assignment->part,
+	                   assignment == NULL ? 1 : assignment->nparts, piece);
 	host_free(same);
 	return piece;
 }
@@ -75,9 +75,11 @@ most_parts(const SplitRequest *request)
 	for (int i = 0; i < request->ndemands; i++)
 	{
 		int load = tallies[i].load;
+		Wide least =
+			!table.is_signed[load] && tallies[i].error == 0 ? part_lower(&table, 0, load) : 0;
 
-		if (!table.is_signed[load] && tallies[i].error == 0 && part_lower(&table, 0, load) > 0)
-			most = LESSER(most, rules->totals[load] / part_lower(&table, 0, load));
+		if (least > 0)
+			most = LESSER(most, rules->totals[load] / least);
 	}
 	for (int i = 0; i < table.nvarieties; i++)
 		if (table.least_variety[i] > 0)

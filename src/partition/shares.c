@@ -149,7 +149,7 @@ deal_parts(Shares *shares, const PartTable *table, int ncomponents, double slack
 	}
 	for (int component = 0; component < ncomponents; component++)
 		gain_queue_push(&queue, component, urgency_of(&needs[component]));
-	for (int i = 0; i < table->count; i++)
+	for (int i = 0; i < table->count && queue.count > 0; i++)
 	{
 		int part = order[i];
 		const Need *need = &needs[queue.entries[0].vertex];

@@ -44,7 +44,7 @@ rounded_units(const DecimalList *amounts, const Demand *demand, Tally *tally)
 		host_tick(8);
 		tally->error += !decimal_to_units(&amount, tally->exponent, &units[i]);
 		units[i] = LESSER(units[i], powers_of_ten[WIDE_DIGITS - 10]);
-		units[i] += !is_signed && units[i] == 0 && amount.mantissa > 0 && bound->mantissa == 0;
+		units[i] += bound != NULL && units[i] == 0 && amount.mantissa > 0 && bound->mantissa == 0;
 	}
 	return units;
 }

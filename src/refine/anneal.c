@@ -402,6 +402,7 @@ annealer_create(Placement *placement, uint64_t *seed)
 	                     .breach = NEW_ZEROED(double, nlabels),
 	                     .members = NEW_ZEROED(Urn, nlabels),
 	                     .place = NEW_ARRAY(int, level->n),
+	                     .broken = {.items = NEW_ARRAY(int, nlabels), .capacity = nlabels},
 	                     .broken_place = NEW_ARRAY(int, nlabels),
 	                     .best_breach = INFINITY,
 	                     .best = host_copy(placement->part, level->n, sizeof(int)),

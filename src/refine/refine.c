@@ -430,13 +430,11 @@ search(Refiner *refiner, int64_t deadline)
 			break;
 		enqueue_risen(refiner);
 	}
-
-	Weight undone = take_back(refiner, best_length);
-
-	ASSERT(total - undone == best);
+	total -= take_back(refiner, best_length);
+	ASSERT(total == best);
 	refiner->queue.count = 0;
 	refiner->search++;
-	return best;
+	return total;
 }
 
 static void

@@ -72,7 +72,7 @@ def simple_graph(edges, vertices):
 
 
 class Problem:
-    """Fills `links`, `nodes`, `shards` and `others`. The planted split obeys it, unless it is `unfair`."""
+    """Fills `links`, `nodes`, `shards` and `others`. Unless `unfair`, a planted split fits."""
 
     def __init__(self, db, seed, n, nparts, unfair=False, named=True, nterms=None):
         self.db, self.n, self.nparts, self.unfair, self.named = db, n, nparts, unfair, named

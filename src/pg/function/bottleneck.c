@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "core/union_find.h"
-#include "flow/directed.h"
+#include "flow/bottleneck.h"
 #include "pg/input/arc_reader.h"
 #include "pg/input/members.h"
 #include "pg/output/rows.h"

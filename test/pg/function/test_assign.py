@@ -143,7 +143,8 @@ def test_score_against_the_checker(db):
 
 def test_score_equals_plain_sql(db):
     db.run(
-        """CREATE TABLE calls AS SELECT i % 300 AS source, i * i % 299 AS target, 1 / i::float8 AS weight
+        """CREATE TABLE calls AS
+        SELECT i % 300 AS source, i * i % 299 AS target, 1 / i::float8 AS weight
             FROM generate_series(1, 2000) AS i;
         CREATE TABLE tenants AS SELECT id, id % 17 * 1.5 AS disk, 's' || id * id % 11 AS shard
             FROM generate_series(0, 299) AS id"""

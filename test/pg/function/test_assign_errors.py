@@ -1,4 +1,4 @@
-"""What ssfm_assign and ssfm_score say. Each refusal's hint is followed, and must lead to an answer."""
+"""What ssfm_assign and ssfm_score say. Following a refusal's hint must lead to an answer."""
 
 import pytest
 
@@ -8,7 +8,8 @@ INSERT INTO shards VALUES ('a', 30, 'eu'), ('b', 30, 'eu'), ('c', 10, 'us');
 CREATE TABLE tenants (id int, disk int, region text, shard text, pin text, team int);
 INSERT INTO tenants SELECT id, id, CASE WHEN id > 2 THEN 'eu' ELSE 'us' END,
     CASE WHEN id < 3 THEN 'c' WHEN id < 8 THEN 'a' ELSE 'b' END FROM generate_series(1, 10) AS id;
-CREATE TABLE calls AS SELECT i AS source, i + 1 AS target, 1 AS weight FROM generate_series(1, 9) AS i;
+CREATE TABLE calls AS
+SELECT i AS source, i + 1 AS target, 1 AS weight FROM generate_series(1, 9) AS i;
 """
 LIMITS = "sum(disk) <= part.disk AND every(region = part.region)"
 ASSIGN = (

@@ -141,7 +141,8 @@ def test_every_kind_of_number_and_order_gives_the_same_cut(db):
         db.run(
             query,
             f"""SELECT id, source, target, capacity * {unit} AS capacity,
-                reverse_capacity * {unit} AS reverse_capacity FROM roads ORDER BY md5(id || '{unit}')""",
+                reverse_capacity * {unit} AS reverse_capacity
+                FROM roads ORDER BY md5(id || '{unit}')""",
             *ends,
         )
         for unit in ("1", "0.125::float8", "1e20", "(1e50 + 1e-50)")

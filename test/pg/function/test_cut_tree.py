@@ -60,8 +60,9 @@ def test_larger_graphs_equal_single_flows(db, shape):
         edges = [(a, b, weight(random, i)) for i, (a, b) in enumerate(pairs)]
         db.fill("edges", edges)
         rows, _, _ = read_tree(db)
-        wrong = """SELECT count(*) FROM ssfm_cut_tree('edges') AS tree WHERE CASE WHEN parent IS NOT NULL
-            THEN value <> (SELECT value FROM ssfm_separate('edges', ARRAY[tree.id], ARRAY[parent])) END"""
+        wrong = """SELECT count(*) FROM ssfm_cut_tree('edges') AS tree
+            WHERE CASE WHEN parent IS NOT NULL THEN value <> (
+                SELECT value FROM ssfm_separate('edges', ARRAY[tree.id], ARRAY[parent])) END"""
         assert db.value(wrong) == 0, seed
         db.fill("edges", [(b, a, w) for a, b, w in random.sample(edges, len(edges))])
         assert read_tree(db)[0] == rows, seed

@@ -71,7 +71,8 @@ def test_drawing_has_a_colour_for_each_part(db):
 def test_names_and_labels_stay_text_in_a_split(db):
     names = ['a"]; x', "\\N\\G\\", "<b>bold</b>", "&lt; &#65;", "]]>", "é"]
     db.run(
-        "CREATE TABLE places AS SELECT i - 1 AS id, name FROM unnest(%s) WITH ORDINALITY t (name, i)",
+        """CREATE TABLE places AS
+        SELECT i - 1 AS id, name FROM unnest(%s) WITH ORDINALITY AS t (name, i)""",
         names,
     )
     for more in ("", ", 'id', 'id * id'"):

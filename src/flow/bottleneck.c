@@ -1,5 +1,5 @@
 /* Fixes the sides that uncuttable arcs decide, has a flow decide the rest, and lists the cut. */
-#include "flow/directed.h"
+#include "flow/bottleneck.h"
 
 #include "core/union_find.h"
 #include "flow/arcs.h"
@@ -129,6 +129,7 @@ settle_in_fitting_numbers(Arcs *arcs)
 	const int integer_digits = 19;
 	const Directed *input = &arcs->input;
 	const DecimalList *lists[] = {&input->edges->weights, input->backward, input->passage};
+	bool are_ones = input->edges->weights.count == 0;
 	int last = 0;
 	int top = integer_digits;
 	double total = 0;
@@ -141,7 +142,7 @@ settle_in_fitting_numbers(Arcs *arcs)
 	}
 	for (int i = 0; i < 3; i++)
 		total += finite_units(lists[i], last, &top);
-	if (input->edges->weights.count == 0)
+	if (are_ones)
 		total += arcs->count * __builtin_powi(10, -last);
 
 	int width = WIDE_DIGITS - 2 - 2 * decimal_magnitude(&(Decimal){(Wide) arcs->count + 1});
