@@ -64,5 +64,8 @@ UPDATE shards SET is_draining = true WHERE name = 'us-2';
 CALL rebalance(1500);
 DELETE FROM shards WHERE name = 'us-2';
 
+\echo
+\echo 'A placement before each run, and what that run moved: the first, a week on, a new shard, a drained one.'
 SELECT crossing_calls, shards_over_limit, tenants_moved FROM placement_log;
+\echo 'The shards now:'
 SELECT * FROM ssfm_score('tenant_calls', 'shard', 'sum(disk_gb) <= part.disk_gb', 'tenants', 'shards');

@@ -1,4 +1,8 @@
-/* Coarsens, tries several first splits, and repairs and refines the best at each level down. */
+/*
+ * Coarsens, tries several first splits (merging up to the limits, greedy growth, recursive
+ * bisection), and repairs and refines the best at each level down. Given two splits, it coarsens
+ * only what both keep together, and refines the better one from there.
+ */
 #include "partition/v_cycle.h"
 
 #include <math.h>

@@ -27,6 +27,24 @@ def test_manual(db, page):
         assert not output or trimmed(printed) == trimmed(output), query
 
 
+def test_each_term(db):
+    db.psql("--file", EXAMPLES / "terms.sql")
+    expected = """1abcd 11c 5cd 5cd 6ab 5cd 12d 5cd 6ab 5cd 1abcd 6ab 5cd
+        1abcd 11c 6ab 5cd 5cd 5cd 5cd 1abcd 5cd 5cd 6ab 5cd"""
+    found = db.run("SELECT value, translate(sets, '{,}', '') FROM answers")
+    assert [f"{value}{members}" for value, members in found] == expected.split()
+
+
+def test_the_readmes_map_shows_its_example(db):
+    db.psql("--file", EXAMPLES / "county.sql")
+    drawing = db.value("SELECT ssfm_draw('borders', 'territory', 'areas', x => 'x', y => 'y')")
+    for svg in (
+        command("dot", "-Tsvg", input=drawing),
+        (REPOSITORY / "docs/territories.svg").read_text(),
+    ):
+        assert "7 parts, cut value" in svg and svg.count("<ellipse") == 900
+
+
 def test_streets(db):
     db.psql("--file", EXAMPLES / "streets.sql")
     assert db.run("SELECT value, size FROM ssfm_pockets('streets', 'count(*) <= 500') LIMIT 1") == [
