@@ -206,7 +206,7 @@ search_alike_parts(const SplitRequest *request)
 		found = cheaper_of(request, search_split(request, NULL, request->effort), found);
 	else if (!is_fixed_first && request->most > 1 && !(is_plain && found.came_easily))
 		found = cheaper_of(request, found, search_split(request, &table, request->effort));
-	if (!is_plain)
+	if (!is_plain && request->most > 1)
 		found = cheaper_of(request, found, search_open_split(request));
 	part_table_destroy(&table);
 	return found;

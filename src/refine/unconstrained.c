@@ -124,7 +124,7 @@ far_part_with_room(Drifter *drifter, int v)
 
 	for (int tries = LESSER(placement->limbo, PARTS_TRIED_FOR_ROOM); tries > 0; tries--)
 	{
-		if (placement_fits(placement, v, drifter->roomy, 1))
+		if (drifter->roomy != placement->part[v] && placement_fits(placement, v, drifter->roomy, 1))
 			return drifter->roomy;
 		drifter->roomy = (drifter->roomy + 1) % placement->limbo;
 	}

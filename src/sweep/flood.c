@@ -5,8 +5,13 @@
  * form a tree, whose links are all the arcs from a cluster to its child. One pass up the tree finds
  * what it can carry, one pass down sends that, and a last one balances each cluster along its own
  * tree.
+ *
+ * Where the latest path ended in a wide drain, what reaches that by wide arcs is the basin. Any
+ * arc into it counts as a drain. Behind an earlier source, arcs are wide in that direction alone.
  */
 #include "sweep/paths.h"
+
+#define BASIN (-2) /* in place of a cluster */
 
 typedef struct Cluster
 {
@@ -25,6 +30,7 @@ typedef struct Flood
 	Weight amount; /* no more than any wide arc of the tree can take */
 	int64_t size_limit;
 	int size;
+	Cluster basin;
 	Cluster *clusters;
 	int nclusters;
 	size_t capacity;
@@ -54,6 +60,46 @@ add_step(Flood *flood, FlowStep step)
 	flood->flow->nodes[step.vertex].mark = flood->flow->mark;
 	flood->flow->flooded[step.vertex] = (FloodNode){.cluster = flood->nclusters};
 	flood->flow->tree[flood->size++] = step;
+}
+
+static void
+add_basin(Flood *flood)
+{
+	Paths *flow = flood->flow;
+	int end = flow->latest_end;
+
+	if (flow->nodes[end].mark >= flow->mark || flow->nodes[end].drain < flood->wide)
+		return;
+	flood->amount = LESSER(flood->amount, flow->nodes[end].drain);
+	flood->basin.first = flood->size;
+	add_step(flood, (FlowStep){end, -1});
+	for (int step = flood->basin.first; step < flood->size; step++)
+	{
+		int head = flow->tree[step].vertex;
+		int last = flood->size < flood->size_limit ? end_of_arcs(flood, head) : 0;
+
+		flow->flooded[head].cluster = BASIN;
+		for (int a = flow->nodes[head].first; a < last; a++)
+		{
+			const FlowArc *arc = &flow->arcs[a];
+
+			if (flow->nodes[arc->head].mark >= flow->mark ||
+			    flow->arcs[arc->twin].residual < flood->wide)
+				continue;
+			flood->amount = LESSER(flood->amount, flow->arcs[arc->twin].residual);
+			add_step(flood, (FlowStep){arc->head, step, a});
+		}
+	}
+	flood->basin.end = flood->size;
+	flood->size_limit += flood->size - flood->basin.first;
+}
+
+static inline bool
+enters_basin(const Flood *flood, const FlowArc *arc)
+{
+	const Paths *flow = flood->flow;
+
+	return flow->nodes[arc->head].mark == flow->mark && flow->flooded[arc->head].cluster == BASIN;
 }
 
 static void
@@ -92,7 +138,8 @@ child_over(const Flood *flood, int cluster, const FlowArc *arc)
 {
 	const Paths *flow = flood->flow;
 
-	if (arc->residual < flood->least || flow->nodes[arc->head].mark != flow->mark)
+	if (arc->residual < flood->least || flow->nodes[arc->head].mark != flow->mark ||
+	    enters_basin(flood, arc))
 		return NULL;
 
 	Cluster *child = &flood->clusters[flow->flooded[arc->head].cluster];
@@ -108,6 +155,7 @@ grow_clusters(Flood *flood, int source)
 	Weight unseen = flood->amount;
 
 	add_cluster(flood, source, -1);
+	add_basin(flood);
 	for (int cluster = 0;
 	     cluster < flood->nclusters && flood->size < flood->size_limit && unseen > 0; cluster++)
 	{
@@ -126,6 +174,8 @@ grow_clusters(Flood *flood, int source)
 
 				if (child != NULL)
 					add_up_to(&child->link, arc->residual, flood->amount);
+				else if (enters_basin(flood, arc))
+					add_up_to(&flood->clusters[cluster].flow, arc->residual, flood->amount);
 			}
 		}
 		unseen -= flood->clusters[cluster].flow / 2;
@@ -175,14 +225,19 @@ drain_cluster(Flood *flood, int cluster)
 		     a++)
 		{
 			Cluster *child = child_over(flood, cluster, &flow->arcs[a]);
-			Weight amount =
-				child != NULL ? LESSER(LESSER(left, child->link), flow->arcs[a].residual) : 0;
+			Weight room = child != NULL                         ? child->link
+			              : enters_basin(flood, &flow->arcs[a]) ? left
+			                                                    : 0;
+			Weight amount = LESSER(LESSER(left, room), flow->arcs[a].residual);
 
 			if (amount == 0)
 				continue;
 			send_over(flow, tail, &flow->arcs[a], amount);
-			child->link -= amount;
-			child->flow += amount;
+			if (child != NULL)
+			{
+				child->link -= amount;
+				child->flow += amount;
+			}
 			left -= amount;
 		}
 	}
@@ -210,6 +265,13 @@ flood_from(Paths *flow, int source, Weight amount, Weight least, Weight wide, in
 	amount = flood.clusters[0].flow = LESSER(flood.clusters[0].flow, flood.amount);
 	for (int cluster = 0; cluster < flood.nclusters && amount > 0; cluster++)
 		drain_cluster(&flood, cluster);
+	if (flood.basin.end > 0)
+	{
+		effort_spend(&flow->effort, flood.basin.end - flood.basin.first);
+		balance(flow, &flood.basin);
+		flow->nodes[flow->latest_end].drain -= flow->flooded[flow->latest_end].excess;
+		paths_note(flow, ~flow->latest_end, flow->flooded[flow->latest_end].excess);
+	}
 	host_free(flood.clusters);
 	return amount;
 }

@@ -90,6 +90,7 @@ typedef struct Paths
 	uint32_t mark;
 	int *ready; /* a stack of vertices whose slack has run out */
 	int nready;
+	int latest_end;   /* the node whose drain the latest path took */
 	int longest_path; /* of the latest push */
 	int64_t walked;   /* the length of all the paths of the latest search */
 	Journal *journal; /* or NULL */

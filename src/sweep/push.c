@@ -17,6 +17,7 @@ augment(Paths *flow, int step, Weight amount)
 	flow->longest_path = GREATER(flow->longest_path, length);
 	if (amount == 0)
 		return 0;
+	flow->latest_end = tree[step].vertex;
 	end->drain -= amount;
 	paths_note(flow, ~tree[step].vertex, amount);
 	for (int at = step; at > 0; at = tree[at].parent)
