@@ -117,7 +117,8 @@ wants_second_attempt(const Searcher *searcher)
 {
 	if (searcher->start.part != NULL)
 		return searcher->is_far;
-	return searcher->goal.most <= FEW_PARTS && level_size(searcher->level) < MOST_TRIED_TWICE;
+	return searcher->goal.most > 1 && searcher->goal.most <= FEW_PARTS &&
+	       level_size(searcher->level) < MOST_TRIED_TWICE;
 }
 
 static Split

@@ -90,10 +90,12 @@ typedef struct Paths
 	uint32_t mark;
 	int *ready; /* a stack of vertices whose slack has run out */
 	int nready;
-	int latest_end;   /* the node whose drain the latest path took */
-	int longest_path; /* of the latest push */
-	int64_t walked;   /* the length of all the paths of the latest search */
-	Journal *journal; /* or NULL */
+	bool wide_first;      /* pushes put off thin arcs from the start */
+	int64_t push_work[2]; /* by `wide_first`: that of the latest push */
+	int latest_end;       /* the node whose drain the latest path took */
+	int longest_path;     /* of the latest push */
+	int64_t walked;       /* the length of all the paths of the latest search */
+	Journal *journal;     /* or NULL */
 	Effort effort;
 	int64_t effort_limit; /* paths_push gives up past this */
 } Paths;

@@ -207,9 +207,10 @@ flood_by_scales(Paths *flow, int source, Weight amount, Weight to_beat, int64_t 
 	return sent;
 }
 
-FlowResult
-paths_push(Paths *flow, int source, Weight amount)
+static FlowResult
+push(Paths *flow, int source, Weight amount)
 {
+	Weight thin = flow->wide_first ? amount / SCALE_STEP : 0;
 	int64_t next_try = 0; /* the poor search after which to look further; failures put it off */
 
 	ASSERT(paths_is_open(flow, source));
@@ -217,7 +218,7 @@ paths_push(Paths *flow, int source, Weight amount)
 	{
 		if (flow->effort.spent > flow->effort_limit)
 			return FLOW_GAVE_UP;
-		flow->thin = npoor > POOR_SEARCHES ? amount / SCALE_STEP : 0;
+		flow->thin = thin == 0 && npoor > POOR_SEARCHES ? amount / SCALE_STEP : thin;
 
 		Weight sent = search_paths(flow, source, amount, 1, INT64_MAX);
 
@@ -242,4 +243,17 @@ paths_push(Paths *flow, int source, Weight amount)
 		amount -= more;
 	}
 	return FLOW_ARRIVED;
+}
+
+/* Neither order of search is always the better, so a costly push makes the next try the other. */
+FlowResult
+paths_push(Paths *flow, int source, Weight amount)
+{
+	int64_t before = flow->effort.spent;
+	FlowResult result = push(flow, source, amount);
+	int64_t work = flow->push_work[flow->wide_first] = flow->effort.spent - before;
+
+	if (work > 2 * flow->push_work[!flow->wide_first] + CHEAP_PUSH)
+		flow->wide_first = !flow->wide_first;
+	return result;
 }

@@ -30,6 +30,7 @@
 #define SCRAP_RATIO 4   /* a search is poor if it sends under this share of what is left */
 #define POOR_SEARCHES 2 /* after this many, thin arcs wait and floods are tried */
 #define SCALE_STEP 8    /* between a thin arc and the amount, and between a flood's scales */
+#define CHEAP_PUSH 4096 /* a push of less work never changes the order of search */
 #define WIDE_RATIO 4    /* a flood takes an arc as wide if it can carry this share of the amount */
 #define FLOOD_REACH 8   /* it reaches this many times as many vertices as the nearest path did */
 
