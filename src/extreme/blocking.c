@@ -112,6 +112,7 @@ next_source(Blocker *blocker, bool *is_heavy)
 		if (!*is_heavy ||
 		    (turn == TURN_TOUCHED && blocker->credit > 0 && blocker->need[source] / 2 <= least))
 			return source;
+		sources_end_detour(&blocker->sources);
 	}
 	return -1;
 }
