@@ -126,13 +126,12 @@ def run_kahypar(database: Database, data: Optional[Path], chosen: str) -> None:
 
 def run_planted(database: Database) -> None:
     """The search was tuned on seeds under 10,000."""
-    report.table("Planted splits", "Slack", "Cases", "Refused", "Over 1.05", "Most often")
-    findings = [
-        planted.try_case(database.cursor, seed, 100_000 if seed % 8 == 0 else 5000)
-        for seed in range(10_000, 10_600)
-    ]
-    for row in planted.summarize(findings):
-        report.row(*row)
+    for largest, seeds in (3000, range(10_000, 10_240)), (100_000, range(20_000, 20_080)):
+        headings = "Slack", "Cases", "Refused", "Over 1.05", "Most often"
+        report.table(f"Planted splits, up to {largest:,} vertices", *headings)
+        findings = [planted.try_case(database.cursor, seed, largest) for seed in seeds]
+        for row in planted.summarize(findings):
+            report.row(*row)
 
 
 def run_large(database: Database, chosen: str) -> None:
