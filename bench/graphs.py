@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
 
 Integers = NDArray[np.int64]
 
@@ -44,17 +45,37 @@ def from_columns(source: ArrayLike, target: ArrayLike, weight: ArrayLike = 1) ->
     return Graph(edges)
 
 
-def power_law(nedges: int) -> Graph:
-    """Each vertex links to five earlier ones, with the odds of preferential attachment.
+def power_law(nedges: int, links: int = 5) -> Graph:
+    """Each vertex links to some earlier ones, with the odds of preferential attachment.
 
     Ids and rows are shuffled, so that nothing is gained from their order.
     """
     random = np.random.default_rng(1)
-    source = 1 + np.arange(nedges) // 5
+    source = 1 + np.arange(nedges) // links
     target = (source * random.random(nedges) ** 2).astype(np.int64)
     name = random.permutation(source[-1] + 1)
     rows = random.permutation(nedges)
     return from_columns(name[source[rows]], name[target[rows]], random.integers(1, 101, nedges))
+
+
+def clustered(nedges: int, nvertices: int, seed: int = 7) -> Graph:
+    """Groups of 50 to 2,000 vertices. One edge in five has a random far end."""
+    random = np.random.default_rng(seed)
+    firsts = np.append(0, np.cumsum(50 * 40 ** random.random(nvertices // 50)).astype(np.int64))
+    firsts = np.append(firsts[firsts < nvertices], nvertices)
+    source = random.integers(0, nvertices, nedges)
+    group = np.searchsorted(firsts, source, side="right")
+    near = random.integers(firsts[group - 1], firsts[group])
+    target = np.where(random.random(nedges) < 0.2, random.integers(0, nvertices, nedges), near)
+    name = random.permutation(nvertices)
+    return from_columns(name[source], name[target], random.integers(1, 11, nedges))
+
+
+def geometric(nedges: int, nvertices: int, seed: int = 8) -> Graph:
+    """Random points in a square, each linked to all within the radius that gives so many edges."""
+    points = np.random.default_rng(seed).random((nvertices, 2))
+    radius = (2 * nedges / np.pi) ** 0.5 / nvertices
+    return from_columns(*KDTree(points).query_pairs(radius, output_type="ndarray").T)
 
 
 def torus(sides: tuple[int, ...], lightest: int = 1, heaviest: int = 1) -> Graph:

@@ -15,6 +15,7 @@ import flows
 import graphs
 import placements
 import scale
+import spilling
 import splits
 import thinning
 from database import Database, prepare_server
@@ -22,7 +23,8 @@ from database import Database, prepare_server
 SUITES = """cuts cliffs hunt flows bottlenecks trees connectivity networkx partition kahypar
 planted circuits large communities
 drift changes unequal weeks upkeep districts islands connected floors growth pockets scale
-types latency terms extreme hypergraph objectives cancel thinning shards huge""".split()
+types latency terms extreme hypergraph objectives cancel thinning shards huge
+spilling huge-split""".split()
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -91,6 +93,8 @@ def main() -> None:
         "thinning": thinning.run_limits,
         "shards": thinning.run_shards,
         "huge": thinning.run_huge,
+        "spilling": lambda database: spilling.run_limited(database, arguments.graphs),
+        "huge-split": spilling.run_huge,
     }
     prepare_server()
     for name in arguments.suites or SUITES:

@@ -1,5 +1,5 @@
 /*
- * What the solvers need from their surroundings: memory, failure and polling.
+ * What the solvers need from their surroundings: memory, files, failure and polling.
  *
  * The server and the unit tests each implement the first group of functions.
  * Any call here but host_free may leave by a long jump. The host then frees all
@@ -40,6 +40,14 @@ extern void host_progress(const char *phase, double share_done, const Value *bes
 
 /* Runs `body`, then `cleanup`, even if `body` leaves by a long jump. */
 extern void host_protect(void (*body)(void *), void (*cleanup)(void *), void *argument);
+
+/* A temporary file. It is written from start to end, and may be read anywhere. */
+typedef struct HostFile HostFile;
+
+extern HostFile *host_file_create(void);
+extern void host_file_write(HostFile *file, int64_t offset, const void *data, size_t size);
+extern void host_file_read(HostFile *file, int64_t offset, void *data, size_t size);
+extern void host_file_close(HostFile *file);
 
 /* The rest is built on the above, in host.c. */
 

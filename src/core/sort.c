@@ -133,6 +133,16 @@ counts_to_ends(int *counts, int nbuckets)
 	return total;
 }
 
+void
+counts_to_starts(int *counts, int nbuckets)
+{
+	for (int bucket = 0; bucket < nbuckets; bucket++)
+	{
+		host_tick_at(bucket);
+		counts[bucket + 1] += counts[bucket];
+	}
+}
+
 Buckets
 buckets_by_label(const int *label, int count, int nbuckets)
 {

@@ -49,4 +49,7 @@ extern void buckets_free(Buckets *buckets);
 /* Turns counts into the offsets at which the buckets end; counts[nbuckets] gets the total. */
 extern int counts_to_ends(int *counts, int nbuckets);
 
+/* The same for the offsets at which they start, where counts[b + 1] has the size of bucket b. */
+extern void counts_to_starts(int *counts, int nbuckets);
+
 #endif

@@ -41,16 +41,29 @@ connected_pieces(const Weighted *edges, const int *members, int count)
 	return pieces;
 }
 
-void
-join_within_labels(const Network *network, const int *label, int nlabels, int *parent)
+static void
+join_ends(const Network *graph, int n, const int *label, int *parent)
+{
+	const int *pins = graph->pins;
+
+	for (int edge = 0; edge < graph->nedges; edge++, pins += 2)
+	{
+		host_tick_at(edge);
+		if (pins[0] < n && pins[1] < n && label[pins[0]] >= 0 && label[pins[0]] == label[pins[1]])
+			join_roots(parent, pins[0], pins[1]);
+	}
+}
+
+static void
+join_pins(const Network *network, const int *label, int nlabels, int *parent)
 {
 	int *latest_pin = filled_array(network->nedges > 0 ? nlabels : 0, -1); /* by label */
 
 	for (int edge = 0; edge < network->nedges; edge++)
 	{
-		int first = network_first_pin(network, edge);
+		int first = network->first_pin[edge];
 
-		for (int at = first; at < network_first_pin(network, edge + 1); at++)
+		for (int at = first; at < network->first_pin[edge + 1]; at++)
 		{
 			int pin = network->pins[at];
 
@@ -62,22 +75,36 @@ join_within_labels(const Network *network, const int *label, int nlabels, int *p
 			latest_pin[label[pin]] = at;
 		}
 	}
+	host_free(latest_pin);
+}
+
+void
+join_within_labels(const Network *network, const int *label, int nlabels, int *parent)
+{
+	if (network->first_pin == NULL)
+		join_ends(network, network->nvertices, label, parent);
+	else
+		join_pins(network, label, nlabels, parent);
 	for (int v = 0; v < network->nvertices; v++)
 	{
 		host_tick_at(v);
 		parent[v] = parent[parent[v]];
 	}
-	host_free(latest_pin);
 }
 
 int *
-count_pieces(const Network *network, const int *label, int nlabels)
+count_pieces(const EdgeStream *stream, const int *label, int nlabels)
 {
-	int *parent = identity_array(network->nvertices);
+	int *parent = identity_array(stream->nvertices);
 	int *count = NEW_ZEROED(int, nlabels);
+	const Weighted *edges;
 
-	join_within_labels(network, label, nlabels, parent);
-	for (int v = 0; v < network->nvertices; v++)
+	for (int64_t batch = 0; (edges = stream_batch(stream, batch)) != NULL; batch++)
+		if (stream_is_graph(stream))
+			join_ends(&edges->network, stream->nvertices, label, parent);
+		else
+			join_pins(&edges->network, label, nlabels, parent);
+	for (int v = 0; v < stream->nvertices; v++)
 	{
 		host_tick_at(v);
 		if (parent[v] == v && label[v] >= 0)

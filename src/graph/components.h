@@ -2,7 +2,7 @@
 #ifndef SSFM_COMPONENTS_H
 #define SSFM_COMPONENTS_H
 
-#include "number/weights.h"
+#include "number/edge_stream.h"
 
 /* The pieces of a set that edges of positive weight connect. */
 extern SetList connected_pieces(const Weighted *edges, const int *members, int count);
@@ -14,6 +14,6 @@ extern SetList connected_pieces(const Weighted *edges, const int *members, int c
 extern void join_within_labels(const Network *network, const int *label, int nlabels, int *parent);
 
 /* By label: the number of pieces that its vertices form, by edges of any weight. */
-extern int *count_pieces(const Network *network, const int *label, int nlabels);
+extern int *count_pieces(const EdgeStream *stream, const int *label, int nlabels);
 
 #endif

@@ -25,7 +25,8 @@ bins_create(const Level *level, const Rules *rules, int count, const Wide *limit
 		for (int load = 0; load < level->nloads; load++)
 			bins_room(&bins, bin)[load] = limits[load];
 	}
-	if (bins.rules != NULL && rules->reversible)
+	/* A state for each cluster of a stored level would outweigh its vertices. */
+	if (bins.rules != NULL && rules->reversible && level->stored == NULL)
 		bins.states = NEW_ZEROED(VertexGroup, count);
 	else if (bins.rules != NULL)
 	{

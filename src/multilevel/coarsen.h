@@ -2,18 +2,7 @@
 #ifndef SSFM_COARSEN_H
 #define SSFM_COARSEN_H
 
-#include "multilevel/bins.h"
-
-typedef struct Coarsening
-{
-	const Rules *rules; /* NULL if there are only the loads */
-	const Wide *limits; /* on a cluster's loads */
-	const int *zone;    /* by vertex, or NULL: no cluster spans two zones */
-	int enough;         /* it stops at this many vertices */
-	bool only_adjacent; /* else vertices with no edge between them may share a cluster, to keep
-	                       shrinking */
-	uint64_t *seed;
-} Coarsening;
+#include "multilevel/cluster.h"
 
 /* Step 0 has the level that was given, which it borrows. */
 typedef struct Step
@@ -44,11 +33,5 @@ extern int *steps_carry_up(const Steps *steps, const int *label);
 extern int *steps_descend(Steps *steps, int *label);
 
 extern void steps_free(Steps *steps);
-
-/* Labels the vertices by the pair of labels that they have, which are under the counts. */
-extern int *overlay_labels(const int *one, int count, const int *other, int other_count, int n);
-
-/* Numbers the labels under `limit` that occur from 0, by first vertex, and returns their count. */
-extern int renumber_labels(int *label, int n, int limit);
 
 #endif

@@ -4,12 +4,13 @@
  */
 #include "multilevel/first_level.h"
 
-#include "graph/contract.h"
+#include "multilevel/contraction.h"
 #include "multilevel/rivals.h"
+#include "store/arc_sorter.h"
 
 typedef struct Builder
 {
-	const Network *network;
+	const EdgeStream *edges;
 	const int *rank;    /* by element, and one more for the outside */
 	const Guide *guide; /* NULL for the least weight on each edge */
 	Weight least;       /* 1 where an edge of weight 0 must stay */
@@ -17,10 +18,11 @@ typedef struct Builder
 	int largest_net; /* 0 for any */
 } Builder;
 
-static Weight
-weight_of(const Builder *builder, int edge)
+static inline Weight
+weight_of(const Builder *builder, const Weighted *edges, int edge)
 {
-	Weight weight = builder->guide != NULL ? guide_weight(builder->guide, edge) : 0;
+	Weight weight =
+		builder->guide != NULL ? guide_weight(builder->guide, true_weight(edges, edge)) : 0;
 
 	return GREATER(weight, builder->least);
 }
@@ -29,7 +31,7 @@ weight_of(const Builder *builder, int edge)
 static Net
 cost_of(const Builder *builder, int edge)
 {
-	Weight weight = weight_of(builder, edge);
+	Weight weight = weight_of(builder, builder->edges->whole, edge);
 	Weight per_part = builder->metric == METRIC_VALUE    ? weight
 	                  : builder->metric == METRIC_FANOUT ? 2 * weight
 	                                                     : weight > 0;
@@ -40,61 +42,126 @@ cost_of(const Builder *builder, int edge)
 static int
 rank_of(const Builder *builder, int pin)
 {
-	return builder->rank[LESSER(pin, builder->network->nvertices)];
+	return builder->rank[LESSER(pin, builder->edges->nvertices)];
 }
 
-/* Each arc goes to its head's list, which leaves those lists sorted. Parallel arcs then add up. */
-static void
-sort_arcs(Level *level, const Graph *graph)
+/* Goes through a graph's edges that give arcs. */
+typedef struct EdgeWalk
 {
-	int *end = host_copy(graph->first, level->n + 1, sizeof(int));
-	Arc *arcs = NEW_ZEROED(Arc, graph->first[level->n]);
+	const Builder *builder;
+	int n;
+	const Weighted *edges;
+	int64_t batch;
+	int edge; /* the next */
+	int low;  /* the ends of the one in hand */
+	int high;
+	Weight weight;
+} EdgeWalk;
+
+static EdgeWalk
+walk_edges(const Builder *builder, int n)
+{
+	return (EdgeWalk){builder, n, stream_batch(builder->edges, 0)};
+}
+
+static inline bool
+next_edge(EdgeWalk *walk)
+{
+	const Builder *builder = walk->builder;
+
+	for (; walk->edges != NULL; walk->edges = stream_batch(builder->edges, ++walk->batch))
+	{
+		while (walk->edge < walk->edges->network.nedges)
+		{
+			const int *pins = walk->edges->network.pins + 2 * (size_t) walk->edge;
+			int a = rank_of(builder, pins[0]);
+			int b = rank_of(builder, pins[1]);
+
+			host_tick_at(walk->edge);
+			walk->low = LESSER(a, b);
+			walk->high = GREATER(a, b);
+			walk->weight = 2 * weight_of(builder, walk->edges, walk->edge++);
+			if (a != b && walk->high < walk->n && walk->weight > 0)
+				return true;
+		}
+		walk->edge = 0;
+	}
+	return false;
+}
+
+/*
+ * A row has its arcs to lower vertices first. One half of each, from `from` up to `to`, gives the
+ * other halves in sorted order. `next` has where those start.
+ */
+static void
+mirror_arcs(Level *level, const int *from, const int *to, int *next)
+{
+	for (int v = 0; v < level->n; v++)
+	{
+		host_tick(1 + to[v] - from[v]);
+		for (int a = from[v]; a < to[v]; a++)
+			level->arcs[next[level->arcs[a].head]++] = (Arc){level->arcs[a].weight, v};
+	}
+}
+
+static void
+add_up_parallel_arcs(Level *level)
+{
+	Arc *arcs = level->arcs;
 	int count = 0;
 
-	for (int v = 0; v < level->n; v++)
+	for (int v = 0, a = 0; v < level->n; v++)
 	{
-		host_tick(1 + graph_arc_count(graph, v));
-		for (int a = graph->first[v]; a < graph->first[v + 1]; a++)
-			arcs[end[graph->arcs[a].head]++] = (Arc){graph->arcs[a].weight, v};
-	}
-	for (int v = 0; v < level->n; v++)
-	{
-		host_tick(1 + graph_arc_count(graph, v));
-		level->first[v] = count;
-		for (int a = graph->first[v]; a < graph->first[v + 1]; a++)
+		host_tick(1 + level->first[v + 1] - a);
+		for (level->first[v] = count; a < level->first[v + 1]; a++)
 			if (count > level->first[v] && arcs[count - 1].head == arcs[a].head)
 				arcs[count - 1].weight += arcs[a].weight;
 			else
 				arcs[count++] = arcs[a];
 	}
 	level->first[level->n] = count;
-	level->arcs = arcs;
-	host_free(end);
+	level->arcs = host_resize(arcs, count, sizeof(Arc));
 }
 
 static void
-add_graph(Level *level, const Builder *builder)
+sort_arcs_in_memory(Level *level, const Builder *builder)
 {
-	const Network *network = builder->network;
-	Network ranked = {level->n, .pins = NEW_ARRAY(int, 2 * (size_t) network->nedges),
-	                  .weights = NEW_ARRAY(Weight, network->nedges)};
+	int n = level->n;
+	int *first = level->first;
+	int *middle = NEW_ZEROED(int, n + 1);
 
-	for (int edge = 0; edge < network->nedges; edge++)
+	for (EdgeWalk walk = walk_edges(builder, n); next_edge(&walk);)
 	{
-		int a = rank_of(builder, network->pins[2 * (size_t) edge]);
-		int b = rank_of(builder, network->pins[2 * (size_t) edge + 1]);
-
-		host_tick(2);
-		if (a != b)
-			network_add_edge(&ranked, a, b, 2 * weight_of(builder, edge));
+		first[walk.low + 1]++;
+		first[walk.high + 1]++;
 	}
+	counts_to_starts(first, n);
+	level->arcs = NEW_ZEROED(Arc, first[n]);
+	memcpy(middle, first, n * sizeof(int));
+	for (EdgeWalk walk = walk_edges(builder, n); next_edge(&walk);)
+		level->arcs[middle[walk.high]++] = (Arc){walk.weight, walk.low};
 
-	Graph *graph = graph_from_network(&ranked);
+	int *next = host_copy(middle, n, sizeof(int));
 
-	network_free(&ranked);
-	sort_arcs(level, graph);
-	graph_destroy(graph);
-	level->nets = (Network){level->n, .first_pin = NEW_ZEROED(int, 1)};
+	mirror_arcs(level, first, middle, next);
+	memcpy(next, first, n * sizeof(int));
+	mirror_arcs(level, middle, first + 1, next);
+	host_free(middle);
+	host_free(next);
+	add_up_parallel_arcs(level);
+}
+
+static void
+sort_arcs_in_files(Level *level, const Builder *builder)
+{
+	ArcSorter sorter = arc_sorter_create(level->n, level->room);
+
+	for (EdgeWalk walk = walk_edges(builder, level->n); next_edge(&walk);)
+	{
+		arc_sorter_add(&sorter, walk.low, walk.high, walk.weight);
+		arc_sorter_add(&sorter, walk.high, walk.low, walk.weight);
+	}
+	level_take_arcs(level, arc_sorter_finish(&sorter));
 }
 
 /*
@@ -104,9 +171,9 @@ add_graph(Level *level, const Builder *builder)
 static void
 add_shares_of_net(Level *level, const Builder *builder, int edge)
 {
-	const Network *network = builder->network;
+	const Network *network = &builder->edges->whole->network;
 	Network *nets = &level->nets;
-	Weight share = 1 + weight_of(builder, edge) / builder->largest_net;
+	Weight share = 1 + weight_of(builder, builder->edges->whole, edge) / builder->largest_net;
 
 	for (int at = network->first_pin[edge]; at < network->first_pin[edge + 1]; at++)
 	{
@@ -122,7 +189,7 @@ add_shares_of_net(Level *level, const Builder *builder, int edge)
 static bool
 is_shared_out(const Builder *builder, int edge)
 {
-	const int *first = &builder->network->first_pin[edge];
+	const int *first = &builder->edges->whole->network.first_pin[edge];
 
 	return builder->largest_net > 0 &&
 	       first[1] - first[0] > GREATER(builder->largest_net, LARGE_NET);
@@ -132,7 +199,7 @@ is_shared_out(const Builder *builder, int edge)
 static void
 add_nets(Level *level, const Builder *builder)
 {
-	const Network *network = builder->network;
+	const Network *network = &builder->edges->whole->network;
 	Network *nets = &level->nets;
 	size_t nshares = 0;
 
@@ -193,9 +260,13 @@ static Level *
 with_edges(Level *level, const Builder *builder)
 {
 	level->first = NEW_ZEROED(int, level->n + 1);
-	if (builder->network->first_pin == NULL)
+	if (stream_is_graph(builder->edges))
 	{
-		add_graph(level, builder);
+		if (level_would_fit(level, level->n, 2 * builder->edges->nedges))
+			sort_arcs_in_memory(level, builder);
+		else
+			sort_arcs_in_files(level, builder);
+		level->nets = (Network){level->n, .first_pin = NEW_ZEROED(int, 1)};
 		level->incidence = network_incidence(&level->nets);
 		return level;
 	}
@@ -219,7 +290,8 @@ add_homes(Level *level, const LevelInput *input)
 	for (int v = 0; v < level->n; v++)
 	{
 		int home = input->home[input->by_id[v]];
-		Weight cost = 2 * guide_weight(input->guide, input->network->nedges + input->by_id[v]);
+		Weight cost =
+			2 * guide_weight(input->guide, decimal_list_get(input->move_costs, input->by_id[v]));
 
 		host_tick(2);
 		if (home >= 0 && home < input->rules->nparts && cost > 0)
@@ -228,49 +300,14 @@ add_homes(Level *level, const LevelInput *input)
 	}
 }
 
-/* Links of the least weight make the search see where a vertex can go. A net becomes a path. */
-static void
-add_faint_arcs(Level *level, const Level *links)
-{
-	const Network *nets = &links->nets;
-	size_t most = (size_t) links->first[links->n] / 2 + nets->first_pin[nets->nedges];
-	Network faint = {level->n, .pins = NEW_ARRAY(int, 2 * most)};
-
-	for (int v = 0; v < links->n; v++)
-		for (int a = links->first[v]; a < links->first[v + 1]; a++)
-		{
-			host_tick_at(a);
-			if (links->arcs[a].head < v)
-				network_add_edge(&faint, v, links->arcs[a].head, 1);
-		}
-	for (int net = 0; net < nets->nedges; net++)
-		for (int at = nets->first_pin[net] + 1; at < nets->first_pin[net + 1]; at++)
-		{
-			host_tick_at(at);
-			network_add_edge(&faint, nets->pins[at - 1], nets->pins[at], 1);
-		}
-
-	Graph *more = graph_from_network(&faint);
-	Graph from = {level->n, level->first, level->arcs};
-	Graph to = {level->n, NEW_ARRAY(int, level->n + 1)};
-	int *same = identity_array(level->n + 1);
-
-	contract_arcs(&to, &from, same, &(Buckets){same, same}, more);
-	level->first = to.first;
-	level->arcs = to.arcs;
-	host_free(from.first);
-	host_free(from.arcs);
-	host_free(same);
-	graph_destroy(more);
-	network_free(&faint);
-}
-
 static Level *
 bare_level(const Level *level, const Network *network, const int *rank)
 {
 	Level *bare = host_copy(&(Level){.n = level->n, .effort = level->effort}, 1, sizeof(Level));
+	Weighted edges = {*network};
+	EdgeStream stream = stream_of(&edges);
 
-	return with_edges(bare, &(Builder){network, rank, NULL, 1});
+	return with_edges(bare, &(Builder){&stream, rank, NULL, 1});
 }
 
 static void
@@ -281,14 +318,12 @@ add_links(Level *level, const LevelInput *input, const int *rank)
 	level->links = host_resize(level->links, input->nlinks, sizeof(Links));
 	level->nlinks = input->nlinks;
 	for (int i = 0; i < input->nlinks; i++)
-	{
 		level->links[i] = (Links){bare_level(level, input->links[i], rank),
 		                          identity_array(n),
 		                          {identity_array(n + 1), identity_array(n)},
-		                          input->links[i] == input->network};
-		if (!level->links[i].are_own)
-			add_faint_arcs(level, level->links[i].graph);
-	}
+		                          input->edges->whole != NULL &&
+		                              input->links[i] == &input->edges->whole->network};
+	level_add_faint_arcs(level);
 }
 
 Level *
@@ -302,6 +337,8 @@ first_level(const LevelInput *input)
 	*level = (Level){.n = n,
 	                 .nloads = rules->nloads,
 	                 .loads = NEW_ZEROED(Wide, (size_t) n * rules->nloads),
+	                 .room = input->room,
+	                 .has_terms = rules->rest != NULL,
 	                 .effort = input->effort};
 	for (int v = 0; v < rules->nelements; v++)
 	{
@@ -310,7 +347,7 @@ first_level(const LevelInput *input)
 	}
 	add_contents(level, input->by_id, rules);
 	level = with_edges(
-		level, &(Builder){input->network, rank, input->guide, input->nlinks > 0, input->metric,
+		level, &(Builder){input->edges, rank, input->guide, input->nlinks > 0, input->metric,
 	                      input->with_outside ? (int) GREATER(rules->limits[0], 1) : 0});
 	if (input->home != NULL)
 		add_homes(level, input);

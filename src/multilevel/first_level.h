@@ -16,18 +16,19 @@ typedef enum Metric
 
 typedef struct LevelInput
 {
-	const Network *network;
-	const Guide
-		*guide; /* has the edges' weights; with `home`, then each element's cost of leaving it */
-	const int *by_id; /* vertex i is the element by_id[i] */
+	const EdgeStream *edges;
+	const Guide *guide; /* for their weights, and the move costs */
+	const int *by_id;   /* vertex i is the element by_id[i] */
 	const Rules *rules;
 	Effort *effort;
 	bool with_outside; /* one more vertex, which fits nowhere, stands for all that is outside */
 	Metric metric;
-	const int *home;       /* by element, or NULL: a part, unless it is not under `rules->nparts` */
-	const Network **links; /* that each part must be connected in */
+	const int *home; /* by element, or NULL: a part, unless it is not under `rules->nparts` */
+	const DecimalList *move_costs; /* by element: that of leaving its home */
+	const Network **links;         /* that each part must be connected in */
 	int nlinks;
 	bool with_rivals;
+	Room room; /* any, for a hypergraph */
 } LevelInput;
 
 /* Nothing in it depends on the order of the edges. */
@@ -38,7 +39,7 @@ static inline bool
 first_level_is_exact(const LevelInput *input)
 {
 	return input->guide->exact && input->nlinks == 0 &&
-	       (input->metric != METRIC_CUT || input->network->first_pin == NULL);
+	       (input->metric != METRIC_CUT || stream_is_graph(input->edges));
 }
 
 #endif

@@ -9,10 +9,40 @@
 /* Reading this many entries counts as one step. */
 #define SHORT_ROW 16
 
-static void
-make_room(GainCache *cache, GainRow *row, int capacity)
+#define LEAST_POOL_GROWTH 512
+
+/* The most entries that a vertex of a graph can have. */
+static inline int
+longest_row(const GainCache *cache, int v)
 {
-	RESERVE(cache->pool, cache->pool_capacity, cache->pool_size + capacity);
+	const Level *level = cache->level;
+	int nhomes = level->homes != NULL ? level->first_home[v + 1] - level->first_home[v] : 0;
+
+	return LESSER(level->first[v + 1] - level->first[v] + nhomes, cache->nbins);
+}
+
+/*
+ * For at least so many entries. A row's old place is lost, so in a graph it moves once at most, and
+ * the pool stays in proportion to the arcs.
+ */
+static void
+make_room(GainCache *cache, GainRow *row, int count)
+{
+	int capacity = row->capacity > 0 ? 2 * count : count;
+
+	if (cache->level->nets.nedges == 0)
+	{
+		int longest = longest_row(cache, (int) (row - cache->rows));
+
+		capacity = row->capacity > 0 || longest <= 4 * count ? longest : count + count / 2;
+	}
+	ASSERT(capacity >= count);
+	if (cache->pool_size + capacity > cache->pool_capacity)
+	{
+		cache->pool_capacity =
+			cache->pool_size + cache->pool_size / 4 + capacity + LEAST_POOL_GROWTH;
+		cache->pool = host_resize(cache->pool, cache->pool_capacity, sizeof(Arc));
+	}
 	memcpy(cache->pool + cache->pool_size, cache->pool + row->start, row->count * sizeof(Arc));
 	row->start = cache->pool_size;
 	row->capacity = capacity;
@@ -37,7 +67,7 @@ add_to_row(GainCache *cache, GainRow *row, int bin, Weight amount)
 			return amount;
 		}
 	if (row->count == row->capacity)
-		make_room(cache, row, 2 * row->capacity + 1);
+		make_room(cache, row, row->count + 1);
 	cache->pool[row->start + row->count++] = (Arc){amount, bin};
 	return amount;
 }
@@ -48,7 +78,7 @@ net_connection(const Net *cost, int size, Weight others_there)
 	return (others_there > 0 ? cost->per_part : 0) + (others_there == size - 1 ? cost->once : 0);
 }
 
-/* The ratings's labels are bins plus one. */
+/* The ratings' labels are bins plus one. */
 static void
 store_row(GainCache *cache, GainRow *row, RatingMap *ratings)
 {
@@ -137,7 +167,7 @@ GainCache
 gain_cache_create(const Level *level, const int *bin_of, int nbins, bool are_parts)
 {
 	const Network *nets = &level->nets;
-	GainCache cache = {level, bin_of, NEW_ZEROED(GainRow, level->n),
+	GainCache cache = {level, bin_of, nbins + 1, NEW_ZEROED(GainRow, level->n),
 	                   NEW_ZEROED(GainRow, nets->nedges)};
 	RatingMap ratings = rating_map_create(nbins + 1);
 

@@ -20,6 +20,7 @@ typedef struct GainCache
 {
 	const Level *level;
 	const int *bin_of;
+	int nbins;         /* with NO_BIN */
 	GainRow *rows;     /* by vertex */
 	GainRow *net_rows; /* by net: its pins in each bin; empty if it is left out */
 	Arc *pool;

@@ -2,9 +2,9 @@
 #ifndef SSFM_LEVEL_H
 #define SSFM_LEVEL_H
 
-#include "graph/graph.h"
 #include "multilevel/rules.h"
 #include "multilevel/tuning.h"
+#include "store/arc_file.h"
 
 #define DROPPED (-1)
 #define NO_PART (-1)
@@ -34,9 +34,14 @@ typedef struct Level
 	int n;
 	int *first; /* the arcs of v are first[v] up to first[v + 1] */
 	Arc *arcs;
-	Network nets; /* their pins alone */
-	Net *costs;   /* by net */
+	ArcFile *stored; /* or NULL. Then the arcs are there, and `first` shows none. */
+	Room room;       /* for one level in plain arrays, and a search on it */
+	bool is_dense; /* it kept most arcs of the stored level before it, so it needs large clusters */
+	bool is_rough; /* its costs are good enough for repairs, and would mislead a refinement */
+	Network nets;  /* their pins alone */
+	Net *costs;    /* by net */
 	Buckets incidence;
+	bool has_terms; /* other than loads, which keep a state for each bin */
 	int nloads;
 	Wide *loads;      /* vertex by vertex */
 	Buckets elements; /* of each vertex; only if the rules need them */
@@ -45,9 +50,8 @@ typedef struct Level
 	int *pinned;      /* by vertex, or NULL: the part that it must be in, or NO_PART */
 	Links *links;
 	int nlinks;
-	struct Level
-		*rivals;    /* or NULL. On the same vertices, with only arcs and nets; see rivals.h. */
-	Effort *effort; /* of the search that it belongs to */
+	struct Level *rivals; /* or NULL. It has only arcs and nets; see rivals.h. */
+	Effort *effort;       /* of the search that it belongs to */
 } Level;
 
 /* Counts steps against the search's budgets. The count must not depend on the order of the rows. */
@@ -70,12 +74,42 @@ level_degree(const Level *level, int vertex)
 	       level->incidence.first[vertex];
 }
 
+static inline int64_t
+level_arc_count(const Level *level)
+{
+	return level->stored != NULL ? level->stored->narcs : level->first[level->n];
+}
+
+/* What a search takes on a level of that size. */
+static inline int64_t
+search_bytes(int nloads, bool has_terms, int64_t n, int64_t narcs)
+{
+	return (SEARCH_BYTES_A_VERTEX + SEARCH_BYTES_A_LOAD * (int64_t) nloads +
+	        (has_terms ? SEARCH_BYTES_FOR_TERMS : 0)) *
+	           n +
+	       SEARCH_BYTES_AN_ARC * narcs;
+}
+
+/* The same for one with this level's loads and terms. */
+static inline int64_t
+level_bytes_for(const Level *level, int64_t n, int64_t narcs)
+{
+	return search_bytes(level->nloads, level->has_terms, n, narcs);
+}
+
+/* Whether that may be in plain arrays. */
+static inline bool
+level_would_fit(const Level *level, int64_t n, int64_t narcs)
+{
+	return level->room.bytes == 0 ||
+	       (level_bytes_for(level, n, narcs) <= level->room.bytes && narcs <= NETWORK_MAX_PINS);
+}
+
 /* About what one pass over it costs. */
 static inline int64_t
 level_size(const Level *level)
 {
-	return (int64_t) level->n + level->first[level->n] +
-	       2 * (int64_t) level->incidence.first[level->n];
+	return level->n + level_arc_count(level) + 2 * (int64_t) level->incidence.first[level->n];
 }
 
 static inline bool
@@ -90,8 +124,11 @@ links_count(const Links *links, int vertex)
 	return links->nodes.first[vertex + 1] - links->nodes.first[vertex];
 }
 
-/* Vertex v becomes label[v], which is under n, or is DROPPED if there are no links. */
-extern Level *level_contract(const Level *level, const int *label, int n);
+/* For a level that has no arcs yet. It loads them if they fit, and else stores them. */
+extern void level_take_arcs(Level *level, ArcFile *file);
+
+/* Arcs of the least weight along the links let the search see where a vertex can go. */
+extern void level_add_faint_arcs(Level *level);
 
 extern void level_destroy(Level *level);
 

@@ -29,12 +29,13 @@ void
 rate_neighbours(RatingMap *ratings, const Level *level, const int *label, int vertex)
 {
 	const Network *nets = &level->nets;
+	int narcs = level->first[vertex + 1] - level->first[vertex];
+
+	level_spend(level, 1 + narcs);
+	rate_arcs(ratings, level->arcs + level->first[vertex], narcs, label);
+
 	RatingMap local = *ratings;
 
-	level_spend(level, 1 + level->first[vertex + 1] - level->first[vertex]);
-	for (int a = level->first[vertex]; a < level->first[vertex + 1]; a++)
-		if (label[level->arcs[a].head] >= 0)
-			rating_map_add(&local, label[level->arcs[a].head], level->arcs[a].weight);
 	for (int i = level->incidence.first[vertex]; i < level->incidence.first[vertex + 1]; i++)
 	{
 		int net = level->incidence.items[i];

@@ -26,6 +26,28 @@ rating_map_add(RatingMap *ratings, int label, Weight amount)
 	ratings->sums[label] += amount;
 }
 
+/* As rate_neighbours, for arcs that are at hand. */
+static inline void
+rate_arcs(RatingMap *ratings, const Arc *arcs, int count, const int *label)
+{
+	RatingMap local = *ratings;
+
+	for (int i = 0; i < count; i++)
+		if (label[arcs[i].head] >= 0)
+			rating_map_add(&local, label[arcs[i].head], arcs[i].weight);
+	ratings->nmet = local.nmet;
+}
+
+/* The labels are parts. */
+static inline void
+rate_homes(RatingMap *ratings, const Level *level, int vertex)
+{
+	if (level->homes == NULL)
+		return;
+	for (int i = level->first_home[vertex]; i < level->first_home[vertex + 1]; i++)
+		rating_map_add(ratings, level->homes[i].head, level->homes[i].weight);
+}
+
 static inline void
 rating_map_clear(RatingMap *ratings)
 {

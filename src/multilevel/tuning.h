@@ -7,6 +7,27 @@
 #define MOST_KEPT 0.6        /* above this share, others than neighbours merge too */
 #define LARGE_LEVEL 1000000  /* a larger level that hardly shrinks gives way to the next */
 
+/* What a search takes of a level's room, in bytes. Less keeps larger levels in memory, at a risk.
+ */
+#define SEARCH_BYTES_A_VERTEX 150
+#define SEARCH_BYTES_A_LOAD 50
+#define SEARCH_BYTES_FOR_TERMS 250
+#define SEARCH_BYTES_AN_ARC 64
+#define LARGE_LEVELS_ROOM 512 /* for each unit of size, at which a level counts as large */
+
+/* Clusters of a stored level. Larger ones spare levels, and leave more for windows to mend. */
+#define LEAST_CLUSTER_LIMIT 4 /* it is the factor by which the level is too large, within these */
+#define LARGEST_CLUSTER 32
+#define PROPAGATIONS 3
+
+/* Windows. More vertices in them get out of deeper minima, and take longer. */
+#define MOST_HOLD 4   /* one is surely taken if it is held at most this many times as hard */
+#define MOST_LAYERS 6 /* behind a boundary... */
+#define BAND_SHARE 8  /* ...while they have under one arc in this many */
+
+/* A sketch tells a vertex of so many other parts. More repair better, in more memory. */
+#define PARTS_SKETCHED 2
+
 /* Choosing a cluster. */
 #define MAX_REFUSALS 3 /* clusters asked for one vertex; each may cost a whole judgement */
 #define NOISE                                                                                      \

@@ -17,56 +17,87 @@
 #define BLURRED_RATIO 100
 #define SHARP_UNITS 100
 
-static Wide
-units_of(const Network *network, int edge)
+/* Those of the edges, after the others as batch -1. */
+typedef struct Weights
 {
-	return network->wide ? network->wide_weights[edge] : network_weight(network, edge);
+	const EdgeStream *edges;
+	Weighted others;
+} Weights;
+
+static const Weighted *
+batch_of(const Weights *weights, int64_t index)
+{
+	return index < 0 ? &weights->others : stream_batch(weights->edges, index);
 }
 
-static int
-spare_bits(const Network *network)
+/* Returns whether the weights fit, in units of their last decimal place. */
+static bool
+scale_exactly(Guide *guide, const Weights *weights)
 {
-	Wide total = 0;
-	int bits = GUIDE_BITS;
+	const Weighted *edges;
+	Sum sum = {0};
+	Wide units;
 
-	for (int edge = 0; edge < network->nedges; edge++)
+	guide->exponent = INT_MAX;
+	for (int64_t batch = -1; (edges = batch_of(weights, batch)) != NULL; batch++)
 	{
-		host_tick_at(edge);
-		total += units_of(network, edge);
+		Wide wholes = 0;
+
+		for (int edge = 0; edge < edges->network.nedges; edge++)
+		{
+			Decimal weight = true_weight(edges, edge);
+
+			host_tick_at(edge);
+			if (weight.mantissa != 0)
+				guide->exponent = LESSER(guide->exponent, decimal_last_place(&weight));
+			if (edges->weights.exponents == NULL)
+				wholes += weight.mantissa;
+			else
+				sum_add(&sum, &weight);
+		}
+		sum_add(&sum, &(Decimal){wholes});
 	}
-	for (; total > 0; total >>= 1)
-		bits--;
-	return bits;
+	guide->exponent = guide->exponent == INT_MAX ? 0 : guide->exponent;
+
+	Decimal total = sum_finish(&sum);
+
+	decimal_to_units(&total, guide->exponent, &units);
+	decimal_free(&total);
+	for (guide->shift = GUIDE_BITS; units > 0; units >>= 1)
+		guide->shift--;
+	return guide->shift >= 0;
 }
 
 /* Sets the range of magnitudes, and returns how many weights have each. */
-static int *
-count_magnitudes(Guide *guide, int cap)
+static int64_t *
+count_magnitudes(Guide *guide, const Weights *weights, int cap)
 {
-	int *counts = NULL;
+	const Weighted *edges;
+	int64_t *counts = NULL;
 
 	guide->lowest = cap;
 	guide->highest = INT_MIN;
 	for (int pass = 0; pass < 2; pass++)
 	{
-		for (int edge = 0; edge < guide->edges->network.nedges; edge++)
-		{
-			Decimal weight = true_weight(guide->edges, edge);
+		for (int64_t batch = -1; (edges = batch_of(weights, batch)) != NULL; batch++)
+			for (int edge = 0; edge < edges->network.nedges; edge++)
+			{
+				Decimal weight = true_weight(edges, edge);
 
-			host_tick(4);
-			if (weight.mantissa == 0)
-				continue;
+				host_tick(4);
+				if (weight.mantissa == 0)
+					continue;
 
-			int magnitude = decimal_magnitude(&weight);
+				int magnitude = decimal_magnitude(&weight);
 
-			magnitude = LESSER(magnitude, cap);
-			guide->lowest = LESSER(guide->lowest, magnitude);
-			guide->highest = GREATER(guide->highest, magnitude);
-			if (counts != NULL)
-				counts[magnitude - guide->lowest]++;
-		}
+				magnitude = LESSER(magnitude, cap);
+				guide->lowest = LESSER(guide->lowest, magnitude);
+				guide->highest = GREATER(guide->highest, magnitude);
+				if (counts != NULL)
+					counts[magnitude - guide->lowest]++;
+			}
 		if (counts == NULL)
-			counts = NEW_ZEROED(int, guide->highest - guide->lowest + 1);
+			counts = NEW_ZEROED(int64_t, guide->highest - guide->lowest + 1);
 	}
 	return counts;
 }
@@ -76,7 +107,7 @@ count_magnitudes(Guide *guide, int cap)
  * the total of the lighter ones. Returns the logarithm of a bound on the total of all.
  */
 static double
-narrow_gaps(Guide *guide, const int *counts, int gap)
+narrow_gaps(Guide *guide, const int64_t *counts, int gap)
 {
 	double total = -INFINITY;
 	double removed = 0;
@@ -92,33 +123,37 @@ narrow_gaps(Guide *guide, const int *counts, int gap)
 
 		double top = GREATER(total, guide->units[i]);
 
-		total = top + log10(pow(10, total - top) + counts[i] * pow(10, guide->units[i] - top));
+		total =
+			top + log10(pow(10, total - top) + (double) counts[i] * pow(10, guide->units[i] - top));
 	}
 	return total;
 }
 
 Guide
-guide_create(Weighted *edges, int cap)
+guide_create(const EdgeStream *edges, const DecimalList *others, int cap)
 {
-	Guide guide = {edges, .finer_cap = NO_CAP};
+	Weights weights = {edges};
+	Guide guide = {.finer_cap = NO_CAP};
 
-	if (cap == NO_CAP && weights_scale(edges).exact)
-		guide.exact = (guide.shift = spare_bits(&edges->network)) >= 0;
+	if (others != NULL)
+		weights.others = (Weighted){{.nedges = (int) others->count}, *others};
+	guide.exact = cap == NO_CAP && scale_exactly(&guide, &weights);
 	if (guide.exact)
 		return guide;
 
-	int *counts = count_magnitudes(&guide, cap);
+	int64_t *counts = count_magnitudes(&guide, &weights, cap);
+	int64_t nblurred = 0;
 	double total = INFINITY;
 
 	guide.units = NEW_ZEROED(double, guide.highest - guide.lowest + 1);
 	for (int gap = WIDEST_GAP; gap > 0 && total > USABLE_DIGITS; gap--)
 		total = narrow_gaps(&guide, counts, gap);
-	for (int i = 0, nblurred = 0; i <= guide.highest - guide.lowest; i++)
+	for (int i = 0; i <= guide.highest - guide.lowest; i++)
 	{
 		guide.units[i] = ldexp(pow(10, guide.units[i] - total), GUIDE_BITS);
 		nblurred += counts[i];
 		if (counts[i] > 0 && guide.units[i] < SHARP_UNITS &&
-		    nblurred > edges->network.nedges / BLURRED_RATIO)
+		    nblurred > edges->nedges / BLURRED_RATIO)
 			guide.finer_cap = guide.lowest + i + USABLE_DIGITS / 3;
 	}
 	host_free(counts);
@@ -132,15 +167,17 @@ guide_destroy(Guide *guide)
 }
 
 Weight
-guide_weight(const Guide *guide, int edge)
+guide_weight_any(const Guide *guide, Decimal weight)
 {
-	if (guide->exact)
-		return (Weight) (units_of(&guide->edges->network, edge) << guide->shift);
-
-	Decimal weight = true_weight(guide->edges, edge);
+	Wide units;
 
 	if (weight.mantissa == 0)
 		return 0;
+	if (guide->exact)
+	{
+		decimal_to_units(&weight, guide->exponent, &units);
+		return (Weight) units << guide->shift;
+	}
 
 	int magnitude = decimal_magnitude(&weight);
 

@@ -2,16 +2,17 @@
 #ifndef SSFM_GUIDE_WEIGHTS_H
 #define SSFM_GUIDE_WEIGHTS_H
 
-#include "number/weights.h"
+#include "number/edge_stream.h"
 
 /* They total about 2 to this power at most. */
 #define GUIDE_BITS 50
 
 typedef struct Guide
 {
-	const Weighted *edges;
-	bool exact; /* they are the true weights, times a constant */
-	int shift;  /* then that is 2 to this power */
+
+	bool exact;   /* they are the true weights, times a constant */
+	int exponent; /* then a unit is 10 to this power... */
+	int shift;    /* ...over 2 to this one */
 
 	/* Else, by decimal_magnitude from `lowest` up to `highest`, the units in 10 to that power. */
 	double *units;
@@ -20,11 +21,22 @@ typedef struct Guide
 	int finer_cap; /* one under which the weights that look alike here do not; or NO_CAP */
 } Guide;
 
-/* Weights of a decimal_magnitude over `cap` are lowered to 10^cap. Sets the network's weights. */
-extern Guide guide_create(Weighted *edges, int cap);
+/*
+ * For the edges' weights and any others, which may be NULL. Those of a decimal_magnitude over `cap`
+ * are lowered to 10^cap.
+ */
+extern Guide guide_create(const EdgeStream *edges, const DecimalList *others, int cap);
 extern void guide_destroy(Guide *guide);
 
-/* Positive if the true weight is. */
-extern Weight guide_weight(const Guide *guide, int edge);
+extern Weight guide_weight_any(const Guide *guide, Decimal weight);
+
+/* For one of those weights. It is positive if the true one is. */
+static inline Weight
+guide_weight(const Guide *guide, Decimal weight)
+{
+	return guide->exact && weight.exponent == guide->exponent
+	           ? (Weight) weight.mantissa << guide->shift
+	           : guide_weight_any(guide, weight);
+}
 
 #endif

@@ -14,9 +14,6 @@ typedef struct Weighted
 	DecimalList weights; /* by edge; empty while each edge weighs 1 */
 } Weighted;
 
-/* Gets a graph's edges a batch at a time. */
-typedef void (*EdgeVisitor)(void *context, const Weighted *edges);
-
 /* How a network's weights stand to the true ones. */
 typedef struct Scale
 {
@@ -35,14 +32,8 @@ true_weight(const Weighted *edges, int edge)
 extern int true_weights_compare(const Weighted *edges, int left, int right);
 extern Decimal true_total(const Weighted *edges, const int *chosen, int count);
 
-/* By vertex: the weight of its edges, without those that stand for costs. */
-extern DecimalList true_degrees(const Weighted *edges);
-
 extern Decimal true_cut_value(const Weighted *edges, Boundary *boundary, const int *members,
                               int count);
-
-/* The same for a single set, which is not worth a Boundary. */
-extern Decimal true_cut_by_scan(const Weighted *edges, const int *members, int count);
 
 /* Gives the network exact weights, narrow if they allow it; or else does weights_round. */
 extern Scale weights_scale(Weighted *edges);

@@ -7,6 +7,7 @@
 #include <math.h>
 
 #include "core/random.h"
+#include "multilevel/contraction.h"
 #include "partition/exhaust.h"
 #include "partition/settle.h"
 #include "partition/tuning.h"
@@ -110,15 +111,17 @@ new_split(Searcher *searcher, bool coarsening)
 	return found;
 }
 
-/* Two new splits, crossed, depend less on luck than one and its V-cycle. With many parts, or on a
- * large level, luck matters little. */
+/*
+ * Two new splits, crossed, depend less on luck than one and its V-cycle. With many parts, or on a
+ * large level in memory, luck matters little.
+ */
 static bool
 wants_second_attempt(const Searcher *searcher)
 {
 	if (searcher->start.part != NULL)
 		return searcher->is_far;
 	return searcher->goal.most > 1 && searcher->goal.most <= FEW_PARTS &&
-	       level_size(searcher->level) < MOST_TRIED_TWICE;
+	       (level_size(searcher->level) < MOST_TRIED_TWICE || searcher->level->stored != NULL);
 }
 
 static Split
@@ -140,7 +143,9 @@ cross_with_new_split(Searcher *searcher)
 	const Split *other = best->part != NULL ? best : &found;
 	bool leads = split_is_better(goal, &found, best);
 
-	if (best->part != NULL || !wants_second_attempt(searcher))
+	/* On a stored level, a V-cycle over one new split gains too little for its time. */
+	if (best->part != NULL ||
+	    (!wants_second_attempt(searcher) && (level->stored == NULL || found.violation > 0)))
 		keep_better_split(goal, &found,
 		                  v_cycle(goal, level, leads ? &found : other, leads ? other : &found));
 	join_parts(goal, level, &found);
@@ -281,10 +286,10 @@ static bool
 build_level(Searcher *searcher, int cap)
 {
 	const SplitRequest *request = searcher->request;
-	Weighted with_moves =
-		request->start != NULL ? tariff_weights(&searcher->tariff) : (Weighted){0};
-	Guide guide = guide_create(request->start != NULL ? &with_moves : request->edges, cap);
-	LevelInput input = {&request->edges->network,
+	DecimalList move_costs =
+		request->start != NULL ? tariff_move_costs(&searcher->tariff) : (DecimalList){0};
+	Guide guide = guide_create(request->edges, &move_costs, cap);
+	LevelInput input = {request->edges,
 	                    &guide,
 	                    request->by_id,
 	                    request->rules,
@@ -292,7 +297,9 @@ build_level(Searcher *searcher, int cap)
 	                    false,
 	                    request->metric,
 	                    request->start,
-	                    NEW_ARRAY(const Network *, request->ndemands)};
+	                    &move_costs,
+	                    NEW_ARRAY(const Network *, request->ndemands),
+	                    .room = request->room};
 
 	input.with_rivals = searcher->goal.table != NULL;
 	for (int i = 0; searcher->goal.table != NULL && i < request->ndemands; i++)
@@ -305,7 +312,7 @@ build_level(Searcher *searcher, int cap)
 	if (searcher->goal.table == NULL)
 		searcher->goal.most = LESSER(searcher->goal.most, searcher->level->n);
 	guide_destroy(&guide);
-	weighted_free(&with_moves);
+	decimal_list_free(&move_costs);
 	host_free((void *) input.links);
 	if (searcher->best.part != NULL)
 		searcher->best.cost =
@@ -352,7 +359,7 @@ focus(Searcher *searcher)
 			attempt(searcher, true);
 		if (round == MAX_FOCUSINGS || !split_is_feasible(&searcher->goal, best) ||
 		    best->cost == 0 ||
-		    best->cost > TRUSTED_UNITS * (Weight) searcher->request->edges->network.nedges)
+		    best->cost > TRUSTED_UNITS * (Weight) searcher->request->edges->nedges)
 			return;
 
 		Decimal cost = true_cost(searcher, best);

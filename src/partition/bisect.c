@@ -9,6 +9,7 @@
 #include "core/random.h"
 #include "core/union_find.h"
 #include "multilevel/coarsen.h"
+#include "multilevel/contraction.h"
 #include "multilevel/grower.h"
 #include "partition/shares.h"
 #include "partition/tuning.h"

@@ -13,10 +13,7 @@ typedef struct Overlaps
 static void
 rate_parts(RatingMap *ratings, const Level *level, int v)
 {
-	for (int i = 0; level->homes != NULL && i < level->first_home[v + 1] - level->first_home[v];
-	     i++)
-		rating_map_add(ratings, level->homes[level->first_home[v] + i].head,
-		               level->homes[level->first_home[v] + i].weight);
+	rate_homes(ratings, level, v);
 	if (level_is_pinned(level, v))
 		rating_map_add(ratings, level->pinned[v], 1);
 	if (level->pinned != NULL)

@@ -5,8 +5,8 @@
  */
 #include "partition/pack.h"
 
+#include "core/labels.h"
 #include "core/random.h"
-#include "multilevel/coarsen.h"
 #include "multilevel/rating_map.h"
 #include "partition/tuning.h"
 

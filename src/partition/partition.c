@@ -1,8 +1,8 @@
 /* Chooses the number of parts, and whether the search treats them as alike. */
 #include "partition/partition.h"
 
+#include "core/labels.h"
 #include "graph/components.h"
-#include "multilevel/coarsen.h"
 #include "partition/terminals.h"
 #include "partition/tuning.h"
 #include "parts/crossing.h"
@@ -257,6 +257,7 @@ ValuedSets
 assignment_sets(const SplitRequest *request, const Assignment *assignment)
 {
 	int n = request->rules->nelements;
+	Decimal *values = part_values(request->edges, assignment->part, assignment->nparts);
 	int *label = NEW_ARRAY(int, n);
 
 	for (int v = 0; v < n; v++)
@@ -267,7 +268,6 @@ assignment_sets(const SplitRequest *request, const Assignment *assignment)
 
 	int count = renumber_labels(label, n, assignment->nparts);
 	ValuedSets parts = {sets_by_label(label, n, count), NEW_ZEROED(SetNumbers, count), count};
-	Boundary boundary = boundary_create(&request->edges->network);
 
 	for (size_t i = 0; i < parts.list.nmembers; i++)
 	{
@@ -275,9 +275,8 @@ assignment_sets(const SplitRequest *request, const Assignment *assignment)
 		parts.list.members[i] = request->by_id[parts.list.members[i]];
 	}
 	for (int i = 0; i < parts.list.count; i++)
-		parts.numbers[i].value = true_cut_value(
-			request->edges, &boundary, set_members(&parts.list, i), parts.list.sets[i].size);
-	boundary_destroy(&boundary);
+		parts.numbers[i].value = values[assignment->part[set_members(&parts.list, i)[0]]];
+	host_free(values);
 	host_free(label);
 	return parts;
 }

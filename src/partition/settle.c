@@ -4,7 +4,10 @@
  */
 #include "partition/settle.h"
 
-#include "multilevel/coarsen.h"
+#include "core/labels.h"
+#include "multilevel/contraction.h"
+#include "multilevel/excerpt.h"
+#include "partition/improve.h"
 #include "partition/pack.h"
 #include "partition/tuning.h"
 #include "refine/anneal.h"
@@ -12,8 +15,6 @@
 #include "refine/displace.h"
 #include "refine/drain.h"
 #include "refine/mend.h"
-#include "refine/refine.h"
-#include "refine/unconstrained.h"
 
 /* Large vertices cannot meet a tight limit, so a coarse level's is looser by about one of them. */
 static Wide *
@@ -55,24 +56,6 @@ fill_empty_bins(Bins *bins)
 		bins_move(bins, by_degree[at].item, bin);
 	}
 	host_free(by_degree);
-}
-
-/* Past the caches each step is slower, so a very large level gets fewer passes. */
-static void
-improve(Goal *goal, Placement *placement)
-{
-	int64_t size = level_size(placement->level);
-	Refinement options = {goal->exactly && goal->table == NULL, 0, &goal->seed};
-	int passes = REFINING_PASSES;
-
-	if (may_refine_unconstrained(placement))
-	{
-		refine(placement, &options);
-		refine_unconstrained(placement, UNCONSTRAINED_PASSES * size);
-		passes = FOLLOWING_PASSES;
-	}
-	options.credit = LEAST_REFINING + LESSER(passes * size, FEWEST_PASSES * size + FULL_REFINING);
-	refine(placement, &options);
 }
 
 /* Returns whether the loads are then within their limits. */
@@ -249,13 +232,77 @@ settle_fixed_parts(Goal *goal, const Level *level, Split *split, int how)
 	host_free(slack);
 }
 
-void
-settle(Goal *goal, const Level *level, Split *split, int how)
+static void
+settle_in_memory(Goal *goal, const Level *level, Split *split, int how)
 {
 	if (goal->table != NULL)
 		settle_fixed_parts(goal, level, split, how);
 	else
 		settle_alike_parts(goal, level, split, how & SETTLE_OBEDIENT);
+}
+
+/* Of a split that is known to be obedient. With a table, it sets the violation. */
+static bool
+is_within(const Goal *goal, const Level *level, const Wide *leeway, Split *split)
+{
+	if (goal->table != NULL)
+	{
+		Placement placement = start_placement(goal, level, leeway, split->part, true);
+
+		finish(&placement, split, split->nstray > 0);
+		return split->violation == 0;
+	}
+
+	Bins bins = bins_create(level, NULL, split->nparts, leeway);
+	bool within = goal->exactly ? split->nparts == goal->most : split->nparts <= goal->most;
+
+	bins_fill(&bins, split->part);
+	for (int bin = 0; bin < bins.count; bin++)
+		within &= !bin_is_overloaded(&bins, bin);
+	bins_destroy(&bins);
+	return within;
+}
+
+/* A repair may need any vertex, and can do with few arcs. Refinement is the other way round. */
+static Level
+sketch_for_repairs(const Goal *goal, const Level *level, const Split *split)
+{
+	Level sketch = level_sketch(level, goal->table != NULL ? split->part : NULL, split->nparts);
+
+	sketch.is_rough = true;
+	return sketch;
+}
+
+static void
+improve_stored(Goal *goal, const Level *level, const Wide *leeway, Split *split)
+{
+	improve_in_windows(goal, level, leeway, split);
+	if (goal->table == NULL)
+		split->nparts = renumber_labels(split->part, level->n, split->nparts);
+	else if (split->violation > 0)
+		is_within(goal, level, leeway, split);
+}
+
+void
+settle(Goal *goal, const Level *level, Split *split, int how)
+{
+	if (level->stored == NULL)
+	{
+		settle_in_memory(goal, level, split, how);
+		return;
+	}
+
+	Wide *leeway = goal->table != NULL ? slack_at(goal, level) : limits_at(goal, level);
+
+	if (!(how & SETTLE_OBEDIENT) || !is_within(goal, level, leeway, split))
+	{
+		Level sketch = sketch_for_repairs(goal, level, split);
+
+		settle_in_memory(goal, &sketch, split, how);
+		sketch_destroy(&sketch);
+	}
+	improve_stored(goal, level, leeway, split);
+	host_free(leeway);
 }
 
 void
@@ -270,18 +317,24 @@ assess(Goal *goal, const Level *level, Split *split)
 void
 anneal_split(Goal *goal, const Level *level, Split *split, double heat, int64_t credit)
 {
-	Placement placement = start_placement(goal, level, NULL, split->part, true);
+	Level seen = level->stored != NULL ? sketch_for_repairs(goal, level, split) : *level;
+	Placement placement = start_placement(goal, &seen, NULL, split->part, true);
 
 	anneal(&placement, heat, credit, &goal->seed);
 	improve(goal, &placement);
 	finish(&placement, split, split->nstray > 0);
+	if (level->stored != NULL)
+	{
+		sketch_destroy(&seen);
+		improve_stored(goal, level, NULL, split);
+	}
 	split->cost = level_cost(level, split->part, split->nparts + 1);
 }
 
 static bool
 is_untied(const Level *level, int v)
 {
-	return level->first[v] == level->first[v + 1] &&
+	return level->stored == NULL && level->first[v] == level->first[v + 1] &&
 	       (level->nets.nedges == 0 || level->incidence.first[v] == level->incidence.first[v + 1]);
 }
 

@@ -1,7 +1,8 @@
 /* Blends the tight loads, and deals the parts out to the components by greatest need. */
 #include "partition/shares.h"
 
-#include "multilevel/coarsen.h"
+#include "core/labels.h"
+#include "multilevel/contraction.h"
 #include "multilevel/gain_queue.h"
 #include "partition/tuning.h"
 

@@ -5,8 +5,8 @@
  */
 #include "partition/sorting.h"
 
+#include "core/labels.h"
 #include "core/random.h"
-#include "multilevel/coarsen.h"
 #include "multilevel/gain_queue.h"
 #include "multilevel/rating_map.h"
 #include "partition/tuning.h"

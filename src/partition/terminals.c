@@ -10,7 +10,7 @@ find_terminals(const SplitRequest *request, int *terminals)
 	int count = 0;
 
 	if (rules->rest != NULL || rules->nloads != 2 || rules->limits[0] < rules->nelements - 1 ||
-	    request->most < 2)
+	    request->most < 2 || rules->nparts > 0 || request->ndemands > 0)
 		return false;
 	for (int i = 0; i < rules->nelements && count <= 2; i++)
 	{
@@ -19,6 +19,12 @@ find_terminals(const SplitRequest *request, int *terminals)
 			terminals[count - 1] = request->by_id[i];
 	}
 	return count == 2;
+}
+
+bool
+has_two_terminals(const SplitRequest *request)
+{
+	return find_terminals(request, (int[2]){0});
 }
 
 /* An edge adds its weight to each side's value, unless it reaches outside and so is cut already. */
@@ -58,10 +64,10 @@ split_two_terminals(const SplitRequest *request)
 {
 	int terminals[2];
 
-	if (!find_terminals(request, terminals))
+	if (request->edges->whole == NULL || !find_terminals(request, terminals))
 		return (Assignment){0};
 
-	Weighted inner = without_outside(request->edges);
+	Weighted inner = without_outside(request->edges->whole);
 	ValuedSets side = flow_separate(&(FlowInput){&inner, true}, (Chosen){&terminals[0], 1},
 	                                (Chosen){&terminals[1], 1});
 	Assignment split = {NEW_ZEROED(int, request->rules->nelements), 2, true};

@@ -4,8 +4,10 @@
 
 #include "partition/attempts.h"
 
-/* If all that the rules ask is to keep two vertices apart, the minimum cut between them. Else no
- * part. */
+/* Whether all that is asked is to keep two vertices apart. */
+extern bool has_two_terminals(const SplitRequest *request);
+
+/* Then the minimum cut between them, if the edges are whole. Else no part. */
 extern Assignment split_two_terminals(const SplitRequest *request);
 
 #endif

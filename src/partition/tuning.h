@@ -72,6 +72,9 @@
 #define FEWEST_PASSES 3        /* for a level that is far past the caches... */
 #define FULL_REFINING 20000000 /* ...beside this much */
 #define LEAST_REFINING 10000
+#define WINDOW_PASSES 8     /* over a stored level... */
+#define WINDOW_ROUNDS 6     /* ...and over a window that is the only one... */
+#define LEAST_PASS_GAIN 300 /* ...while each gains one part in this many of the boundary */
 
 /* Bringing parts within their limits. More refuses fewer tight inputs, and makes a refusal slower.
  */

@@ -7,7 +7,10 @@
 
 #include <math.h>
 
+#include "core/labels.h"
 #include "multilevel/coarsen.h"
+#include "multilevel/contraction.h"
+#include "multilevel/excerpt.h"
 #include "partition/bisect.h"
 #include "partition/grow.h"
 #include "partition/match.h"
@@ -195,6 +198,22 @@ first_split(Goal *goal, const Level *level, Start start)
 	return descend(goal, &steps, split);
 }
 
+/* Only merging can do without the arcs at hand. */
+static Split
+first_split_anywhere(Goal *goal, const Level *level, Start start)
+{
+	if (level->stored == NULL || (start == START_MERGE && goal->table == NULL))
+		return first_split(goal, level, start);
+
+	Level sketch = level_sketch(level, NULL, goal->table != NULL ? goal->most : 0);
+	Split split = first_split(goal, &sketch, start);
+
+	sketch_destroy(&sketch);
+	settle(goal, level, &split, SETTLE_OBEDIENT | SETTLE_IN_WAVES);
+	split.cost = level_cost(level, split.part, split.nparts + 1);
+	return split;
+}
+
 /* Where parts are many and their number is free, merging does as well in a tenth of the time. */
 static int
 count_starts(const Goal *goal, const Level *level)
@@ -228,7 +247,7 @@ split_afresh(Goal *goal, const Level *level, bool coarsening)
 		bool bisects = tries % 2 == 0 && nstarts > START_BISECT;
 		int start = tries < nstarts ? tries : bisects ? START_BISECT : tries / 2 % nstarts;
 
-		keep_better_split(goal, &best, first_split(goal, coarsest(&steps), start));
+		keep_better_split(goal, &best, first_split_anywhere(goal, coarsest(&steps), start));
 	}
 	return descend(goal, &steps, best);
 }

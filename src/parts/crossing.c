@@ -7,49 +7,114 @@
 /* Of the default move cost, where it only guides the search. */
 #define GUIDE_DIGITS 3
 
-static int
-count_touched(const Network *network, int edge, const int *part, int nparts, int *latest_edge)
+/* Goes through the edges that touch more than one part. The outside is the part past the others. */
+typedef struct Crossings
 {
-	int count = 0;
+	const EdgeStream *stream;
+	const int *part;
+	int nparts;
+	const Weighted *edges;
+	int64_t batch;
+	int edge; /* the next */
+	bool *is_touched;
+	int *touched; /* by the edge in hand */
+	int ntouched;
+	Decimal weight;
+} Crossings;
 
+static Crossings
+crossings_start(const EdgeStream *stream, const int *part, int nparts)
+{
+	return (Crossings){stream,
+	                   part,
+	                   nparts,
+	                   stream_batch(stream, 0),
+	                   .is_touched = NEW_ZEROED(bool, (size_t) nparts + 1),
+	                   .touched = NEW_ARRAY(int, (size_t) nparts + 1)};
+}
+
+static inline void
+find_touched(Crossings *walk, int edge)
+{
+	const Network *network = &walk->edges->network;
+
+	walk->ntouched = 0;
 	for (int at = network_first_pin(network, edge); at < network_first_pin(network, edge + 1); at++)
 	{
-		int label = network->pins[at] < network->nvertices ? part[network->pins[at]] : nparts;
+		int pin = network->pins[at];
+		int part = pin < walk->stream->nvertices ? walk->part[pin] : walk->nparts;
 
 		host_tick_at(at);
-		if (label == NO_PART || latest_edge[label] == edge + 1)
-			continue;
-		latest_edge[label] = edge + 1;
-		count++;
+		if (part != NO_PART && !walk->is_touched[part])
+			walk->is_touched[walk->touched[walk->ntouched++] = part] = true;
 	}
-	return count;
+	for (int i = 0; i < walk->ntouched; i++)
+		walk->is_touched[walk->touched[i]] = false;
+}
+
+/* At the end it frees the walk. */
+static inline bool
+next_crossing(Crossings *walk)
+{
+	for (; walk->edges != NULL; walk->edges = stream_batch(walk->stream, ++walk->batch))
+	{
+		while (walk->edge < walk->edges->network.nedges)
+		{
+			find_touched(walk, walk->edge++);
+			if (walk->ntouched < 2)
+				continue;
+			walk->weight = true_weight(walk->edges, walk->edge - 1);
+			return true;
+		}
+		walk->edge = 0;
+	}
+	host_free(walk->is_touched);
+	host_free(walk->touched);
+	return false;
 }
 
 Decimal
-crossing_weight(const Weighted *edges, const int *part, int nparts, Metric metric)
+crossing_weight(const EdgeStream *edges, const int *part, int nparts, Metric metric)
 {
-	int *latest_edge = NEW_ZEROED(int, (size_t) nparts + 1);
 	Sum sum = {0};
 
-	for (int edge = 0; edge < edges->network.nedges; edge++)
+	for (Crossings walk = crossings_start(edges, part, nparts); next_crossing(&walk);)
 	{
-		int touched = count_touched(&edges->network, edge, part, nparts, latest_edge);
-		Decimal weight = true_weight(edges, edge);
-
-		if (touched == 2 || (touched > 2 && metric == METRIC_CUT))
-			sum_add(&sum, &weight);
-		else if (touched > 2)
+		if (walk.ntouched == 2 || metric == METRIC_CUT)
 		{
-			Decimal factor = metric == METRIC_FANOUT ? (Decimal){touched - 1}
-			                                         : (Decimal){5 * (Wide) touched, -1};
-			Decimal product = decimal_multiply(&weight, &factor);
-
-			sum_add(&sum, &product);
-			decimal_free(&product);
+			sum_add(&sum, &walk.weight);
+			continue;
 		}
+
+		Decimal factor = metric == METRIC_FANOUT ? (Decimal){walk.ntouched - 1}
+		                                         : (Decimal){5 * (Wide) walk.ntouched, -1};
+		Decimal product = decimal_multiply(&walk.weight, &factor);
+
+		sum_add(&sum, &product);
+		decimal_free(&product);
 	}
-	host_free(latest_edge);
 	return sum_finish(&sum);
+}
+
+Decimal *
+part_values(const EdgeStream *edges, const int *part, int nparts)
+{
+	Sum *sums = NEW_ZEROED(Sum, nparts);
+
+	for (Crossings walk = crossings_start(edges, part, nparts); next_crossing(&walk);)
+		for (int i = 0; i < walk.ntouched; i++)
+			if (walk.touched[i] < nparts)
+				sum_add(&sums[walk.touched[i]], &walk.weight);
+
+	Decimal *values = NEW_ARRAY(Decimal, nparts);
+
+	for (int i = 0; i < nparts; i++)
+	{
+		host_tick(2);
+		values[i] = sum_finish(&sums[i]);
+	}
+	host_free(sums);
+	return values;
 }
 
 Tariff
@@ -108,24 +173,20 @@ rounded_default(const Tariff *tariff)
 	return cost;
 }
 
-Weighted
-tariff_weights(const Tariff *tariff)
+DecimalList
+tariff_move_costs(const Tariff *tariff)
 {
 	const SplitRequest *request = tariff->request;
-	int nedges = request->edges->network.nedges;
-	int count = nedges + request->rules->nelements;
-	Weighted all = {{.nedges = count}, decimal_list_with_room(count)};
+	DecimalList costs = decimal_list_with_room(request->rules->nelements);
 	Decimal fallback = rounded_default(tariff);
 
-	for (int i = 0; i < count; i++)
+	for (int i = 0; i < request->rules->nelements; i++)
 	{
-		Decimal weight = i < nedges ? true_weight(request->edges, i)
-		                 : request->move_costs != NULL
-		                     ? decimal_list_get(request->move_costs, i - nedges)
-		                     : fallback;
+		Decimal cost =
+			request->move_costs != NULL ? decimal_list_get(request->move_costs, i) : fallback;
 
 		host_tick_at(i);
-		decimal_list_append(&all.weights, &weight);
+		decimal_list_append(&costs, &cost);
 	}
-	return all;
+	return costs;
 }

@@ -8,7 +8,10 @@
  * `part` is by element, and under `nparts`. An element with NO_PART is left out, and all that is
  * outside the vertices counts as one more part.
  */
-extern Decimal crossing_weight(const Weighted *edges, const int *part, int nparts, Metric metric);
+extern Decimal crossing_weight(const EdgeStream *edges, const int *part, int nparts, Metric metric);
+
+/* By part: the weight of the edges that leave it. */
+extern Decimal *part_values(const EdgeStream *edges, const int *part, int nparts);
 
 /* Compares splits by crossing weight plus move costs. */
 typedef struct Tariff
@@ -23,7 +26,7 @@ extern Tariff tariff_create(const SplitRequest *request);
 /* Times the divisor, which keeps it exact. */
 extern Decimal tariff_cost(const Tariff *tariff, const int *part, int nparts);
 
-/* The edges' weights and then each element's move cost, for a guide. The default is rounded. */
-extern Weighted tariff_weights(const Tariff *tariff);
+/* By element, for a guide. The default is rounded. */
+extern DecimalList tariff_move_costs(const Tariff *tariff);
 
 #endif

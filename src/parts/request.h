@@ -26,7 +26,7 @@ typedef struct Demand
 
 typedef struct SplitRequest
 {
-	Weighted *edges;
+	const EdgeStream *edges;
 	const int *by_id; /* the vertices, in an order that does not depend on the rows' */
 	Rules *rules; /* each vertex, or bundle, must be feasible alone. It gains the demands' loads. */
 	int most;     /* parts; INT_MAX for any number */
@@ -36,6 +36,7 @@ typedef struct SplitRequest
 	const Demand *demands;
 	int ndemands;
 	Metric metric;
+	Room room; /* any, for a hypergraph or for a demand on these edges */
 
 	/* The rest needs parts with an identity, as many as `most` and `rules->nparts`. Any may be
 	 * NULL. */

@@ -8,6 +8,7 @@
 #include <math.h>
 
 #include "multilevel/first_level.h"
+#include "parts/crossing.h"
 #include "pocket/pagerank.h"
 #include "pocket/polish.h"
 #include "pocket/tuning.h"
@@ -249,9 +250,10 @@ static int
 search_around(const PocketsInput *input, int budget_load, const bool *is_given, int *set)
 {
 	Effort effort = {0};
-	Guide guide = guide_create(input->edges, NO_CAP);
-	Level *level = first_level(
-		&(LevelInput){&input->edges->network, &guide, input->by_id, input->rules, &effort, true});
+	EdgeStream edges = stream_of(input->edges);
+	Guide guide = guide_create(&edges, NULL, NO_CAP);
+	Level *level =
+		first_level(&(LevelInput){&edges, &guide, input->by_id, input->rules, &effort, true});
 	int count = 0;
 
 	guide_destroy(&guide);
@@ -266,6 +268,23 @@ search_around(const PocketsInput *input, int budget_load, const bool *is_given, 
 		set[i] = input->by_id[set[i]];
 	level_destroy(level);
 	return count;
+}
+
+static Decimal
+value_of(const Weighted *edges, const int *members, int count)
+{
+	EdgeStream stream = stream_of(edges);
+	int *side = NEW_ZEROED(int, stream.nvertices);
+
+	for (int i = 0; i < count; i++)
+		side[members[i]] = 1;
+
+	Decimal *values = part_values(&stream, side, 2);
+	Decimal value = values[1];
+
+	host_free(values);
+	host_free(side);
+	return value;
 }
 
 ValuedSets
@@ -295,7 +314,7 @@ find_community(const PocketsInput *input, const int *members, int count)
 		count = size;
 		numbers.measure = budget;
 	}
-	numbers.value = true_cut_by_scan(input->edges, members, count);
+	numbers.value = value_of(input->edges, members, count);
 	memcpy(valued_sets_append(&found, count, numbers), members, count * sizeof(int));
 	host_free(is_given);
 	host_free(set);

@@ -150,8 +150,9 @@ static void
 add_candidates(SetList *all, const PocketsInput *input, const Guide *guide, int budget_load)
 {
 	Effort effort = {0};
-	Level *level = first_level(
-		&(LevelInput){&input->edges->network, guide, input->by_id, input->rules, &effort, true});
+	EdgeStream edges = stream_of(input->edges);
+	Level *level =
+		first_level(&(LevelInput){&edges, guide, input->by_id, input->rules, &effort, true});
 	Rules rules = *input->rules;
 	Wide largest = rules.limits[0];
 	uint64_t *latest = NEW_ZEROED(uint64_t, level->n);
@@ -186,11 +187,12 @@ add_candidates(SetList *all, const PocketsInput *input, const Guide *guide, int 
 static SetList
 gather_candidates(const PocketsInput *input, int budget_load)
 {
+	EdgeStream edges = stream_of(input->edges);
 	SetList all = {0};
 
 	for (int band = 0, cap = NO_CAP; band == 0 || (band < MAX_BANDS && cap != NO_CAP); band++)
 	{
-		Guide guide = guide_create(input->edges, cap);
+		Guide guide = guide_create(&edges, NULL, cap);
 
 		add_candidates(&all, input, &guide, budget_load);
 		cap = guide.finer_cap < cap ? guide.finer_cap : NO_CAP;

@@ -14,20 +14,6 @@
 #define MAX_HALVINGS 16
 #define HALVED_DIGITS 4
 
-typedef struct Pass
-{
-	Thinner thinner;
-	int nvertices;
-} Pass;
-
-static void
-add_edges(void *context, const Weighted *edges)
-{
-	Pass *pass = context;
-
-	thinner_add(&pass->thinner, edges, pass->nvertices);
-}
-
 static Decimal
 about_half(const Decimal *number)
 {
@@ -41,8 +27,8 @@ about_half(const Decimal *number)
 bool
 thin_in_passes(const EdgeStream *stream, Decimal *bound, int max_edges, Weighted *graph)
 {
-	Pass pass = {.nvertices = stream->nvertices};
-	Thinner *thinner = &pass.thinner;
+	Thinner *thinner = &(Thinner){0};
+	const Weighted *edges;
 
 	for (int nhalvings = 0; nhalvings <= MAX_HALVINGS;)
 	{
@@ -52,7 +38,8 @@ thin_in_passes(const EdgeStream *stream, Decimal *bound, int max_edges, Weighted
 
 		host_progress("thinning", (double) thinner->nmerges / (stream->nvertices + 1), NULL);
 		thinner_start(thinner, *bound, max_edges);
-		stream->replay(stream->source, add_edges, &pass);
+		for (int64_t batch = 0; (edges = stream_batch(stream, batch)) != NULL; batch++)
+			thinner_add(thinner, edges, stream->nvertices);
 		thinner_end_pass(thinner);
 		if (thinner_is_complete(thinner))
 		{

@@ -2,14 +2,7 @@
 #ifndef SSFM_PASSES_H
 #define SSFM_PASSES_H
 
-#include "number/weights.h"
-
-typedef struct EdgeStream
-{
-	void (*replay)(void *source, EdgeVisitor visit, void *context);
-	void *source;
-	int nvertices; /* any other pin is outside */
-} EdgeStream;
+#include "number/edge_stream.h"
 
 /*
  * Finds a graph with the same cuts up to `*bound`, and no others as cheap. It lowers the bound if

@@ -8,10 +8,14 @@
 #include "family/planarity.h"
 #include "family/shape.h"
 #include "flow/answers.h"
+#include "multilevel/contraction.h"
+#include "multilevel/excerpt.h"
+#include "multilevel/windows.h"
+#include "number/degrees.h"
 #include "objective/distance.h"
 #include "objective/information.h"
 #include "support/samples.h"
-#include "thin/degrees.h"
+#include "thin/degree_bound.h"
 #include "thin/passes.h"
 
 #define VERTICES 14
@@ -62,12 +66,6 @@ solve_flows(void)
 }
 
 static void
-replay_at_once(void *edges, EdgeVisitor visit, void *context)
-{
-	visit(context, edges);
-}
-
-static void
 solve_thinned(void)
 {
 	Weighted edges = with_true_weights(random_graph(VERTICES), current_case % NREACHES);
@@ -81,8 +79,30 @@ solve_thinned(void)
 
 	CHECK(least_feasible_degree(&degrees, family_create(VERTICES, NULL, false), &bound));
 	bound = decimal_list_get(&degrees, roll(VERTICES));
-	thin_in_passes(&(EdgeStream){replay_at_once, &edges, VERTICES}, &bound, VERTICES,
-	               &(Weighted){0});
+	thin_in_passes(whole(&edges), &bound, VERTICES, &(Weighted){0});
+}
+
+/* Not even the vertices fit the room. */
+static void
+solve_stored(void)
+{
+	enum
+	{
+		FEW = 6
+	};
+	Weighted edges = with_true_weights(random_graph(FEW), REACH_NARROW);
+	Rules rules = rules_create(NULL, FEW);
+	Guide guide = guide_create(in_batches(&edges), NULL, NO_CAP);
+	int part[FEW] = {0, 0, 1, 1, 0, 1};
+	Level *level =
+		first_level(&(LevelInput){in_batches(&edges), &guide, identity_array(FEW), &rules,
+	                              &(Effort){0}, .room = {1000, current_case % 2}});
+	Windows windows = windows_start(level, part, 2, 0);
+
+	level_sketch(level, part, 2);
+	level_contract(level, part, 2);
+	for (int *split; (split = windows_next(&windows)) != NULL;)
+		windows_apply(&windows, split);
 }
 
 /* The whole of K3,3 has few enough edges to need the library. */
@@ -132,8 +152,9 @@ solve_other_objectives(void)
 static void
 inject_everywhere(Fault fault, int ncases)
 {
-	void (*const bodies[])(void) = {solve_cuts,    solve_true_cuts,      solve_flows,
-	                                solve_thinned, solve_with_planarity, solve_other_objectives};
+	void (*const bodies[])(void) = {
+		solve_cuts,   solve_true_cuts,      solve_flows,           solve_thinned,
+		solve_stored, solve_with_planarity, solve_other_objectives};
 
 	for (size_t body = 0; body < sizeof(bodies) / sizeof(bodies[0]); body++)
 		for (int number = 0; number < ncases; number++)

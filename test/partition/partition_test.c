@@ -53,8 +53,8 @@ splits_are_feasible_and_true(void)
 		if (!possible)
 			continue;
 
-		ValuedSets parts = split_into_sets(&(SplitRequest){&sample.edges, identity_array(sample.n),
-		                                                   &sample.rules, INT_MAX, false, 1});
+		ValuedSets parts = split_into_sets(&(SplitRequest){
+			whole(&sample.edges), identity_array(sample.n), &sample.rules, INT_MAX, false, 1});
 
 		for (int set = 0; set < parts.list.count; set++)
 		{
@@ -124,10 +124,10 @@ random_level(int number, int n, Rules *rules)
 
 	*rules = rules_create(NULL, n);
 
-	Guide guide = guide_create(&edges, NO_CAP);
+	Guide guide = guide_create(whole(&edges), NULL, NO_CAP);
 
 	return first_level(
-		&(LevelInput){&edges.network, &guide, identity_array(n), rules, NEW_ZEROED(Effort, 1)});
+		&(LevelInput){whole(&edges), &guide, identity_array(n), rules, NEW_ZEROED(Effort, 1)});
 }
 
 static void
@@ -201,8 +201,8 @@ even_splits_have_every_part(void)
 
 		rules.limits[0] = (n + nparts - 1) / nparts;
 
-		ValuedSets parts =
-			split_into_sets(&(SplitRequest){&edges, identity_array(n), &rules, nparts, true, 1});
+		ValuedSets parts = split_into_sets(
+			&(SplitRequest){whole(&edges), identity_array(n), &rules, nparts, true, 1});
 
 		CHECK(parts.list.count == nparts);
 		for (int set = 0; set < nparts; set++)
@@ -229,8 +229,9 @@ large_nets_in_many_parts(void)
 		memcpy(edges.network.pins + edges.network.first_pin[net], order, 300 * sizeof(int));
 		edges.network.first_pin[net + 1] = edges.network.first_pin[net] + 300;
 	}
-	CHECK(split_into_sets(&(SplitRequest){&edges, identity_array(n), &rules, nparts, true, 1})
-	          .list.count == nparts);
+	CHECK(
+		split_into_sets(&(SplitRequest){whole(&edges), identity_array(n), &rules, nparts, true, 1})
+			.list.count == nparts);
 }
 
 /* A path whose parts are windows of two ids, or hold two amounts of 40, in too few parts. */
@@ -260,7 +261,8 @@ refusals_take_linear_work(void)
 		Rules rules = rules_create(condition_term(term), n);
 
 		host_counters = (HostCounters){0};
-		CHECK(split_into_sets(&(SplitRequest){&edges, identity_array(n), &rules, most, false, 1})
+		CHECK(split_into_sets(
+				  &(SplitRequest){whole(&edges), identity_array(n), &rules, most, false, 1})
 		          .list.count > most);
 		CHECK(host_counters.work < 10000 * (int64_t) n + 300000);
 	}

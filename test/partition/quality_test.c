@@ -103,8 +103,8 @@ split_evenly(Planted *planted, int nparts)
 {
 	Rules rules = rules_create(condition_size(NVERTICES / nparts * 103 / 100), NVERTICES);
 
-	return split_into_sets(
-		&(SplitRequest){&planted->edges, identity_array(NVERTICES), &rules, nparts, true, 1});
+	return split_into_sets(&(SplitRequest){whole(&planted->edges), identity_array(NVERTICES),
+	                                       &rules, nparts, true, 1});
 }
 
 static double

@@ -21,6 +21,7 @@ extern const Test flow_tests[];
 extern const Test partition_tests[];
 extern const Test quality_tests[];
 extern const Test sketch_tests[];
+extern const Test store_tests[];
 extern const Test thin_tests[];
 extern const Test objective_tests[];
 extern const Test fault_tests[];
@@ -57,6 +58,9 @@ extern bool run_with_fault(void (*body)(void), Fault fault, int64_t nth);
 
 /* Runs `body`, and returns its work, or stops it soon after `most`. */
 extern int64_t work_of(void (*body)(void *), void *argument, int64_t most);
+
+extern int64_t files_created;
+extern int64_t files_open;
 
 extern int64_t live_allocations(void);
 extern void release_all(void);

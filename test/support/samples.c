@@ -251,3 +251,57 @@ split_into_sets(const SplitRequest *request)
 
 	return assignment_sets(request, &found);
 }
+
+const EdgeStream *
+whole(const Weighted *edges)
+{
+	EdgeStream stream = stream_of(edges);
+
+	return host_copy(&stream, 1, sizeof(stream));
+}
+
+typedef struct Batches
+{
+	const Weighted *edges;
+	int64_t npasses;
+	int next;
+	Weighted batch;
+} Batches;
+
+static const Weighted *
+read_batch(void *source, int64_t index)
+{
+	Batches *batches = source;
+	const Weighted *edges = batches->edges;
+	int first = index == 0 ? 0 : batches->next;
+
+	batches->npasses += index == 0;
+	decimal_list_free(&batches->batch.weights);
+	if (first == edges->network.nedges)
+		return NULL;
+	batches->next = first + 1 + roll(LESSER(edges->network.nedges - first, 500));
+	batches->batch.network = (Network){.nedges = batches->next - first,
+	                                   .pins = edges->network.pins + 2 * (size_t) first};
+	for (int edge = first; edge < batches->next && edges->weights.count > 0; edge++)
+	{
+		Decimal weight = true_weight(edges, edge);
+
+		decimal_list_append(&batches->batch.weights, &weight);
+	}
+	return &batches->batch;
+}
+
+const EdgeStream *
+in_batches(const Weighted *graph)
+{
+	EdgeStream stream = {graph->network.nvertices, graph->network.nedges, NULL, read_batch,
+	                     host_copy(&(Batches){graph}, 1, sizeof(Batches))};
+
+	return host_copy(&stream, 1, sizeof(stream));
+}
+
+int64_t
+passes_over(const EdgeStream *stream)
+{
+	return ((const Batches *) stream->source)->npasses;
+}

@@ -66,4 +66,9 @@ extern void check_minimizers(const SetList *answers, int nelements, const double
 /* Checks that two lists hold the same sets with the same values, in any order. */
 extern void check_same_sets(const SetList *left, const SetList *right);
 
+/* Streams: in one piece, or in batches of random sizes. The second kind counts its passes. */
+extern const EdgeStream *whole(const Weighted *edges);
+extern const EdgeStream *in_batches(const Weighted *graph);
+extern int64_t passes_over(const EdgeStream *stream);
+
 #endif

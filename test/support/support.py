@@ -3,6 +3,7 @@
 import os
 import subprocess
 import time
+from collections import deque
 from pathlib import Path
 
 import psycopg2
@@ -108,3 +109,26 @@ def regression_tests(database, output, *options):
     done = subprocess.run(words, env=database.environment, capture_output=True, text=True)
     differences = output / "regression.diffs"
     assert done.returncode == 0, differences.read_text() if differences.exists() else done
+
+
+def limited(db, query, *parameters, limit="640kB"):
+    """The rows and the other notices, from a call that must have used a temporary file."""
+    db.connection.notices = deque()
+    settings = "SET LOCAL log_temp_files = 0; SET LOCAL client_min_messages = log"
+    rows = db.run(f"{settings}; SET LOCAL ssfm.memory_limit = '{limit}'; {query}", *parameters)
+    notices = [n for n in db.connection.notices if not n.startswith("LOG")]
+    assert any("temporary file" in notice for notice in db.connection.notices)
+    db.connection.notices = []
+    return rows, notices
+
+
+def refusal(db, call, limit="2MB"):
+    error = db.error(f"SET LOCAL ssfm.memory_limit = '{limit}'; SELECT count(*) FROM {call}")
+    assert error.pgcode == "54000"
+    return error.diag.message_detail
+
+
+def temporary_files(db):
+    return db.run(
+        "SELECT name FROM pg_ls_tmpdir() WHERE name LIKE 'pgsql_tmp' || pg_backend_pid() || '.%%'"
+    )

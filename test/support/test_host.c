@@ -10,6 +10,9 @@ typedef struct Block
 	struct Block *next;
 } Block;
 
+int64_t files_created;
+int64_t files_open;
+
 static Block blocks = {&blocks, &blocks};
 static int64_t nblocks;
 static jmp_buf *handler;
@@ -70,6 +73,45 @@ host_charge(int64_t bytes)
 {
 	if (bytes > 0)
 		pass(FAULT_ALLOCATION);
+}
+
+struct HostFile
+{
+	char *bytes;
+	size_t size;
+	size_t capacity;
+};
+
+HostFile *
+host_file_create(void)
+{
+	files_created++;
+	files_open++;
+	return NEW_ZEROED(HostFile, 1);
+}
+
+void
+host_file_write(HostFile *file, int64_t offset, const void *data, size_t size)
+{
+	CHECK((size_t) offset == file->size);
+	RESERVE(file->bytes, file->capacity, file->size + size);
+	memcpy(file->bytes + offset, data, size);
+	file->size += size;
+}
+
+void
+host_file_read(HostFile *file, int64_t offset, void *data, size_t size)
+{
+	CHECK(offset + size <= file->size);
+	memcpy(data, file->bytes + offset, size);
+}
+
+void
+host_file_close(HostFile *file)
+{
+	files_open--;
+	host_free(file->bytes);
+	host_free(file);
 }
 
 void
@@ -165,5 +207,5 @@ release_all(void)
 		free(block);
 	}
 	blocks = (Block){&blocks, &blocks};
-	nblocks = 0;
+	nblocks = files_open = 0;
 }

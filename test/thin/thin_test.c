@@ -1,41 +1,11 @@
 /* Thinning keeps each cut up to its bound, and so each answer, however little room it has. */
 #include "cut/true_cuts.h"
+#include "number/degrees.h"
 #include "support/samples.h"
-#include "thin/degrees.h"
+#include "thin/degree_bound.h"
 #include "thin/passes.h"
 
 #define FEW 9
-
-typedef struct Source
-{
-	const Weighted *edges;
-	int npasses;
-} Source;
-
-/* In batches of any size. */
-static void
-replay(void *opaque, EdgeVisitor visit, void *context)
-{
-	Source *source = opaque;
-	const Network *network = &source->edges->network;
-
-	source->npasses++;
-	for (int first = 0, count; first < network->nedges; first += count)
-	{
-		count = 1 + roll(LESSER(network->nedges - first, 500));
-
-		Weighted batch = {{.nedges = count, .pins = network->pins + 2 * (size_t) first}};
-
-		for (int edge = first; edge < first + count && source->edges->weights.count > 0; edge++)
-		{
-			Decimal weight = true_weight(source->edges, edge);
-
-			decimal_list_append(&batch.weights, &weight);
-		}
-		visit(context, &batch);
-		decimal_list_free(&batch.weights);
-	}
-}
 
 /* Clumps with many parallel edges, and a few edges between them. */
 static Network
@@ -73,11 +43,10 @@ thinning_keeps_the_cheap_cuts(void)
 		const Decimal *cuts = true_cut_table(&edges);
 		Decimal asked = cuts[roll(2) ? 1 << roll(n) : roll(1 << n)];
 		Decimal bound = asked;
-		Source source = {&edges};
+		const EdgeStream *stream = in_batches(&edges);
 		Weighted thinned;
 
-		if (!thin_in_passes(&(EdgeStream){replay, &source, n}, &bound, 4 + roll(roll(2) ? 12 : 60),
-		                    &thinned))
+		if (!thin_in_passes(stream, &bound, 4 + roll(roll(2) ? 12 : 60), &thinned))
 			continue;
 
 		const Decimal *thinned_cuts = true_cut_table(&thinned);
@@ -89,7 +58,7 @@ thinning_keeps_the_cheap_cuts(void)
 			          : decimals_compare(&thinned_cuts[mask], &bound) > 0);
 		CHECK(order <= 0);
 		nshrunk += thinned.network.nedges < edges.network.nedges / 2;
-		nrepeated += order == 0 && source.npasses > 1;
+		nrepeated += order == 0 && passes_over(stream) > 1;
 		nlowered += order < 0;
 	}
 	CHECK(nshrunk > 2000 && nrepeated > 50 && nlowered > 50);
@@ -121,8 +90,7 @@ thinning_keeps_the_answers(void)
 
 		CHECK(has_answer == (expected.sets.count > 0));
 		CHECK(!has_answer || decimals_compare(&expected.value, &bound) <= 0);
-		if (!has_answer || !thin_in_passes(&(EdgeStream){replay, &(Source){&edges}, n}, &bound,
-		                                   n * (2 + roll(8)), &thinned))
+		if (!has_answer || !thin_in_passes(in_batches(&edges), &bound, n * (2 + roll(8)), &thinned))
 			continue;
 
 		Minimizers found = true_minimize(&thinned, true, family, ENGINE_AUTO);
@@ -150,16 +118,18 @@ passes_grow_a_class_that_one_pass_cannot(void)
 
 	int n = 2000;
 	Weighted edges = {empty_network(n, 200 * n, false)};
-	Source source = {&edges};
 	Decimal bound = {15};
 	Weighted thinned;
 
 	for (int i = 0; i < 100 * n; i++)
 		add_edge(&edges.network, roll(n), roll(n), 1);
+
+	const EdgeStream *stream = in_batches(&edges);
+
 	host_counters = (HostCounters){0};
-	CHECK(thin_in_passes(&(EdgeStream){replay, &source, n}, &bound, 6 * n, &thinned));
+	CHECK(thin_in_passes(stream, &bound, 6 * n, &thinned));
 	CHECK(bound.mantissa == 15 && thinned.network.nedges == n - 1);
-	CHECK(source.npasses > 1 && source.npasses <= 4);
+	CHECK(passes_over(stream) > 1 && passes_over(stream) <= 4);
 	CHECK(host_counters.work < 60 * (int64_t) edges.network.nedges);
 }
 

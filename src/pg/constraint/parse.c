@@ -221,6 +221,16 @@ parse_operand(SetConstraint *constraint, Clause *clause, Node *raw)
 	return operand;
 }
 
+static EdgeNeed
+edge_need_of(const Clause *clause)
+{
+	if (clause->syntax->operands == OPERANDS_NONE)
+		return NEEDS_DEGREES;
+	if (clause->syntax->operands != OPERANDS_OTHER_EDGES || clause->call->args != NIL)
+		return NEEDS_NOTHING;
+	return clause->syntax->build == build_connected ? NEEDS_PIECES : NEEDS_EDGES;
+}
+
 static Clause *
 parse_call(SetConstraint *constraint, Node *node, bool is_on_top)
 {
@@ -232,9 +242,11 @@ parse_call(SetConstraint *constraint, Node *node, bool is_on_top)
 	                   .call = (FuncCall *) node,
 	                   .is_on_top = is_on_top};
 	constraint->nshapes += clause->syntax->shape != NULL;
-	if (clause->syntax->operands == OPERANDS_NONE ||
-	    (clause->syntax->shape != NULL && clause->call->args == NIL))
+	if (edge_need_of(clause) > constraint->need)
+	{
+		constraint->need = edge_need_of(clause);
 		constraint->own_shape = clause->syntax->name;
+	}
 	if (clause->call->agg_filter != NULL && clause->syntax->build == build_connected)
 		reject_usage(constraint, node);
 	refuse_part_columns(constraint, clause->call->agg_filter);

@@ -146,6 +146,7 @@ assign_vertices(PG_FUNCTION_ARGS)
 		parts_open(problem, text_argument(fcinfo, ARG_PARTS), text_argument(fcinfo, ARG_SUBJECT_TO),
 	               start != NULL ? start : pinned);
 
+	problem_allow_stream(problem, NEEDS_DEGREES, moving);
 	parts_load(parts, problem, start, pinned);
 	if (PG_ARGISNULL(ARG_SUBJECT_TO) && parts->count > 0)
 		limit_to_even_counts(problem, parts->count);
@@ -171,6 +172,7 @@ assign_vertices(PG_FUNCTION_ARGS)
 	Assignment found = split_solve(&call);
 
 	report_outcome(request, found.part);
+	edge_list_drop_edges(&problem->edges);
 	run_finish_solving();
 	output_assignment(fcinfo, &call, found.part);
 	return 0;

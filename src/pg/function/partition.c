@@ -35,6 +35,7 @@ split_vertices(PG_FUNCTION_ARGS)
 	call.problem = problem_open(required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN, NULL,
 	                            text_argument(fcinfo, 2), false);
 	parts_open(call.problem, NULL, text_argument(fcinfo, 1), NULL);
+	problem_allow_stream(call.problem, NEEDS_DEGREES, NULL);
 	problem_read(call.problem);
 	split_prepare(&call);
 	if (request->exactly && request->rules->nelements > 0)
@@ -45,6 +46,7 @@ split_vertices(PG_FUNCTION_ARGS)
 	Assignment found = split_solve(&call);
 	ValuedSets parts = assignment_sets(request, &found);
 
+	edge_list_drop_edges(&call.problem->edges);
 	run_finish_solving();
 	output_valued_sets(fcinfo, call.problem->edges.ids, &parts, NULL, ROW_WITH_ID);
 	return 0;

@@ -2,6 +2,7 @@
 #include "pg/server.h"
 
 #include "graph/components.h"
+#include "parts/crossing.h"
 #include "pg/output/rows.h"
 #include "pg/runtime/notice.h"
 #include "pg/runtime/run.h"
@@ -20,10 +21,10 @@ typedef struct Score
 static Score *
 score_parts(const Problem *problem, const Parts *parts, const int *label, int nlabels)
 {
-	const Weighted *edges = &problem->edges.weighted;
+
 	Buckets members = buckets_by_label(label, problem->vertices->count, nlabels);
-	const int *pieces = count_pieces(&edges->network, label, nlabels);
-	Boundary boundary = boundary_create(&edges->network);
+	const int *pieces = count_pieces(&problem->stream, label, nlabels);
+	const Decimal *values = part_values(&problem->stream, label, nlabels);
 	Judge *judge = judge_create(problem->constraint);
 	Score *scores = NEW_ARRAY(Score, nlabels);
 
@@ -35,10 +36,8 @@ score_parts(const Problem *problem, const Parts *parts, const int *label, int nl
 		                   i < parts->count ? i : UNLISTED_PART, i};
 
 		host_tick(8);
-		scores[i] = (Score){
-			subject.count > 0 ? true_cut_value(edges, &boundary, subject.members, subject.count)
-							  : (Decimal){0},
-			subject.count, pieces[i], i + 1 < nlabels ? judge_broken_terms(judge, subject) : NIL};
+		scores[i] = (Score){values[i], subject.count, pieces[i],
+		                    i + 1 < nlabels ? judge_broken_terms(judge, subject) : NIL};
 	}
 	return scores;
 }
@@ -73,6 +72,7 @@ score_split(PG_FUNCTION_ARGS)
 		problem_want_nullable(problem, "part", required_text_argument(fcinfo, 1, "part"));
 	Parts *parts = parts_open(problem, text_argument(fcinfo, 4), text_argument(fcinfo, 2), part);
 
+	problem_allow_stream(problem, NEEDS_PIECES, NULL);
 	parts_load(parts, problem, part, NULL);
 
 	int *label = parts_of_vertices(parts, part);
@@ -86,6 +86,7 @@ score_split(PG_FUNCTION_ARGS)
 	const Score *scores = score_parts(problem, parts, label, nnamed + 1);
 	const int *order = ids_in_order(parts->ids, nnamed);
 
+	edge_list_drop_edges(&problem->edges);
 	run_finish_solving();
 	for (int i = 0; i < nnamed; i++)
 		output_score(fcinfo, ids_text(parts->ids, order[i]), &scores[order[i]]);

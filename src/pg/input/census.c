@@ -81,9 +81,8 @@ hash_new_ids(Census *census)
 }
 
 void
-census_add_edges(void *opaque, const Weighted *edges)
+census_add_edges(Census *census, const Weighted *edges)
 {
-	Census *census = opaque;
 
 	if (census->role == CENSUS_ON_SHARD)
 		hash_new_ids(census);

@@ -2,8 +2,8 @@
 #ifndef SSFM_CENSUS_H
 #define SSFM_CENSUS_H
 
+#include "number/degrees.h"
 #include "pg/id/ids.h"
-#include "thin/degrees.h"
 
 /* Servers that share a graph know an id by a hash of the text that a shard sends for it. */
 typedef enum CensusRole
@@ -33,8 +33,7 @@ extern char *census_spelling(const Ids *ids, int number);
 /* On the coordinator: a shard has sent the id as this text. */
 extern void census_learn_spelling(Census *census, int number, const char *text);
 
-/* An EdgeVisitor, whose context is a Census. */
-extern void census_add_edges(void *opaque, const Weighted *edges);
+extern void census_add_edges(Census *census, const Weighted *edges);
 
 /* Returns the degrees of the first `count` ids, and frees the arrays. */
 extern DecimalList census_finish(Census *census, int count);

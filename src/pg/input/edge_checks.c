@@ -66,6 +66,18 @@ mention_mirrored_edges(const EdgeSource *edges, const EdgeList *list)
 }
 
 void
+mention_mirrored_stream(const EdgeSource *edges, const EdgeStream *stream)
+{
+	const Weighted *batch;
+	uint64 imbalance = 0;
+
+	for (int64 index = 0; (batch = stream_batch(stream, index)) != NULL; index++)
+		imbalance += mirror_imbalance(batch, NULL);
+	if (imbalance == 0)
+		report_mirrored_edges(edges);
+}
+
+void
 report_mirrored_edges(const EdgeSource *edges)
 {
 	if (!notice_is_due(NOTICE_MIRRORED_EDGES))

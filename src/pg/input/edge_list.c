@@ -42,8 +42,8 @@ edge_list_allowance(const EdgeList *list)
 }
 
 /*
- * A list that can spill leaves half of the memory to the ids and the thinner. But where the file
- * may be refused, it is the last resort.
+ * A list that can spill leaves most of the memory to the vertices and the solver. But where the
+ * file may be refused, it is the last resort.
  */
 static bool
 may_grow(const EdgeList *list)
@@ -53,7 +53,7 @@ may_grow(const EdgeList *list)
 
 	if (list->overflow == OVERFLOW_SPILL &&
 	    (temp_file_limit < 0 || temp_file_limit >= memory_limit_kb))
-		needed += bytes;
+		needed += bytes * (list->spills_early ? 2 : 1);
 	return needed <= run_room() && list->pin_capacity < NETWORK_MAX_PINS;
 }
 
@@ -98,18 +98,36 @@ make_way(EdgeList *list)
 		free_arrays(list);
 }
 
-void
-edge_list_replay(EdgeList *list, EdgeVisitor visit, void *context)
+static const Weighted *
+read_batch(void *source, int64_t index)
 {
-	spill_replay(&list->spill, visit, context);
-	visit(context, &list->weighted);
+	EdgeList *list = source;
+
+	if (index < list->spill.chunks.nblocks)
+		return spill_read(&list->spill, index);
+	return index == list->spill.chunks.nblocks ? &list->weighted : NULL;
+}
+
+EdgeStream
+edge_list_stream(EdgeList *list)
+{
+	return (EdgeStream){list->weighted.network.nvertices, edge_list_stored(list),
+	                    list->spill.nedges == 0 ? &list->weighted : NULL, read_batch, list};
+}
+
+void
+edge_list_spill(EdgeList *list, bool in_memory)
+{
+	if (list->spill.nedges == 0)
+		list->spill.chunks.in_memory = in_memory;
+	spill_write(&list->spill, &list->weighted);
+	free_arrays(list);
 }
 
 /* It has room, and weights if any batch has. */
 static void
-append_edges(void *opaque, const Weighted *edges)
+append_edges(Weighted *all, const Weighted *edges)
 {
-	Weighted *all = opaque;
 	const int *pins = edges->network.pins;
 
 	for (int edge = 0; edge < edges->network.nedges; edge++, pins += 2)
@@ -139,7 +157,8 @@ edge_list_gather(EdgeList *list)
 
 	if (list->spill.has_weights || list->weighted.weights.count > 0)
 		all.weights = decimal_list_with_room(count);
-	edge_list_replay(list, append_edges, &all);
+	for (int64 batch = 0; batch <= list->spill.chunks.nblocks; batch++)
+		append_edges(&all, read_batch(list, batch));
 	edge_list_drop_edges(list);
 	list->weighted = all;
 	list->pin_capacity = 2 * count;
@@ -182,11 +201,12 @@ is_cut(const EdgeList *list, const int *pins, int count)
 	return inside > 0 && inside < count;
 }
 
-/* The weights stay empty while each is NULL. */
+/* The weights stay empty while each is 1. */
 static inline void
 add_weight(EdgeList *list, const Decimal *weight)
 {
-	if (weight == NULL && list->weighted.weights.count == 0)
+	if (list->weighted.weights.count == 0 &&
+	    (weight == NULL || (weight->mantissa == 1 && weight->exponent == 0)))
 		return;
 	while (list->weighted.weights.count < (size_t) list->weighted.network.nedges)
 	{

@@ -32,6 +32,7 @@ typedef struct EdgeList
 	size_t edge_capacity;
 
 	Overflow overflow;
+	bool spills_early; /* the solver would need several times as much as the edges */
 	Spill spill;
 	int64 nelsewhere;    /* edges that are dropped, spilled or on shards */
 	int64 ndropped_pins; /* of a hypergraph */
@@ -94,7 +95,11 @@ edge_list_stored(const EdgeList *list)
 	return list->spill.nedges + list->weighted.network.nedges;
 }
 
-extern void edge_list_replay(EdgeList *list, EdgeVisitor visit, void *context);
+/* Good until the edges move or grow. */
+extern EdgeStream edge_list_stream(EdgeList *list);
+
+/* Packs all of a graph's edges: in the file, or in memory if there is none yet. */
+extern void edge_list_spill(EdgeList *list, bool in_memory);
 
 /* Brings them all into memory. */
 extern void edge_list_gather(EdgeList *list);

@@ -13,6 +13,9 @@ extern void mention_blank_rows(const char *argument_name, int64 count);
 /* Only if the list holds all the edges. `edges` is NULL for the aggregate. */
 extern void mention_mirrored_edges(const EdgeSource *edges, const EdgeList *list);
 
+/* For those that were spilled. */
+extern void mention_mirrored_stream(const EdgeSource *edges, const EdgeStream *stream);
+
 /*
  * For edges that come in batches: a hash of the rows less one of their reverses. The total is 0 if
  * they are mirrored, and otherwise once in 2^64. `keys` stand for the ids, and may be NULL.

@@ -1,10 +1,7 @@
-/* The file is a series of chunks, each a header and then the arrays as they are in memory. */
+/* A chunk has a header, the pins and mantissas in as few bytes as they need, and then the rest. */
 #include "pg/server.h"
 
-#include "storage/buffile.h"
-
 #include "pg/input/spill.h"
-#include "pg/runtime/run.h"
 
 typedef struct ChunkHeader
 {
@@ -12,107 +9,115 @@ typedef struct ChunkHeader
 	int nweights;
 	int nexponents;
 	int nlarge;
+	int pin_width;
+	int mantissa_width;
 } ChunkHeader;
 
-typedef void (*Transfer)(BufFile *file, void *data, size_t size);
-
+/* Fills the chunk's weights, which then need no other part of the list. */
 static void
-write_bytes(BufFile *file, void *data, size_t size)
-{
-	BufFileWrite(file, data, size);
-}
-
-static void
-read_bytes(BufFile *file, void *data, size_t size)
-{
-	if (BufFileRead(file, data, size) != size)
-		ereport(ERROR, errcode(ERRCODE_IO_ERROR),
-		        errmsg("could not read the edges back from a temporary file"));
-}
-
-static void
-transfer_arrays(Spill *spill, const ChunkHeader *header, Transfer transfer)
+copy_weights(Spill *spill, const DecimalList *from, int first, int count)
 {
 	DecimalList *weights = &spill->chunk.weights;
 
-	host_tick(header->nedges);
-	transfer(spill->file, spill->chunk.network.pins, 2 * sizeof(int) * header->nedges);
-	transfer(spill->file, weights->mantissas, header->nweights * sizeof(int64));
-	transfer(spill->file, weights->exponents, header->nexponents * sizeof(int16));
-	transfer(spill->file, weights->large, header->nlarge * sizeof(Decimal));
+	weights->count = weights->nlarge = 0;
+	for (int edge = first; edge < first + count && from->count > 0; edge++)
+	{
+		Decimal weight = decimal_list_get(from, edge);
+
+		spill->nlong += weight.longer != NULL;
+		decimal_list_append(weights, &weight);
+	}
+	spill->nlarge += (int64) weights->nlarge;
+}
+
+static uint8 *
+put_bytes(uint8 *at, const void *bytes, size_t size)
+{
+	return size > 0 ? (uint8 *) memcpy(at, bytes, size) + size : at;
 }
 
 static void
-open_file(Spill *spill)
+write_chunk(Spill *spill, const int *pins, int nedges)
 {
-	MemoryContext outer = MemoryContextSwitchTo(current_run->context);
+	const DecimalList *weights = &spill->chunk.weights;
+	uint64 pin_bits = 0;
+	uint64 mantissa_bits = 0;
 
-	spill->file = BufFileCreateTemp(false);
-	spill->chunk.network.pins = NEW_ARRAY(int, 2 * (size_t) SPILL_CHUNK_EDGES);
-	spill->chunk.weights = decimal_list_with_room(SPILL_CHUNK_EDGES);
-	MemoryContextSwitchTo(outer);
+	for (int i = 0; i < 2 * nedges; i++)
+		pin_bits |= pins[i];
+	for (size_t i = 0; i < weights->count; i++)
+		mantissa_bits |= weights->mantissas[i];
+
+	ChunkHeader header = {nedges,
+	                      (int) weights->count,
+	                      weights->exponents != NULL ? (int) weights->count : 0,
+	                      (int) weights->nlarge,
+	                      packed_width(pin_bits),
+	                      packed_width(mantissa_bits)};
+	size_t most =
+		sizeof(header) + (size_t) nedges * SPILL_BYTES_AN_EDGE + header.nlarge * sizeof(Decimal);
+	uint8 *at = put_bytes(block_buffer_reserve(&spill->buffer, most), &header, sizeof(header));
+
+	for (int i = 0; i < 2 * nedges; i++)
+		at = pack_number(at, pins[i], header.pin_width);
+	for (int i = 0; i < header.nweights; i++)
+		at = pack_number(at, weights->mantissas[i], header.mantissa_width);
+	at = put_bytes(at, weights->exponents, header.nexponents * sizeof(int16));
+	at = put_bytes(at, weights->large, header.nlarge * sizeof(Decimal));
+	block_file_append(&spill->chunks, &spill->buffer, at - spill->buffer.bytes);
 }
 
 void
 spill_write(Spill *spill, const Weighted *edges)
 {
-	DecimalList *weights = &spill->chunk.weights;
-
-	if (spill->file == NULL)
-		open_file(spill);
+	if (spill->chunk.network.pins == NULL)
+	{
+		spill->chunk.network.pins = NEW_ARRAY(int, 2 * (size_t) SPILL_CHUNK_EDGES);
+		spill->chunk.weights = decimal_list_with_room(SPILL_CHUNK_EDGES);
+	}
 	spill->has_weights |= edges->weights.count > 0;
+	spill->nedges += edges->network.nedges;
 	for (int first = 0; first < edges->network.nedges; first += SPILL_CHUNK_EDGES)
 	{
 		int count = Min(edges->network.nedges - first, SPILL_CHUNK_EDGES);
 
-		memcpy(spill->chunk.network.pins, edges->network.pins + 2 * (size_t) first,
-		       2 * sizeof(int) * count);
-		weights->count = weights->nlarge = 0;
-		for (int edge = first; edge < first + count && edges->weights.count > 0; edge++)
-		{
-			Decimal weight = decimal_list_get(&edges->weights, edge);
-
-			spill->nlong += weight.longer != NULL;
-			decimal_list_append(weights, &weight);
-		}
-
-		ChunkHeader header = {count, (int) weights->count,
-		                      weights->exponents != NULL ? (int) weights->count : 0,
-		                      (int) weights->nlarge};
-
-		write_bytes(spill->file, &header, sizeof(header));
-		transfer_arrays(spill, &header, write_bytes);
-		spill->nchunks++;
-		spill->nedges += count;
+		host_tick(count);
+		copy_weights(spill, &edges->weights, first, count);
+		write_chunk(spill, edges->network.pins + 2 * (size_t) first, count);
 	}
 }
 
-/* The buffer has grown to fit each chunk as it was written. This ends where writing goes on. */
-void
-spill_replay(Spill *spill, EdgeVisitor visit, void *context)
+/* The chunk's arrays have grown to fit each one as it was written. */
+const Weighted *
+spill_read(Spill *spill, int64 index)
 {
-	if (spill->file != NULL && BufFileSeek(spill->file, 0, 0, SEEK_SET) != 0)
-		ereport(ERROR, errcode(ERRCODE_IO_ERROR), errmsg("could not rewind a temporary file"));
-	for (int64 i = 0; i < spill->nchunks; i++)
-	{
-		ChunkHeader header;
-		Weighted chunk = spill->chunk;
+	const uint8 *at = block_file_read(&spill->chunks, index, &spill->buffer);
+	Weighted *batch = &spill->batch;
+	ChunkHeader header;
 
-		read_bytes(spill->file, &header, sizeof(header));
-		transfer_arrays(spill, &header, read_bytes);
-		chunk.network.nedges = header.nedges;
-		chunk.weights.count = header.nweights;
-		if (header.nexponents == 0)
-			chunk.weights.exponents = NULL;
-		visit(context, &chunk);
-	}
+	memcpy(&header, at, sizeof(header));
+	at += sizeof(header);
+	host_tick(header.nedges);
+	*batch = spill->chunk;
+	batch->network.nedges = header.nedges;
+	batch->weights.count = header.nweights;
+	if (header.nexponents == 0)
+		batch->weights.exponents = NULL;
+	for (int i = 0; i < 2 * header.nedges; i++, at += header.pin_width)
+		batch->network.pins[i] = (int) unpack_number(at, header.pin_width);
+	for (int i = 0; i < header.nweights; i++, at += header.mantissa_width)
+		batch->weights.mantissas[i] = (int64) unpack_number(at, header.mantissa_width);
+	put_bytes((uint8 *) batch->weights.exponents, at, header.nexponents * sizeof(int16));
+	put_bytes((uint8 *) batch->weights.large, at + header.nexponents * sizeof(int16),
+	          header.nlarge * sizeof(Decimal));
+	return batch;
 }
 
 void
 spill_close(Spill *spill)
 {
-	if (spill->file != NULL)
-		BufFileClose(spill->file);
+	block_file_close(&spill->chunks);
+	host_free(spill->buffer.bytes);
 	weighted_free(&spill->chunk);
 	*spill = (Spill){0};
 }

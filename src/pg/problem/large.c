@@ -11,6 +11,7 @@
 #include "pg/runtime/run.h"
 #include "pg/runtime/settings.h"
 #include "pg/shard/shards.h"
+#include "thin/degree_bound.h"
 #include "thin/passes.h"
 #include "thin/thinner.h"
 
@@ -65,12 +66,6 @@ needs_thinning(Problem *problem)
 	return !is_sparse(problem) && !fits(problem, edge_list_allowance(&problem->edges));
 }
 
-static void
-replay_edges(void *edges, EdgeVisitor visit, void *context)
-{
-	edge_list_replay(edges, visit, context);
-}
-
 /* Returns false if it found no room, or lowered the bound too far to see the answer. */
 static bool
 minimize_thinned(Problem *problem, Family *family, const Decimal *bound, Minimizers *found)
@@ -78,6 +73,7 @@ minimize_thinned(Problem *problem, Family *family, const Decimal *bound, Minimiz
 	int n = problem->vertices->count;
 	int64 room = run_room() - Min(run_room() / 2, ROUNDING_BYTES);
 	int64 max_edges = (room - THINNER_BYTES_A_VERTEX * (int64) n) / THINNER_BYTES_AN_EDGE;
+	EdgeStream stream = edge_list_stream(&problem->edges);
 	Decimal reached = *bound;
 	Weighted thinned;
 
@@ -86,8 +82,7 @@ minimize_thinned(Problem *problem, Family *family, const Decimal *bound, Minimiz
 		problem->why_whole = TOO_MANY_VERTICES;
 		return false;
 	}
-	if (!thin_in_passes(&(EdgeStream){replay_edges, &problem->edges, n}, &reached,
-	                    (int) Min(max_edges, THINNER_MAX_EDGES), &thinned))
+	if (!thin_in_passes(&stream, &reached, (int) Min(max_edges, THINNER_MAX_EDGES), &thinned))
 		return false;
 
 	bool is_certain = decimals_compare(&reached, bound) == 0;
@@ -106,8 +101,11 @@ minimize_thinned(Problem *problem, Family *family, const Decimal *bound, Minimiz
 static bool
 find_bound(Problem *problem, Family *family, Census *census, Decimal *bound, bool *is_promising)
 {
+	const Weighted *edges;
+
 	census->seeks_mirror = problem->edges.nelsewhere > 0;
-	edge_list_replay(&problem->edges, census_add_edges, census);
+	for (int64 batch = 0; (edges = stream_batch(&problem->stream, batch)) != NULL; batch++)
+		census_add_edges(census, edges);
 	if (census->seeks_mirror && census->imbalance == 0)
 		report_mirrored_edges(problem->source);
 

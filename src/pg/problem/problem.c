@@ -103,15 +103,16 @@ megabytes_to_allow(const Problem *problem)
 	const EdgeList *edges = &problem->edges;
 	const SetConstraint *constraint = problem->constraint;
 	int64 nterms = list_length(problem->vertices->attributes) + constraint->nshapes;
+	bool keeps_edges = !problem->streams || edges->spill.nlong > 0;
 	int64 bytes = problem->npins > 0 ? PIN_ALLOWANCE * problem->npins
-	                                 : edge_list_allowance(edges) * problem->nedges;
+	              : keeps_edges      ? edge_list_allowance(edges) * problem->nedges
+	                                 : 0;
 
-	bytes =
-		problem->appetite * (bytes + VERTEX_ALLOWANCE * (int64) problem->nendpoints) +
-		TERM_ALLOWANCE * nterms * problem->nendpoints +
-		(constraint->own_shape != NULL && constraint->nshapes > 0 ? PAIR_ALLOWANCE * edges->npairs
-	                                                              : 0) +
-		2 * (int64) (edges->ids->nentries * sizeof(IdEntry));
+	bytes = problem->appetite * (bytes + VERTEX_ALLOWANCE * (int64) problem->nendpoints) +
+	        TERM_ALLOWANCE * nterms * problem->nendpoints +
+	        (constraint->need == NEEDS_EDGES ? PAIR_ALLOWANCE * edges->npairs : 0) +
+	        EDGE_ALLOWANCE * constraint->other_pins +
+	        2 * (int64) (edges->ids->nentries * sizeof(IdEntry));
 	return (Max(bytes, (int64) memory_limit_kb << 10) >> 20) + 2;
 }
 
@@ -166,10 +167,28 @@ problem_end_load(Problem *problem)
 	if (problem->cost != NULL)
 		add_costs(problem);
 	edge_list_finish(edges, vertices->count);
+	problem->stream = edge_list_stream(edges);
 	if (problem->source == NULL || problem->source->use != EDGES_AS_LENGTHS)
-		vertices->edges = &edges->weighted;
+		vertices->edges = &problem->stream;
 	problem->condition = constraint_build(problem->constraint, &edges->weighted.network);
 	report_inferences();
+}
+
+void
+problem_allow_stream(Problem *problem, EdgeNeed met, const SetConstraint *other)
+{
+	const SetConstraint *neediest =
+		other != NULL && other->need > problem->constraint->need ? other : problem->constraint;
+
+	if (problem->source->shape != SHAPE_GRAPH)
+		problem->why_whole = "A hypergraph needs all the edges in memory.";
+	else if (neediest->need > met)
+		problem->why_whole = psprintf("%s() needs all the edges in memory.", neediest->own_shape);
+	else
+	{
+		problem->why_whole = "The edges can stay in a file, but the vertices take too much memory.";
+		problem->streams = problem->edges.spills_early = true;
+	}
 }
 
 void
@@ -178,11 +197,13 @@ problem_load(Problem *problem)
 	problem_begin_load(problem);
 	if (problem->source != NULL)
 	{
-		problem->edges.overflow = OVERFLOW_COUNT;
+		problem->edges.overflow = problem->streams ? OVERFLOW_SPILL : OVERFLOW_COUNT;
 		edge_source_read(problem->source, &problem->edges);
 		problem->edges.overflow = OVERFLOW_FAIL;
 	}
 	problem_end_load(problem);
+	if (problem->edges.spill.nedges > 0)
+		mention_mirrored_stream(problem->source, &problem->stream);
 }
 
 void

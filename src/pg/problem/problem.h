@@ -21,13 +21,15 @@ typedef struct Problem
 	EdgeSource *source; /* NULL if the caller fills `edges` itself */
 	Attribute *cost;    /* or NULL */
 	EdgeList edges;
-	int nendpoints; /* the vertices, and the endpoints outside them */
-	int64 nedges;   /* without those that stand for costs */
-	int64 npins;    /* of a hypergraph */
+	EdgeStream stream; /* of those, once they are loaded */
+	int nendpoints;    /* the vertices, and the endpoints outside them */
+	int64 nedges;      /* without those that stand for costs */
+	int64 npins;       /* of a hypergraph */
 	Condition *condition;
-	const char *why_whole; /* for the memory limit's error: why the edges are not thinned */
+	const char *why_whole; /* for the memory limit's error: why a file does not help */
 	Appetite appetite;     /* for that error too; at first APPETITE_MINIMIZE */
 	bool knows_size;
+	bool streams; /* it can do with a stream of the edges, which may then be in a file */
 } Problem;
 
 /* Checks the arguments, and reads no rows. `edges` is NULL only for the aggregate. */
@@ -39,6 +41,12 @@ extern Attribute *problem_want(Problem *problem, const char *name, const char *t
 
 /* The same for one that may be NULL for a vertex. */
 extern Attribute *problem_want_nullable(Problem *problem, const char *name, const char *text);
+
+/*
+ * Before the rows are read, for a caller that can do with a stream, and meet so much of a term's
+ * need from one. `other` is a second constraint, or NULL. It must drop the edges in the end.
+ */
+extern void problem_allow_stream(Problem *problem, EdgeNeed met, const SetConstraint *other);
 
 /* Reads the rows and builds the condition. */
 extern void problem_load(Problem *problem);

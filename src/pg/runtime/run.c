@@ -25,7 +25,7 @@ elapsed_ms(const Run *run)
 Run *
 run_create(MemoryContext parent)
 {
-	MemoryContext context = AllocSetContextCreate(parent, "ssfm call", ALLOCSET_DEFAULT_SIZES);
+	MemoryContext context = AllocSetContextCreate(parent, "ssfm call", LASTING_CONTEXT_SIZES);
 	Run *run = MemoryContextAlloc(context, sizeof(Run));
 
 	*run = (Run){.context = context,

@@ -7,6 +7,10 @@
 
 #include "pg/runtime/arena.h"
 
+/* The unused end of a context's last block counts against the memory limit, so blocks stay small.
+ */
+#define LASTING_CONTEXT_SIZES ALLOCSET_DEFAULT_MINSIZE, ALLOCSET_DEFAULT_INITSIZE, ((Size) 64 << 10)
+
 typedef struct Run
 {
 	MemoryContext context; /* current during the call, and deleted after it */

@@ -7,6 +7,7 @@
 
 struct Judge
 {
+	const SetConstraint *constraint;
 	List *conjuncts;
 	Family **families; /* by conjunct, as is `pieces` */
 	int **pieces;      /* for connected(): their number, by label */
@@ -16,7 +17,7 @@ Judge *
 judge_create(const SetConstraint *constraint)
 {
 	List *conjuncts = constraint_conjuncts(constraint);
-	Judge judge = {conjuncts, NEW_ARRAY(Family *, list_length(conjuncts)),
+	Judge judge = {constraint, conjuncts, NEW_ARRAY(Family *, list_length(conjuncts)),
 	               NEW_ZEROED(int *, list_length(conjuncts))};
 	ListCell *cell;
 
@@ -35,9 +36,15 @@ judge_take_split(Judge *judge, const int *label, int nlabels)
 	{
 		const Demand *demand = ((Conjunct *) lfirst(cell))->clause->demand;
 
-		if (demand != NULL && demand->kind == DEMAND_CONNECTED)
-			judge->pieces[foreach_current_index(cell)] =
-				count_pieces(demand->network, label, nlabels);
+		if (demand == NULL || demand->kind != DEMAND_CONNECTED)
+			continue;
+
+		Weighted links = {*demand->network};
+		EdgeStream others = stream_of(&links);
+		bool are_own = demand->network == judge->constraint->network;
+
+		judge->pieces[foreach_current_index(cell)] =
+			count_pieces(are_own ? judge->constraint->vertices->edges : &others, label, nlabels);
 	}
 }
 

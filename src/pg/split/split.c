@@ -3,6 +3,7 @@
 
 #include "parts/crossing.h"
 #include "pg/split/judge.h"
+#include "pg/split/room.h"
 #include "pg/split/split.h"
 
 void
@@ -20,9 +21,10 @@ split_prepare(SplitCall *call)
 		if (((Conjunct *) lfirst(cell))->clause->demand != NULL)
 			demands[request->ndemands++] = *((Conjunct *) lfirst(cell))->clause->demand;
 	request->demands = demands;
-	request->edges = &problem->edges.weighted;
+	request->edges = &problem->stream;
 	request->by_id = ids_in_order(problem->edges.ids, rules.nelements);
 	request->rules = host_copy(&rules, 1, sizeof(rules));
+	request->room = make_room_for_search(call);
 }
 
 typedef struct Judges

@@ -11,6 +11,16 @@
 
 typedef struct Clause Clause;
 
+/* What a term needs of the problem's own edges. Each is harder to meet from a file than the last.
+ */
+typedef enum EdgeNeed
+{
+	NEEDS_NOTHING,
+	NEEDS_DEGREES,
+	NEEDS_PIECES,
+	NEEDS_EDGES
+} EdgeNeed;
+
 typedef struct SetConstraint
 {
 	Argument argument;
@@ -22,7 +32,9 @@ typedef struct SetConstraint
 	Clause *root;    /* NULL for no constraint */
 	int nterms;
 	int nshapes;
-	const char *own_shape;  /* the name of a term that is judged on the problem's edges, or NULL */
+	EdgeNeed need;
+	const char *own_shape;  /* the name of a term with that need, or NULL */
+	int64 other_pins;       /* of the other edges that its terms have read */
 	const Network *network; /* that shapes are judged on by default, or NULL */
 	SimpleGraph *own_graph; /* its simple graph, if a shape needs that */
 } SetConstraint;

@@ -8,7 +8,7 @@
 #include "pg/term/clause.h"
 
 static SimpleGraph *
-read_other_edges(const SetConstraint *constraint, const Clause *clause)
+read_other_edges(SetConstraint *constraint, const Clause *clause)
 {
 	Node *raw = linitial(clause->call->args);
 	const Const *name = clause_constant(constraint, raw, TEXTOID);
@@ -36,6 +36,7 @@ read_other_edges(const SetConstraint *constraint, const Clause *clause)
 		note_inference("text ids as integers");
 	edge_source_read(source, edges);
 	edge_list_finish(edges, constraint->vertices->count);
+	constraint->other_pins += (int64) edges->pin_capacity + edges->npairs;
 	return simple_graph_create(&edges->weighted.network);
 }
 

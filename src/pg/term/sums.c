@@ -2,6 +2,7 @@
 #include "pg/server.h"
 
 #include "family/terms.h"
+#include "number/degrees.h"
 #include "pg/term/clause.h"
 
 static DecimalList

@@ -31,6 +31,7 @@ typedef struct Attribute
 	bool *nulls; /* by vertex, if it skips them */
 	size_t null_capacity;
 	MemoryContext storage; /* of values that are passed by reference */
+	int64 stored_bytes;    /* what they took there */
 } Attribute;
 
 static inline bool

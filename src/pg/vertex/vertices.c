@@ -278,10 +278,13 @@ keep_attribute(const Vertices *vertices, Attribute *attribute, Datum value, bool
 				: "Supply a default with coalesce(), or skip such vertices with FILTER (WHERE ...).");
 	if (!attribute->by_value && attribute->storage == NULL)
 		attribute->storage =
-			AllocSetContextCreate(current_run->context, "ssfm attribute", ALLOCSET_DEFAULT_SIZES);
+			AllocSetContextCreate(current_run->context, "ssfm attribute", LASTING_CONTEXT_SIZES);
 	RESERVE(attribute->values, attribute->capacity, vertex + 1);
 	attribute->values[vertex] =
 		is_null ? 0 : keep_datum(attribute->storage, value, attribute->by_value, attribute->length);
+	if (!is_null && !attribute->by_value)
+		attribute->stored_bytes +=
+			(int64) GetMemoryChunkSpace(DatumGetPointer(attribute->values[vertex]));
 }
 
 static void

@@ -2,7 +2,7 @@
 #ifndef SSFM_VERTICES_H
 #define SSFM_VERTICES_H
 
-#include "number/weights.h"
+#include "number/edge_stream.h"
 #include "pg/table/columns.h"
 #include "pg/vertex/attributes.h"
 
@@ -16,8 +16,8 @@ typedef struct Vertices
 	IdType id_type; /* of a listed id column */
 	Ids *ids;       /* the vertices are its first `count` numbers */
 	int count;
-	const Weighted *edges; /* that give them their degrees, once read; or NULL */
-	int max_count;         /* reading stops with an error past this many */
+	const EdgeStream *edges; /* that give them their degrees, once read; or NULL */
+	int max_count;           /* reading stops with an error past this many */
 	List *attributes;
 	List *constants; /* see vertices_constant */
 } Vertices;

@@ -1,7 +1,6 @@
 """Graphs past ssfm.memory_limit: the same rows, from a temporary file."""
 
 import re
-from collections import deque
 from random import Random
 
 import networkx
@@ -10,6 +9,7 @@ import pytest
 import terms
 from dense import fill_dense, fill_vertices
 from exhaustive import DRAWS, Case, expected_rows
+from support import limited, refusal, temporary_files
 
 TINY = "640kB"
 COSTS = [None, "load / 4"]
@@ -20,29 +20,6 @@ CREATE TABLE bulk AS
 SELECT hashint4(i) & 1023 AS source, hashint4(-i) & 1023 AS target, 1 AS weight
 FROM generate_series(1, 200000) AS i
 """
-
-
-def limited(db, query, *parameters, limit=TINY):
-    """The rows and the other notices, from a call that must have used a temporary file."""
-    db.connection.notices = deque()
-    settings = "SET LOCAL log_temp_files = 0; SET LOCAL client_min_messages = log"
-    rows = db.run(f"{settings}; SET LOCAL ssfm.memory_limit = '{limit}'; {query}", *parameters)
-    notices = [n for n in db.connection.notices if not n.startswith("LOG")]
-    assert any("temporary file" in notice for notice in db.connection.notices)
-    db.connection.notices = []
-    return rows, notices
-
-
-def refusal(db, call, limit="2MB"):
-    error = db.error(f"SET LOCAL ssfm.memory_limit = '{limit}'; SELECT count(*) FROM {call}")
-    assert error.pgcode == "54000"
-    return error.diag.message_detail
-
-
-def temporary_files(db):
-    return db.run(
-        "SELECT name FROM pg_ls_tmpdir() WHERE name LIKE 'pgsql_tmp' || pg_backend_pid() || '.%%'"
-    )
 
 
 @pytest.mark.parametrize("kind", range(terms.NKINDS))
@@ -196,7 +173,7 @@ NETS = "SELECT ARRAY[source, target, 0] AS members FROM bulk"
         (f"ssfm_minimize('{NETS}')", "A hypergraph cannot be thinned"),
         ("ssfm_extreme_sets('bulk')", "This function needs all the edges"),
         (f"ssfm_separate('{FLOATS}', '{{1}}', '{{2}}')", "This function needs all the edges"),
-        ("ssfm_partition('bulk', parts => 4)", "This function needs all the edges"),
+        ("ssfm_pockets('bulk', 'count(*) <= 9')", "This function needs all the edges"),
         ("ssfm_components('bulk', 300)", "This function needs all the edges"),
         ("ssfm_all_cuts('bulk')", "This function needs all the edges"),
     ],

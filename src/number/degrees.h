@@ -1,9 +1,8 @@
-/* Exact weighted degrees, added up a batch of edges at a time. They bound the least cut. */
+/* Exact weighted degrees, added up a batch of edges at a time. */
 #ifndef SSFM_DEGREES_H
 #define SSFM_DEGREES_H
 
-#include "core/family.h"
-#include "number/weights.h"
+#include "number/edge_stream.h"
 
 /* All zero has no vertices. */
 typedef struct Degrees
@@ -23,10 +22,7 @@ extern void degrees_add_edges(Degrees *degrees, const Weighted *edges);
 /* Those of the first `count` vertices. Frees the sums. */
 extern DecimalList degrees_finish(Degrees *degrees, int count);
 
-/* The least degree of a vertex that is feasible alone. If there is none, no set is feasible. */
-extern bool least_feasible_degree(const DecimalList *degrees, Family *family, Decimal *least);
-
-/* Whether most degrees are well above the bound, so that thinning should drop most edges. */
-extern bool degrees_dwarf(const DecimalList *degrees, const Decimal *bound);
+/* By vertex: the weight of its edges, without those that stand for costs. */
+extern DecimalList true_degrees(const EdgeStream *stream);
 
 #endif

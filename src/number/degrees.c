@@ -1,10 +1,9 @@
-/* A vertex that is feasible alone is a candidate, so no answer is worth more than its degree. */
-#include "thin/degrees.h"
+/* Integers add up in 64 bits while they can, and all else in exact sums. */
+#include "number/degrees.h"
+
+#include "core/host.h"
 
 #define PREFETCH_DISTANCE 16
-
-/* Thinning keeps the bound's weight for each vertex, which is then half of all. */
-#define DWARFING_RATIO 4
 
 static void
 clear_sums(Degrees *degrees, size_t first)
@@ -99,39 +98,24 @@ degrees_finish(Degrees *degrees, int count)
 	return list;
 }
 
-bool
-least_feasible_degree(const DecimalList *degrees, Family *family, Decimal *least)
+DecimalList
+true_degrees(const EdgeStream *stream)
 {
-	bool found = false;
+	Degrees degrees = {0};
+	const Weighted *edges;
 
-	for (int v = 0; v < (int) degrees->count; v++)
-	{
-		Decimal degree = decimal_list_get(degrees, v);
-		VertexGroup alone = group_of(v);
-
-		host_tick(2);
-		if ((!found || decimals_compare(&degree, least) < 0) && family_admits(family, &alone))
+	degrees_cover(&degrees, stream->nvertices);
+	for (int64_t batch = 0; (edges = stream_batch(stream, batch)) != NULL; batch++)
+		for (int edge = 0; edge < edges->network.nedges; edge++)
 		{
-			*least = degree;
-			found = true;
+			const int *pin = edges->network.pins + network_first_pin(&edges->network, edge);
+			const int *end = edges->network.pins + network_first_pin(&edges->network, edge + 1);
+			Decimal weight = true_weight(edges, edge);
+
+			host_tick(end - pin);
+			for (; pin < end && end[-1] != OUTSIDE_PIN; pin++)
+				if (*pin < stream->nvertices)
+					degrees_add(&degrees, *pin, &weight);
 		}
-	}
-	return found;
-}
-
-bool
-degrees_dwarf(const DecimalList *degrees, const Decimal *bound)
-{
-	Decimal high = decimal_multiply(bound, &(Decimal){DWARFING_RATIO});
-	size_t count = 0;
-
-	for (size_t v = 0; v < degrees->count; v++)
-	{
-		Decimal degree = decimal_list_get(degrees, v);
-
-		host_tick(2);
-		count += decimals_compare(&degree, &high) >= 0;
-	}
-	decimal_free(&high);
-	return count >= degrees->count / 2;
+	return degrees_finish(&degrees, stream->nvertices);
 }

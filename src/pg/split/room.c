@@ -1,0 +1,125 @@
+/* The allowances are a little over what was measured, in bytes. */
+#include "pg/server.h"
+
+#include "utils/guc.h"
+
+#include "partition/terminals.h"
+#include "pg/runtime/settings.h"
+#include "pg/split/room.h"
+
+/* What lasts through the search, for each vertex. */
+#define BYTES_A_VERTEX 80
+#define BYTES_A_LOAD 24
+#define BYTES_AN_ATTRIBUTE 32
+#define BYTES_A_TERM 48 /* of those that are not loads */
+#define BYTES_A_TREE_NODE 64
+
+/* Plans, buffers and small blocks. */
+#define BYTES_A_CALL ((int64) 640 << 10)
+
+/* With less, a search would crawl. It tries with this much, and may meet the limit. */
+#define LEAST_ROOM ((int64) 64 << 10)
+#define LEAST_ROOM_A_VERTEX 64
+
+/* The most that an edge takes in temporary files, and the least that it takes in memory. */
+#define FILED_EDGE_BYTES 64
+#define LEAST_EDGE_BYTES 32
+
+/*
+ * A search that would take more than this in plain arrays keeps its levels packed even if they
+ * fit, and works in this much, or in one such share of that.
+ */
+#define MOST_PLAIN_BYTES ((int64) 1150 << 20)
+#define LEAST_PACKED_ROOM ((int64) 400 << 20)
+#define PACKED_SHARE 5
+
+static int64
+bytes_of_ids(const Ids *ids)
+{
+	return (ids->kind != ID_INTEGER ? (int64) (ids->nentries * sizeof(IdEntry)) / 2 * 3 : 0) +
+	       (int64) ids->count *
+	           ((int64) sizeof(int64) + (ids->kind == ID_OTHER ? BYTES_A_TREE_NODE : 0));
+}
+
+static int
+count_terms(const Rules *rules)
+{
+	return rules != NULL && rules->rest != NULL ? rules->rest->nterms : 0;
+}
+
+static int64
+lasting_bytes(const SplitCall *call)
+{
+	const Problem *problem = call->problem;
+	const SplitRequest *request = &call->request;
+	int64 other_pins =
+		problem->constraint->other_pins + (call->moving != NULL ? call->moving->other_pins : 0);
+	int64 bytes = BYTES_A_CALL + bytes_of_ids(problem->edges.ids) + EDGE_ALLOWANCE * other_pins;
+	int64 each =
+		BYTES_A_VERTEX + BYTES_A_LOAD * (int64) (request->rules->nloads - 1 + request->ndemands) +
+		BYTES_A_TERM * (int64) (count_terms(request->rules) + count_terms(request->moving));
+	ListCell *cell;
+
+	foreach (cell, problem->vertices->attributes)
+	{
+		const Attribute *attribute = lfirst(cell);
+
+		each += BYTES_AN_ATTRIBUTE;
+		bytes += attribute->storage != NULL ? attribute->stored_bytes : 0;
+	}
+	return bytes + each * problem->vertices->count;
+}
+
+static int64
+bytes_of_edges(const EdgeList *edges)
+{
+	int64 nlarge = edges->spill.nlarge + (int64) edges->weighted.weights.nlarge;
+
+	return edge_list_stored(edges) * (int64) SPILL_BYTES_AN_EDGE +
+	       nlarge * 2 * (int64) sizeof(Decimal);
+}
+
+static Room
+pack_edges(Problem *problem, Room room)
+{
+	if (problem->stream.nedges > 0)
+		edge_list_spill(&problem->edges, room.packs_in_memory);
+	problem->stream = edge_list_stream(&problem->edges);
+	return room;
+}
+
+static Room
+gather_edges(Problem *problem, Room room)
+{
+	edge_list_gather(&problem->edges);
+	problem->stream = edge_list_stream(&problem->edges);
+	return room;
+}
+
+Room
+make_room_for_search(const SplitCall *call)
+{
+	Problem *problem = call->problem;
+	const SplitRequest *request = &call->request;
+	const Rules *rules = request->rules;
+	int64 nedges = problem->stream.nedges;
+	int64 limit = (int64) memory_limit_kb << 10;
+	int64 room = limit - lasting_bytes(call);
+	int64 beside_edges = room - bytes_of_edges(&problem->edges);
+	int64 plain = search_bytes(rules->nloads + request->ndemands, rules->rest != NULL,
+	                           rules->nelements, 2 * nedges);
+
+	if (!problem->streams)
+		return (Room){0};
+	if (plain <= beside_edges && (plain <= MOST_PLAIN_BYTES || has_two_terminals(request)))
+		return gather_edges(problem, (Room){beside_edges, true});
+	if (plain <= beside_edges)
+		return pack_edges(problem, (Room){Max(plain / PACKED_SHARE, LEAST_PACKED_ROOM), true});
+
+	/* Where files may be refused, they are the last resort. */
+	if (temp_file_limit >= 0 && ((int64) temp_file_limit << 10) < FILED_EDGE_BYTES * nedges &&
+	    LEAST_EDGE_BYTES * nedges <= limit)
+		return gather_edges(problem, (Room){0});
+	return pack_edges(
+		problem, (Room){Max(room, LEAST_ROOM + LEAST_ROOM_A_VERTEX * (int64) rules->nelements)});
+}
