@@ -142,6 +142,14 @@ def reweighted(graph: Graph, lightest: int, heaviest: int) -> Graph:
     return from_columns(graph.edges[:, 0], graph.edges[:, 1], weight)
 
 
+def shuffled(graph: Graph) -> Graph:
+    """Both the ids and the rows."""
+    random = np.random.default_rng(9)
+    source, target, weight = random.permutation(graph.edges).T
+    name = random.permutation(graph.nvertices)
+    return from_columns(name[source], name[target], weight)
+
+
 def mesh(name: str) -> Graph:
     lines = (MESHES / f"{name}.graph").read_text().splitlines()[1:]
     arcs = np.array([(v, int(w)) for v, line in enumerate(lines, 1) for w in line.split()])

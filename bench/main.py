@@ -15,6 +15,7 @@ import flows
 import graphs
 import placements
 import scale
+import scans
 import spilling
 import splits
 import thinning
@@ -24,7 +25,7 @@ SUITES = """cuts cliffs hunt flows bottlenecks trees connectivity networkx parti
 planted circuits large communities
 drift changes unequal weeks upkeep districts islands connected floors growth pockets scale
 types latency terms extreme hypergraph objectives cancel thinning shards huge
-spilling huge-split""".split()
+spilling huge-split scans cores""".split()
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -82,6 +83,8 @@ def main() -> None:
         "large": lambda database: splits.run_large(database, arguments.graphs),
         "pockets": lambda database: splits.run_pockets(database, chosen(real)),
         "communities": lambda database: communities.run(database, chosen(real), arguments.data),
+        "scans": lambda database: scans.run_scans(database, chosen(for_cuts)),
+        "cores": lambda database: scans.run_cores(database, arguments.data),
         "scale": scale.run_scale,
         "types": scale.run_types,
         "latency": scale.run_latency,

@@ -14,6 +14,7 @@ import report
 from database import SCAN, Database
 from graphs import Graph, Integers, Makers
 from metis import Metis
+from release import released_server
 
 PART_COUNTS = (2, 4, 8, 16, 32, 64, 128)
 LIMITS = (50, 100, 200, 500, 1000)
@@ -140,17 +141,24 @@ def run_large(database: Database, chosen: str) -> None:
         "power law": graphs.power_law,
         "10-regular": lambda nedges: graphs.regular(nedges // 5, 10),
     }
-    report.table("Large splits, 16 parts", "Graph", "1M edges", "10M edges", "Growth", "Peak MB")
-    for name, make in kinds.items():
-        if chosen not in name:
-            continue
-        times = []
-        for nedges in (1_000_000, 10_000_000):
-            database.load(make(nedges))
-            query = "SELECT sum(value) FROM ssfm_partition('edges', parts => 16)"
-            times.append(database.time(query).whole_ms)
-        peak = database.run("SELECT peak_bytes >> 20 FROM ssfm_last_run()")[0]
-        report.row(name, *times, times[1] / times[0], peak)
+    headings = ["1M edges", "10M edges", "Peak MB", "Over 0.2.0: time", "Cut", "Peak"]
+    report.table("Large splits, 16 parts", "Graph", *headings)
+    query = "SELECT sum(value)::float8 FROM ssfm_partition('edges', parts => 16)"
+
+    def measure(server: Database, graph: Graph) -> tuple[float, float, int]:
+        server.load(graph)
+        timing = server.time(query)
+        peak = server.run("SELECT peak_bytes >> 20 FROM ssfm_last_run()")[0]
+        return timing.whole_ms, timing.row[0], peak
+
+    with released_server() as released:
+        for name, make in kinds.items():
+            if chosen not in name:
+                continue
+            small, large = measure(database, make(1_000_000)), make(10_000_000)
+            new, old = measure(database, large), measure(released, large)
+            ratios = (f"{ours / theirs:.2f}" for ours, theirs in zip(new, old))
+            report.row(name, small[0], new[0], new[2], *ratios)
 
 
 def run_pockets(database: Database, makers: Makers) -> None:

@@ -17,7 +17,7 @@ ordering_start(Search *search, const Weight *value, const Weight *sink_keys)
 	Ordering ordering = {.search = search,
 	                     .value = value,
 	                     .cap = search->threshold,
-	                     .key = NEW_ZEROED(Weight, n),
+	                     .key = NEW_ZEROED(Weight, n + 1),
 	                     .order = NEW_ARRAY(int, n + 1),
 	                     .gathered = NEW_ARRAY(Weight, n),
 	                     .risen = NEW_ARRAY(int, n + 1),

@@ -16,9 +16,9 @@ typedef struct Ordering
 {
 	Search *search;
 	const Weight *value;
-	Weight cap;       /* the search's threshold; keys that reach it are all equal */
-	Weight *key;      /* attachment to the visited vertices; at least `cap` once queued */
-	int *order;       /* visited vertices, then those queued at the cap; one to spare */
+	Weight cap;  /* the search's threshold; keys that reach it are all equal */
+	Weight *key; /* attachment to the visited vertices; at least `cap` once queued; one to spare */
+	int *order;  /* visited vertices, then those queued at the cap; one to spare */
 	Weight *gathered; /* by position: the vertex's attachment when it was visited */
 	int nvisited;
 	int nqueued;

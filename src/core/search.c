@@ -248,14 +248,16 @@ run_round(Driver *driver)
 	              1 - (double) before / driver->initial_count, &best);
 	driver->quotient->ops->find_merges(driver->quotient, search);
 
-	/* A lower threshold is coming, so a handful of merges is not worth a contraction. */
-	bool idle =
-		!preliminary &&
-		search->merges <= (search->held_by_ties && search_may_drop_ties(search) ? before / 16 : 0);
+	/* Where a lower threshold has come, or is coming, a handful of merges is not worth a
+	 * contraction. */
+	bool has_fallen = search->threshold < threshold && !driver->retrying;
+	bool will_fall = search->held_by_ties && search_may_drop_ties(search);
+	bool idle = (!preliminary || has_fallen) &&
+	            search->merges <= (has_fallen || will_fall ? before / 16 : 0);
 
-	/* A new bound deserves a round that keeps the answers, but only one, so that the search ends.
+	/* A new bound deserves one round that keeps the answers. With more, the search might not end.
 	 */
-	driver->retrying = idle && !driver->retrying && search->threshold < threshold;
+	driver->retrying = idle && has_fallen;
 	if (idle)
 		return !driver->retrying;
 	contract_round(driver);

@@ -6,8 +6,7 @@
 
 #include "core/host.h"
 
-#define RADIX_BITS 8
-#define RADIX (1 << RADIX_BITS)
+#define MOST_RADIX_BITS 11
 #define INSERTION_LIMIT 32
 
 static void
@@ -25,21 +24,52 @@ insertion_sort(Keyed *entries, size_t count)
 }
 
 static void
-radix_pass(const Keyed *from, Keyed *to, size_t count, int shift)
+radix_pass(const Keyed *from, Keyed *to, size_t count, int shift, int nbits)
 {
-	size_t next[RADIX + 1] = {0};
+	size_t next[(1 << MOST_RADIX_BITS) + 1];
+	uint64_t mask = ((uint64_t) 1 << nbits) - 1;
 
+	memset(next, 0, (mask + 2) * sizeof(size_t));
 	for (size_t i = 0; i < count; i++)
 	{
 		host_tick_at(i);
-		next[((from[i].key >> shift) & (RADIX - 1)) + 1]++;
+		next[((from[i].key >> shift) & mask) + 1]++;
 	}
-	for (int digit = 0; digit < RADIX; digit++)
+	for (uint64_t digit = 0; digit < mask; digit++)
 		next[digit + 1] += next[digit];
 	for (size_t i = 0; i < count; i++)
 	{
 		host_tick_at(i);
-		to[next[(from[i].key >> shift) & (RADIX - 1)]++] = from[i];
+		to[next[(from[i].key >> shift) & mask]++] = from[i];
+	}
+}
+
+static int
+bit_length(uint64_t number)
+{
+	return 64 - __builtin_clzll(number | 1);
+}
+
+/* By the bits of the keys that are set in `bits`, and perhaps some above them. */
+static void
+radix_sort(Keyed *entries, Keyed *spare, size_t count, uint64_t bits)
+{
+	int nbits = LESSER(bit_length(count) - 1, MOST_RADIX_BITS);
+	Keyed *from = entries;
+
+	while (bits != 0)
+	{
+		int shift = __builtin_ctzll(bits);
+		Keyed *to = from == entries ? spare : entries;
+
+		radix_pass(from, to, count, shift, nbits);
+		bits &= ~((((uint64_t) 1 << nbits) - 1) << shift);
+		from = to;
+	}
+	for (size_t i = 0; from != entries && i < count; i++)
+	{
+		host_tick_at(i);
+		entries[i] = from[i];
 	}
 }
 
@@ -65,22 +95,22 @@ sort_keyed(Keyed *entries, size_t count)
 	if (sorted)
 		return;
 
+	/* Two digits tell most keys apart, and then the rest matter only within short runs. */
+	int nlow = GREATER(bit_length(varying) - 2 * LESSER(bit_length(count) - 1, MOST_RADIX_BITS), 0);
+	uint64_t low = varying & (((uint64_t) 1 << nlow) - 1);
 	Keyed *spare = NEW_ZEROED(Keyed, count);
-	Keyed *from = entries;
 
-	while (varying != 0)
+	radix_sort(entries, spare, count, varying - low);
+	for (size_t start = 0, end = 1; low != 0 && start < count; end++)
 	{
-		int shift = __builtin_ctzll(varying);
-		Keyed *to = from == entries ? spare : entries;
-
-		radix_pass(from, to, count, shift);
-		varying &= ~((uint64_t) (RADIX - 1) << shift);
-		from = to;
-	}
-	for (size_t i = 0; from != entries && i < count; i++)
-	{
-		host_tick_at(i);
-		entries[i] = from[i];
+		host_tick_at(end);
+		if (end < count && entries[end].key >> nlow == entries[start].key >> nlow)
+			continue;
+		if (end - start <= INSERTION_LIMIT)
+			insertion_sort(entries + start, end - start);
+		else
+			radix_sort(entries + start, spare, end - start, low);
+		start = end;
 	}
 	host_free(spare);
 }

@@ -4,7 +4,7 @@
 
 #include "core/base.h"
 
-typedef struct Keyed
+typedef struct __attribute__((packed, aligned(4))) Keyed
 {
 	uint64_t key;
 	int item;

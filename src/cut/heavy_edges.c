@@ -6,12 +6,15 @@
  * which it closes no cycle. Ends that the k-th forest connects are joined by k paths, one in each
  * (Nagamochi and Ibaraki), so the forest numbered by the threshold is the merges themselves.
  *
- * An ordering would find these merges too. But building arcs writes to memory at random,
+ * A dense graph of unit weights, under a higher threshold, gets a bare ordering instead.
+ *
+ * A whole round would find all these merges too. But building arcs writes to memory at random,
  * and on a large graph that costs several times as much as these passes over the list.
  * The tightest loops take the network by value, so that its fields stay in registers.
  */
 #include "cut/heavy_edges.h"
 
+#include "cut/bare_ordering.h"
 #include "cut/graph_round.h"
 
 #define PREFETCH_DISTANCE 16
@@ -22,11 +25,19 @@
 /* The highest threshold that forests serve. */
 #define MAX_FORESTS 3
 
+/* Up to one edge in this many is set aside, to spare the contraction a pass over them all. */
+#define LEFTOVER_RATIO 4
+
+/* With fewer edges a vertex, the rules of a whole round do better than a bare ordering. */
+#define DENSE_EDGES 4
+
 typedef struct EdgeQuotient
 {
 	Quotient base;
 	Network *network;
 	bool consume;
+	Network leftover;   /* holds all that the latest round left between classes, or has no pins */
+	Buckets neighbours; /* once an ordering has needed them */
 } EdgeQuotient;
 
 /* Any outside pin is the sink, vertex n. */
@@ -44,15 +55,14 @@ forests_would_fill(const Network *network, Weight threshold)
 }
 
 /*
- * Of the batch that starts at `first`, the edges of weight `least` or more whose ends differ in
- * label. That is hard to predict, so the loops have no branch for it, and their loads overlap.
+ * Of the batch that starts at `first`, the edges whose ends differ in label. That is hard to
+ * predict, so the loop has no branch for it, and its loads overlap.
  */
 static int
-select_edges(const Network network, int first, const int *label, Weight least, int *selected)
+select_edges(const Network network, int first, const int *label, int *selected)
 {
 	int end = LESSER(first + BATCH_EDGES, network.nedges);
 	int count = 0;
-	int nheavy = 0;
 
 	host_tick(end - first);
 	for (int edge = first; edge < end; edge++)
@@ -60,12 +70,7 @@ select_edges(const Network network, int first, const int *label, Weight least, i
 		selected[count] = edge;
 		count += label[end_of(&network, edge, 0)] != label[end_of(&network, edge, 1)];
 	}
-	for (int i = 0; i < count; i++)
-	{
-		selected[nheavy] = selected[i];
-		nheavy += network_weight(&network, selected[i]) >= least;
-	}
-	return nheavy;
+	return count;
 }
 
 /* The next forest. `used` counts, by edge, the forests that hold it. */
@@ -76,7 +81,7 @@ fill_forest(const Network *network, const Search *search, uint8_t *used)
 	int edges[BATCH_EDGES] = {0};
 
 	for (int first = 0; first < network->nedges; first += BATCH_EDGES)
-		for (int i = 0, count = select_edges(*network, first, forest, 1, edges); i < count; i++)
+		for (int i = 0, count = select_edges(*network, first, forest, edges); i < count; i++)
 		{
 			int edge = edges[i];
 
@@ -128,33 +133,77 @@ merge_components(Search *search, int *forest)
 	return is_feasible;
 }
 
-/* Over the edges that weigh `least` or more, and have weight left by the forests, if any. */
-static void
-merge_over_edges(const Network *network, Search *search, Weight least, const uint8_t *used)
+/* That keeps the largest class's root in place, and paths short. */
+static inline void
+merge_at_lower_root(Search *search, int a, int b)
 {
+	a = search_find(search, a);
+	b = search_find(search, b);
+	search_merge(search, LESSER(a, b), GREATER(a, b));
+}
+
+/*
+ * Over the edges that weigh `least` or more, and have weight left by the forests, if any. Only the
+ * others can lie between classes, so it keeps those, while they are few.
+ */
+static void
+merge_over_edges(EdgeQuotient *self, Search *search, Weight least, const uint8_t *used)
+{
+	const Network *network = self->network;
+	int room = network->nedges / LEFTOVER_RATIO;
 	int edges[BATCH_EDGES] = {0};
+	Network left = {network->nvertices};
+	size_t capacities[2] = {0};
 
 	for (int first = 0; first < network->nedges; first += BATCH_EDGES)
-		for (int i = 0, count = select_edges(*network, first, search->parent, least, edges);
-		     i < count; i++)
-		{
-			int a = search_find(search, end_of(network, edges[i], 0));
-			int b = search_find(search, end_of(network, edges[i], 1));
+	{
+		int count = select_edges(*network, first, search->parent, edges);
 
-			/* Keeping the lower root keeps the largest class's root in place, and paths short. */
-			if (used == NULL || network_weight(network, edges[i]) > used[edges[i]])
-				search_merge(search, LESSER(a, b), GREATER(a, b));
+		RESERVE(left.pins, capacities[0], 2 * ((size_t) left.nedges + count));
+		RESERVE(left.weights, capacities[1], left.nedges + count);
+		for (int i = 0; i < count; i++)
+		{
+			int a = end_of(network, edges[i], 0);
+			int b = end_of(network, edges[i], 1);
+			Weight weight = network_weight(network, edges[i]);
+
+			if (weight >= least && (used == NULL || weight > used[edges[i]]))
+				merge_at_lower_root(search, a, b);
+			else if (room-- > 0)
+				network_add_edge(&left, a, b, weight);
 		}
+	}
+	if (room >= 0)
+		self->leftover = left;
+	else
+		network_free(&left);
+}
+
+static bool
+suits_bare_ordering(const Network *network)
+{
+	return network->weights == NULL &&
+	       network->nedges >= DENSE_EDGES * (int64_t) network->nvertices;
 }
 
 static void
 merge_heavy_edges(const Quotient *quotient, Search *search)
 {
-	const Network *network = ((const EdgeQuotient *) quotient)->network;
+	EdgeQuotient *self = (EdgeQuotient *) quotient;
+	const Network *network = self->network;
+
+	network_free(&self->leftover);
+	if (search->threshold > MAX_FORESTS && suits_bare_ordering(network))
+	{
+		if (self->neighbours.first == NULL)
+			self->neighbours = list_neighbours(network, quotient->value);
+		order_by_neighbours(&self->neighbours, quotient->value, search);
+		return;
+	}
 
 	if (search->threshold == 1 || !forests_would_fill(network, search->threshold))
 	{
-		merge_over_edges(network, search, search->threshold, NULL);
+		merge_over_edges(self, search, search->threshold, NULL);
 		return;
 	}
 
@@ -169,7 +218,7 @@ merge_heavy_edges(const Quotient *quotient, Search *search)
 		host_free(forest);
 	}
 	if (!has_merged)
-		merge_over_edges(network, search, 1, used);
+		merge_over_edges(self, search, 1, used);
 	host_free(used);
 }
 
@@ -183,7 +232,7 @@ graph_between_classes(const Network *network, const int *label, int n)
 
 	for (int first = 0; first < network->nedges; first += BATCH_EDGES)
 	{
-		int count = select_edges(*network, first, label, 0, edges);
+		int count = select_edges(*network, first, label, edges);
 
 		RESERVE(left.pins, pin_capacity, 2 * ((size_t) left.nedges + count));
 		RESERVE(left.weights, weight_capacity, left.nedges + count);
@@ -202,16 +251,25 @@ graph_between_classes(const Network *network, const int *label, int n)
 static Quotient *
 contract_to_graph(const Quotient *quotient, const int *label, int n)
 {
-	const Network *network = ((const EdgeQuotient *) quotient)->network;
+	EdgeQuotient *self = (EdgeQuotient *) quotient;
 
-	return graph_quotient(graph_between_classes(network, label, n), NULL, false);
+	buckets_free(&self->neighbours);
+	self->neighbours = (Buckets){0};
+	return graph_quotient(
+		graph_between_classes(self->leftover.pins != NULL ? &self->leftover : self->network, label,
+	                          n),
+		NULL, false);
 }
 
 static void
 destroy_edge_quotient(Quotient *quotient)
 {
-	if (((EdgeQuotient *) quotient)->consume)
-		network_free(((EdgeQuotient *) quotient)->network);
+	EdgeQuotient *self = (EdgeQuotient *) quotient;
+
+	if (self->consume)
+		network_free(self->network);
+	network_free(&self->leftover);
+	buckets_free(&self->neighbours);
 	host_free(quotient->value);
 	host_free(quotient);
 }
@@ -271,7 +329,7 @@ heavy_edge_quotient(Network *network, bool consume)
 	}
 
 	/* The least degree is a guess at the threshold, which the constraint may raise. */
-	if (forests_would_fill(network, least + 1) ||
+	if (forests_would_fill(network, least + 1) || suits_bare_ordering(network) ||
 	    sampled_edges_heavier_than(network, least) >= SAMPLE_SIZE / 3)
 		return host_copy(&quotient, 1, sizeof(quotient));
 	host_free(degree);

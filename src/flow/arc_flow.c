@@ -115,15 +115,13 @@ add_capacities(Residual *net, const Arcs *given, Slice slice)
 static void
 make_room_for_slice(Residual *net, const Arcs *arcs, int width)
 {
-	Weight limit = 2 * (Weight) arcs->count + 2;
-	Weight factor = (Weight) powers_of_ten[width];
 
 	for (ResidualNode *node = net->nodes; node < net->nodes + arcs->nnodes; node++)
 	{
 		host_tick(1 + node[1].first - node->first);
-		node->excess = GREATER(LESSER(node->excess, limit), -limit) * factor;
+		node->excess = make_room_for_digits(node->excess, arcs->count, width);
 		for (int a = node->first; a < node[1].first; a++)
-			net->arcs[a].spare = LESSER(net->arcs[a].spare, limit) * factor;
+			net->arcs[a].spare = make_room_for_digits(net->arcs[a].spare, arcs->count, width);
 	}
 }
 

@@ -20,13 +20,14 @@ typedef enum Side
 typedef struct Arcs
 {
 	Directed input;
-	const int *pins; /* of its edges */
+	const int *pins; /* of its edges, at hand for the tightest loops */
 	int nedges;
 	int shift; /* from a vertex to its first node */
 	int nnodes;
 	int count;
 	int lone[2]; /* the only source and the only sink, or -1 */
 	char *side;  /* by node: a Side */
+	bool has_uncuttable_edges;
 } Arcs;
 
 /* An entry of a list of capacities. Without a list, it is 0 if `index` is 0, else uncuttable. */

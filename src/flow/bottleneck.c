@@ -25,10 +25,8 @@ uncuttable_arcs(const Arcs *arcs, int end)
 {
 	int *node_of = NULL;
 	Buckets found = {0};
-	bool in_edges =
-		lists_uncuttable(&arcs->input.edges->weights) || lists_uncuttable(arcs->input.backward);
 
-	for (int arc = in_edges ? 0 : 2 * arcs->nedges; arc < arcs->count; arc++)
+	for (int arc = arcs->has_uncuttable_edges ? 0 : 2 * arcs->nedges; arc < arcs->count; arc++)
 	{
 		host_tick_at(arc);
 		if (capacity_sign(arc_capacity(arcs, arc)) >= 0)
@@ -97,41 +95,13 @@ uncuttable_path(const Arcs *arcs, int node, const int *came_from)
 	return found;
 }
 
-/* The sum of the finite capacities in units, roughly. It is infinite if one does not fit. */
-static double
-finite_units(const DecimalList *list, int exponent, int *top)
-{
-	double total = 0;
-
-	for (size_t i = 0; list != NULL && i < list->count; i++)
-	{
-		host_tick_at(i);
-		if (list->exponents == NULL && exponent == 0)
-		{
-			total += (double) GREATER(list->mantissas[i], 0);
-			continue;
-		}
-
-		Decimal entry = decimal_list_get(list, i);
-		Wide units;
-
-		if (entry.mantissa <= 0)
-			continue;
-		total += decimal_to_units(&entry, exponent, &units) ? (double) units : __builtin_inf();
-		*top = GREATER(*top, decimal_magnitude(&entry));
-	}
-	return total;
-}
-
 static void
 settle_in_fitting_numbers(Arcs *arcs)
 {
-	const int integer_digits = 19;
 	const Directed *input = &arcs->input;
 	const DecimalList *lists[] = {&input->edges->weights, input->backward, input->passage};
-	bool are_ones = input->edges->weights.count == 0;
 	int last = 0;
-	int top = integer_digits;
+	int top = 1;
 	double total = 0;
 
 	for (int i = 0; i < 3; i++)
@@ -141,18 +111,25 @@ settle_in_fitting_numbers(Arcs *arcs)
 		last = LESSER(last, exponent);
 	}
 	for (int i = 0; i < 3; i++)
-		total += finite_units(lists[i], last, &top);
-	if (are_ones)
-		total += arcs->count * __builtin_powi(10, -last);
+		if (lists[i] != NULL)
+			total += decimal_list_rough_units(
+				lists[i], NULL, i < 2 ? (size_t) arcs->nedges : lists[i]->count, last);
+	if (total < (double) WIDE_LIMIT / 8)
+	{
+		(total < (double) WEIGHT_LIMIT / 8 ? settle_sides : settle_sides_wide)(arcs, (Slice){last},
+		                                                                       last);
+		return;
+	}
+	for (int i = 0; i < 3; i++)
+	{
+		int magnitude = lists[i] != NULL ? decimal_list_magnitude(lists[i], INT_MAX) : 0;
+
+		top = GREATER(top, magnitude);
+	}
 
 	int width = WIDE_DIGITS - 2 - 2 * decimal_magnitude(&(Decimal){(Wide) arcs->count + 1});
 
-	if (total < (double) WEIGHT_LIMIT / 8)
-		settle_sides(arcs, (Slice){last}, last);
-	else if (total < (double) WIDE_LIMIT / 8)
-		settle_sides_wide(arcs, (Slice){last}, last);
-	else
-		settle_sides_wide(arcs, (Slice){top - width, width}, last);
+	settle_sides_wide(arcs, (Slice){top - width, width}, last);
 }
 
 static Bottleneck
@@ -195,6 +172,8 @@ arcs_of(const Directed *input)
 	             input->nvertices << shift,
 	             2 * input->edges->network.nedges + shift * input->nvertices};
 
+	arcs.has_uncuttable_edges =
+		lists_uncuttable(&input->edges->weights) || lists_uncuttable(input->backward);
 	arcs.side = NEW_ZEROED(char, arcs.nnodes);
 	for (int end = 0; end < 2; end++)
 	{

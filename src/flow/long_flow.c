@@ -81,28 +81,23 @@ find_terms(LongFlow *flow, const int *nodes, int count, const Price *price)
 	return terms;
 }
 
-static Wide
-with_slice(Wide residual, Wide limit, const Decimal *number, int exponent, int width)
-{
-	return GREATER(LESSER(residual, limit), -limit) * powers_of_ten[width] +
-	       decimal_digits(number, exponent, width);
-}
-
 static void
 add_slice(Residual *net, const int *nodes, int count, const Terms *terms, int exponent, int width)
 {
 	const Decimal *number = terms->numbers;
-	Wide limit = 2 * (Wide) terms->count + 2;
+	int64_t nterms = (int64_t) terms->count;
 
 	for (int i = 0; i < count; i++)
 	{
 		ResidualNode *node = &net->nodes[nodes[i]];
 
 		host_tick((int64_t) width * (1 + node[1].first - node->first));
-		node->excess = with_slice(node->excess, limit, number++, exponent, width);
+		node->excess = make_room_for_digits(node->excess, nterms, width) +
+		               decimal_digits(number++, exponent, width);
 		for (ResidualArc *arc = net->arcs + node->first; arc < net->arcs + node[1].first; arc++)
 		{
-			arc->spare = with_slice(arc->spare, limit, number++, exponent, width);
+			arc->spare = make_room_for_digits(arc->spare, nterms, width) +
+			             decimal_digits(number++, exponent, width);
 			net->arcs[arc->twin].twin_has_spare = arc->spare > 0;
 		}
 	}

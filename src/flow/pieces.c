@@ -4,33 +4,6 @@
 #include "core/union_find.h"
 #include "flow/kinds.h"
 
-/* The magnitudes of `count` entries, in units; infinite if one does not fit. */
-static double
-total_units(const DecimalList *list, const int *indexes, size_t count, int exponent)
-{
-	double total = 0;
-
-	for (size_t i = 0; i < count; i++)
-	{
-		size_t index = indexes != NULL ? (size_t) indexes[i] : i;
-
-		host_tick_at(i);
-		if (list->exponents == NULL && exponent == 0)
-		{
-			total += __builtin_fabs((double) units_at(list, index, 0));
-			continue;
-		}
-
-		Decimal entry = decimal_list_get_or_one(list, index);
-		Wide units;
-
-		if (!decimal_to_units(&entry, exponent, &units))
-			return __builtin_inf();
-		total += (double) wide_abs(units);
-	}
-	return total;
-}
-
 /* No excess, and no pair of residuals, passes twice the weights and costs times the budget. */
 static Flow *
 create_in_fitting_numbers(const FlowInput *input, FlowLinks *links)
@@ -45,14 +18,15 @@ create_in_fitting_numbers(const FlowInput *input, FlowLinks *links)
 		int cost_exponent = decimal_list_exponent(input->costs);
 
 		units.exponent = LESSER(units.exponent, cost_exponent);
-		reach = total_units(input->costs, NULL, links->nvertices, units.exponent);
+		reach = decimal_list_rough_units(input->costs, NULL, links->nvertices, units.exponent);
 	}
-	reach += total_units(weights, links->edge_of_link, links->network.nedges, units.exponent);
+	reach += decimal_list_rough_units(weights, links->edge_of_link, links->network.nedges,
+	                                  units.exponent);
 	if (input->amounts != NULL)
 	{
 		units.amount_exponent = decimal_list_exponent(input->amounts);
-		reach = (1 + reach) *
-		        (1 + total_units(input->amounts, NULL, links->nvertices, units.amount_exponent));
+		reach = (1 + reach) * (1 + decimal_list_rough_units(input->amounts, NULL, links->nvertices,
+		                                                    units.amount_exponent));
 	}
 	if (reach < room * (double) WEIGHT_LIMIT)
 		return unit_flow_create(input, links, units);

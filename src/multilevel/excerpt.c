@@ -1,5 +1,5 @@
 /*
- * A sketch keeps the arcs over a threshold, and a random share of those near it (after
+ * A sparsifier keeps the arcs over a cutoff, and a random share of those near it (after
  * Gottesbueren, Maas, Rosch, Sanders and Seemaier). An arc and its reverse fare alike.
  */
 #include "multilevel/excerpt.h"
@@ -10,11 +10,11 @@
 #define GRADE_BITS 3
 #define NGRADES (64 << GRADE_BITS)
 
-typedef struct Threshold
+typedef struct Cutoff
 {
 	int grade;
 	double share; /* of the arcs of that grade */
-} Threshold;
+} Cutoff;
 
 ExcerptWriter
 excerpt_start(Level *excerpt, int nparts)
@@ -98,8 +98,8 @@ grade_of(Weight weight)
 	       (int) ((uint64_t) weight << zeroes >> (63 - GRADE_BITS));
 }
 
-static Threshold
-find_threshold(const ArcFile *file, int64_t most)
+static Cutoff
+find_cutoff(const ArcFile *file, int64_t most)
 {
 	int64_t counts[NGRADES] = {0};
 	int grade = NGRADES - 1;
@@ -109,28 +109,28 @@ find_threshold(const ArcFile *file, int64_t most)
 			counts[grade_of(row.arcs[i].weight)]++;
 	for (; grade >= 0 && counts[grade] <= most; grade--)
 		most -= counts[grade];
-	return (Threshold){grade, grade >= 0 ? (double) most / (double) counts[grade] : 0};
+	return (Cutoff){grade, grade >= 0 ? (double) most / (double) counts[grade] : 0};
 }
 
 static inline bool
-is_kept(Threshold threshold, int tail, Arc arc)
+is_kept(Cutoff cutoff, int tail, Arc arc)
 {
 	int grade = grade_of(arc.weight);
 	uint64_t ends = arc_key(32, LESSER(tail, arc.head), GREATER(tail, arc.head));
 
-	return grade != threshold.grade ? grade > threshold.grade
-	                                : (double) (random_mix(ends) >> 32) < threshold.share * 0x1p32;
+	return grade != cutoff.grade ? grade > cutoff.grade
+	                             : (double) (random_mix(ends) >> 32) < cutoff.share * 0x1p32;
 }
 
 Level
-level_sketch(const Level *level, const int *part, int nparts)
+level_sparsify(const Level *level, const int *part, int nparts)
 {
 	int64_t room =
 		GREATER(level->room.bytes - level_bytes_for(level, level->n, 0), level->room.bytes / 4);
-	Threshold threshold =
-		find_threshold(level->stored, LESSER(room / SEARCH_BYTES_AN_ARC, NETWORK_MAX_PINS / 2));
-	Level sketch = *level;
-	ExcerptWriter writer = excerpt_start(&sketch, nparts);
+	Cutoff cutoff =
+		find_cutoff(level->stored, LESSER(room / SEARCH_BYTES_AN_ARC, NETWORK_MAX_PINS / 2));
+	Level sparse = *level;
+	ExcerptWriter writer = excerpt_start(&sparse, nparts);
 	RowReader row = rows_in_order(level->stored);
 
 	level_spend(level, 2 * level_size(level));
@@ -139,30 +139,30 @@ level_sketch(const Level *level, const int *part, int nparts)
 	{
 		host_tick_at(v);
 		for (int i = 0; row.vertex == v && i < row.count; i++)
-			if (is_kept(threshold, v, row.arcs[i]))
+			if (is_kept(cutoff, v, row.arcs[i]))
 				excerpt_keep_arc(&writer, row.arcs[i]);
 			else if (part != NULL && part[row.arcs[i].head] < nparts)
 				rating_map_add(&writer.folded, part[row.arcs[i].head], row.arcs[i].weight);
 		excerpt_end_row(&writer, level, v, part != NULL ? part[v] : NO_PART,
-		                part != NULL ? PARTS_SKETCHED : INT_MAX);
+		                part != NULL ? PARTS_FOLDED : INT_MAX);
 		if (row.vertex == v)
 			rows_next(&row);
 	}
 	excerpt_finish(&writer);
 	if (part == NULL && level->homes == NULL)
 	{
-		host_free(sketch.homes);
-		sketch.homes = NULL;
+		host_free(sparse.homes);
+		sparse.homes = NULL;
 	}
-	level_add_faint_arcs(&sketch);
-	return sketch;
+	level_add_faint_arcs(&sparse);
+	return sparse;
 }
 
 void
-sketch_destroy(Level *sketch)
+sparsifier_destroy(Level *sparse)
 {
-	host_free(sketch->first);
-	host_free(sketch->arcs);
-	host_free(sketch->first_home);
-	host_free(sketch->homes);
+	host_free(sparse->first);
+	host_free(sparse->arcs);
+	host_free(sparse->first_home);
+	host_free(sparse->homes);
 }

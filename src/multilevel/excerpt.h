@@ -39,7 +39,7 @@ extern void excerpt_finish(ExcerptWriter *writer);
  * All the vertices, with the heaviest arcs that fit. The others are folded if `part` is given, and
  * else lost. It borrows all else from the level.
  */
-extern Level level_sketch(const Level *level, const int *part, int nparts);
-extern void sketch_destroy(Level *sketch);
+extern Level level_sparsify(const Level *level, const int *part, int nparts);
+extern void sparsifier_destroy(Level *sparse);
 
 #endif

@@ -45,6 +45,18 @@ connections_of(const GainCache *cache, int vertex)
 	return cache->pool + cache->rows[vertex].start;
 }
 
+/* The first of the greatest; of weight 0 if there is none. */
+static inline Arc
+strongest_connection(const GainCache *cache, int vertex)
+{
+	const Arc *connections = connections_of(cache, vertex);
+	Arc strongest = {0, NO_BIN};
+
+	for (int i = 0; i < cache->rows[vertex].count; i++)
+		strongest = connections[i].weight > strongest.weight ? connections[i] : strongest;
+	return strongest;
+}
+
 /* To a bin that is not its own. */
 static inline Weight
 connection_to(const GainCache *cache, int vertex, int bin)

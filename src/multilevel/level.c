@@ -158,10 +158,7 @@ level_cost(const Level *level, const int *part, int nparts)
 		level_spend(level, 1 + level->first[v + 1] - level->first[v]);
 		for (int a = level->first[v]; a < level->first[v + 1]; a++)
 			cost += part[level->arcs[a].head] < part[v] ? level->arcs[a].weight : 0;
-		for (int i = 0; level->homes != NULL && i < level->first_home[v + 1] - level->first_home[v];
-		     i++)
-			if (level->homes[level->first_home[v] + i].head != part[v])
-				cost += level->homes[level->first_home[v] + i].weight;
+		cost += level_home_cost(level, v, part[v]);
 	}
 	for (int net = 0; net < nets->nedges; net++)
 	{

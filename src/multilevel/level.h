@@ -118,6 +118,19 @@ level_is_pinned(const Level *level, int vertex)
 	return level->pinned != NULL && level->pinned[vertex] != NO_PART;
 }
 
+/* What the vertex pays for its other homes, if it is in that part. */
+static inline Weight
+level_home_cost(const Level *level, int vertex, int part)
+{
+	Weight cost = 0;
+
+	if (level->homes == NULL)
+		return 0;
+	for (int i = level->first_home[vertex]; i < level->first_home[vertex + 1]; i++)
+		cost += level->homes[i].head != part ? level->homes[i].weight : 0;
+	return cost;
+}
+
 static inline int
 links_count(const Links *links, int vertex)
 {

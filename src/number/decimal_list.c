@@ -82,6 +82,32 @@ decimal_list_units(const DecimalList *list, int exponent)
 	return units;
 }
 
+double
+decimal_list_rough_units(const DecimalList *list, const int *indexes, size_t count, int exponent)
+{
+	double total = 0;
+
+	for (size_t i = 0; i < count; i++)
+	{
+		size_t index = indexes != NULL ? (size_t) indexes[i] : i;
+
+		host_tick_at(i);
+		if (list->exponents == NULL && exponent == 0)
+		{
+			total += __builtin_fabs((double) (list->count > 0 ? list->mantissas[index] : 1));
+			continue;
+		}
+
+		Decimal entry = decimal_list_get_or_one(list, index);
+		Wide units;
+
+		if (!decimal_to_units(&entry, exponent, &units))
+			return __builtin_inf();
+		total += (double) wide_abs(units);
+	}
+	return total;
+}
+
 Decimal
 decimal_list_sum(const DecimalList *list, const int *indexes, int count)
 {
@@ -97,6 +123,23 @@ decimal_list_sum(const DecimalList *list, const int *indexes, int count)
 		sum_add(&sum, &term);
 	}
 	return sum_finish(&sum);
+}
+
+int
+decimal_list_magnitude(const DecimalList *list, int limit)
+{
+	int greatest = INT_MIN;
+
+	for (size_t i = 0; i < list->count; i++)
+	{
+		Decimal entry = decimal_list_get(list, i);
+		int magnitude = entry.mantissa != 0 ? decimal_magnitude(&entry) : INT_MIN;
+
+		host_tick(2);
+		if (magnitude <= limit)
+			greatest = GREATER(greatest, magnitude);
+	}
+	return greatest;
 }
 
 int

@@ -71,6 +71,13 @@ extern Wide *decimal_list_units(const DecimalList *list, int exponent);
  */
 extern Decimal decimal_list_sum(const DecimalList *list, const int *indexes, int count);
 
+/* About the magnitudes of the same entries, in units; infinite if one does not fit. */
+extern double decimal_list_rough_units(const DecimalList *list, const int *indexes, size_t count,
+                                       int exponent);
+
+/* The greatest decimal_magnitude of an entry that is at most `limit`, or INT_MIN. */
+extern int decimal_list_magnitude(const DecimalList *list, int limit);
+
 /* Fits ItemComparator. */
 extern int decimal_list_compare(int left, int right, void *list);
 

@@ -88,29 +88,11 @@ digits_of(Wide number)
 	return number == 0 ? 0 : decimal_magnitude(&(Decimal){.mantissa = number});
 }
 
-/* The greatest decimal_magnitude of a weight that is at most `limit`, or INT_MIN. */
-static int
-greatest_magnitude(const DecimalList *list, int limit)
-{
-	int greatest = INT_MIN;
-
-	for (size_t i = 0; i < list->count; i++)
-	{
-		Decimal weight = decimal_list_get(list, i);
-		int magnitude = weight.mantissa != 0 ? decimal_magnitude(&weight) : INT_MIN;
-
-		host_tick(2);
-		if (magnitude <= limit)
-			greatest = GREATER(greatest, magnitude);
-	}
-	return greatest;
-}
-
 Scale
 weights_round(Weighted *edges, int cap)
 {
 	const DecimalList *list = &edges->weights;
-	int top = cap == NO_CAP ? greatest_magnitude(list, NO_CAP) : cap;
+	int top = cap == NO_CAP ? decimal_list_magnitude(list, NO_CAP) : cap;
 	Scale scale = {top + digits_of((Wide) list->count) - WIDE_DIGITS, cap};
 
 	release_units(edges);
@@ -141,7 +123,7 @@ int
 weights_cap_above(const Weighted *edges, Scale scale, Wide units)
 {
 	int magnitude = scale.exponent + digits_of(units);
-	int lighter = greatest_magnitude(&edges->weights, magnitude);
+	int lighter = decimal_list_magnitude(&edges->weights, magnitude);
 
 	if (lighter != INT_MIN)
 		magnitude = LESSER(magnitude, lighter + digits_of((Wide) edges->weights.count));

@@ -84,11 +84,7 @@ added_cost(Brancher *brancher, int depth, int to)
 			cost += arc->weight;
 	for (int i = level->incidence.first[v]; i < level->incidence.first[v + 1]; i++)
 		cost += added_by_net(brancher, level->incidence.items[i], depth, to);
-	for (int i = 0; level->homes != NULL && i < level->first_home[v + 1] - level->first_home[v];
-	     i++)
-		if (level->homes[level->first_home[v] + i].head != to)
-			cost += level->homes[level->first_home[v] + i].weight;
-	return cost;
+	return cost + level_home_cost(level, v, to);
 }
 
 static bool

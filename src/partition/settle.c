@@ -265,12 +265,12 @@ is_within(const Goal *goal, const Level *level, const Wide *leeway, Split *split
 
 /* A repair may need any vertex, and can do with few arcs. Refinement is the other way round. */
 static Level
-sketch_for_repairs(const Goal *goal, const Level *level, const Split *split)
+sparsify_for_repairs(const Goal *goal, const Level *level, const Split *split)
 {
-	Level sketch = level_sketch(level, goal->table != NULL ? split->part : NULL, split->nparts);
+	Level sparse = level_sparsify(level, goal->table != NULL ? split->part : NULL, split->nparts);
 
-	sketch.is_rough = true;
-	return sketch;
+	sparse.is_rough = true;
+	return sparse;
 }
 
 static void
@@ -296,10 +296,10 @@ settle(Goal *goal, const Level *level, Split *split, int how)
 
 	if (!(how & SETTLE_OBEDIENT) || !is_within(goal, level, leeway, split))
 	{
-		Level sketch = sketch_for_repairs(goal, level, split);
+		Level sparse = sparsify_for_repairs(goal, level, split);
 
-		settle_in_memory(goal, &sketch, split, how);
-		sketch_destroy(&sketch);
+		settle_in_memory(goal, &sparse, split, how);
+		sparsifier_destroy(&sparse);
 	}
 	improve_stored(goal, level, leeway, split);
 	host_free(leeway);
@@ -317,7 +317,7 @@ assess(Goal *goal, const Level *level, Split *split)
 void
 anneal_split(Goal *goal, const Level *level, Split *split, double heat, int64_t credit)
 {
-	Level seen = level->stored != NULL ? sketch_for_repairs(goal, level, split) : *level;
+	Level seen = level->stored != NULL ? sparsify_for_repairs(goal, level, split) : *level;
 	Placement placement = start_placement(goal, &seen, NULL, split->part, true);
 
 	anneal(&placement, heat, credit, &goal->seed);
@@ -325,7 +325,7 @@ anneal_split(Goal *goal, const Level *level, Split *split, double heat, int64_t 
 	finish(&placement, split, split->nstray > 0);
 	if (level->stored != NULL)
 	{
-		sketch_destroy(&seen);
+		sparsifier_destroy(&seen);
 		improve_stored(goal, level, NULL, split);
 	}
 	split->cost = level_cost(level, split->part, split->nparts + 1);

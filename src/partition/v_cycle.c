@@ -205,10 +205,10 @@ first_split_anywhere(Goal *goal, const Level *level, Start start)
 	if (level->stored == NULL || (start == START_MERGE && goal->table == NULL))
 		return first_split(goal, level, start);
 
-	Level sketch = level_sketch(level, NULL, goal->table != NULL ? goal->most : 0);
-	Split split = first_split(goal, &sketch, start);
+	Level sparse = level_sparsify(level, NULL, goal->table != NULL ? goal->most : 0);
+	Split split = first_split(goal, &sparse, start);
 
-	sketch_destroy(&sketch);
+	sparsifier_destroy(&sparse);
 	settle(goal, level, &split, SETTLE_OBEDIENT | SETTLE_IN_WAVES);
 	split.cost = level_cost(level, split.part, split.nparts + 1);
 	return split;

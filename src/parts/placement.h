@@ -151,4 +151,18 @@ placement_may_move(const Placement *placement, int vertex, int to)
 	                 part_may_take(placement->table, to, placement->level, vertex);
 }
 
+/* Tries some parts in turn, from `*next` on, for one with room. NO_PART if it finds none. */
+static inline int
+placement_far_part(const Placement *placement, int vertex, int *next, int tries)
+{
+	for (tries = LESSER(placement->limbo, tries); tries > 0; tries--)
+	{
+		if (*next != placement->part[vertex] && placement_fits(placement, vertex, *next, 1) &&
+		    placement_may_move(placement, vertex, *next))
+			return *next;
+		*next = (*next + 1) % placement->limbo;
+	}
+	return NO_PART;
+}
+
 #endif

@@ -52,7 +52,7 @@ find_targets(Drifter *drifter)
 	level_spend(drifter->level, drifter->level->n);
 	for (int v = 0; v < drifter->level->n; v++)
 	{
-		const Arc *best = connections_of(cache, v);
+
 		Weight own = cache->rows[v].own;
 
 		drifter->target[v] = NO_PART;
@@ -60,13 +60,13 @@ find_targets(Drifter *drifter)
 		    level_is_pinned(drifter->level, v))
 			continue;
 		level_spend(drifter->level, cache->rows[v].count);
-		for (int i = 1; i < cache->rows[v].count; i++)
-			best = connections_of(cache, v)[i].weight > best->weight ? &connections_of(cache, v)[i]
-			                                                         : best;
-		if ((double) (own - best->weight) >= DRIFT_LOSS * (double) own)
+
+		Arc best = strongest_connection(cache, v);
+
+		if ((double) (own - best.weight) >= DRIFT_LOSS * (double) own)
 			continue;
-		drifter->target[drifter->wanting[drifter->nwanting++] = v] = best->head;
-		drifter->gain[v] = best->weight - own;
+		drifter->target[drifter->wanting[drifter->nwanting++] = v] = best.head;
+		drifter->gain[v] = best.weight - own;
 	}
 }
 
@@ -117,20 +117,6 @@ merit_of(const Drifter *drifter, Move eviction)
 	return eviction.gain >= 0 ? eviction.gain : (Weight) ((double) eviction.gain / size);
 }
 
-static int
-far_part_with_room(Drifter *drifter, int v)
-{
-	const Placement *placement = drifter->placement;
-
-	for (int tries = LESSER(placement->limbo, PARTS_TRIED_FOR_ROOM); tries > 0; tries--)
-	{
-		if (drifter->roomy != placement->part[v] && placement_fits(placement, v, drifter->roomy, 1))
-			return drifter->roomy;
-		drifter->roomy = (drifter->roomy + 1) % placement->limbo;
-	}
-	return NO_PART;
-}
-
 static void
 offer(Drifter *drifter, int v)
 {
@@ -164,7 +150,8 @@ relieve(Drifter *drifter)
 		if (merit_of(drifter, eviction) < top.gain)
 			gain_queue_push(&drifter->queue, top.vertex, merit_of(drifter, eviction));
 		else if (eviction.part != NO_PART ||
-		         (eviction.part = far_part_with_room(drifter, top.vertex)) != NO_PART)
+		         (eviction.part = placement_far_part(placement, top.vertex, &drifter->roomy,
+		                                             PARTS_TRIED_FOR_ROOM)) != NO_PART)
 		{
 			if (!move(drifter, top.vertex, eviction.part))
 				continue;

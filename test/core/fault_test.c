@@ -99,7 +99,7 @@ solve_stored(void)
 	                              &(Effort){0}, .room = {1000, current_case % 2}});
 	Windows windows = windows_start(level, part, 2, 0);
 
-	level_sketch(level, part, 2);
+	level_sparsify(level, part, 2);
 	level_contract(level, part, 2);
 	for (int *split; (split = windows_next(&windows)) != NULL;)
 		windows_apply(&windows, split);

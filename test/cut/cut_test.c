@@ -43,6 +43,45 @@ graphs_match_exhaustive_search(void)
 	check_small_networks(random_graph, 20000);
 }
 
+/* Groups with many parallel edges of weight 1, which get a bare ordering. */
+static Network
+dense_unit_graph(int n)
+{
+	Network graph = empty_network(n, 30 * n, false);
+	int size = 2 + roll(n / 2 + 1);
+	int rarity = 2 + roll(30);
+	int noutside = roll(3);
+
+	for (int i = (5 + roll(10)) * n; i > 0; i--)
+	{
+		int v = roll(n + noutside);
+
+		add_edge(&graph, v,
+		         roll(rarity) > 0 ? LESSER(v - v % size + roll(size), n - 1) : roll(n + noutside),
+		         1);
+	}
+	graph.weights = NULL;
+	return graph;
+}
+
+static void
+dense_unit_graphs_keep_every_answer(void)
+{
+	check_small_networks(dense_unit_graph, 5000);
+	for (int number = 0; number < 300; number++)
+	{
+		start_case(number);
+
+		int n = 15 + roll(120);
+		Network graph = dense_unit_graph(n);
+		Family *family = family_create(n, random_size_or_knapsack(n), roll(2));
+		SetList expected = cut_minimize(&graph, false, family, ENGINE_REFERENCE);
+		SetList answers = cut_minimize(&graph, false, family, ENGINE_AUTO);
+
+		check_same_sets(&answers, &expected);
+	}
+}
+
 static void
 hypergraphs_match_exhaustive_search(void)
 {
@@ -410,6 +449,7 @@ solves_free_their_memory(void)
 
 const Test cut_tests[] = {
 	{"graphs_match_exhaustive_search", graphs_match_exhaustive_search},
+	{"dense_unit_graphs_keep_every_answer", dense_unit_graphs_keep_every_answer},
 	{"hypergraphs_match_exhaustive_search", hypergraphs_match_exhaustive_search},
 	{"engines_agree_on_larger_inputs", engines_agree_on_larger_inputs},
 	{"extreme_sets_match_exhaustive_search", extreme_sets_match_exhaustive_search},

@@ -99,18 +99,18 @@ planted_value(const Planted *planted, int nparts)
 }
 
 static ValuedSets
-split_evenly(Planted *planted, int nparts)
+split_evenly(Planted *planted, int nparts, Room room)
 {
 	Rules rules = rules_create(condition_size(NVERTICES / nparts * 103 / 100), NVERTICES);
 
 	return split_into_sets(&(SplitRequest){whole(&planted->edges), identity_array(NVERTICES),
-	                                       &rules, nparts, true, 1});
+	                                       &rules, nparts, true, 1, .room = room});
 }
 
 static double
-over_planted(Planted planted, int nparts)
+over_planted(Planted planted, int nparts, Room room)
 {
-	ValuedSets parts = split_evenly(&planted, nparts);
+	ValuedSets parts = split_evenly(&planted, nparts, room);
 	double total = 0;
 
 	for (int i = 0; i < parts.list.count; i++)
@@ -129,7 +129,7 @@ splits_of_grids_are_near_the_planted(void)
 	{
 		int side = 2 << (number % 3);
 
-		total += over_planted(planted_grid(number, side), side * side);
+		total += over_planted(planted_grid(number, side), side * side, (Room){0});
 	}
 	CHECK(total / 6 < 1.07);
 }
@@ -141,8 +141,27 @@ splits_find_planted_blocks(void)
 	{
 		int nparts = (int[]){2, 8, 32}[number % 3];
 
-		CHECK(over_planted(planted_blocks(number, nparts, 4, number >= 3), nparts) < 1.03);
+		CHECK(over_planted(planted_blocks(number, nparts, 4, number >= 3), nparts, (Room){0}) <
+		      1.03);
 	}
+}
+
+/* The room is about a tenth of what the graphs would take. */
+static void
+stored_splits_are_as_good(void)
+{
+	double total = 0;
+
+	for (int number = 0; number < 4; number++)
+	{
+		Room room = {number < 2 ? 200000 : 300000, number % 2};
+		int64_t nfiles = files_created;
+
+		total += over_planted(planted_grid(number, 4), 16, room);
+		CHECK(over_planted(planted_blocks(number, 8, 4, false), 8, room) < 1.03);
+		CHECK(files_open == 0 && (files_created == nfiles) == room.packs_in_memory);
+	}
+	CHECK(total / 4 < 1.12);
 }
 
 static void
@@ -177,7 +196,7 @@ polling_changes_no_split(void)
 
 		extra_ticks = run * (int64_t) 100000;
 
-		ValuedSets parts = split_evenly(&planted, 16);
+		ValuedSets parts = split_evenly(&planted, 16, (Room){0});
 
 		for (int i = 0; i < NVERTICES; i++)
 			digests[run] = random_mix(digests[run] + parts.list.members[i]);
@@ -189,6 +208,7 @@ polling_changes_no_split(void)
 const Test quality_tests[] = {
 	{"splits_of_grids_are_near_the_planted", splits_of_grids_are_near_the_planted},
 	{"splits_find_planted_blocks", splits_find_planted_blocks},
+	{"stored_splits_are_as_good", stored_splits_are_as_good},
 	{"pockets_find_planted_blocks", pockets_find_planted_blocks},
 	{"polling_changes_no_split", polling_changes_no_split},
 	{NULL, NULL},

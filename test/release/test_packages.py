@@ -17,6 +17,11 @@ VERSION = re.search(r"default_version = '(.*)'", (REPOSITORY / "ssfm.control").r
 PATH = "SELECT * FROM (VALUES (1, 2, 5), (2, 3, 1)) AS e (source, target, weight)"
 
 
+ASSIGN = """SELECT array_agg(id ORDER BY id) FROM ssfm_assign(%s, 'count(*) <= 2',
+    parts => 'VALUES (1), (2)')
+GROUP BY part ORDER BY 1"""
+
+
 @pytest.fixture
 def stage():
     directory = Path(tempfile.mkdtemp(dir=SCRATCH))
@@ -31,6 +36,7 @@ def check_installation(new_cluster, stage):
     assert db.run("SELECT value, members FROM ssfm_separate(%s, '{1}', '{3}')", PATH) == [
         (1, ["1", "2"])
     ]
+    assert db.run(ASSIGN, PATH) == [(["1", "2"],), (["3"],)]
     assert str(stage) in db.value("SELECT pg_read_file('/proc/self/maps')")
     return db
 
@@ -73,8 +79,11 @@ def test_clone(tmp_path):
     command("git", "clone", "--quiet", REPOSITORY.as_uri(), tmp_path / "ssfm")
     typed = "\\copy lines FROM stdin\ndam\teast\t7\n\\.\nSELECT 'loaded', count(*) FROM lines;"
     typed += "SELECT 'parts', count(*) FROM ssfm_partition('lines', parts => 3);"
+    typed += "SELECT 'placed', count(DISTINCT part)"
+    typed += " FROM ssfm_assign('lines', parts => 'VALUES (1), (2)');"
     printed = command(
         tmp_path / "ssfm/scripts/demo", "--shell", input=typed, env={**os.environ, "COPT": "-O0"}
     )
     assert "{port,smelter}" in printed and "{dam,mill,village}" in printed
     assert re.search(r"loaded +\| +12", printed) and re.search(r"parts +\| +3", printed)
+    assert re.search(r"placed +\| +2", printed)

@@ -8,6 +8,34 @@
 
 #define NPARTS 5
 
+/* The keys differ in any span of bits, and may share their high ones in long runs. */
+static void
+keys_sort_stably(void)
+{
+	for (int number = 0; number < 300; number++)
+	{
+		start_case(number);
+
+		int count = roll(number % 10 == 0 ? 20000 : 300);
+		uint64_t mask = random_mix(number) >> roll(64) << roll(64);
+		uint64_t rare = random_mix(~number);
+		uint64_t *keys = NEW_ARRAY(uint64_t, count);
+		Keyed *entries = NEW_ARRAY(Keyed, count);
+
+		for (int i = 0; i < count; i++)
+		{
+			keys[i] = (random_mix(roll(count)) & mask) ^ (roll(100) == 0 ? rare : 0);
+			entries[i] = (Keyed){keys[i], i};
+		}
+		sort_keyed(entries, count);
+		for (int i = 0; i < count; i++)
+			CHECK(
+				entries[i].key == keys[entries[i].item] &&
+				(i == 0 || entries[i - 1].key < entries[i].key ||
+			     (entries[i - 1].key == entries[i].key && entries[i - 1].item < entries[i].item)));
+	}
+}
+
 static void
 the_sorter_adds_up_each_pair(void)
 {
@@ -160,13 +188,13 @@ weight_between(const Level *level, int tail, int head)
 }
 
 static void
-a_sketch_keeps_heavy_arcs_both_ways(void)
+a_sparsifier_keeps_heavy_arcs_both_ways(void)
 {
 	for (int number = 0; number < 30; number++)
 	{
 		Twins twins = random_twins(number);
 		const Level *plain = twins.plain;
-		Level sketch = level_sketch(twins.stored, number % 3 == 0 ? NULL : twins.part, NPARTS);
+		Level sparse = level_sparsify(twins.stored, number % 3 == 0 ? NULL : twins.part, NPARTS);
 		Weight lightest_kept = WEIGHT_MAX;
 		Weight heaviest_lost = 0;
 
@@ -174,22 +202,23 @@ a_sketch_keeps_heavy_arcs_both_ways(void)
 			for (const Arc *arc = plain->arcs + plain->first[v];
 			     arc < plain->arcs + plain->first[v + 1]; arc++)
 			{
-				Weight kept = weight_between(&sketch, v, arc->head);
+				Weight kept = weight_between(&sparse, v, arc->head);
 
 				CHECK((kept == 0 || kept == arc->weight) &&
-				      kept == weight_between(&sketch, arc->head, v));
+				      kept == weight_between(&sparse, arc->head, v));
 				lightest_kept = kept > 0 ? LESSER(lightest_kept, kept) : lightest_kept;
 				heaviest_lost = kept > 0 ? heaviest_lost : GREATER(heaviest_lost, arc->weight);
 			}
-		CHECK(sketch.first[plain->n] > 0 && heaviest_lost > 0);
+		CHECK(sparse.first[plain->n] > 0 && heaviest_lost > 0);
 		CHECK(heaviest_lost <= lightest_kept + lightest_kept / 8);
 	}
 }
 
 const Test store_tests[] = {
+	{"keys_sort_stably", keys_sort_stably},
 	{"the_sorter_adds_up_each_pair", the_sorter_adds_up_each_pair},
 	{"stored_levels_contract_as_plain_ones", stored_levels_contract_as_plain_ones},
 	{"a_window_tells_what_moves_gain", a_window_tells_what_moves_gain},
-	{"a_sketch_keeps_heavy_arcs_both_ways", a_sketch_keeps_heavy_arcs_both_ways},
+	{"a_sparsifier_keeps_heavy_arcs_both_ways", a_sparsifier_keeps_heavy_arcs_both_ways},
 	{NULL, NULL},
 };

@@ -1,21 +1,24 @@
-/* An id with its hash, on the way to the dictionary. */
+/* Ids on the way to the dictionary. */
 #ifndef SSFM_ID_HASH_H
 #define SSFM_ID_HASH_H
 
 #include "core/random.h"
 
+#define ID_BATCH_SIZE 128
 #define ID_BATCH_MAX_BYTES 56
 
 typedef struct PendingId
 {
 	uint32 hash;
-	int length; /* 0 for an integer that needs no hash */
-	union
-	{
-		int64 integer;
-		char bytes[ID_BATCH_MAX_BYTES];
-	};
+	int length;
+	char bytes[ID_BATCH_MAX_BYTES];
 } PendingId;
+
+typedef union IdBatch
+{
+	int64 integers[ID_BATCH_SIZE];
+	PendingId images[ID_BATCH_SIZE];
+} IdBatch;
 
 /* A word at a time. hash_bytes was among the costliest steps of reading text ids. */
 static inline uint32

@@ -9,6 +9,7 @@
 #include "pg/id/ids.h"
 
 #define UUID_TEXT_LENGTH 36
+#define DENSE_RATIO 4
 #define PREFETCH_DISTANCE ((ptrdiff_t) 8)
 
 int
@@ -81,16 +82,51 @@ sort_key(const Ids *ids, int number, int skipped)
 
 	const char *bytes = ids_bytes(ids, number, &length);
 
-	/* Four bytes tell nearly all uuids apart, in half the passes. */
-	for (int at = skipped; at < skipped + (ids->type == UUIDOID ? 4 : 8); at++)
+	for (int at = skipped; at < skipped + 8; at++)
 		key = key << 8 | (at < length ? (unsigned char) bytes[at] : 0);
 	return key;
+}
+
+/* Dense integers each go straight to their place. Returns false if they are not dense. */
+static bool
+sort_by_address(const Ids *ids, int *numbers, int count)
+{
+	int64 least = PG_INT64_MAX;
+	int64 greatest = PG_INT64_MIN;
+
+	for (int i = 0; i < count; i++)
+	{
+		host_tick_at(i);
+		least = Min(least, ids->keys[numbers[i]]);
+		greatest = Max(greatest, ids->keys[numbers[i]]);
+	}
+
+	uint64 span = (uint64) greatest - (uint64) least;
+
+	if (span >= DENSE_RATIO * (uint64) count)
+		return false;
+
+	int *places = NEW_ZEROED(int, span + 1); /* a number plus one */
+
+	for (int i = 0; i < count; i++)
+	{
+		host_tick_at(i);
+		places[ids->keys[numbers[i]] - least] = numbers[i] + 1;
+	}
+	for (uint64 at = 0; at <= span; at++)
+	{
+		host_tick_at(at);
+		if (places[at] != 0)
+			*numbers++ = places[at] - 1;
+	}
+	host_free(places);
+	return true;
 }
 
 void
 ids_sort(const Ids *ids, int *numbers, int count)
 {
-	if (count < 2)
+	if (count < 2 || (ids->kind == ID_INTEGER && sort_by_address(ids, numbers, count)))
 		return;
 
 	Keyed *keyed = NEW_ARRAY(Keyed, count);
@@ -200,6 +236,10 @@ ids_typical_text_bytes(const Ids *ids)
 		return VARHDRSZ + UUID_TEXT_LENGTH;
 	if (ids->kind == ID_BYTES && ids->count > 0)
 		return (int) ((ids->nentries / ids->count) * sizeof(IdEntry));
+	/* The digits of the latest integer stand for the others. */
+	if (ids->kind == ID_INTEGER && ids->count > 0)
+		return VARHDRSZ +
+		       Max(INTALIGN(pg_lltoa(ids->keys[ids->count - 1], (char[MAXINT8LEN + 1]){0})), 8);
 	return VARHDRSZ + 8;
 }
 

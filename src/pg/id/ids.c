@@ -1,7 +1,7 @@
 /*
  * Numbers ids as they are read.
  *
- * Small integers index an array. Everything else is hashed by its bytes. Where equal
+ * Integers have a table of their own. All else is hashed by its bytes. Where equal
  * values may differ in their bytes (1.0 and 1.00), an image that is new is also
  * looked up in a tree ordered by the type's comparator.
  */
@@ -11,16 +11,11 @@
 #include "catalog/pg_collation.h"
 
 #include "lib/rbtree.h"
-#include "port/pg_bitutils.h"
 #include "utils/typcache.h"
 
 #include "core/network.h"
 #include "pg/id/ids.h"
 #include "pg/type/spelling.h"
-
-/* The direct array may be this many times as long as the ids are many. */
-#define DIRECT_SPARSITY 32
-#define DIRECT_ALLOWANCE 1024
 
 #define MAX_IDS (NETWORK_MAX_PINS / 2)
 
@@ -143,7 +138,7 @@ id_parse(const IdReader *reader, Datum text)
 		spelling.length = unpadded_length(spelling.bytes, spelling.length);
 	if (!spells_integer(spelling, &value))
 		reject_id_spelling(reader->description, spelling);
-	return ids_number_integer(reader->ids, value);
+	return ids_add_integer(reader->ids, value);
 }
 
 static int
@@ -246,39 +241,13 @@ intern_image(Ids *ids, const char *bytes, int length)
 	return intern_hashed(ids, id_hash(bytes, length), bytes, length);
 }
 
-/* Makes the direct array cover `value`, and copies in the hashed ids that it now covers. */
-static void
-extend_direct(Ids *ids, uint64 value)
-{
-	host_free(ids->direct);
-	ids->direct_size = pg_nextpower2_64(Max(value + 1, 128));
-	ids->direct = NEW_ZEROED(int, ids->direct_size);
-	for (int number = 0; number < ids->count; number++)
-	{
-		host_tick_at(number);
-		if ((uint64) ids->keys[number] < ids->direct_size)
-			ids->direct[ids->keys[number]] = number + 1;
-	}
-}
-
 int
-ids_add_integer(Ids *ids, int64 value)
+ids_add_new_integer(Ids *ids, int64 value)
 {
-	if ((uint64) value >= ids->direct_size &&
-	    (uint64) value < DIRECT_SPARSITY * (uint64) ids->count + DIRECT_ALLOWANCE)
-		extend_direct(ids, value);
-	if ((uint64) value < ids->direct_size)
-	{
-		if (ids->direct[value] == 0)
-			ids->direct[value] = new_number(ids, value) + 1;
-		return ids->direct[value] - 1;
-	}
+	int number = new_number(ids, value);
 
-	IdEntry *entry = intern_image(ids, (const char *) &value, sizeof(value));
-
-	if (entry->number < 0)
-		entry->number = new_number(ids, value);
-	return entry->number;
+	integer_ids_add(&ids->integers, ids->keys, ids->count);
+	return number;
 }
 
 static bool
@@ -341,33 +310,35 @@ ids_add(Ids *ids, Datum value)
 	return entry->number;
 }
 
-void
-id_batch_number(Ids *ids, const PendingId *pending, int count, int *numbers)
+static void
+number_integers(Ids *ids, const IdBatch *batch, int count, int *numbers)
 {
 	for (int i = 0; i < count; i++)
-		if (ids->kind == ID_INTEGER && pending[i].length == 0)
-			__builtin_prefetch(&ids->direct[pending[i].integer]);
-		else
-			__builtin_prefetch(&ids->slots[pending[i].hash & (ids->nslots - 1)]);
-	for (int i = 0; i < count; i++)
-		if (pending[i].length > 0)
-		{
-			const IdSlot *slot = &ids->slots[pending[i].hash & (ids->nslots - 1)];
+		numbers[i] = ids_add_integer(ids, batch->integers[i]);
+}
 
-			if (slot->hash != pending[i].hash)
-				slot = &ids->slots[(pending[i].hash + 1) & (ids->nslots - 1)];
-			__builtin_prefetch(&ids->entries[slot->entry]);
-			__builtin_prefetch((const char *) &ids->entries[slot->entry] + sizeof(IdEntry) +
-			                   VARHDRSZ + pending[i].length);
-		}
+void
+id_batch_number(Ids *ids, const IdBatch *batch, int count, int *numbers)
+{
+	const PendingId *pending = batch->images;
+
+	if (ids->kind == ID_INTEGER)
+	{
+		number_integers(ids, batch, count, numbers);
+		return;
+	}
 	for (int i = 0; i < count; i++)
 	{
-		if (ids->kind == ID_INTEGER)
-		{
-			numbers[i] = ids_number_integer(ids, pending[i].integer);
-			continue;
-		}
+		const IdSlot *slot = &ids->slots[pending[i].hash & (ids->nslots - 1)];
 
+		if (slot->hash != pending[i].hash)
+			slot = &ids->slots[(pending[i].hash + 1) & (ids->nslots - 1)];
+		__builtin_prefetch(&ids->entries[slot->entry]);
+		__builtin_prefetch((const char *) &ids->entries[slot->entry] + sizeof(IdEntry) + VARHDRSZ +
+		                   pending[i].length);
+	}
+	for (int i = 0; i < count; i++)
+	{
 		IdEntry *entry = intern_hashed(ids, pending[i].hash, pending[i].bytes, pending[i].length);
 
 		if (entry->number < 0)
@@ -379,11 +350,10 @@ id_batch_number(Ids *ids, const PendingId *pending, int count, int *numbers)
 void
 ids_close(Ids *ids)
 {
-	host_free(ids->direct);
+	integer_ids_free(&ids->integers);
 	host_free(ids->slots);
-	ids->direct = NULL;
 	ids->slots = NULL;
-	ids->direct_size = ids->nslots = 0;
+	ids->nslots = 0;
 }
 
 Datum

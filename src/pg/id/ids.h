@@ -6,6 +6,7 @@
 
 #include "pg/id/id_hash.h"
 #include "pg/id/id_type.h"
+#include "pg/id/integer_ids.h"
 #include "pg/query/formula.h"
 #include "pg/type/numbers.h"
 #include "pg/type/spelling.h"
@@ -45,8 +46,7 @@ typedef struct Ids
 	size_t capacity;
 	int64 *keys; /* by number: the integer, or the index of its entry */
 
-	int *direct; /* by small integer: its number plus one, or 0 */
-	size_t direct_size;
+	IntegerIds integers;
 
 	IdSlot *slots;
 	size_t nslots;
@@ -73,9 +73,9 @@ typedef struct IdReader
 extern Ids *ids_create(IdType type);
 extern IdReader id_reader(Ids *ids, Oid type, const char *what);
 
-extern int ids_add_integer(Ids *ids, int64 value);
+extern int ids_add_new_integer(Ids *ids, int64 value);
 extern int ids_add(Ids *ids, Datum value);
-extern void id_batch_number(Ids *ids, const PendingId *pending, int count, int *numbers);
+extern void id_batch_number(Ids *ids, const IdBatch *batch, int count, int *numbers);
 
 /* Frees what finds an id's number. After this, ids can only be shown and compared. */
 extern void ids_close(Ids *ids);
@@ -83,13 +83,12 @@ extern void ids_close(Ids *ids);
 extern void reject_id_spelling(const char *what, Spelling spelling) __attribute__((noreturn));
 extern int id_parse(const IdReader *reader, Datum text);
 
-/* ids_add_integer, with the usual case inline. */
 static inline int
-ids_number_integer(Ids *ids, int64 value)
+ids_add_integer(Ids *ids, int64 value)
 {
-	if ((uint64) value < ids->direct_size && ids->direct[value] != 0)
-		return ids->direct[value] - 1;
-	return ids_add_integer(ids, value);
+	int number = integer_ids_find(&ids->integers, value);
+
+	return number >= 0 ? number : ids_add_new_integer(ids, value);
 }
 
 /* May leave garbage in the current memory context. */
@@ -112,7 +111,7 @@ id_read(const IdReader *reader, Datum value)
 
 	if (reader->parses)
 		return id_parse(reader, value);
-	return ids_number_integer(ids, integer_of(value, reader->type));
+	return ids_add_integer(ids, integer_of(value, reader->type));
 }
 
 /* The datum lasts until the next id is added. */
@@ -142,6 +141,7 @@ extern int ids_compare(const Ids *ids, int left, int right);
 /* The same, as an ItemComparator. */
 extern int ids_compare_items(int left, int right, void *ids);
 
+/* The numbers are distinct. */
 extern void ids_sort(const Ids *ids, int *numbers, int count);
 
 /* The first `count` numbers, sorted. */

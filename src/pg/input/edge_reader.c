@@ -13,7 +13,7 @@ typedef struct Batch
 {
 	EdgeReader *reader;
 	int nrows;
-	PendingId ends[ID_BATCH_SIZE];
+	IdBatch ends;
 	Decimal weights[BATCH_ROWS];
 } Batch;
 
@@ -42,7 +42,7 @@ flush_batch(Batch *batch)
 	EdgeList *list = batch->reader->list;
 	int pins[ID_BATCH_SIZE];
 
-	id_batch_number(list->ids, batch->ends, 2 * batch->nrows, pins);
+	id_batch_number(list->ids, &batch->ends, 2 * batch->nrows, pins);
 	edge_list_add_many(list, pins, batch->nrows,
 	                   batch->reader->edges->weight.index != NO_COLUMN ? batch->weights : NULL);
 	batch->nrows = 0;
@@ -61,8 +61,8 @@ batch_graph_row(void *context, const Datum *values, const bool *nulls)
 
 	for (int end = 0; end < 2 && ordinary; end++)
 		ordinary = !nulls[edges->ends[end].index] &&
-		           id_batch_hold(&reader->ends[end], values[edges->ends[end].index],
-		                         &batch->ends[2 * batch->nrows + end]);
+		           id_batch_hold(&batch->ends, 2 * batch->nrows + end, &reader->ends[end],
+		                         values[edges->ends[end].index]);
 	if (!ordinary || ++batch->nrows == BATCH_ROWS)
 		flush_batch(batch);
 	if (!ordinary)

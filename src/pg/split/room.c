@@ -25,6 +25,8 @@
 #define FILED_EDGE_BYTES 64
 #define LEAST_EDGE_BYTES 32
 
+#define FLOW_EDGE_BYTES 90
+
 /*
  * A search that would take more than this in plain arrays keeps its levels packed even if they
  * fit, and works in this much, or in one such share of that.
@@ -96,6 +98,18 @@ gather_edges(Problem *problem, Room room)
 	return room;
 }
 
+/* Else the caller must be told, since that answer is exact and the search's is not. */
+static bool
+may_solve_by_flow(const Problem *problem, int64 room)
+{
+	if (FLOW_EDGE_BYTES * problem->stream.nedges <= room)
+		return true;
+	ereport(NOTICE, errmsg("the cut between the two terminals may not be the least"),
+	        errdetail("The exact method needs all the edges in memory."),
+	        errhint("A superuser can raise ssfm.memory_limit."));
+	return false;
+}
+
 Room
 make_room_for_search(const SplitCall *call)
 {
@@ -111,7 +125,9 @@ make_room_for_search(const SplitCall *call)
 
 	if (!problem->streams)
 		return (Room){0};
-	if (plain <= beside_edges && (plain <= MOST_PLAIN_BYTES || has_two_terminals(request)))
+	if (has_two_terminals(request) && may_solve_by_flow(problem, room))
+		return gather_edges(problem, (Room){0});
+	if (plain <= beside_edges && plain <= MOST_PLAIN_BYTES)
 		return gather_edges(problem, (Room){beside_edges, true});
 	if (plain <= beside_edges)
 		return pack_edges(problem, (Room){Max(plain / PACKED_SHARE, LEAST_PACKED_ROOM), true});

@@ -247,6 +247,20 @@ def test_text_beside_integers(db):
             assert code == "42804" and f'"{odd}"' in message
 
 
+@pytest.mark.parametrize("order", ["id", "id DESC", "md5(id::text)"])
+@pytest.mark.parametrize(
+    "spread", ["i", "i - 3000", "i * 40", "i << 40", "i * i * i", "hashint8extended(i, 0)"]
+)
+def test_integer_ids_of_any_spread(db, spread, order):
+    """A ring, so each id comes twice, and one that is not found again would leave an end."""
+    for extremes in ("", "UNION VALUES (-9223372036854775808), (0), (9223372036854775807)"):
+        ids = f"SELECT {spread} AS id FROM generate_series(1::bigint, 5000) AS i {extremes}"
+        ring = f"""SELECT id AS source, coalesce(lead(id) OVER w, first_value(id) OVER w) AS target
+            FROM ({ids}) AS ids WINDOW w AS (ORDER BY md5((id / 2)::text), id) ORDER BY {order}"""
+        found = "SELECT strength, members::bigint[] FROM ssfm_components(%s, 2)"
+        assert db.run(found, ring) == [(2, sorted(row[0] for row in db.run(ids)))]
+
+
 def test_char_ids(db):
     rows = [("AMS", "EGLL", 9), ("EGLL", "KJFK", 1), ("KJFK", "CDG", 9)]
     make_edges(db, "source char(4), target char(6), weight int", rows)

@@ -137,6 +137,15 @@ def test_many_rows_on_few_vertices_split_as_in_memory(db):
     assert limited(db, query, edges, limit=TINY) == db.notices(query, edges)
 
 
+def test_two_terminals_are_exact_or_it_says_so(db):
+    db.run(GROUPS)
+    query = "SELECT min(value) FROM ssfm_partition('calls', 'count(*) FILTER (WHERE id < 2) <= 1')"
+    least = db.run("SELECT value FROM ssfm_separate('calls', '{0}', '{1}')")
+    rows, notices = limited(db, query, limit="2MB")
+    assert rows >= least and "may not be the least" in notices[0]
+    assert db.notices(f"SET ssfm.memory_limit = '7MB'; {query}") == (least, [])
+
+
 @pytest.mark.parametrize("call", CALLS)
 def test_the_query_runs_once_and_mirrors_are_noticed(db, call):
     db.run(GROUPS + "; CREATE SEQUENCE reads")
