@@ -99,7 +99,7 @@ cut_table(const Network *network)
 
 		for (Mask mask = 0; mask < 1u << n; mask++)
 			if ((pins & mask) != 0 && (pins & ~mask) != 0)
-				table[mask] += (double) network->weights[edge];
+				table[mask] += (double) network_weight(network, edge);
 	}
 	return table;
 }

@@ -91,7 +91,7 @@ def test_long_weights(term_db):
     term_db.run(f"{long} WHERE source < 40")
     assert limited(term_db, query)[0] == term_db.run(query)
     term_db.run(long)
-    assert "Weights of over 37 digits" in refusal(term_db, "ssfm_minimize('edges')")
+    assert "Weights of over 37 digits" in refusal(term_db, "ssfm_minimize('edges')", "1MB")
 
 
 def test_no_feasible_vertex(db):
@@ -130,7 +130,7 @@ def test_a_volatile_query_runs_once(db):
 def test_the_file_is_limited_and_removed(db):
     db.run(BULK + f"; INSERT INTO bulk VALUES (0, -1, 2); SET ssfm.memory_limit = '{TINY}'")
     query = "SELECT * FROM ssfm_minimize('bulk')"
-    assert db.error(f"SET LOCAL temp_file_limit = '1MB'; {query}").pgcode == "53400"
+    assert db.error(f"SET LOCAL temp_file_limit = '512kB'; {query}").pgcode == "53400"
     bad = "TABLE bulk UNION ALL VALUES (1, 2, -1)"
     assert db.error("SELECT * FROM ssfm_minimize(%s)", bad).pgcode == "22023"
     db.run("BEGIN")
