@@ -143,9 +143,10 @@ cross_with_new_split(Searcher *searcher)
 	const Split *other = best->part != NULL ? best : &found;
 	bool leads = split_is_better(goal, &found, best);
 
-	/* On a stored level, a V-cycle over one new split gains too little for its time. */
+	bool is_huge = level->stored != NULL && level_size(level) > MOST_CYCLED;
+
 	if (best->part != NULL ||
-	    (!wants_second_attempt(searcher) && (level->stored == NULL || found.violation > 0)))
+	    (!wants_second_attempt(searcher) && (!is_huge || found.violation > 0)))
 		keep_better_split(goal, &found,
 		                  v_cycle(goal, level, leads ? &found : other, leads ? other : &found));
 	join_parts(goal, level, &found);

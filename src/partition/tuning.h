@@ -7,6 +7,7 @@
 #define MAX_ATTEMPTS 8
 #define FEW_PARTS 12            /* so few get two attempts at least... */
 #define MOST_TRIED_TWICE 700000 /* ...on a level under this size */
+#define MOST_CYCLED 20000000    /* on a larger stored level, a first split gets no V-cycle */
 #define RESCUE_WORK 100000000   /* more, where it would end in an error... */
 #define RESCUE_RATIO 4          /* ...and is within this share of its parts */
 #define MAX_JUDGED_SINGLY 10000 /* rules that read a whole part are too slow on more vertices */
