@@ -15,7 +15,8 @@
 #define BALL_SHIFT 2
 #define NSIZES 12
 
-/* The work that it may spend in vain: in passes over the graph, and over each side that it finds.
+/*
+ * The work that it may spend in vain: in passes over the graph, and over each side that it finds.
  */
 #define VAIN_PASSES 4
 #define EARNED_PASSES 256

@@ -10,7 +10,8 @@
 #include "cut/graph_round.h"
 #include "graph/contract.h"
 
-/* A piece is peeled locally once this many passes in a row have each left most of it in one class.
+/*
+ * A piece is peeled locally once this many passes in a row have each left most of it in one class.
  */
 #define THIN_LAYERS 2
 

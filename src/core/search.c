@@ -248,14 +248,17 @@ run_round(Driver *driver)
 	              1 - (double) before / driver->initial_count, &best);
 	driver->quotient->ops->find_merges(driver->quotient, search);
 
-	/* Where a lower threshold has come, or is coming, a handful of merges is not worth a
-	 * contraction. */
+	/*
+	 * Where a lower threshold has come, or is coming, a handful of merges is not worth a
+	 * contraction.
+	 */
 	bool has_fallen = search->threshold < threshold && !driver->retrying;
 	bool will_fall = search->held_by_ties && search_may_drop_ties(search);
 	bool idle = (!preliminary || has_fallen) &&
 	            search->merges <= (has_fallen || will_fall ? before / 16 : 0);
 
-	/* A new bound deserves one round that keeps the answers. With more, the search might not end.
+	/*
+	 * A new bound deserves one round that keeps the answers. With more, the search might not end.
 	 */
 	driver->retrying = idle && has_fallen;
 	if (idle)

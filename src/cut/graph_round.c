@@ -21,8 +21,10 @@
 /* Only a vertex with so few arcs looks for a partner to be peeled with. */
 #define PAIRING_ARCS 4
 
-/* An ordering is judged once it has seen this share of the graph, by whether as many of those
- * merged. */
+/*
+ * An ordering is judged once it has seen this share of the graph, by whether as many of those
+ * merged.
+ */
 #define TRIAL_RATIO 32
 #define LEAST_TRIAL 64
 

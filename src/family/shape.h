@@ -19,7 +19,8 @@ extern const TermOps series_parallel_shape;
 /* Only max_degree_shape reads `limit`. */
 extern Term *shape_term(const TermOps *shape, SimpleGraph *graph, int limit);
 
-/* The edges that a shape allows only few of within a set. NULL for clique_shape, or another term.
+/*
+ * The edges that a shape allows only few of within a set. NULL for clique_shape, or another term.
  */
 extern const Network *shape_conflicts(const Term *term);
 

@@ -76,7 +76,8 @@ capacity_sign(Capacity capacity)
 	return (list->mantissas[capacity.index] > 0) - (list->mantissas[capacity.index] < 0);
 }
 
-/* The digits that one flow works on: `width` of them from the place 10^exponent up, or 0 for all.
+/*
+ * The digits that one flow works on: `width` of them from the place 10^exponent up, or 0 for all.
  */
 typedef struct Slice
 {

@@ -5,7 +5,8 @@
 #include "multilevel/level.h"
 #include "number/guide_weights.h"
 
-/* What a hyperedge that touches t > 1 parts adds to the crossing weight, for each unit of weight.
+/*
+ * What a hyperedge that touches t > 1 parts adds to the crossing weight, for each unit of weight.
  */
 typedef enum Metric
 {

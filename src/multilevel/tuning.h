@@ -7,7 +7,8 @@
 #define MOST_KEPT 0.6        /* above this share, others than neighbours merge too */
 #define LARGE_LEVEL 1000000  /* a larger level that hardly shrinks gives way to the next */
 
-/* What a search takes of a level's room, in bytes. Less keeps larger levels in memory, at a risk.
+/*
+ * What a search takes of a level's room, in bytes. Less keeps larger levels in memory, at a risk.
  */
 #define SEARCH_BYTES_A_VERTEX 150
 #define SEARCH_BYTES_A_LOAD 50
@@ -30,8 +31,9 @@
 
 /* Choosing a cluster. */
 #define MAX_REFUSALS 3 /* clusters asked for one vertex; each may cost a whole judgement */
-#define NOISE                                                                                      \
-	(0.01f / 1024) /* a step of the ratings' noise; more gives variety, and worse clusters */
+
+/* A step of the ratings' noise; more gives variety, and worse clusters. */
+#define NOISE (0.01f / 1024)
 
 /* Large nets are nearly always cut. Heeding them costs their size for each pin. */
 #define LARGEST_RATED_NET 64 /* in the choice of clusters, a larger one shows only... */

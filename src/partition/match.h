@@ -4,7 +4,8 @@
 
 #include "parts/table.h"
 
-/* Swaps labels among parts of one kind, so that more vertices are at home or where they are pinned.
+/*
+ * Swaps labels among parts of one kind, so that more vertices are at home or where they are pinned.
  */
 extern void match_parts(const Level *level, const PartTable *table, int *part);
 

@@ -25,8 +25,9 @@
 #define LEAST_HEAT 0.25 /* it starts from between these; more forgets more of the split */
 #define MOST_HEAT 0.7
 #define TIGHT_WORK_A_PAIR 1000 /* for a tiny level: times its size squared */
-#define TIGHT_UNIT_WORK                                                                            \
-	25000000 /* a unit for connected parts with lower limits, which moves alone do not solve */
+
+/* A unit for connected parts with lower limits, which moves alone do not solve. */
+#define TIGHT_UNIT_WORK 25000000
 
 /* Where the number of parts is open. More finds rarer numbers that work, and slows a refusal. */
 #define MAX_COUNTS_TRIED 8
@@ -54,15 +55,17 @@
 #define BISECTED_VERTICES 50 /* at its coarsest level */
 #define CLUSTERS_PER_SIDE 10 /* more balance better, and cut more */
 #define BISECTION_STARTS 3
-#define COARSE_SLACK                                                                               \
-	8 /* in vertices of the mean load; more frees the moves, and needs more repair */
-#define TIGHT_ENOUGH                                                                               \
-	0.7 /* a load counts if it fills the parts by this share of the tightest one                   \
-	     */
+
+/* In vertices of the mean load; more frees the moves, and needs more repair. */
+#define COARSE_SLACK 8
+
+/* A load counts if it fills the parts by this share of the tightest one. */
+#define TIGHT_ENOUGH 0.7
 
 /* Greedy growth. More fills the parts better under terms that refuse most vertices. */
-#define OFFERS                                                                                     \
-	32 /* a part with no neighbour left is offered this many times its share of the rest */
+
+/* A part with no neighbour left is offered this many times its share of the rest. */
+#define OFFERS 32
 #define GROWING_PASSES 200
 #define LEAST_GROWING 1000000
 
@@ -77,7 +80,8 @@
 #define WINDOW_ROUNDS 6     /* ...and over a window that is the only one... */
 #define LEAST_PASS_GAIN 300 /* ...while each gains one part in this many of the boundary */
 
-/* Bringing parts within their limits. More refuses fewer tight inputs, and makes a refusal slower.
+/*
+ * Bringing parts within their limits. More refuses fewer tight inputs, and makes a refusal slower.
  */
 #define BALANCING_PASSES 40
 #define REPAIRING_PASSES 5 /* on a coarse level, where the next may still succeed */

@@ -116,8 +116,10 @@ typical_limit(const Goal *goal, int load)
 	              goal->rules->limits[load]);
 }
 
-/* A cluster takes a small share of each limit, but any one vertex can be in a cluster. Frees the
- * zones. */
+/*
+ * A cluster takes a small share of each limit, but any one vertex can be in a cluster. Frees the
+ * zones.
+ */
 static Steps
 coarsen_for(Goal *goal, const Level *level, int *zone, int enough, int share)
 {
@@ -289,7 +291,8 @@ split_for_terms(Goal *goal, const Level *level, int turn)
 	return split;
 }
 
-/* There are many ways to repair a split, and the coarsest level is where trying them costs least.
+/*
+ * There are many ways to repair a split, and the coarsest level is where trying them costs least.
  */
 Split
 v_cycle(Goal *goal, const Level *level, const Split *split, const Split *other)

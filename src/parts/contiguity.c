@@ -158,8 +158,10 @@ neighbour(const Level *graph, int stop, int index)
 	           : graph->n + graph->incidence.items[graph->incidence.first[stop] + index - narcs];
 }
 
-/* Returns the number of nodes in the searches that ran out, or -1 once that or the work is too
- * much. */
+/*
+ * Returns the number of nodes in the searches that ran out, or -1 once that or the work is too
+ * much.
+ */
 static int
 run_searches(Contiguity *self, int most)
 {

@@ -28,7 +28,8 @@ extern void movers_follow(Movers *movers, int vertex, int from, int to);
 /* How far the set is past its rules, in shares of all the elements; 0 if it obeys them. */
 extern double movers_excess(Movers *movers);
 
-/* What moves would do to that, as far as the loads tell. Call the first for each, then the second.
+/*
+ * What moves would do to that, as far as the loads tell. Call the first for each, then the second.
  */
 extern void movers_consider(Movers *movers, int vertex, int from, int to);
 extern double movers_foresee(Movers *movers);

@@ -70,7 +70,8 @@ extern bool placement_try_moves(Placement *placement, Move *moves, int count, bo
 /* By part: the vertices outside it that are connected to it. */
 extern Buckets placement_borders(const Placement *placement);
 
-/* Lists the vertex's rivals in the part, and returns their number; or -1 if there are over `most`.
+/*
+ * Lists the vertex's rivals in the part, and returns their number; or -1 if there are over `most`.
  */
 extern int placement_rivals(const Placement *placement, int vertex, int part, int most,
                             int *rivals);

@@ -38,8 +38,10 @@ typedef struct SplitRequest
 	Metric metric;
 	Room room; /* any, for a hypergraph or for a demand on these edges */
 
-	/* The rest needs parts with an identity, as many as `most` and `rules->nparts`. Any may be
-	 * NULL. */
+	/*
+	 * The rest needs parts with an identity, as many as `most` and `rules->nparts`. Any may be
+	 * NULL.
+	 */
 	const int *bundle; /* those with the same one share a part; numbered from 0 in id order */
 	const int *pinned; /* a part or NO_PART; at most one bundle has each */
 	const int *start;  /* a part, or NO_PART; `most` or more for one that is drained */

@@ -13,7 +13,8 @@ absolute(Decimal decimal)
 	return decimal.mantissa < 0 ? decimal_negated(decimal) : decimal;
 }
 
-/* Rounds down. Where all amounts are at least 0, one that meets the bound alone need be no larger.
+/*
+ * Rounds down. Where all amounts are at least 0, one that meets the bound alone need be no larger.
  */
 static Wide *
 rounded_units(const DecimalList *amounts, const Demand *demand, Tally *tally)

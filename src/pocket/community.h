@@ -4,7 +4,8 @@
 
 #include "pocket/pockets.h"
 
-/* One set, each of whose pieces holds one of the distinct `members`; none if they are infeasible.
+/*
+ * One set, each of whose pieces holds one of the distinct `members`; none if they are infeasible.
  */
 extern ValuedSets find_community(const PocketsInput *input, const int *members, int count);
 

@@ -121,8 +121,10 @@ offer_islands(Chooser *chooser)
 	set_list_free(&islands);
 }
 
-/* Hierarchies often agree. `latest` has, by vertex, the hash of the latest set that it was least
- * in. */
+/*
+ * Hierarchies often agree. `latest` has, by vertex, the hash of the latest set that it was least
+ * in.
+ */
 static bool
 is_repeat(const int *members, int count, uint64_t *latest)
 {

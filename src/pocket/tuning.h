@@ -21,7 +21,8 @@
 #define MAX_PATIENCE 50 /* moves without a gain */
 #define MIN_PATIENCE 4  /* for a small set, beside its size */
 
-/* A set that has lost vertices goes on if it keeps one in this many. More finds more, and poorer.
+/*
+ * A set that has lost vertices goes on if it keeps one in this many. More finds more, and poorer.
  */
 #define LEAST_REMNANT 3  /* to be polished */
 #define LEAST_REQUEUED 4 /* to go back in the queue */
@@ -39,7 +40,8 @@
 #define LEAST_WALKING 1000000 /* the work for one rate... */
 #define WALKING_SHARE 4       /* ...and one pass over the level in this many */
 #define MOST_REFUSED 32       /* vertices in a row, before a sweep ends */
-#define POLISHING_REACH                                                                            \
-	3 /* times a set's size. More lowers the ratio, and strays from the seeds. */
+
+/* Times a set's size. More lowers the ratio, and strays from the seeds. */
+#define POLISHING_REACH 3
 
 #endif

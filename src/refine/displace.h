@@ -4,7 +4,8 @@
 
 #include "parts/placement.h"
 
-/* The level must have rivals. It may overload parts, and leave others in limbo than it found there.
+/*
+ * The level must have rivals. It may overload parts, and leave others in limbo than it found there.
  */
 extern void displace_rivals(Placement *placement, int64_t credit, uint64_t *seed);
 

@@ -42,7 +42,8 @@ typedef struct Refiner
 	size_t log_capacity;
 } Refiner;
 
-/* Of the neighbouring parts, the best within the limits. `blocked`, if given, gets the best other.
+/*
+ * Of the neighbouring parts, the best within the limits. `blocked`, if given, gets the best other.
  */
 static inline Move
 best_move(const Refiner *refiner, int v, int refused, Move *blocked)

@@ -2,13 +2,15 @@
 #ifndef SSFM_REFINE_TUNING_H
 #define SSFM_REFINE_TUNING_H
 
-/* Fiduccia-Mattheyses searches. Longer ones, from more seeds, leave deeper minima and take longer.
+/*
+ * Fiduccia-Mattheyses searches. Longer ones, from more seeds, leave deeper minima and take longer.
  */
-#define LEAST_ROUND_GAIN                                                                           \
-	500 /* rounds go on while they gain one part in this many of the boundary */
-#define MAX_SEED_HOLD                                                                              \
-	4               /* a search starts where a vertex is held at most this many times as hard      \
-	                 */
+
+/* Rounds go on while they gain one part in this many of the boundary. */
+#define LEAST_ROUND_GAIN 500
+
+/* A search starts where a vertex is held at most this many times as hard. */
+#define MAX_SEED_HOLD 4
 #define MIN_STEPS 4 /* it ends between these numbers of steps past its best point... */
 #define MAX_STEPS 200
 #define CLEAR_DRIFT 4 /* ...once the drift is this clear */
@@ -23,8 +25,9 @@
 #define LONGEST_CHAIN 8    /* the vertices that change places between two parts in one proposal */
 
 /* Unconstrained rounds. Bolder and longer ones get further, and are more often taken back. */
-#define DRIFT_LOSS                                                                                 \
-	0.5 /* a vertex wants to move if it loses under this share of its own connection */
+
+/* A vertex wants to move if it loses under this share of its own connection. */
+#define DRIFT_LOSS 0.5
 #define IDLE_DRIFTS 4
 
 /* Balancing. */

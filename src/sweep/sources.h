@@ -58,7 +58,8 @@ sources_detour(Sources *sources)
 	sources->ndraws = DETOUR_DRAWS;
 }
 
-/* Where most draws are passed over, the few that are not lie far off, and cost more than they save.
+/*
+ * Where most draws are passed over, the few that are not lie far off, and cost more than they save.
  */
 static inline void
 sources_end_detour(Sources *sources)

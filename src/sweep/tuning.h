@@ -3,15 +3,15 @@
 #define SSFM_SWEEP_TUNING_H
 
 /* When to sweep. Sooner helps meshes, and wastes work where orderings would have done. */
-#define STALL_RATIO                                                                                \
-	4 /* an ordering that removes fewer than one vertex in this many has stalled                   \
-	   */
+
+/* An ordering that removes fewer than one vertex in this many has stalled. */
+#define STALL_RATIO 4
 
 /* For how long, in passes over the graph. More lets slow sweeps finish, and hopeless ones last. */
 #define FREE_PASSES 24 /* before it must pay its way */
-#define ORDERING_PASSES                                                                            \
-	4 /* what the round of ordering and contracting that it spares would cost                      \
-	   */
+
+/* What the round of ordering and contracting that it spares would cost. */
+#define ORDERING_PASSES 4
 
 /* The next source. A near one reuses flow, and a far one shortens later paths. */
 #define STRONG_RATIO 16    /* a neighbour goes first if it drains this share of its need */

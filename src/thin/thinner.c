@@ -97,7 +97,8 @@ merge_by_scan(Thinner *thinner)
 	Network network = thinner->kept.network;
 	int n = network.nvertices = thinner->nvertices;
 
-	/* An ordering is faster under a small threshold, so its unit is no finer than the weights need.
+	/*
+	 * An ordering is faster under a small threshold, so its unit is no finer than the weights need.
 	 */
 	int last_place = decimal_list_exponent(&thinner->kept.weights);
 	Ruler ruler = ruler_for(&thinner->bound, GREATER(thinner->ruler.exponent, last_place));

@@ -43,7 +43,8 @@ mirror_imbalance(const Weighted *edges, const uint64 *keys)
 	return imbalance;
 }
 
-/* The sums of the two ends go first, since they rule out nearly every input at the speed of memory.
+/*
+ * The sums of the two ends go first, since they rule out nearly every input at the speed of memory.
  */
 static bool
 is_mirrored(const Weighted *edges)

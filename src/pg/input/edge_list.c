@@ -10,7 +10,9 @@
 /* A larger array grows in place, and a smaller one may be copied. */
 #define MOST_COPIED_BYTES ((int64) 16 << 20)
 
-void
+static void reject_edge_count(void) __attribute__((noreturn));
+
+static void
 reject_edge_count(void)
 {
 	host_fail("the input has more than 500 million edges, or a billion pins");

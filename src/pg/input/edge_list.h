@@ -77,8 +77,6 @@ extern void edge_list_add_cost(EdgeList *list, int vertex, const Decimal *cost);
 /* Frees the spare room. The first `nvertices` ids are the network's vertices. */
 extern void edge_list_finish(EdgeList *list, int nvertices);
 
-extern void reject_edge_count(void) __attribute__((noreturn));
-
 /* Leaves no edges in memory, and keeps the arrays. */
 extern void edge_list_clear(EdgeList *list);
 

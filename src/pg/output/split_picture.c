@@ -178,7 +178,8 @@ append_boxes(Canvas *canvas)
 	}
 }
 
-/* Lines are painted in the order of their nodes, so the red ones get unseen nodes that come last.
+/*
+ * Lines are painted in the order of their nodes, so the red ones get unseen nodes that come last.
  */
 static void
 append_points(Canvas *canvas)

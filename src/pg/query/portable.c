@@ -19,7 +19,8 @@
 
 #include "pg/query/portable.h"
 
-/* It sets these for each connection, and reads each query through a cursor named c1, c2 and so on.
+/*
+ * It sets these for each connection, and reads each query through a cursor named c1, c2 and so on.
  */
 bool
 is_serving_postgres_fdw(void)

@@ -7,7 +7,8 @@
 
 #include "pg/runtime/arena.h"
 
-/* The unused end of a context's last block counts against the memory limit, so blocks stay small.
+/*
+ * The unused end of a context's last block counts against the memory limit, so blocks stay small.
  */
 #define LASTING_CONTEXT_SIZES ALLOCSET_DEFAULT_MINSIZE, ALLOCSET_DEFAULT_INITSIZE, ((Size) 64 << 10)
 

@@ -33,8 +33,10 @@ reject(const SplitCall *call, const char *cause, const char *detail, const char 
 	        detail != NULL ? errdetail("%s", detail) : 0, errhint("%s", hint));
 }
 
-/* The vertices by label, each set in id order, and the sets by their first. Negative labels are
- * left out. */
+/*
+ * The vertices by label, each set in id order, and the sets by their first. Negative labels are
+ * left out.
+ */
 static SetList
 sets_in_id_order(const SplitRequest *request, const int *label)
 {

@@ -1,5 +1,7 @@
-/* The parts that a split has names for: the rows of `parts`, or else the names that the vertices
- * use. */
+/*
+ * The parts that a split has names for: the rows of `parts`, or else the names that the vertices
+ * use.
+ */
 #ifndef SSFM_PARTS_H
 #define SSFM_PARTS_H
 
@@ -12,7 +14,8 @@ typedef struct Parts
 	int count;
 } Parts;
 
-/* Gives the problem its constraint, which may use the table. `named` may have a foreign key to it.
+/*
+ * Gives the problem its constraint, which may use the table. `named` may have a foreign key to it.
  */
 extern Parts *parts_open(Problem *problem, const char *text, const char *subject_to,
                          const Attribute *named);

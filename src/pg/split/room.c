@@ -1,4 +1,4 @@
-/* The allowances are a little over what was measured, in bytes. */
+/* The allowances are estimates, in bytes. If they fall short, the call meets the limit. */
 #include "pg/server.h"
 
 #include "utils/guc.h"
@@ -25,6 +25,7 @@
 #define FILED_EDGE_BYTES 64
 #define LEAST_EDGE_BYTES 32
 
+/* For the exact cut between two terminals. */
 #define FLOW_EDGE_BYTES 90
 
 /*

@@ -184,8 +184,10 @@ is_cheaper_than_start(const SplitRequest *request, const int *part)
 	return decimals_compare(&costs[0], &costs[1]) < 0;
 }
 
-/* The search rounds numbers of a wide span to be safe, and may then not see that the start is
- * feasible. */
+/*
+ * The search rounds numbers of a wide span to be safe, and may then not see that the start is
+ * feasible.
+ */
 Assignment
 split_solve(const SplitCall *call)
 {

@@ -11,7 +11,8 @@
 
 typedef struct Clause Clause;
 
-/* What a term needs of the problem's own edges. Each is harder to meet from a file than the last.
+/*
+ * What a term needs of the problem's own edges. Each is harder to meet from a file than the last.
  */
 typedef enum EdgeNeed
 {
@@ -131,7 +132,8 @@ extern const Bound *limit_numbers(const SetConstraint *constraint, const Clause 
 /* The most or the least that the bound allows, as a whole number; for parts, the loosest. */
 extern Wide clause_limit(const SetConstraint *constraint, Clause *clause);
 
-/* The term, under the clause's FILTER and with each part's limit. A negative limit allows no set.
+/*
+ * The term, under the clause's FILTER and with each part's limit. A negative limit allows no set.
  */
 extern Condition *clause_condition(const SetConstraint *constraint, const Clause *clause,
                                    Term *term, Wide limit);

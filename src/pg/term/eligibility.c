@@ -1,5 +1,7 @@
-/* every(p), where p uses a part's columns. Its operand is then an array, with a verdict for each
- * part. */
+/*
+ * every(p), where p uses a part's columns. Its operand is then an array, with a verdict for each
+ * part.
+ */
 #include "pg/server.h"
 
 #include "family/terms.h"

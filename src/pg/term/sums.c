@@ -32,7 +32,8 @@ degree_amounts(const SetConstraint *constraint, const Clause *clause)
 	return seen;
 }
 
-/* By vertex: its degree, the operand of a sum, or whether a count counts it; 0 where filtered out.
+/*
+ * By vertex: its degree, the operand of a sum, or whether a count counts it; 0 where filtered out.
  */
 static DecimalList
 clause_amounts(const SetConstraint *constraint, const Clause *clause, bool allow_negative)

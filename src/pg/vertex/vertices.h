@@ -28,7 +28,8 @@ extern Vertices *vertices_open(const char *text, List *references);
 /* The rows of `parts` are read in the same way. Expressions know that table as "part". */
 extern Vertices *vertices_open_parts(const char *text, List *references);
 
-/* Stands for the constant in an attribute's raw tree. Its value may be set until the rows are read.
+/*
+ * Stands for the constant in an attribute's raw tree. Its value may be set until the rows are read.
  */
 extern Node *vertices_constant(Vertices *vertices, Const *constant);
 
