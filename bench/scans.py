@@ -23,8 +23,8 @@ def report_scans(database: Database, name: str) -> None:
         (scan.whole_ms, call.solve_ms, call.whole_ms, call.whole_ms / scan.whole_ms)
         for scan, call in turns
     ]
-    *times, scans = map(statistics.median, zip(*figures))
-    report.row(name, *times, f"{scans:.2f}")
+    medians: list[float] = [statistics.median(column) for column in zip(*figures)]
+    report.row(name, *medians[:-1], f"{medians[-1]:.2f}")
 
 
 def run_scans(database: Database, makers: Makers) -> None:
