@@ -115,7 +115,6 @@ add_capacities(Residual *net, const Arcs *given, Slice slice)
 static void
 make_room_for_slice(Residual *net, const Arcs *arcs, int width)
 {
-
 	for (ResidualNode *node = net->nodes; node < net->nodes + arcs->nnodes; node++)
 	{
 		host_tick(1 + node[1].first - node->first);

@@ -51,13 +51,10 @@ rank_vertices(Windows *windows, uint64_t seed)
 	for (RowReader row = rows_at_random(level->stored, seed); rows_next(&row);)
 	{
 		holds[row.vertex] = hold_of(windows, &ratings, &row);
-
 		windows->movable[windows->nmovable] = row.vertex;
 		windows->degrees[windows->nmovable++] = row.count;
 	}
-
 	rating_map_destroy(&ratings);
-
 	return holds;
 }
 

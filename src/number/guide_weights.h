@@ -9,7 +9,6 @@
 
 typedef struct Guide
 {
-
 	bool exact;   /* they are the true weights, times a constant */
 	int exponent; /* then a unit is 10 to this power... */
 	int shift;    /* ...over 2 to this one */

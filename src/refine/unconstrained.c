@@ -52,7 +52,6 @@ find_targets(Drifter *drifter)
 	level_spend(drifter->level, drifter->level->n);
 	for (int v = 0; v < drifter->level->n; v++)
 	{
-
 		Weight own = cache->rows[v].own;
 
 		drifter->target[v] = NO_PART;

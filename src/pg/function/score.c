@@ -21,7 +21,6 @@ typedef struct Score
 static Score *
 score_parts(const Problem *problem, const Parts *parts, const int *label, int nlabels)
 {
-
 	Buckets members = buckets_by_label(label, problem->vertices->count, nlabels);
 	const int *pieces = count_pieces(&problem->stream, label, nlabels);
 	const Decimal *values = part_values(&problem->stream, label, nlabels);

@@ -207,7 +207,6 @@ grow_slots(Ids *ids)
 static inline IdEntry *
 intern_hashed(Ids *ids, uint32 hash, const char *bytes, int length)
 {
-
 	if (2 * ids->nimages >= ids->nslots)
 		grow_slots(ids);
 

@@ -83,7 +83,6 @@ hash_new_ids(Census *census)
 void
 census_add_edges(Census *census, const Weighted *edges)
 {
-
 	if (census->role == CENSUS_ON_SHARD)
 		hash_new_ids(census);
 	else if (census->role == CENSUS_ON_COORDINATOR)
