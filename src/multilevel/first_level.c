@@ -50,10 +50,8 @@ typedef struct EdgeWalk
 {
 	const Builder *builder;
 	int n;
-	const Weighted *edges;
-	int64_t batch;
-	int edge; /* the next */
-	int low;  /* the ends of the one in hand */
+	EdgeCursor at;
+	int low; /* the ends of the one in hand */
 	int high;
 	Weight weight;
 } EdgeWalk;
@@ -61,7 +59,7 @@ typedef struct EdgeWalk
 static EdgeWalk
 walk_edges(const Builder *builder, int n)
 {
-	return (EdgeWalk){builder, n, stream_batch(builder->edges, 0)};
+	return (EdgeWalk){builder, n, stream_start(builder->edges)};
 }
 
 static inline bool
@@ -69,22 +67,18 @@ next_edge(EdgeWalk *walk)
 {
 	const Builder *builder = walk->builder;
 
-	for (; walk->edges != NULL; walk->edges = stream_batch(builder->edges, ++walk->batch))
+	while (stream_next(&walk->at))
 	{
-		while (walk->edge < walk->edges->network.nedges)
-		{
-			const int *pins = walk->edges->network.pins + 2 * (size_t) walk->edge;
-			int a = rank_of(builder, pins[0]);
-			int b = rank_of(builder, pins[1]);
+		const int *pins = walk->at.edges->network.pins + 2 * (size_t) walk->at.edge;
+		int a = rank_of(builder, pins[0]);
+		int b = rank_of(builder, pins[1]);
 
-			host_tick_at(walk->edge);
-			walk->low = LESSER(a, b);
-			walk->high = GREATER(a, b);
-			walk->weight = 2 * weight_of(builder, walk->edges, walk->edge++);
-			if (a != b && walk->high < walk->n && walk->weight > 0)
-				return true;
-		}
-		walk->edge = 0;
+		host_tick_at(walk->at.edge);
+		walk->low = LESSER(a, b);
+		walk->high = GREATER(a, b);
+		walk->weight = 2 * weight_of(builder, walk->at.edges, walk->at.edge);
+		if (a != b && walk->high < walk->n && walk->weight > 0)
+			return true;
 	}
 	return false;
 }

@@ -102,20 +102,19 @@ DecimalList
 true_degrees(const EdgeStream *stream)
 {
 	Degrees degrees = {0};
-	const Weighted *edges;
 
 	degrees_cover(&degrees, stream->nvertices);
-	for (int64_t batch = 0; (edges = stream_batch(stream, batch)) != NULL; batch++)
-		for (int edge = 0; edge < edges->network.nedges; edge++)
-		{
-			const int *pin = edges->network.pins + network_first_pin(&edges->network, edge);
-			const int *end = edges->network.pins + network_first_pin(&edges->network, edge + 1);
-			Decimal weight = true_weight(edges, edge);
+	for (EdgeCursor at = stream_start(stream); stream_next(&at);)
+	{
+		const Network *network = &at.edges->network;
+		const int *pin = network->pins + network_first_pin(network, at.edge);
+		const int *end = network->pins + network_first_pin(network, at.edge + 1);
+		Decimal weight = true_weight(at.edges, at.edge);
 
-			host_tick(end - pin);
-			for (; pin < end && end[-1] != OUTSIDE_PIN; pin++)
-				if (*pin < stream->nvertices)
-					degrees_add(&degrees, *pin, &weight);
-		}
+		host_tick(end - pin);
+		for (; pin < end && end[-1] != OUTSIDE_PIN; pin++)
+			if (*pin < stream->nvertices)
+				degrees_add(&degrees, *pin, &weight);
+	}
 	return degrees_finish(&degrees, stream->nvertices);
 }

@@ -34,4 +34,31 @@ stream_is_graph(const EdgeStream *stream)
 	return stream->whole == NULL || stream->whole->network.first_pin == NULL;
 }
 
+/* One pass, an edge at a time. The one in hand is number `edge` of `edges`. */
+typedef struct EdgeCursor
+{
+	const EdgeStream *stream;
+	const Weighted *edges;
+	int64_t batch;
+	int edge;
+} EdgeCursor;
+
+/* It stands before the first edge. */
+static inline EdgeCursor
+stream_start(const EdgeStream *stream)
+{
+	return (EdgeCursor){stream, stream_batch(stream, 0), 0, -1};
+}
+
+static inline bool
+stream_next(EdgeCursor *cursor)
+{
+	while (cursor->edges != NULL && ++cursor->edge >= cursor->edges->network.nedges)
+	{
+		cursor->edges = stream_batch(cursor->stream, ++cursor->batch);
+		cursor->edge = -1;
+	}
+	return cursor->edges != NULL;
+}
+
 #endif

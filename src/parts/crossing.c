@@ -10,12 +10,9 @@
 /* Goes through the edges that touch more than one part. The outside is the part past the others. */
 typedef struct Crossings
 {
-	const EdgeStream *stream;
+	EdgeCursor at;
 	const int *part;
 	int nparts;
-	const Weighted *edges;
-	int64_t batch;
-	int edge; /* the next */
 	bool *is_touched;
 	int *touched; /* by the edge in hand */
 	int ntouched;
@@ -25,24 +22,22 @@ typedef struct Crossings
 static Crossings
 crossings_start(const EdgeStream *stream, const int *part, int nparts)
 {
-	return (Crossings){stream,
-	                   part,
-	                   nparts,
-	                   stream_batch(stream, 0),
+	return (Crossings){stream_start(stream), part, nparts,
 	                   .is_touched = NEW_ZEROED(bool, (size_t) nparts + 1),
 	                   .touched = NEW_ARRAY(int, (size_t) nparts + 1)};
 }
 
 static inline void
-find_touched(Crossings *walk, int edge)
+find_touched(Crossings *walk)
 {
-	const Network *network = &walk->edges->network;
+	const Network *network = &walk->at.edges->network;
+	int edge = walk->at.edge;
 
 	walk->ntouched = 0;
 	for (int at = network_first_pin(network, edge); at < network_first_pin(network, edge + 1); at++)
 	{
 		int pin = network->pins[at];
-		int part = pin < walk->stream->nvertices ? walk->part[pin] : walk->nparts;
+		int part = pin < walk->at.stream->nvertices ? walk->part[pin] : walk->nparts;
 
 		host_tick_at(at);
 		if (part != NO_PART && !walk->is_touched[part])
@@ -56,17 +51,13 @@ find_touched(Crossings *walk, int edge)
 static inline bool
 next_crossing(Crossings *walk)
 {
-	for (; walk->edges != NULL; walk->edges = stream_batch(walk->stream, ++walk->batch))
+	while (stream_next(&walk->at))
 	{
-		while (walk->edge < walk->edges->network.nedges)
-		{
-			find_touched(walk, walk->edge++);
-			if (walk->ntouched < 2)
-				continue;
-			walk->weight = true_weight(walk->edges, walk->edge - 1);
-			return true;
-		}
-		walk->edge = 0;
+		find_touched(walk);
+		if (walk->ntouched < 2)
+			continue;
+		walk->weight = true_weight(walk->at.edges, walk->at.edge);
+		return true;
 	}
 	host_free(walk->is_touched);
 	host_free(walk->touched);
