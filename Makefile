@@ -12,7 +12,7 @@ WIDE_SOURCES = src/core/key_queue.c src/core/ordering.c src/core/search.c \
 	src/flow/unit_flow.c src/connect/blocks.c src/connect/cactus.c src/connect/gomory_hu.c \
 	src/connect/linkage.c src/connect/pivot_cuts.c src/connect/peel.c src/connect/strong.c
 CORE_OBJS = $(CORE_SOURCES:.c=.o) $(WIDE_SOURCES:.c=.wide.o)
-OBJS = $(CORE_OBJS) $(SERVER_SOURCES:.c=.o)
+OBJS = $(addprefix $(BUILD)/,$(CORE_OBJS) $(SERVER_SOURCES:.c=.o))
 DATA = $(wildcard sql/ssfm--*.sql)
 REGRESS = setup $(filter-out setup ssfm--%,$(sort $(basename $(notdir $(wildcard sql/*.sql)))))
 REGRESS_OPTS = --encoding=UTF8 --no-locale
@@ -33,10 +33,11 @@ PLANARITY_FLAGS = -DHAVE_PLANARITY
 PLANARITY_LIBS = -lplanarity
 endif
 
-# scripts/test builds with SSFM_ASSERTIONS=yes. The stamp makes a change of it rebuild everything.
-ASSERTIONS_STAMP = build/assertions-$(or $(SSFM_ASSERTIONS),no)
+ifeq ($(SSFM_ASSERTIONS),yes)
+ASSERTION_FLAGS = -DSSFM_ASSERTIONS
+endif
 
-PG_CPPFLAGS = -Isrc $(PLANARITY_FLAGS) $(if $(filter yes,$(SSFM_ASSERTIONS)),-DSSFM_ASSERTIONS)
+PG_CPPFLAGS = -Isrc $(PLANARITY_FLAGS) $(ASSERTION_FLAGS)
 SHLIB_LINK = -lm $(PLANARITY_LIBS)
 WARNINGS = -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
 	-Wno-declaration-after-statement
@@ -47,38 +48,53 @@ override with_llvm = no
 
 PG_CONFIG ?= pg_config
 PGXS := $(shell $(PG_CONFIG) --pgxs)
+
+# Each server version has its own objects, with and without assertions.
+PG_MAJOR := $(shell $(PG_CONFIG) --version | sed 's/[^0-9]*\([0-9]*\).*/\1/')
+BUILD = build/pg$(PG_MAJOR)$(if $(ASSERTION_FLAGS),-asserting)
+
 include $(PGXS)
 
-HEADERS_OF_CORE = $(filter-out src/pg/%,$(wildcard src/*/*.h))
-$(OBJS): $(HEADERS_OF_CORE) $(ASSERTIONS_STAMP)
-$(filter src/pg/%,$(OBJS)): $(wildcard src/pg/*.h src/pg/*/*.h)
+# They share the library's name, so it is linked again when the choice changes.
+$(shlib): build/linked-$(notdir $(BUILD))
 
-$(ASSERTIONS_STAMP):
-	@mkdir -p build && rm -f build/assertions-* && touch $@
+build/linked-%:
+	@mkdir -p build && rm -f build/linked-* && touch $@
 
-%.wide.o: %.c
-	$(CC) $(CFLAGS) $(CPPFLAGS) -DWIDE_WEIGHTS -c $< -o $@
+define compile
+@mkdir -p $(@D)
+$(CC) $(1) -MMD -MP -c $< -o $@
+endef
+
+$(BUILD)/%.o: %.c
+	$(call compile,$(CFLAGS) $(CPPFLAGS))
+
+$(BUILD)/%.wide.o: %.c
+	$(call compile,$(CFLAGS) $(CPPFLAGS) -DWIDE_WEIGHTS)
 
 # The core's tests need no server, and run under the sanitizers.
-SANITIZE = -g -O1 -DSSFM_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE = -g1 -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
+CORE_TEST_FLAGS = $(SANITIZE) $(WARNINGS) $(COPT) -Isrc -Itest $(PLANARITY_FLAGS) -DSSFM_ASSERTIONS
 CORE_TEST_OBJS = $(addprefix build/sanitized/,$(CORE_OBJS) $(patsubst %.c,%.o,$(wildcard test/*/*.c)))
 
-build/sanitized/%.o: %.c $(HEADERS_OF_CORE) $(wildcard test/*/*.h)
-	@mkdir -p $(@D)
-	$(CC) $(SANITIZE) $(WARNINGS) $(COPT) $(PG_CPPFLAGS) -Itest -c $< -o $@
+build/sanitized/%.o: %.c
+	$(call compile,$(CORE_TEST_FLAGS))
 
-build/sanitized/%.wide.o: %.c $(HEADERS_OF_CORE)
-	@mkdir -p $(@D)
-	$(CC) $(SANITIZE) $(WARNINGS) $(COPT) $(PG_CPPFLAGS) -DWIDE_WEIGHTS -c $< -o $@
+build/sanitized/%.wide.o: %.c
+	$(call compile,$(CORE_TEST_FLAGS) -DWIDE_WEIGHTS)
 
 build/core_tests: $(CORE_TEST_OBJS)
 	$(CC) $(SANITIZE) $^ -lm $(PLANARITY_LIBS) -o $@
 
-HUNT_SOURCES = bench/hunt.c $(addprefix test/support/,harness.c test_host.c kinds.c)
+HUNT_OWN_OBJS = $(addprefix $(BUILD)/,bench/hunt.o \
+	$(addprefix test/support/,harness.o test_host.o kinds.o))
 
-build/hunt: $(HUNT_SOURCES) $(CORE_OBJS) $(wildcard test/*/*.h)
-	@mkdir -p $(@D)
-	$(CC) -O2 -g $(WARNINGS) $(COPT) $(PG_CPPFLAGS) -Itest $(filter-out %.h,$^) -lm $(PLANARITY_LIBS) -o $@
+$(HUNT_OWN_OBJS): override CPPFLAGS += -Itest
+
+build/hunt: $(HUNT_OWN_OBJS) $(addprefix $(BUILD)/,$(CORE_OBJS)) build/linked-$(notdir $(BUILD))
+	$(CC) $(filter %.o,$^) -lm $(PLANARITY_LIBS) -o $@
+
+-include $(wildcard $(patsubst %.o,%.d,$(OBJS) $(CORE_TEST_OBJS) $(HUNT_OWN_OBJS)))
 
 build/peers build/sparsest: build/%: bench/%.cpp
 	@mkdir -p $(@D)
