@@ -66,3 +66,16 @@ need_build_packages() {
     need_packages gcc libc6-dev make libplanarity-dev \
         "postgresql-$PG_MAJOR" "postgresql-server-dev-$PG_MAJOR"
 }
+
+# Builds a tree, and installs it under a folder that the server's user can read. The rest of the
+# arguments go to make.
+install_into() {
+    (umask 022 && make -C "$1" --silent --no-print-directory -j "$(nproc)" install \
+        DESTDIR="$2" "${@:3}")
+}
+
+# The folder of real graphs, if there is one.
+real_data() {
+    local folder=${SSFM_DATA:-$repository/../shared/data}
+    [ ! -d "$folder" ] || realpath "$folder"
+}
