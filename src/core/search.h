@@ -51,9 +51,10 @@ struct Search
 	bool held_by_ties; /* set by a round that many cuts of the bound's value have hindered */
 	double real_unit;
 	double noise_floor;
-	VertexGroup *groups; /* by vertex, as they were when the round began */
-	int *parent;         /* union-find of this round's merges; the sink is always a root */
-	int merges;          /* in this round */
+	VertexGroup *groups;   /* by vertex, as they were when the round began */
+	int *parent;           /* union-find of this round's merges; the sink is always a root */
+	int merges;            /* in this round */
+	int nfruitless_sweeps; /* that ran out of effort with few merges */
 	uint64_t seed;
 };
 

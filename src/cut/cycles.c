@@ -4,9 +4,11 @@
  */
 #include "cut/cycles.h"
 
+#include "core/random.h"
+
 #define SAMPLE_SIZE 32
 
-/* With more arcs than this for each vertex, an ordering does as well. */
+/* With more heavy arcs than this for each vertex, an ordering does as well. */
 #define MAX_MEAN_ARCS 4
 
 typedef struct Visit
@@ -17,17 +19,25 @@ typedef struct Visit
 	bool has_seen_parent;
 } Visit;
 
+/* Cycles through most vertices need about two heavy arcs for each. Light arcs do not matter. */
 static bool
 is_promising(const Graph *graph, Weight least)
 {
-	int64_t narcs = graph->first[graph->n];
-	int nlight = 0;
+	int nheavy = 0;
 
-	if (narcs < 2 * (int64_t) graph->n || narcs > MAX_MEAN_ARCS * (int64_t) graph->n)
+	if (graph->n == 0 || graph->first[graph->n] < 2 * (int64_t) graph->n)
 		return false;
 	for (int i = 0; i < SAMPLE_SIZE; i++)
-		nlight += graph->arcs[i * narcs / SAMPLE_SIZE].weight < least;
-	return nlight <= SAMPLE_SIZE / 8;
+	{
+		int v = (int) (random_mix(i) % graph->n);
+
+		host_tick(1 + graph_arc_count(graph, v));
+		for (int a = graph->first[v]; a < graph->first[v + 1]; a++)
+			nheavy += graph->arcs[a].weight >= least;
+		if (nheavy > MAX_MEAN_ARCS * SAMPLE_SIZE)
+			return false;
+	}
+	return nheavy >= 2 * (SAMPLE_SIZE - SAMPLE_SIZE / 8);
 }
 
 /* `depth` is by vertex, from 1 at the root, and 0 until it is reached. */

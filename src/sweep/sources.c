@@ -57,12 +57,23 @@ sources_first_open(Sources *sources)
 	return -1;
 }
 
-/* One detour for each long push but the first few, whose flows may well serve the rest. */
+/*
+ * A long push calls for a detour, unless such flows serve many sources each, as they do round the
+ * rings of a torus. There a detour is also far dearer than the push that it would shorten.
+ */
 static void
 consider_detour(Sources *sources)
 {
-	sources->was_detour = !sources->was_detour && sources->flow->longest_path > LONG_PATH &&
-	                      ++sources->nlong_pushes > FREE_LONG_PUSHES;
+	int64_t length = sources->flow->longest_path;
+	bool is_long = !sources->was_detour && length > LONG_PATH;
+
+	sources->unpaid_length += is_long ? length : -EARNED_PATH;
+	if (is_long)
+		sources->detour_credit += DETOUR_RATIO * sources->push_effort;
+	else if (sources->was_detour)
+		sources->detour_credit -= sources->push_effort;
+	sources->was_detour = is_long && sources->unpaid_length > FREE_LONG_PUSHES * length &&
+	                      sources->detour_credit >= 0;
 	sources->flow->longest_path = 0;
 	sources->has_pushed = false;
 	if (sources->was_detour)
@@ -121,7 +132,11 @@ sources_next(Sources *sources, int *vertex)
 FlowResult
 sources_push(Sources *sources, int vertex, Weight amount)
 {
+	int64_t before = sources->flow->effort.spent;
+	FlowResult result = paths_push(sources->flow, vertex, amount);
+
+	sources->push_effort = sources->flow->effort.spent - before;
 	sources->has_pushed = true;
 	sources->ndraws = 0;
-	return paths_push(sources->flow, vertex, amount);
+	return result;
 }

@@ -28,11 +28,13 @@ typedef struct Sources
 	uint64_t *seed;
 	const int *region;
 	int size;
-	int ntaken;           /* from `region`, in order */
-	NodeStack touched[2]; /* weakly and strongly; they may repeat */
-	int ndraws;           /* left for the detour in hand */
-	int nlong_pushes;
-	bool has_pushed; /* since the latest choice */
+	int ntaken;            /* from `region`, in order */
+	NodeStack touched[2];  /* weakly and strongly; they may repeat */
+	int ndraws;            /* left for the detour in hand */
+	int64_t unpaid_length; /* of the long pushes' paths, less what the others have earned */
+	int64_t detour_credit; /* the effort that detours may still take */
+	int64_t push_effort;   /* of the latest push */
+	bool has_pushed;       /* since the latest choice */
 	bool was_detour;
 } Sources;
 

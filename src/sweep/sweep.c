@@ -147,6 +147,12 @@ value_of_searched_side(Sweep *sweep)
  * The side must be a true minimum cut against the sink. Flows understate that where a side has been
  * closed, or the region lies in a larger cell. In a hypergraph, its nets would count once a pin.
  */
+static bool
+may_fence(const Sweep *sweep)
+{
+	return sweep->is_whole_cell && sweep->root_is_sink;
+}
+
 static void
 fence_side(Sweep *sweep, const int *side, int size)
 {
@@ -169,7 +175,7 @@ set_side_aside(Sweep *sweep)
 	int size = paths_side_size(flow);
 	int64_t work = flow->effort.spent;
 	Weight value = value_of_searched_side(sweep);
-	bool fences = sweep->is_whole_cell && sweep->root_is_sink;
+	bool fences = may_fence(sweep);
 
 	/* A fence round half of a region or less is progress, and earns free work. */
 	if (fences && size <= sweep->region_size / 2)
@@ -245,6 +251,22 @@ open_region(Sweep *sweep, int root)
 	}
 }
 
+/*
+ * The root set may have become infeasible since it was last asked. If so the next side can be
+ * fenced, where otherwise each piece of it would cost a pass over all the rest.
+ */
+static bool
+restart_from_sink(Sweep *sweep)
+{
+	Search *search = sweep->search;
+
+	if (sweep->root_is_sink || !sweep->is_whole_cell || !is_root_infeasible(sweep))
+		return false;
+	search_merge(search, search->sink, sweep->root);
+	open_region(sweep, search->sink);
+	return true;
+}
+
 /* A set that separates the source from the root set holds one of them, and pays its outlet. */
 static Weight
 flow_needed(Sweep *sweep, int source)
@@ -273,14 +295,14 @@ sweep_region(Sweep *sweep, int root)
 		if (turn != TURN_READY && search_find(search, v) != search_find(search, sweep->root))
 			result = sources_push(&sweep->sources, v, flow_needed(sweep, v));
 
-		/* A blocked flow stays, and may block its neighbours one after another. */
+		/* A blocked flow stays. Unless it is fenced, it may block its neighbours one by one. */
 		if (turn != TURN_READY)
-			nblocked = result == FLOW_BLOCKED ? nblocked + 1 : 0;
+			nblocked = result == FLOW_BLOCKED && !may_fence(sweep) ? nblocked + 1 : 0;
 		if (result == FLOW_BLOCKED && nblocked > 1)
 			sources_detour(&sweep->sources);
 		if (result == FLOW_ARRIVED)
 			join_root(sweep, v);
-		else if (result == FLOW_BLOCKED)
+		else if (result == FLOW_BLOCKED && !restart_from_sink(sweep))
 			set_side_aside(sweep);
 		if (result == FLOW_GAVE_UP || search->held_by_ties)
 			return false;
@@ -329,6 +351,20 @@ sweep_is_due(Search *search, Weight earlier_threshold)
 	return !search->held_by_ties;
 }
 
+/*
+ * The first flows may be far dearer than the rest, and are lost when a sweep stops. Growth lets it
+ * get past them, and ends before it could pass what orderings alone may take.
+ */
+static int64_t
+free_passes(const Graph *graph, const Search *search)
+{
+	int64_t passes = FREE_PASSES;
+
+	for (int i = 0; i < search->nfruitless_sweeps && passes < graph->n; i++)
+		passes *= RETRY_GROWTH;
+	return passes < graph->n ? passes : FREE_PASSES;
+}
+
 int64_t
 sweep_graph(const Graph *graph, Search *search)
 {
@@ -345,7 +381,7 @@ sweep_graph(const Graph *graph, Search *search)
 	int root = first_root(graph, search);
 
 	sweep.sources = (Sources){&sweep.flow, &search->seed};
-	sweep.flow.effort_limit = FREE_PASSES * pass_work;
+	sweep.flow.effort_limit = free_passes(graph, search) * pass_work;
 	while (sweep_region(&sweep, root) && sweep.nwaiting > 0)
 	{
 		int size = sweep.waiting[--sweep.nwaiting];
@@ -356,6 +392,8 @@ sweep_graph(const Graph *graph, Search *search)
 		memcpy(sweep.region, sweep.waiting + sweep.nwaiting, sweep.region_size * sizeof(int));
 		root = sweep.region[0];
 	}
+	search->nfruitless_sweeps +=
+		sweep.flow.effort.spent > sweep.flow.effort_limit && search->merges < n / STALL_RATIO;
 	host_free(sweep.cell);
 	sources_destroy(&sweep.sources);
 	paths_destroy(&sweep.flow);

@@ -9,6 +9,7 @@
 
 /* For how long, in passes over the graph. More lets slow sweeps finish, and hopeless ones last. */
 #define FREE_PASSES 24 /* before it must pay its way */
+#define RETRY_GROWTH 4 /* times as many after each sweep that they did not get going */
 
 /* What the round of ordering and contracting that it spares would cost. */
 #define ORDERING_PASSES 4
@@ -17,6 +18,8 @@
 #define STRONG_RATIO 16    /* a neighbour goes first if it drains this share of its need */
 #define LONG_PATH 48       /* a push with a longer path calls for a detour */
 #define FREE_LONG_PUSHES 4 /* but not the first few */
+#define EARNED_PATH 8      /* and each short push pays for this much of the long ones' length */
+#define DETOUR_RATIO 3     /* detours may cost this many times what the long pushes have */
 #define DETOUR_DRAWS 16    /* random draws in search of an open vertex */
 
 /* One search. Going on finds more paths for one tree, and longer ones. */

@@ -144,11 +144,92 @@ basins_cure_long_strands(void)
 	CHECK(work < 270);
 }
 
+/* Rings of heavy edges along the first side, tied to each other by light ones. */
+typedef struct Tubes
+{
+	int sides[4];
+	int heavy;
+	int light;
+	int max_size;
+	bool is_uneven; /* each weight is up to a tenth more */
+} Tubes;
+
+static Kind
+tubes_of(Tubes tubes)
+{
+	int n = tubes.sides[0] * tubes.sides[1] * tubes.sides[2] * tubes.sides[3];
+	Kind kind = {.call = CALL_MINIMIZE, .network = empty_network(n, 8 * n, false)};
+
+	for (int v = 0; v < n; v++)
+		for (int axis = 0, step = 1; axis < 4; step *= tubes.sides[axis++])
+		{
+			int at = v / step % tubes.sides[axis];
+			int weight = axis == 0 ? tubes.heavy : tubes.light;
+
+			add_edge(&kind.network, v, v + ((at + 1) % tubes.sides[axis] - at) * step,
+			         tubes.is_uneven ? 100 * weight + roll(10 * weight) : weight);
+		}
+	kind.family = family_create(n, condition_size(tubes.max_size), false);
+	return kind;
+}
+
+static void
+tubes_match_the_reference(void)
+{
+	for (int number = 0; number < 60; number++)
+	{
+		start_case(number);
+
+		int length = 3 + roll(12);
+		Kind kind = tubes_of((Tubes){{length, 2 + roll(3), 1 + roll(3), 1 + roll(2)},
+		                             2 + roll(10 * length),
+		                             1 + roll(2),
+		                             1 + roll(2 * length),
+		                             roll(3) == 0});
+		SetList expected = kind_solve(&kind, ENGINE_REFERENCE);
+		SetList found = kind_solve(&kind, ENGINE_AUTO);
+		SetList by_flows = kind_solve(&kind, ENGINE_FLOWS);
+
+		check_same_sets(&found, &expected);
+		check_same_sets(&by_flows, &expected);
+	}
+}
+
+/* Each bound is about twice the ticks an edge, and far under those without the rule. */
+static void
+tubes_take_linear_work(void)
+{
+	const struct
+	{
+		Tubes tubes;
+		double most;
+	} guards[] = {
+		{{{40, 8, 8, 8}, 900, 1, 33}, 300},    /* a root that is infeasible between doublings */
+		{{{12, 40, 40, 1}, 2000, 3, 10}, 200}, /* no detour after a fence */
+		{{{40, 8, 8, 8}, 500, 3, 99}, 40},     /* cycles among light edges */
+		{{{200, 200, 1, 1}, 130, 3, 30, true}, 400}, /* long paths that serve a ring each */
+		{{{70, 8, 8, 8}, 240, 2, 140, true}, 700},   /* more effort after a fruitless sweep */
+	};
+
+	for (size_t i = 0; i < sizeof(guards) / sizeof(guards[0]); i++)
+	{
+		start_case((int) i);
+
+		Kind kind = tubes_of(guards[i].tubes);
+		double work = kind_work(&kind, guards[i].most);
+
+		printf("%.0f ticks an edge\n", work);
+		CHECK(work < guards[i].most);
+	}
+}
+
 const Test growth_tests[] = {
 	{"kinds_match_the_reference", kinds_match_the_reference},
 	{"hard_kinds_take_linear_work", hard_kinds_take_linear_work},
 	{"a_bad_start_is_no_cliff", a_bad_start_is_no_cliff},
 	{"a_ladder_takes_a_few_passes", a_ladder_takes_a_few_passes},
 	{"basins_cure_long_strands", basins_cure_long_strands},
+	{"tubes_match_the_reference", tubes_match_the_reference},
+	{"tubes_take_linear_work", tubes_take_linear_work},
 	{NULL, NULL},
 };
