@@ -1,10 +1,16 @@
 """Answers on public data, from an independent solver. Needs scripts/test --data=FOLDER."""
 
+import re
 from decimal import Decimal
 from pathlib import Path
 
 import networkx
 import pytest
+
+from manual import last_query, section
+from support import REPOSITORY
+
+CHEAPEST = REPOSITORY / "docs/cheapest.md"
 
 # Value and sets at count(*) <= 1; value, sets and members at 20; extreme sets and members at 100.
 GRAPHS = {
@@ -41,8 +47,24 @@ def test_graph(db, load, name):
     single, twenty, extreme = GRAPHS[name]
     query = "SELECT min(value), count(*), coalesce(sum(size), 0) FROM {}('edges', 'count(*) <= {}')"
     assert db.run(query.format("ssfm_minimize", 1))[0][:2] == single
-    assert db.run(query.format("ssfm_minimize", 20))[0] == twenty
+    assert db.run(f"SELECT min(value), count(*), sum(size) FROM ({readme_call()}) AS s") == [twenty]
     assert db.run(query.format("ssfm_extreme_sets", 100))[0][1:] == extreme
+
+
+def readme_call():
+    readme = (REPOSITORY / "README.md").read_text()
+    assert re.search(r"ssfm_\w+", readme)[0] == "ssfm_minimize"
+    return last_query(readme)
+
+
+def test_the_readmes_first_call_is_the_one_with_known_answers():
+    """Runs without the data too."""
+    assert readme_call() == "SELECT * FROM ssfm_minimize('edges', 'count(*) <= 20')"
+
+
+def load_grid(load, name):
+    load_graph(load, name)
+    load(name, "vertices", id="int")
 
 
 def load_graph(load, name):
@@ -83,16 +105,14 @@ def test_around(db, load, name, member, chain):
 
 
 def test_shortfalls(db, load):
-    load_graph(load, "pegase2869")
-    load("pegase2869", "vertices", id="int")
+    load_grid(load, "pegase2869")
     query = "SELECT shortfall::text, size FROM ssfm_shortfalls('edges', %s, 'vertices')"
     assert db.run(query, "1.25 * load_mw - gen_mw") == []
     assert db.run(query, "1.5 * load_mw - gen_mw") == [("2997.06", 506), ("212.685", 22)]
 
 
 def test_knapsack_on_a_grid(db, load):
-    load("rte6515", "edges", "int", weight="numeric")
-    load("rte6515", "vertices", id="int")
+    load_grid(load, "rte6515")
     query = "SELECT * FROM ssfm_minimize('edges', 'sum(load_mw) <= 500', 'vertices')"
     rows = db.run(query)
     assert [(value, size) for _, value, size, _ in rows] == [(20, 1)]
@@ -127,3 +147,84 @@ def test_cuts_are_the_bridges(db, load, name):
     sides = db.run("SELECT members::int[] FROM ssfm_all_cuts('edges', 1000)")
     cuts = [frozenset(*networkx.edge_boundary(graph, side)) for (side,) in sides]
     assert len(cuts) == len(set(cuts)) and set(cuts) == set(map(frozenset, networkx.bridges(graph)))
+
+
+@pytest.mark.parametrize("name", ["ieee118", "pegase2869", "rte6515"])
+def test_the_manuals_table_of_real_grids(db, load, name):
+    load_grid(load, name)
+    summary = """SELECT size, round(sum(load_mw)), round(value)
+        FROM ({} LIMIT 1) AS found JOIN vertices ON id = ANY (members::int[])
+        GROUP BY size, value"""
+    cheapest = "SELECT * FROM ssfm_minimize('edges', 'count(*) <= 20')"
+    pockets = "SELECT * FROM ssfm_pockets('edges', 'count(*) <= 20', 'vertices', 'sum(load_mw)')"
+    extreme = """SELECT size, value, members
+        FROM ssfm_extreme_sets('edges', 'count(*) <= 20') JOIN vertices ON id = ANY (members::int[])
+        GROUP BY size, value, members ORDER BY value / nullif(sum(load_mw), 0)"""
+    (row,) = re.findall(rf"^\| {name} (.*)", section(CHEAPEST, "On real grids"), re.MULTILINE)
+    shown = tuple(map(int, re.findall(r"\d+", row.replace(",", ""))))
+    found = [db.run(summary.format(call))[0] for call in (cheapest, pockets, extreme)]
+    assert sum(found, ()) == shown
+
+    # Leaving out the unloaded buses only leads to another single bus.
+    loaded = "SELECT size FROM ssfm_minimize('edges', %s, 'vertices')"
+    assert db.run(loaded, "count(*) <= 20 AND every(load_mw > 0)") == [(1,)]
+
+
+def least_island_cut(lines, surplus, pins):
+    """A proved lower bound: the optimum of an integer program that lets islands be in pieces."""
+    import numpy
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
+    # A variable for each bus in each island, and then one for each line that is opened.
+    islands = sorted(set(pins.values()))
+    pairs = [(bus, island) for bus in surplus for island in islands]
+    unit = numpy.eye(len(pairs) + len(lines))
+    is_in, is_open = dict(zip(pairs, unit)), unit[-len(lines) :]
+
+    one_island = [sum(is_in[bus, island] for island in islands) for bus in surplus]
+    pinned = [is_in[pin] for pin in pins.items()]
+    balanced = [sum(surplus[bus] * is_in[bus, island] for bus in surplus) for island in islands]
+    opened = [
+        is_open[line] - is_in[source, island] + is_in[target, island]
+        for line, (source, target, _) in enumerate(lines)
+        for island in islands
+    ]
+    result = milp(
+        numpy.array([weight for _, _, weight in lines]) @ is_open,
+        constraints=[
+            LinearConstraint(one_island + pinned, 1, 1),
+            LinearConstraint(balanced + opened, 0),
+        ],
+        bounds=Bounds(0, 1),
+        integrality=1,
+        options={"mip_rel_gap": 0},
+    )
+    assert result.success
+    return result.mip_dual_bound
+
+
+def test_the_manuals_islands_are_optimal_on_ieee118(db, load):
+    load_grid(load, "ieee118")
+    db.run(
+        """CREATE VIEW lines AS TABLE edges;
+        CREATE VIEW buses AS SELECT *, CASE WHEN gen_mw = 0 THEN NULL
+            WHEN id <= 31 THEN 'a' WHEN id <= 80 THEN 'b' ELSE 'c' END AS island FROM vertices"""
+    )
+    lines = db.run("SELECT source, target, weight::float8 FROM lines")
+    surplus = dict(db.run("SELECT id, (gen_mw - load_mw)::float8 FROM buses"))
+    pins = dict(db.run("SELECT id, island FROM buses WHERE island IS NOT NULL"))
+    call = last_query(section(REPOSITORY / "docs/territories.md", "Islands of a power grid"))
+    islands = {island: set(map(int, buses)) for island, buses in db.run(call)}
+
+    graph = networkx.Graph([line[:2] for line in lines])
+    assert networkx.community.is_partition(graph, islands.values())
+    assert len(pins) == 19 and all(bus in islands[island] for bus, island in pins.items())
+    for buses in islands.values():
+        assert len(buses) >= 27 and networkx.is_connected(graph.subgraph(buses))
+        assert sum(surplus[bus] for bus in buses) >= 0
+    cut = sum(w for a, b, w in lines if not any({a, b} <= buses for buses in islands.values()))
+    assert cut == 1611 == pytest.approx(least_island_cut(lines, surplus, pins))
+
+    limits = re.search(r"'(connected.*?)'", call)[1]
+    unpinned = "SELECT size FROM ssfm_partition('lines', %s, 'buses', parts => 3) ORDER BY size"
+    assert db.run(unpinned, limits) == [(1,), (1,), (116,)]
