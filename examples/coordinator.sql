@@ -26,7 +26,7 @@ SELECT tenant, ssfm_minimize_sharded(source, target, weight, 'count(*) <= 5') AS
 FROM calls GROUP BY tenant;
 
 -- All the rows as one graph. Each shard thins its own.
-CREATE VIEW cheapest_overall AS SELECT * FROM ssfm_minimize('public.calls', 'count(*) <= 5');
+CREATE VIEW cheapest_overall AS SELECT * FROM ssfm_minimize('calls'::regclass::text, 'count(*) <= 5');
 
 -- A limit that the application chooses. In a subquery, the text is built once, and then shipped.
 CREATE FUNCTION cheapest_within(most int) RETURNS TABLE (tenant int, sets ssfm_sets) STABLE

@@ -13,7 +13,11 @@ INSERT INTO lines VALUES
     ('port', 'smelter', 800), ('south', 'port', 120);
 
 \echo
-\echo 'Which group of at most 4 sites is cheapest to cut off?'
+\echo 'ssfm finds, exactly, the group within your limits that is cheapest to cut off. Here is a power grid:'
+\set ECHO queries
+SELECT * FROM lines;
+\set ECHO none
+\echo 'Which group of at most 4 sites has the least weight of lines to the rest?'
 \set ECHO queries
 SELECT * FROM ssfm_minimize('lines', 'count(*) <= 4');
 \set ECHO none
@@ -24,4 +28,10 @@ SELECT * FROM ssfm_minimize('lines', 'count(*) <= 4 AND sum(load_mw) <= 500', ve
 \echo 'These are the lines to open:'
 \set ECHO queries
 SELECT source, target, weight FROM ssfm_cut_edges('lines', '{dam,mill,village}');
+\set ECHO none
+\echo 'The same method groups the columns of a table. Power follows heat, and waves follow wind:'
+\set ECHO queries
+SELECT round(value::numeric, 4) AS shared_bits, members FROM ssfm_minimize_information($$
+    SELECT i % 7 AS heat, i % 7 * 2 + i % 2 AS power, i % 5 AS wind, i % 5 * 3 + i % 3 AS waves
+    FROM generate_series(1, 200) AS i $$);
 \set ECHO none

@@ -2,9 +2,9 @@
 -- The server needs shared_preload_libraries = 'pg_cron', and cron.database_name set to this database.
 CREATE EXTENSION IF NOT EXISTS pg_cron;
 
--- The names are qualified because they are text: a job or a restore may have another search_path.
+-- Through regclass, the view depends on its tables, and finds them under any search_path.
 CREATE MATERIALIZED VIEW weakest_pockets AS
-SELECT * FROM ssfm_minimize('public.lines', 'sum(load_mw) <= 500', 'public.sites');
+SELECT * FROM ssfm_minimize('lines'::regclass::text, 'sum(load_mw) <= 500', 'sites'::regclass::text);
 
 -- With a unique index, a refresh does not block readers.
 CREATE UNIQUE INDEX ON weakest_pockets (set_id);

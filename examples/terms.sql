@@ -15,6 +15,7 @@ INSERT INTO links VALUES
 CREATE TABLE conflicts AS SELECT 'c' AS source, 'd' AS target;
 CREATE FUNCTION leaves_d(ids text[]) RETURNS boolean RETURN 'd' <> ALL (ids);
 
+-- Names go in through regclass and regproc, so that the view depends on what they name.
 CREATE VIEW answers AS
 SELECT term, min(value) AS value, string_agg(members::text, ' ' ORDER BY set_id) AS sets
 FROM unnest(ARRAY[
@@ -33,7 +34,7 @@ FROM unnest(ARRAY[
     'linearly_independent(mix)',
     'clique()',
     'independent()',
-    'independent(''conflicts'')',
+    format('independent(%L)', 'conflicts'::regclass),
     'max_degree() <= 2',
     'forest()',
     'bipartite()',
@@ -41,9 +42,10 @@ FROM unnest(ARRAY[
     'planar()',
     'outerplanar()',
     'series_parallel()',
-    'satisfies(''leaves_d'')',
+    format('satisfies(%L)', 'leaves_d'::regproc),
     'count(*) FILTER (WHERE cores > 2) <= 1 OR sum(cores) <= (SELECT 4)'
-]) WITH ORDINALITY AS terms (term, place), ssfm_minimize('links', term, 'machines')
+]) WITH ORDINALITY AS terms (term, place),
+     ssfm_minimize('links'::regclass::text, term, 'machines'::regclass::text)
 GROUP BY place, term ORDER BY place;
 
 TABLE answers;

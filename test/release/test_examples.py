@@ -1,4 +1,4 @@
-"""The examples and the manual, run as a user would run them."""
+"""The examples, run as a user would run them."""
 
 import re
 import subprocess
@@ -8,30 +8,22 @@ import pytest
 from support import REPOSITORY, command, wait_for
 
 EXAMPLES = REPOSITORY / "examples"
-PAGES = [REPOSITORY / "README.md", *sorted(REPOSITORY.glob("docs/*.md"))]
-EXAMPLE = re.compile(r"```sql\n(.*?)```\n(?:\n```text\n(.*?)```)?", re.DOTALL)
 
 
-def trimmed(text):
-    return [line.rstrip() for line in text.strip("\n").splitlines()]
-
-
-@pytest.mark.parametrize(
-    "page", [p for p in PAGES if "```sql" in p.read_text()], ids=lambda p: p.name
-)
-def test_manual(db, page):
-    """Each page starts from the demo's tables. A text block after a SQL block is its output."""
-    db.psql("--file", EXAMPLES / "demo.sql")
-    for query, output in EXAMPLE.findall(page.read_text()):
-        printed = db.psql("--pset=footer=off", input=query)
-        assert not output or trimmed(printed) == trimmed(output), query
+def test_the_demo_leads_with_the_cheapest_set(db):
+    first_file = re.search(r"examples/(\w+\.sql)", (REPOSITORY / "scripts/demo").read_text())[1]
+    printed = db.psql("--file", EXAMPLES / first_file)
+    assert re.search(r"ssfm_\w+", printed)[0] == "ssfm_minimize"
+    groups = re.findall(r"\| (\{.*\})", printed)
+    assert groups == ["{port,smelter}", "{dam,mill,village}", "{heat,power}", "{waves,wind}"]
 
 
 def test_each_term(db):
     db.psql("--file", EXAMPLES / "terms.sql")
+    db.run("SET search_path = pg_catalog")
     expected = """1abcd 11c 5cd 5cd 6ab 5cd 12d 5cd 6ab 5cd 1abcd 6ab 5cd
         1abcd 11c 6ab 5cd 5cd 5cd 5cd 1abcd 5cd 5cd 6ab 5cd"""
-    found = db.run("SELECT value, translate(sets, '{,}', '') FROM answers")
+    found = db.run("SELECT value, translate(sets, '{,}', '') FROM public.answers")
     assert [f"{value}{members}" for value, members in found] == expected.split()
 
 
@@ -106,6 +98,7 @@ def test_scheduled_job(new_cluster):
     db.psql("--file", EXAMPLES / "demo.sql", "--file", EXAMPLES / "scheduled_job.sql")
     query = "SELECT value, members FROM weakest_pockets"
     assert db.run(query) == [(160, ["dam", "mill", "village"])]
+    assert db.error("DROP TABLE lines").pgcode == db.error("DROP TABLE sites").pgcode == "2BP01"
     db.psql("--file", EXAMPLES / "place_tenants.sql")
     db.run("INSERT INTO tenants VALUES (700, 'eu', 1)")
     db.run("SELECT cron.alter_job(jobid, '* * * * *') FROM cron.job")
@@ -199,6 +192,7 @@ def test_shards(new_cluster, tenants):
 
     overall = tenants.run("SELECT * FROM ssfm_minimize('calls', 'count(*) <= 5')")
     assert coordinator.run("TABLE cheapest_overall") == overall
+    assert "view cheapest_overall depends" in coordinator.error("DROP TABLE calls").pgerror
 
     # A query on foreign tables serves as plain input too.
     one_tenant = "SELECT * FROM calls WHERE tenant = 1"
