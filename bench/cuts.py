@@ -8,6 +8,7 @@ import peers
 import report
 from database import REPOSITORY, SCAN, Database, Timing, summary
 from graphs import Graph, Makers
+from plot import plot
 
 LARGE = 50_000
 
@@ -78,4 +79,4 @@ def run(database: Database, makers: Makers, peer_names: list[str]) -> None:
         leads = [lemon / ours for _, ours, lemon, _ in against_lemon]
         print(f"\nLead over LEMON from {LARGE:,} edges: least {min(leads):.1f}x, ", end="")
         print(f"median {statistics.median(leads):.1f}x.")
-        report.plot(against_lemon, REPOSITORY / "build/performance.svg")
+        plot(against_lemon, REPOSITORY / "build/performance.svg")

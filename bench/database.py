@@ -12,7 +12,7 @@ from typing import Any, Optional
 import numpy as np
 import psycopg2
 
-from graphs import Graph
+from graphs import Graph, Integers
 
 REPOSITORY = Path(__file__).resolve().parent.parent
 SCAN = "SELECT max(source), max(target), max(weight) FROM edges"
@@ -33,6 +33,16 @@ def summary(function: str, *arguments: Optional[str]) -> str:
     return f"SELECT min(value), count(*), sum(cardinality(members)) FROM {call}"
 
 
+def binary_rows(numbers: Integers) -> bytes:
+    """The rows in COPY's binary format, each number as 8 bytes."""
+    field, width = np.dtype([("length", ">i4"), ("value", ">i8")]), numbers.shape[1]
+    rows = np.empty(len(numbers), [("count", ">i2"), ("fields", field, (width,))])
+    rows["count"] = width
+    rows["fields"]["length"] = 8
+    rows["fields"]["value"] = numbers
+    return COPY_HEADER + rows.tobytes() + b"\xff\xff"
+
+
 def prepare_server() -> None:
     """Gives the server room to cache the largest table."""
     cluster, directory = str(REPOSITORY / "scripts/cluster"), os.environ["PGHOST"]
@@ -42,13 +52,13 @@ def prepare_server() -> None:
 
 
 class Database:
-    def __init__(self, host: Optional[str] = None) -> None:
-        self.host = host
+    def __init__(self, host: Optional[str] = None, name: Optional[str] = None) -> None:
+        self.host, self.name = host, name
         self.connect()
 
     def connect(self) -> None:
         self.connection = psycopg2.connect(
-            host=self.host, options="-c max_parallel_workers_per_gather=0"
+            host=self.host, dbname=self.name, options="-c max_parallel_workers_per_gather=0"
         )
         self.connection.autocommit = True
         self.cursor = self.connection.cursor()
@@ -69,12 +79,7 @@ class Database:
 
     def load(self, graph: Graph) -> None:
         """Fills `edges`, and `vertices` with a load of 1 to 100 each."""
-        field = np.dtype([("length", ">i4"), ("value", ">i8")])
-        rows = np.empty(len(graph.edges), [("count", ">i2"), ("fields", field, (3,))])
-        rows["count"] = 3
-        rows["fields"]["length"] = 8
-        rows["fields"]["value"] = graph.edges
-        data = COPY_HEADER + rows.tobytes() + b"\xff\xff"
+        data = binary_rows(graph.edges)
         self.copy("edges", "source bigint, target bigint, weight bigint", data, "FORMAT binary")
         self.create(
             "vertices",

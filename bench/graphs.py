@@ -174,13 +174,17 @@ def largest_component(graph: Graph) -> Graph:
     return from_columns(*graph.edges[inside].T)
 
 
-def read_core(file: Path, degree: int) -> Graph:
+def core(graph: Graph, degree: int) -> Graph:
     """The largest component of the k-core."""
-    edges, before = read_graph(file).edges, 0
+    edges, before = graph.edges, 0
     while len(edges) != before:
         before = len(edges)
         edges = edges[(np.bincount(edges[:, :2].ravel())[edges[:, :2]] >= degree).all(axis=1)]
     return largest_component(Graph(edges))
+
+
+def read_core(file: Path, degree: int) -> Graph:
+    return core(read_graph(file), degree)
 
 
 def real_graphs(data: Optional[Path], with_cores: bool) -> Makers:

@@ -29,7 +29,8 @@ spilling huge-split scans cores""".split()
 
 
 def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    guard = "To compare this build with a release, see bench/run against --help."
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__, epilog=guard)
     parser.add_argument("suites", nargs="*", help=f"any of: {' '.join(SUITES)} (default: all)")
     parser.add_argument("--data", type=Path, help="real graphs, as NAME/edges.csv under DATA")
     parser.add_argument("--graphs", default="", help="only graphs with this text in their name")

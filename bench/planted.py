@@ -146,14 +146,20 @@ def store(cursor: Any, table: str, columns: str, rows: list[Any]) -> None:
     cursor.copy_expert(f"COPY {table} FROM STDIN (NULL 'None')", io.StringIO(text))
 
 
-def try_case(cursor: Any, seed: int, largest: int) -> Finding:
-    """The ids are shuffled, so that their order tells nothing."""
-    case = Case(seed, largest)
+def tables(case: Case) -> list[tuple[str, str, list[Any]]]:
+    """Each one's name, columns and rows. The ids are shuffled, so their order tells nothing."""
     name = case.random.sample(range(case.n), case.n)
-    for table, pairs in (("edges", case.edges), ("conflicts", case.conflicts)):
-        store(cursor, table, "source int, target int", [(name[a], name[b]) for a, b in pairs])
     kinds = [f"{c} {'text' if isinstance(x[0], str) else 'int'}" for c, x in case.columns.items()]
-    store(cursor, "vertices", ", ".join(["id int", *kinds]), [*zip(name, *case.columns.values())])
+    return [
+        (table, "source int, target int", [(name[a], name[b]) for a, b in pairs])
+        for table, pairs in (("edges", case.edges), ("conflicts", case.conflicts))
+    ] + [("vertices", ", ".join(["id int", *kinds]), [*zip(name, *case.columns.values())])]
+
+
+def try_case(cursor: Any, seed: int, largest: int) -> Finding:
+    case = Case(seed, largest)
+    for table in tables(case):
+        store(cursor, *table)
     ratio = None
     try:
         query = "SELECT sum(value) / 2 FROM ssfm_partition('edges', %s, 'vertices', %s)"

@@ -8,7 +8,7 @@ import graphs
 import report
 from database import SCAN, Database, summary
 from graphs import Makers
-from release import released_server
+from release import RELEASES, released_server
 
 MINIMIZE = summary("ssfm_minimize", "edges")
 SCATTERED = "hashint8extended(source, 1) AS source, hashint8extended(target, 1) AS target, weight"
@@ -41,7 +41,7 @@ def run_scans(database: Database, makers: Makers) -> None:
 
 def run_cores(database: Database, data: Optional[Path]) -> None:
     report.table("Solves on shuffled cores", "Graph", "Edges", "0.2.0", "This build", "Ratio")
-    with released_server() as released:
+    with released_server(RELEASES["0.2.0"]) as released:
         for name, degree in CORES.items() if data else ():
             graph = graphs.shuffled(graphs.read_core(Path(data or "", name, "edges.csv"), degree))
             released.load(graph)

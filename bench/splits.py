@@ -14,7 +14,7 @@ import report
 from database import SCAN, Database
 from graphs import Graph, Integers, Makers
 from metis import Metis
-from release import released_server
+from release import RELEASES, released_server
 
 PART_COUNTS = (2, 4, 8, 16, 32, 64, 128)
 LIMITS = (50, 100, 200, 500, 1000)
@@ -151,7 +151,7 @@ def run_large(database: Database, chosen: str) -> None:
         peak = server.run("SELECT peak_bytes >> 20 FROM ssfm_last_run()")[0]
         return timing.whole_ms, timing.row[0], peak
 
-    with released_server() as released:
+    with released_server(RELEASES["0.2.0"]) as released:
         for name, make in kinds.items():
             if chosen not in name:
                 continue
