@@ -1,6 +1,7 @@
 """Runs a case on both servers at once, as often as its verdict needs."""
 
 import math
+import os
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Optional
 
@@ -10,7 +11,10 @@ from against.verdicts import NOTICED_MS, Result, Run
 
 CAP_MS = 2500
 MOST_REPEATS = 20
-POLL_SECONDS = 0.02
+# Quick calls are repeated for about this long: at first, and to confirm that they are slow.
+FIRST_MS, CONFIRMING_MS = 1.5 * NOTICED_MS, 400
+POLL_SECONDS = 0.01
+CORES = sorted(os.sched_getaffinity(0))
 
 
 def patience_ms(call: Call, old: Optional[Outcome]) -> float:
@@ -26,7 +30,12 @@ def run_once(pool: ThreadPoolExecutor, old: Server, new: Server, call: Call, rep
     old.reset()
     new.reset()
     before, after = (pool.submit(server.call, call, repeats) for server in (old, new))
+    cores = [CORES[0], CORES[-1]]
     while wait([before, after], POLL_SECONDS).not_done:
+        # On shared hardware, one core can be half as fast as another for seconds. So they trade.
+        cores.reverse()
+        old.move_to(cores[0])
+        new.move_to(cores[1])
         if not before.done():
             old.cap(CAP_MS)
         if not after.done():
@@ -38,15 +47,18 @@ def run_once(pool: ThreadPoolExecutor, old: Server, new: Server, call: Call, rep
     return run
 
 
+def repeats_for(run: Run, ms: float) -> int:
+    return math.ceil(ms * run.repeats / max(run.old.ms, run.new.ms, 1))
+
+
 def race(old: Server, new: Server, case: Case, call: Call) -> Result:
     """A call that is too quick to judge is repeated, and one that seems slow is run again."""
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(Server.load, (old, new), [call.setup] * 2))
         runs = [run_once(pool, old, new, call, 1)]
-        longer_ms = max(runs[0].old.ms, runs[0].new.ms, 1)
-        if runs[0].comparable and longer_ms <= NOTICED_MS:
-            repeats = min(math.ceil(1.5 * NOTICED_MS / longer_ms), MOST_REPEATS)
+        if runs[0].comparable and max(runs[0].old.ms, runs[0].new.ms) <= NOTICED_MS:
+            repeats = min(repeats_for(runs[0], FIRST_MS), MOST_REPEATS)
             runs.append(run_once(pool, old, new, call, repeats))
         if runs[-1].slow:
-            runs.append(run_once(pool, old, new, call, runs[-1].repeats))
+            runs.append(run_once(pool, old, new, call, repeats_for(runs[-1], CONFIRMING_MS)))
     return Result(case, f"{call.about}\n{call.query}".strip(), call.refused, runs)

@@ -122,6 +122,10 @@ class Server:
             code = CRASHED if crashed else error.pgcode
             return Outcome(self.call_ms(), code, str(error).partition("\n")[0])
 
+    def move_to(self, core: int) -> None:
+        with suppress(ProcessLookupError):
+            os.sched_setaffinity(self.database.pid, [core])
+
     def cap(self, most_ms: float) -> None:
         """Called from another thread, again and again, while a call runs."""
         ms = self.call_ms()

@@ -61,6 +61,25 @@ def hubs(random: Random, nedges: int) -> Graph:
     return from_columns(np.tile(rim, count + 1), np.concatenate(targets))
 
 
+def knots(random: Random, nedges: int) -> Graph:
+    """Heavy paths with chords, each tied to others by four light edges.
+
+    All tie for the least value, so the constraint alone decides which are the answer.
+    """
+    numbers = generator(random)
+    sizes = numbers.integers(2, 25, nedges // 40 * 2)
+    firsts, knot = np.cumsum(sizes) - sizes, np.arange(len(sizes)).repeat(sizes)
+    inner = np.flatnonzero(knot[:-1] == knot[1:])
+    chords = numbers.choice(inner, len(inner) // 2)
+    ties = graphs.regular(len(sizes), 4).edges[:, :2]
+    source, target = (
+        firsts[knots] + numbers.integers(0, sizes[knots])
+        for knots in (ties[:, 0], np.append(ties[:, 1], knot[chords]))
+    )
+    weight = np.repeat([1, 100], [len(ties), len(chords) + len(inner)])
+    return from_columns(np.r_[source, chords, inner], np.r_[target, inner + 1], weight)
+
+
 SHAPES: dict[str, Shape] = {
     "ring": lambda random, m: graphs.torus((m,)),
     "ladder": lambda random, m: graphs.ladder(m // 3),

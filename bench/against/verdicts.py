@@ -45,9 +45,8 @@ class Result:
 
     @property
     def timed(self) -> Run:
-        """The last run, or the one before it if that was as long and kinder to the working tree."""
-        alike = [run for run in self.runs if run.repeats == self.runs[-1].repeats]
-        return min(alike, key=lambda run: (run.slow, run.ratio))
+        """The longest run. If it is slow, so was the one before it."""
+        return self.runs[-1]
 
     @property
     def cost_ratio(self) -> Optional[float]:

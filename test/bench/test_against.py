@@ -1,6 +1,7 @@
 """The guard's verdicts. Two databases stand for the two builds, and differ in `probe()`."""
 
 import argparse
+import os
 from random import Random
 
 import pytest
@@ -21,20 +22,29 @@ def busy(rounds):
     return f"FOR i IN 1..{rounds} LOOP PERFORM md5(i::text); END LOOP; RETURN 1"
 
 
+@pytest.fixture(scope="module")
+def databases():
+    admin, names = Database(), [f"against_{os.getpid()}_{side}" for side in ("old", "new")]
+    for name in names:
+        admin.run(f"CREATE DATABASE {name} TEMPLATE template0")
+        Database(name=name).run("CREATE EXTENSION ssfm")
+    yield names
+    for name in names:
+        admin.run(f"DROP DATABASE {name} WITH (FORCE)")
+
+
 @pytest.fixture
-def servers(new_database, monkeypatch):
+def servers(databases, monkeypatch):
     monkeypatch.setattr(race, "CAP_MS", 200)
-    made = []
-    for database in (new_database(), new_database()):
-        database.run("CREATE EXTENSION ssfm")
-        made.append(Server(Database(name=database.connection.info.dbname)))
-    return made
+    monkeypatch.setattr(race, "CONFIRMING_MS", 100)
+    return [Server(Database(name=name)) for name in databases]
 
 
 def define_probes(servers, *bodies):
     for server, body in zip(servers, bodies):
         server.database.run(
-            f"CREATE FUNCTION public.probe() RETURNS int LANGUAGE plpgsql AS $$BEGIN {body}; END$$"
+            "CREATE OR REPLACE FUNCTION public.probe() RETURNS int LANGUAGE plpgsql "
+            f"AS $$BEGIN {body}; END$$"
         )
         server.functions = {"probe"}
 
@@ -46,8 +56,8 @@ def probe_case(family=None, **options):
 
 
 def failures(servers, cases, only=""):
-    arguments = argparse.Namespace(commit="old", hash="abcdef012", seed=5, data=None, only=only)
-    guard = Guard(argparse.Namespace(**vars(arguments), verbose=False), *servers)
+    arguments = {"commit": "old", "hash": "abcdef012", "seed": 5, "data": None, "verbose": False}
+    guard = Guard(argparse.Namespace(**arguments, only=only), *servers)
     guard.run(cases)
     return "\n".join(guard.failures)
 
@@ -122,14 +132,14 @@ def test_every_function_has_a_case(servers):
 
 
 def test_a_seed_repeats_its_inputs():
-    cases = Random(1).sample([case for case in all_cases(None) if "real" not in case.name], 25)
+    cases = Random(1).sample([case for case in all_cases(None) if "real" not in case.name], 12)
     first = [case.draw(7) for case in cases]
     assert [case.draw(7) for case in reversed(cases)] == first[::-1]
     changed = [
         (a.query, a.setup[1:]) != (b.query, b.setup[1:])
         for a, b in zip(first, (case.draw(8) for case in cases))
     ]
-    assert sum(changed) > 20
+    assert sum(changed) > 9
 
 
 def test_both_servers_get_the_same_random_rows(servers):

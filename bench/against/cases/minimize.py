@@ -9,7 +9,8 @@ from typing import Callable, Iterator, Optional
 import graphs
 from against import tables
 from against.case import Call, Case, select, several
-from against.shapes import SHAPES, WEIGHTS, between, draw_graph, generator, lattice, real_graphs
+from against.shapes import SHAPES, WEIGHTS, Shape, between, draw_graph, generator
+from against.shapes import knots, lattice, real_graphs
 
 MINIMIZE = "ssfm_minimize"
 NEDGES = 80_000
@@ -24,23 +25,23 @@ COSTS = ("id % 2", "load", "load / 7.0", "1e12 * (id % 3)")
 COLUMNS = (
     "id / 10 % 40 AS kind",
     "date '2020-01-01' + (id / 5 % 300)::int AS day",
-    "ARRAY[id % 97, 100 + id % 89] AS ports",
+    "ARRAY[id % 17, 100 + (id * id) % 101] AS ports",
     "ARRAY[1, id % 7, id * id % 11, id % 13, id % 3, id * id % 17] AS vector",
 )
 TERMS = {
     "sum": "sum(load) <= 900",
     "sum of fractions": "sum(load / 7.0) < 200",
-    "count of values": "count(nullif(id % 3, 0)) <= 20",
+    "count of values": "count(nullif(id % 3, 0)) <= 9",
     "every": "every(load > 2) AND max(load) <= 98",
-    "window": "max(day) - min(day) <= 60",
-    "distinct": "count(DISTINCT kind) <= 5",
-    "count_per": "count_per(kind) <= 12",
-    "acyclic": "acyclic(id % 1009, id * 7 % 997)",
+    "window": "max(day) - min(day) <= 2",
+    "distinct": "count(DISTINCT kind) <= 2",
+    "count_per": "count_per(kind) <= 8",
+    "acyclic": "acyclic(id % 23, id * id % 19)",
     "disjoint": "disjoint(ports)",
     "linear": "linearly_independent(vector)",
     "clique": "clique()",
     "independent": "independent()",
-    "max_degree": "max_degree() <= 5",
+    "max_degree": "max_degree() <= 3",
     "forest": "forest()",
     "bipartite": "bipartite()",
     "triangle_free": "triangle_free()",
@@ -49,10 +50,10 @@ TERMS = {
     "series_parallel": "series_parallel()",
     "satisfies": "satisfies('is_small')",
     "filter and or": "count(*) FILTER (WHERE load > 50) <= 9 OR sum(load) <= 700 AND forest()",
-    "volume": "volume() <= 20000",
+    "volume": "volume() <= 3000",
 }
 TERMS_SINCE = {"volume": "0.3.0", "count of values": "0.2.0"}
-IS_SMALL = "CREATE FUNCTION is_small(ids bigint[]) RETURNS boolean RETURN cardinality(ids) <= 30"
+IS_SMALL = "CREATE FUNCTION is_small(ids bigint[]) RETURNS boolean RETURN cardinality(ids) <= 12"
 
 # The members and weight of hyperedge v of n.
 HYPEREDGES = {
@@ -95,7 +96,7 @@ def weighted(shape: str, weights: str, random: Random) -> Call:
 
 def any_shape(random: Random, nedges: int) -> tuple[graphs.Graph, str]:
     shape = random.choice([*SHAPES])
-    graph = graphs.reweighted(draw_graph(random, SHAPES[shape], nedges), 50, 100)
+    graph = graphs.reweighted(draw_graph(random, SHAPES[shape], nedges), 1000, 1100)
     return graph, f"{shape}, {len(graph.edges)} edges"
 
 
@@ -113,15 +114,15 @@ def with_costs(cost: str, random: Random) -> Call:
     return Call([tables.edges(graph), tables.vertices(graph.nvertices)], query, about)
 
 
-def with_term(name: str, shape: str, random: Random) -> Call:
-    graph = graphs.reweighted(draw_graph(random, SHAPES[shape], NEDGES // 3), 50, 100)
+def with_term(name: str, shape: Shape, random: Random) -> Call:
+    graph = draw_graph(random, shape, NEDGES // 2)
     setup = [tables.edges(graph), tables.vertices(graph.nvertices, *COLUMNS), IS_SMALL]
     query = select(MINIMIZE, "edges", TERMS[name], "vertices")
     return Call(setup, query, since=TERMS_SINCE.get(name, "0.1.0"))
 
 
 def hypergraph(columns: str, random: Random) -> Call:
-    n = between(random, 5000, 20_000)
+    n = between(random, 10_000, 40_000)
     rows = f"SELECT {columns.format(n=n)} FROM generate_series(0, {n - 1}) v"
     query = select(MINIMIZE, "edges", count_limit(random, n))
     return Call([tables.create("edges", rows)], query, f"{n} hyperedges")
@@ -189,8 +190,8 @@ def drawn_cases() -> Iterator[Case]:
     for cost in COSTS:
         yield from several(3, MINIMIZE, f"vertex cost {cost},", partial(with_costs, cost))
     for name in TERMS:
-        for shape in ("cliques", "grid"):
-            yield Case(MINIMIZE, f"term {name} on {shape}", partial(with_term, name, shape))
+        for title, make in (("knots", knots), ("a torus", SHAPES["torus"])):
+            yield Case(MINIMIZE, f"term {name} on {title}", partial(with_term, name, make))
     for name, columns in HYPEREDGES.items():
         yield from several(3, MINIMIZE, f"hyperedges, {name}", partial(hypergraph, columns))
     yield from several(3, MINIMIZE, "thinned", partial(thinned, MINIMIZE, "count(*) <= 50"))

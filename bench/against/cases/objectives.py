@@ -54,7 +54,7 @@ def distance(shape: str, weights: str, random: Random) -> Call:
 
 
 def own(kind: str, random: Random) -> Call:
-    graph = draw_graph(random, SHAPES["regular"], 50)
+    graph = draw_graph(random, SHAPES["regular"], 60)
     edges = tables.edges(graph, WEIGHTS["integers"](generator(random), len(graph.edges)))
     arguments, body = OBJECTIVES[kind]
     function = f"""

@@ -22,7 +22,7 @@ def assign(
     graph: graphs.Graph,
     nparts: int,
     subject_to: str = FITS,
-    promise: str = "true",
+    promise: str = "count(*) > 0",
     share: str = "1",
     **named: Argument,
 ) -> Call:
@@ -106,7 +106,7 @@ def cases(data: Optional[Path]) -> Iterator[Case]:
     for family, scenarios in SCENARIOS.items():
         for scenario in scenarios:
             title = scenario.__name__.replace("_", " ")
-            yield from several(6, ASSIGN, title, partial(on_shape, scenario), family)
+            yield from several(10, ASSIGN, title, partial(on_shape, scenario), family)
             if "email_eu_core" in real:
                 recipe = partial(on_real, scenario, real["email_eu_core"])
                 yield Case(ASSIGN, f"{title} on email_eu_core", recipe, family)

@@ -73,7 +73,7 @@ def refusal(query: str, nedges: int, since: str, random: Random) -> Call:
 
 
 def cases(data: Optional[Path]) -> Iterator[Case]:
-    for listed, nedges in ((BAD_INPUT, 60_000), (IMPOSSIBLE, 15_000)):
+    for listed, nedges in ((BAD_INPUT, 60_000), (IMPOSSIBLE, 4000)):
         for name, title, arguments, since in listed:
             query = f"SELECT * FROM ssfm_{name}({arguments})"
             yield Case(f"ssfm_{name}", f"refuses {title}", partial(refusal, query, nedges, since))

@@ -15,7 +15,6 @@ from against.shapes import SHAPES, WEIGHTS, between, draw_graph, generator, real
 
 PARTITION = "ssfm_partition"
 PLACED = "SELECT unnest(members)::bigint AS id, set_id AS placed FROM answer"
-# These take seconds.
 LARGE = ("email_enron", "road_luxembourg", "copter2", "ca_condmat")
 
 
@@ -59,9 +58,11 @@ def stored(random: Random) -> Call:
 
 
 def with_planted(random: Random) -> Call:
-    case = planted.Case(random.getrandbits(32), 2000)
+    """With less slack, luck would decide whether a split is found."""
+    while (case := planted.Case(random.getrandbits(32), 1000)).slack < 3:
+        continue
     call = split([tables.listed(*table) for table in planted.tables(case)], case.text, case.nparts)
-    return replace(call, since="0.3.0" if "range" in case.names else "0.2.0")
+    return replace(call, since="0.3.0" if {"range", "count_per"} & {*case.names} else "0.2.0")
 
 
 def hypergraph(random: Random) -> Call:
@@ -100,9 +101,11 @@ def districts(folder: Path, row: dict[str, str], random: Random) -> Call:
 
 def real_cases(data: Optional[Path]) -> Iterator[Case]:
     for name, read in real_graphs(data).items():
-        for nparts in (None,) if name in LARGE else (2, 6, 40, None):
-            title = f"{name} in {nparts or 'some'} parts"
-            yield Case(PARTITION, title, partial(on_real, read, nparts), "real")
+        for nparts in () if name in LARGE else (2, 6, 40):
+            recipe = partial(on_real, read, nparts)
+            yield Case(PARTITION, f"{name} in {nparts} parts", recipe, "real")
+        count = 2 if name in LARGE else 5
+        yield from several(count, PARTITION, name, partial(on_real, read, None), "real")
     if data and (data / "ibm01").exists():
         for nparts in (2, 6):
             recipe = partial(circuit, data / "ibm01", nparts)
@@ -115,9 +118,9 @@ def real_cases(data: Optional[Path]) -> Iterator[Case]:
 
 def cases(data: Optional[Path]) -> Iterator[Case]:
     for shape in SHAPES:
-        yield from several(3, PARTITION, shape, partial(on_shape, shape), "balanced")
+        yield from several(4, PARTITION, shape, partial(on_shape, shape), "balanced")
     yield from several(6, PARTITION, "hyperedges", hypergraph, "balanced")
     yield from several(2, PARTITION, "stored", stored, "balanced")
-    yield from several(50, PARTITION, "terms", with_planted, "planted")
+    yield from several(40, PARTITION, "terms", with_planted, "planted")
     yield from several(20, PARTITION, "drawn", connected, "connected")
     yield from real_cases(data)

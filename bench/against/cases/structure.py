@@ -11,8 +11,8 @@ from against import tables
 from against.case import ALL_ROWS, Call, Case, select
 from against.shapes import SHAPES, WEIGHTS, between, draw_graph, generator, real_graphs
 
-# How a drawing spells its labels may change. How many lines it shows may not.
-LINES_DRAWN = "SELECT cardinality(string_to_array(a::text, ' -- ')) - 1 FROM answer a"
+# A release may change what a drawing shows, and how it is spelled. So drawings are only timed.
+IS_DRAWING = "SELECT a::text ~ 'graph.*{.*}' FROM answer a"
 REAL = ("pegase9241", "openflights", "ego_facebook", "road_luxembourg", "4elt")
 
 
@@ -99,7 +99,7 @@ def draw(random: Random, n: int) -> str:
 class Job:
     function: str
     query: Callable[[Random, int], str]  # given the number of vertices
-    nedges: int = 40_000
+    nedges: int = 60_000
     shapes: tuple[str, ...] = tuple(SHAPES)
     real: tuple[str, ...] = REAL
     reading: str = ALL_ROWS
@@ -112,17 +112,17 @@ JOBS = [
     Job("ssfm_extreme_sets", extreme_sets),
     Job("ssfm_frontier", frontier),
     Job("ssfm_separate", separate),
-    Job("ssfm_around", around, 20_000),
+    Job("ssfm_around", around, 40_000),
     Job("ssfm_shortfalls", shortfalls),
     Job("ssfm_bottleneck", bottleneck),
-    Job("ssfm_cut_tree", cut_tree, 4000, real=("pegase2869", "openflights")),
-    Job("ssfm_all_cuts", all_cuts, 20_000),
-    Job("ssfm_components", components, 20_000),
+    Job("ssfm_cut_tree", cut_tree, 8000, real=("pegase2869", "openflights")),
+    Job("ssfm_all_cuts", all_cuts),
+    Job("ssfm_components", components, 40_000),
     Job("ssfm_cut_edges", cut_edges, 80_000, FEW, REAL[:2]),
     Job("ssfm_score", score, 80_000, FEW, REAL[:2]),
-    Job("ssfm_dot", dot, 80_000, FEW, REAL[:2], LINES_DRAWN),
-    Job("ssfm_dot", dot_of_parts, 40_000, ("ring", "cliques"), (), LINES_DRAWN, "0.2.0"),
-    Job("ssfm_draw", draw, 40_000, FEW, REAL[:2], LINES_DRAWN),
+    Job("ssfm_dot", dot, 80_000, FEW, REAL[:2], IS_DRAWING),
+    Job("ssfm_dot", dot_of_parts, 40_000, ("ring", "cliques"), (), IS_DRAWING, "0.2.0"),
+    Job("ssfm_draw", draw, 40_000, FEW, REAL[:2], IS_DRAWING),
 ]
 
 
@@ -133,7 +133,7 @@ def call_on(job: Job, edges: tables.Step, n: int, about: str, random: Random) ->
 
 
 def on_shape(job: Job, shape: str, random: Random) -> Call:
-    weights = random.choice([*WEIGHTS])
+    weights = random.choice([*WEIGHTS, "unit", "unit", "near ties"])  # ties make the most work
     graph = draw_graph(random, SHAPES[shape], job.nedges // (3 if "floats" in weights else 1))
     edges = tables.edges(graph, WEIGHTS[weights](generator(random), len(graph.edges)))
     return call_on(job, edges, graph.nvertices, f"{len(graph.edges)} edges ({weights})", random)
