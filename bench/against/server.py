@@ -135,10 +135,15 @@ class Server:
                 os.kill(self.database.pid, signal.SIGKILL)
         elif ms > most_ms and self.cancelled_ms is None:
             self.cancelled_ms = ms
-            self.database.connection.cancel()
+            with suppress(psycopg2.Error):  # it may just have crashed
+                self.database.connection.cancel()
 
     def read(self, outcome: Outcome, reading: str, check: str) -> None:
-        if outcome.error is None:
+        if outcome.error is not None:
+            return
+        try:
             outcome.value = self.database.run(reading)[0]
             outcome.legal = self.database.run(check)[0] is True
             self.database.run("DROP TABLE answer")
+        except psycopg2.Error as error:
+            outcome.error, outcome.message = CRASHED, f"in reading its rows: {str(error).strip()}"

@@ -52,7 +52,8 @@ def define_probes(servers, *bodies):
 def probe_case(family=None, **options):
     if family:
         options["reading"] = "TABLE answer"
-    return Case("probe", "one", lambda random: Call([], "SELECT probe()", **options), family)
+    call = Call(["CREATE SEQUENCE calls"], "SELECT probe()", **options)
+    return Case("probe", "one", lambda random: call, family)
 
 
 def failures(servers, cases, only=""):
@@ -74,7 +75,9 @@ def failures(servers, cases, only=""):
         ("RETURN 1", "RETURN pg_terminate_backend(pg_backend_pid())::int", {}, "crashed"),
         ("RETURN 1", FOREVER, {}, "times slower"),
         (busy(500), busy(15_000), {}, "times slower"),
+        ("RETURN 1", f"IF nextval('calls') = 1 THEN {FOREVER}; END IF; RETURN 1", {}, None),
         (FOREVER, "RETURN 1", {}, None),
+        ("RETURN 1", "RETURN 1", {"check": "SELECT 1 / 0"}, "in reading its rows"),
         ("RETURN 100", "RETURN 101", {"family": "some"}, None),
         ("RETURN 100", "RETURN 103", {"family": "some"}, "mean cost is 1.030"),
         ("RETURN 100", "RETURN 9", {"family": "some", "check": "SELECT false"}, "break a promise"),
@@ -102,18 +105,9 @@ def test_a_run_that_leaves_something_out_fails(servers, monkeypatch):
     assert "out of time" in failures(servers, [probe_case()])
 
 
-@pytest.mark.parametrize(
-    "times, fails",
-    [
-        ([(100, 149)], False),
-        ([(100, 151), (100, 160)], True),
-        ([(100, 300), (100, 110)], False),
-        ([(1, 2), (20, 49)], False),
-    ],
-)
-def test_slow_means_half_as_long_again_twice_and_noticeably(times, fails):
-    runs = [Run(Outcome(old), Outcome(new)) for old, new in times]
-    assert (verdicts.fault(Result(probe_case(), "", False, runs)) is not None) == fails
+@pytest.mark.parametrize("old, new, slow", [(100, 149, False), (100, 151, True), (20, 49, False)])
+def test_slow_means_half_as_long_again_and_noticeably(old, new, slow):
+    assert Run(Outcome(old), Outcome(new)).slow == slow
 
 
 def test_one_family_cannot_hide_behind_another():
