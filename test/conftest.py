@@ -7,14 +7,27 @@ import pytest
 
 import terms
 from exhaustive import CASE_TABLES
-from support import Cluster, Database
+from support import Cluster, Database, Databases
 
 names = (f"t{os.getpid()}_{number}" for number in itertools.count())
 
 
 def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="all seeds, and the slow tests too")
     parser.addoption("--data", help="a folder of real graphs, to check the known answers")
     parser.addoption("--fuzz", type=int, default=1, help="how many seeds each fuzzer runs")
+
+
+def pytest_configure(config):
+    if config.getoption("all"):
+        os.environ["SSFM_ALL_CASES"] = "yes"
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("all"):
+        slow = [item for item in items if item.get_closest_marker("slow")]
+        config.hook.pytest_deselected(items=slow)
+        items[:] = [item for item in items if item not in slow]
 
 
 def pytest_generate_tests(metafunc):
@@ -31,20 +44,16 @@ def pytest_unconfigure(config):
         print(f"{count.get('passed', 0)} passed, {failed} failed{skipped}")
 
 
+@pytest.fixture(scope="session")
+def main_server():
+    return Databases(Database())
+
+
 @pytest.fixture
-def new_database():
+def new_database(main_server):
     """Makes empty databases on the main server."""
-    admin, made = Database(), []
-
-    def make(options=""):
-        name = next(names)
-        admin.run(f"CREATE DATABASE {name} TEMPLATE template0 {options}")
-        made.append(name)
-        return Database(dbname=name)
-
-    yield make
-    for name in made:
-        admin.run(f"DROP DATABASE {name} WITH (FORCE)")
+    yield lambda options="": main_server.create(next(names), options)
+    main_server.retire()
 
 
 @pytest.fixture

@@ -171,7 +171,7 @@ inject_everywhere(Fault fault, int ncases)
 static void
 each_allocation_may_fail(void)
 {
-	inject_everywhere(FAULT_ALLOCATION, 18);
+	inject_everywhere(FAULT_ALLOCATION, some_of(18));
 }
 
 static void

@@ -91,7 +91,7 @@ hypergraphs_match_exhaustive_search(void)
 static void
 engines_agree_on_larger_inputs(void)
 {
-	for (int number = 0; number < 900; number++)
+	for (int number = 0; number < some_of(900); number++)
 	{
 		start_case(number);
 
@@ -196,7 +196,7 @@ extreme_engines_agree_on_larger_inputs(void)
 static void
 engines_agree_on_long_thin_graphs(void)
 {
-	for (int number = 0; number < 16; number++)
+	for (int number = 0; number < some_of(16); number++)
 	{
 		start_case(number);
 

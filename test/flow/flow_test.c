@@ -167,7 +167,7 @@ chains_match_exhaustive_search(void)
 {
 	int nlong = 0;
 
-	for (int number = 0; number < 9000; number++)
+	for (int number = 0; number < some_of(9000); number++)
 	{
 		Sample sample = start_sample(number);
 		bool counting = roll(2);
@@ -204,7 +204,7 @@ chains_match_exhaustive_search(void)
 		CHECK(row == found.list.count);
 		nlong += row > 2;
 	}
-	CHECK(nlong > 100);
+	CHECK(nlong > some_of(100));
 }
 
 /* Augmenting paths on a matrix; returns the value, and marks what the source still reaches. */

@@ -266,13 +266,13 @@ check_information(bool gaussian, int ncases)
 static void
 gaussian_information_matches_exhaustive_search(void)
 {
-	check_information(true, 1000);
+	check_information(true, some_of(1000));
 }
 
 static void
 discrete_information_matches_exhaustive_search(void)
 {
-	check_information(false, 1500);
+	check_information(false, some_of(1500));
 }
 
 const Test objective_tests[] = {

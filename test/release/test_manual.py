@@ -5,7 +5,7 @@ import re
 import pytest
 
 from manual import PAGES, examples, prose, section
-from support import REPOSITORY, SCRATCH, command, wait_for
+from support import REPOSITORY, command, wait_for
 
 DEMO = REPOSITORY / "examples/demo.sql"
 README = REPOSITORY / "README.md"
@@ -120,9 +120,7 @@ COUNT_SETTINGS = "SELECT count(*) FROM pg_settings WHERE name ^@ 'ssfm.'"
 
 
 def test_a_superuser_sees_the_settings_after_loading(new_cluster):
-    # The throwaway installation is not where LOAD looks for a bare name.
-    staged = f"{SCRATCH}/stage{command('pg_config', '--pkglibdir').strip()}"
-    admin = new_cluster().start(dynamic_library_path=f"{staged}:$libdir")
+    admin = new_cluster().start()
     admin.run("CREATE EXTENSION ssfm")
     fresh = admin.another()
     assert fresh.error(SHOW_LIMIT).pgcode == "42704"

@@ -11,7 +11,10 @@ import pytest
 
 from support import REPOSITORY, SCRATCH, command
 
-pytestmark = pytest.mark.skipif(not (REPOSITORY / ".git").exists(), reason="not a git checkout")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not (REPOSITORY / ".git").exists(), reason="not a git checkout"),
+]
 
 VERSION = re.search(r"default_version = '(.*)'", (REPOSITORY / "ssfm.control").read_text())[1]
 PATH = "SELECT * FROM (VALUES (1, 2, 5), (2, 3, 1)) AS e (source, target, weight)"

@@ -1,5 +1,7 @@
 """pg_regress, plainly and under Valgrind."""
 
+import pytest
+
 from support import REPOSITORY, SCRATCH, Database, regression_tests
 
 
@@ -7,6 +9,7 @@ def test_regression(tmp_path):
     regression_tests(Database(), tmp_path)
 
 
+@pytest.mark.slow
 def test_regression_under_valgrind(new_cluster, tmp_path):
     cluster = new_cluster()
     server = cluster.directory / "postgres"

@@ -1,15 +1,13 @@
 """A database made by each release answers the same with this one."""
 
 import re
-import subprocess
 
 import pytest
 
+from release import RELEASES
 from support import REPOSITORY, SCRATCH, command
 
 pytestmark = pytest.mark.skipif(not (REPOSITORY / ".git").exists(), reason="not a git checkout")
-
-RELEASES = {"0.1.0": "3bc68eb", "0.2.0": "686c850"}
 
 CALLS = [
     "ssfm_minimize('public.lines', 'sum(load_mw) <= 500', 'public.sites', vertex_cost => '0.5')",
@@ -64,6 +62,8 @@ SELECT (SELECT count(*) FROM (
     FROM generate_series(1, 1000) AS i GROUP BY i % 2 OFFSET 0) AS s WHERE (digest).edges > n)
 FROM generate_series(1, 3) AS n"""
 
+VERSION = "SELECT extversion FROM pg_extension WHERE extname = 'ssfm'"
+
 STORED = """
 CREATE FUNCTION flat(text[]) RETURNS int RETURN 1;
 CREATE TABLE kept AS SELECT found, ARRAY[found] AS several FROM ssfm_minimize('lines') AS found;
@@ -93,21 +93,21 @@ def answers(db, prefix="view"):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", RELEASES)
-def test_upgrade(db, new_cluster, tmp_path, version):
+def test_upgrade(db, new_cluster, version):
     stage, commit = SCRATCH / f"stage-{version}", RELEASES[version]
-    archive = subprocess.check_output(["git", "-C", REPOSITORY, "archive", commit])
-    subprocess.run(["tar", "-x", "-C", tmp_path], input=archive, check=True)
-    for script in (tmp_path / "sql").glob("ssfm--*.sql"):
+    command(REPOSITORY / "scripts/stage-release", commit, stage)
+    scripts = list(stage.glob("**/ssfm--*.sql"))
+    assert any(script.name.endswith(f"{version}.sql") for script in scripts)
+    for script in scripts:
         assert script.read_bytes() == (REPOSITORY / "sql" / script.name).read_bytes()
-    command("make", "-C", tmp_path, "install", "COPT=-O0", f"DESTDIR={stage}")
-    command("chmod", "-R", "a+rX", stage)
 
     cluster = new_cluster(stage=stage)
     old = cluster.start()
     old.run("CREATE EXTENSION ssfm")
-    assert old.value("SELECT extversion FROM pg_extension WHERE extname = 'ssfm'") == version
-    old.psql("--file", tmp_path / "examples/demo.sql")
+    assert old.value(VERSION) == version
+    old.psql(input=command("git", "-C", REPOSITORY, "show", f"{commit}:examples/demo.sql"))
     old.run(STORED)
     create_views(old, "view", sum((c for v, c in ADDED_CALLS.items() if v <= version), CALLS))
     expected = answers(old)
@@ -121,6 +121,7 @@ def test_upgrade(db, new_cluster, tmp_path, version):
     assert f"{SCRATCH}/stage/" in new.value("SELECT pg_read_file('/proc/self/maps')")
     assert version == "0.1.0" or new.run(RESCANNED_DIGEST) == [(2,)] * 3
     new.run("ALTER EXTENSION ssfm UPDATE")
+    assert new.value(VERSION) == db.value(VERSION)
     assert answers(new) == expected
     assert new.run(CATALOG) == db.run(CATALOG)
     create_views(new, "later", sum(ADDED_CALLS.values(), []))

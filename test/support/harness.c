@@ -16,6 +16,12 @@ start_case(int number)
 	test_seed = random_mix(number);
 }
 
+int
+some_of(int count)
+{
+	return getenv("SSFM_ALL_CASES") != NULL ? count : (count + 4) / 5;
+}
+
 void
 check_failed(const char *condition, const char *file, int line)
 {

@@ -36,6 +36,9 @@ extern int64_t extra_ticks;
 /* Frees all that the last case allocated, and seeds the next. */
 extern void start_case(int number);
 
+/* How many of a long run of cases to try: a fifth, or all under scripts/test --all. */
+extern int some_of(int count);
+
 static inline int
 roll(int limit)
 {

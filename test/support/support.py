@@ -20,6 +20,11 @@ def command(*words, **options):
     return done.stdout
 
 
+def some_of(count):
+    """How many of a long run of cases to try: a fifth, or all under scripts/test --all."""
+    return count if "SSFM_ALL_CASES" in os.environ else (count + 4) // 5
+
+
 def wait_for(condition, seconds=120):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
@@ -78,6 +83,28 @@ class Database:
     def psql(self, *arguments, **options):
         words = ["psql", "--no-psqlrc", "--quiet", "--set=ON_ERROR_STOP=1", *arguments]
         return command(*words, env=self.environment, **options)
+
+
+class Databases:
+    """Makes and drops the databases of one server."""
+
+    def __init__(self, admin):
+        self.admin, self.in_use, self.retired = admin, [], []
+
+    def create(self, name, options):
+        self.admin.run(f"CREATE DATABASE {name} TEMPLATE template0 {options}")
+        self.in_use.append(name)
+        return self.admin.another(dbname=name)
+
+    def retire(self):
+        """DROP DATABASE sleeps while a backend exits, so each is dropped one test later."""
+        for name in self.retired:
+            self.admin.run(f"DROP DATABASE {name} WITH (FORCE)")
+        self.retired, self.in_use = self.in_use, []
+        self.admin.run(
+            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = ANY (%s)",
+            self.retired,
+        )
 
 
 class Cluster:

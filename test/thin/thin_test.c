@@ -34,7 +34,7 @@ thinning_keeps_the_cheap_cuts(void)
 	int nrepeated = 0;
 	int nlowered = 0;
 
-	for (int number = 0; number < 4000; number++)
+	for (int number = 0; number < some_of(4000); number++)
 	{
 		start_case(number);
 
@@ -61,7 +61,7 @@ thinning_keeps_the_cheap_cuts(void)
 		nrepeated += order == 0 && passes_over(stream) > 1;
 		nlowered += order < 0;
 	}
-	CHECK(nshrunk > 2000 && nrepeated > 50 && nlowered > 50);
+	CHECK(nshrunk > some_of(2000) && nrepeated > some_of(50) && nlowered > some_of(50));
 }
 
 static void
@@ -69,7 +69,7 @@ thinning_keeps_the_answers(void)
 {
 	int nexact = 0;
 
-	for (int number = 0; number < 500; number++)
+	for (int number = 0; number < some_of(500); number++)
 	{
 		start_case(number);
 
@@ -107,7 +107,7 @@ thinning_keeps_the_answers(void)
 			found.sets.sets[set].value = expected.sets.sets[0].value;
 		check_same_sets(&found.sets, &expected.sets);
 	}
-	CHECK(nexact > 300);
+	CHECK(nexact > some_of(300));
 }
 
 /* A certificate for the bound would take 16 edges a vertex, and there is room for 6. */

@@ -8,7 +8,7 @@ import pytest
 
 from exhaustive import cut_value
 from problems import NAMES, Problem
-from support import limited, refusal, temporary_files
+from support import limited, refusal, some_of, temporary_files
 
 TINY = "1MB"
 SHUFFLED = "SELECT * FROM {} AS t ORDER BY md5(t::text)"
@@ -67,7 +67,7 @@ def solve(problem, query, *parameters):
 @pytest.mark.parametrize("first", [0, 15])
 def test_placements_keep_every_promise(db, first, fuzz_seed):
     missed = []
-    for seed in range(30 * fuzz_seed + first, 30 * fuzz_seed + first + 15):
+    for seed in range(30 * fuzz_seed + first, 30 * fuzz_seed + first + some_of(15)):
         problem = Crowded(db, seed, 400, 2 + seed % 5)
         rows = solve(problem, *problem.call())
         assert rows == solve(problem, *problem.call(order=SHUFFLED)), seed
@@ -82,12 +82,12 @@ def test_placements_keep_every_promise(db, first, fuzz_seed):
         if seed % 5 == 0:
             better = problem.read(solve(problem, *problem.call(effort=2)))
             assert problem.cost(better) <= problem.cost(split), seed
-    assert len(missed) <= 2, missed
+    assert len(missed) <= some_of(2), missed
 
 
 def test_partitions_keep_every_promise(db, fuzz_seed):
     missed = []
-    for seed in range(15 * fuzz_seed, 15 * fuzz_seed + 15):
+    for seed in range(15 * fuzz_seed, 15 * fuzz_seed + some_of(15)):
         problem = Crowded(db, seed, 400, 2 + seed % 7, named=False)
         nparts = problem.nparts if seed % 3 else None
         query = "SELECT value, members FROM ssfm_partition(%s, %s, %s, %s)"
@@ -107,11 +107,11 @@ def test_partitions_keep_every_promise(db, fuzz_seed):
         assert not any(problem.broken(members, 0) for members in parts), seed
         for (value, _), members in list(zip(rows, parts))[:8]:
             assert Fraction(value) == Fraction(cut_value(problem.edges, set(members))), seed
-    assert len(missed) <= 2, missed
+    assert len(missed) <= some_of(2), missed
 
 
 def test_scores_as_in_memory(db):
-    for seed in range(8):
+    for seed in range(some_of(8)):
         problem = Crowded(db, seed, 300, 1 + seed % 4, unfair=True)
         text = f"{problem.text} AND connected() AND volume() >= 1"
         edges = "SELECT links.* FROM links, generate_series(1, 4)"

@@ -9,7 +9,7 @@ import pytest
 import terms
 from dense import fill_dense, fill_vertices
 from exhaustive import DRAWS, Case, expected_rows
-from support import limited, refusal, temporary_files
+from support import limited, refusal, some_of, temporary_files
 
 TINY = "640kB"
 COSTS = [None, "load / 4"]
@@ -24,19 +24,20 @@ FROM generate_series(1, 200000) AS i
 
 @pytest.mark.parametrize("kind", range(terms.NKINDS))
 def test_each_term_as_in_memory(term_db, kind):
-    for seed in range(4):
+    for seed in range(some_of(4)):
         random = Random(100 * kind + seed)
         fill_dense(term_db, random)
         fill_vertices(term_db, random)
         text, _ = terms.random_term(random, OTHERS, kind)
-        call = "SELECT * FROM ssfm_minimize('edges', %s, 'vertices', %s)", text, COSTS[seed % 2]
+        cost = COSTS[(kind + seed) % 2]
+        call = "SELECT * FROM ssfm_minimize('edges', %s, 'vertices', %s)", text, cost
         assert limited(term_db, *call) == term_db.notices(*call), (seed, text)
 
 
 def test_terms_against_exhaustive_search(term_db):
     """Each edge comes as thousands of rows. Each kind of term goes alone, and then they mix."""
     decisive = 0
-    for seed in range(4 * terms.NKINDS):
+    for seed in Random(0).sample(range(4 * terms.NKINDS), some_of(4 * terms.NKINDS)):
         case = Case(term_db, seed)
         text, feasible = case.constraint(seed // 2 if seed < 2 * terms.NKINDS else None, False)
         parts = 10_000
@@ -46,12 +47,12 @@ def test_terms_against_exhaustive_search(term_db):
         expected = expected_rows(case.values(), feasible)
         assert limited(term_db, query, edges, text)[0] == expected, (seed, text)
         decisive += expected != expected_rows(case.values(), lambda members: True)
-    assert decisive > terms.NKINDS
+    assert decisive > some_of(terms.NKINDS)
 
 
 @pytest.mark.parametrize("draw", [draw for draw in DRAWS if draw != "long"])
 def test_numbers_as_in_memory(term_db, draw):
-    for seed in range(4):
+    for seed in range(some_of(4)):
         random = Random(seed)
         fill_dense(term_db, random, DRAWS[draw], nrows=60_000)
         fill_vertices(term_db, random)
