@@ -32,10 +32,12 @@ def print_tables(results: list[Result]) -> None:
         else:
             best_effort[function, ""].append(result)
             best_effort[function, family].append(result)
-    report.table("Exact answers and refusals", "Function", *HEADINGS)
+    if exact:
+        report.table("Exact answers and refusals", "Function", *HEADINGS)
     for function, some in exact.items():
         report.row(function, *cells(some))
-    report.table("Best effort", "Function", *HEADINGS, "Mean cost ratio")
+    if best_effort:
+        report.table("Best effort", "Function", *HEADINGS, "Mean cost ratio")
     for (function, family), some in sorted(best_effort.items()):
         if family and len(some) == len(best_effort[function, ""]):
             continue

@@ -91,7 +91,8 @@ def weighted(shape: str, weights: str, random: Random) -> Call:
     graph = graphs.shuffled(graph) if mixed else graph
     edges = tables.edges(graph, WEIGHTS[weights](generator(random), len(graph.edges)))
     query = select(MINIMIZE, "edges", count_limit(random, graph.nvertices))
-    return Call([edges], query, f"{len(graph.edges)} edges{', shuffled' * mixed}")
+    about = f"{len(graph.edges)} edges{', shuffled' * mixed}"
+    return Call([edges], query, about, since="0.2.0" if weights == "wide floats" else "0.1.0")
 
 
 def any_shape(random: Random, nedges: int) -> tuple[graphs.Graph, str]:

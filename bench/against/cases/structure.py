@@ -1,6 +1,6 @@
 """The other exact functions on graphs. Each meets every shape, and the real graphs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from random import Random
@@ -136,7 +136,8 @@ def on_shape(job: Job, shape: str, random: Random) -> Call:
     weights = random.choice([*WEIGHTS, "unit", "unit", "near ties"])  # ties make the most work
     graph = draw_graph(random, SHAPES[shape], job.nedges // (3 if "floats" in weights else 1))
     edges = tables.edges(graph, WEIGHTS[weights](generator(random), len(graph.edges)))
-    return call_on(job, edges, graph.nvertices, f"{len(graph.edges)} edges ({weights})", random)
+    call = call_on(job, edges, graph.nvertices, f"{len(graph.edges)} edges ({weights})", random)
+    return replace(call, since="0.2.0") if weights == "wide floats" else call
 
 
 def on_real(job: Job, read: Callable[[], graphs.Graph], random: Random) -> Call:
