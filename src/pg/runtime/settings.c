@@ -1,12 +1,10 @@
-/* Loads the module and defines its settings. */
+/* Defines the settings. */
 #include "pg/server.h"
 
 #include "utils/guc.h"
 
 #include "cut/minimize.h"
 #include "pg/runtime/settings.h"
-
-PG_MODULE_MAGIC;
 
 int memory_limit_kb = 4 * 1024 * 1024;
 int progress_interval_ms = 10000;
@@ -18,10 +16,8 @@ static const struct config_enum_entry engine_names[] = {
 	{NULL, 0, false},
 };
 
-extern PGDLLEXPORT void _PG_init(void);
-
 void
-_PG_init(void)
+settings_define(void)
 {
 	DefineCustomIntVariable("ssfm.memory_limit", "Sets the most memory that one ssfm call may use.",
 	                        NULL, &memory_limit_kb, memory_limit_kb, 64, INT_MAX, PGC_SUSET,

@@ -6,4 +6,6 @@ extern int memory_limit_kb;
 extern int progress_interval_ms;
 extern int engine_setting; /* an Engine */
 
+extern void settings_define(void);
+
 #endif
