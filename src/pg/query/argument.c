@@ -98,16 +98,14 @@ as_name(const char *text)
 }
 
 static bool
-writes(const SelectStmt *select)
+writes(Node *node, void *context)
 {
-	ListCell *cell;
-
-	foreach (cell, select->withClause != NULL ? select->withClause->ctes : NIL)
-		if (!IsA(lfirst_node(CommonTableExpr, cell)->ctequery, SelectStmt))
-			return true;
-	while (select->larg != NULL)
-		select = select->larg;
-	return select->intoClause != NULL || select->lockingClause != NIL;
+	if (node == NULL)
+		return false;
+	if (IsA(node, CommonTableExpr) && !IsA(((CommonTableExpr *) node)->ctequery, SelectStmt))
+		return true;
+	return IsA(node, LockingClause) || IsA(node, IntoClause) ||
+	       raw_expression_tree_walker(node, writes, context);
 }
 
 static Node *
@@ -122,7 +120,7 @@ parse_query(const Argument *argument)
 
 	Node *statement = linitial_node(RawStmt, statements)->stmt;
 
-	if (!IsA(statement, SelectStmt) || writes((SelectStmt *) statement))
+	if (!IsA(statement, SelectStmt) || writes(statement, NULL))
 		ereport(
 			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 			errmsg("\"%s\" must be a query that only reads", argument->name),
@@ -173,6 +171,10 @@ argument_parse_expression(const Argument *argument)
 			list_length(select->targetList) > 1 ? exprLocation(lsecond(select->targetList)) : 0,
 			ERRCODE_SYNTAX_ERROR, psprintf("\"%s\" must be a single expression", argument->name),
 			"Join conditions with AND or OR. To leave the argument out, pass NULL.");
+	if (writes(target->val, NULL))
+		argument_reject(argument, exprLocation(target->val), ERRCODE_INVALID_PARAMETER_VALUE,
+		                psprintf("\"%s\" must only read", argument->name),
+		                "Write its subqueries without INTO or FOR UPDATE.");
 	return target->val;
 }
 

@@ -134,6 +134,15 @@ query_run_plan(PlannedStmt *plan, const char *text, ParamListInfo parameters, Ro
 	FreeQueryDesc(running);
 }
 
+/* A view may lock rows, and so may a function that the planner has inlined. */
+static void
+require_read_only(PlannedStmt *plan)
+{
+	if (!CommandIsReadOnly(plan))
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+		        errmsg("the arguments must only read, and may not lock rows"));
+}
+
 /* The rewriter applies views and row-level security, and the executor checks privileges. */
 void
 query_run(Query *query, const char *text, ParamListInfo parameters, RowHandler handler,
@@ -145,9 +154,7 @@ query_run(Query *query, const char *text, ParamListInfo parameters, RowHandler h
 
 	PlannedStmt *plan = pg_plan_query(rewritten, text, CURSOR_OPT_PARALLEL_OK, NULL);
 
-	if (!CommandIsReadOnly(plan))
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-		        errmsg("the arguments must only read, and may not lock rows"));
+	require_read_only(plan);
 	query_run_plan(plan, text, parameters, handler, context);
 }
 
@@ -204,6 +211,12 @@ query_run_prepared(SPIPlanPtr plan, RowHandler handler, void *context)
 {
 	Receiver receiver = make_receiver(handler, context);
 	SPIExecuteOptions options = {.read_only = true, .dest = &receiver.base};
+	CachedPlan *planned = SPI_plan_get_cached_plan(plan);
+
+	/* SPI keeps that plan, so the query is planned once. */
+	require_read_only(linitial(planned->stmt_list));
+	ReleaseCachedPlan(planned, NULL);
+
 	int status = SPI_execute_plan_extended(plan, &options);
 
 	if (status < 0)
