@@ -18,8 +18,6 @@ read_capacity(const EdgeReader *reader, const Field *field, const Datum *values,
 {
 	WeightFault fault = weight_read(field, values, nulls, capacity);
 
-	if (fault == WEIGHT_INFINITE && capacity->mantissa < 0)
-		fault = WEIGHT_NEGATIVE;
 	if (fault == WEIGHT_INFINITE)
 		*capacity = UNCUTTABLE;
 	else if (fault == WEIGHT_NEGATIVE && reader->edges->pgrouting)
@@ -30,6 +28,21 @@ read_capacity(const EdgeReader *reader, const Field *field, const Datum *values,
 	else if (fault != WEIGHT_OK)
 		weight_reject(field, values, fault, describe_edge(reader->list->ids, ends[0], ends[1]));
 	return true;
+}
+
+/* One capacity for both directions. UNCUTTABLE is the only negative one. */
+static Decimal
+undirected_capacity(EdgeReader *reader, const Decimal *capacities, const bool *is_open)
+{
+	Decimal open[2] = {capacities[!is_open[0]], capacities[1]};
+	int nopen = is_open[0] + is_open[1];
+
+	if (nopen == 0)
+		return (Decimal){0};
+
+	Decimal both = reader_join_directions(reader, open, nopen);
+
+	return capacities[0].mantissa < 0 || capacities[1].mantissa < 0 ? UNCUTTABLE : both;
 }
 
 static void
@@ -49,14 +62,15 @@ read_arc_row(void *context, const Datum *values, const bool *nulls)
 	reader_read_ends(reader, values, nulls, ends);
 	for (int way = 0; way < 2 && fields[way]->index != NO_COLUMN; way++)
 		is_open[way] = read_capacity(reader, fields[way], values, nulls, ends, &capacities[way]);
+	reader->ndropped += !arcs->is_directed && !is_open[0] && !is_open[1];
 	if (ends[0] == ends[1])
 		return;
-	if (!arcs->is_directed && is_open[0] != is_open[1])
-		capacities[is_open[0]] = capacities[is_open[1]];
+	if (!arcs->is_directed)
+		capacities[0] = undirected_capacity(reader, capacities, is_open);
 	edge_list_add(reader->list, ends[0], ends[1],
 	              fields[0]->index != NO_COLUMN || arcs->is_ample ? &capacities[0] : NULL,
 	              NO_LABEL);
-	if (fields[1]->index != NO_COLUMN)
+	if (arcs->is_directed && fields[1]->index != NO_COLUMN)
 		decimal_list_append(&arcs->backward, &capacities[1]);
 	if (edges->label.index == NO_COLUMN)
 		return;
@@ -70,7 +84,7 @@ read_arcs(const EdgeSource *edges, EdgeList *list, ArcList *arcs)
 	ArcReader reader = {reader_start(edges, list), arcs};
 
 	source_scan(edges->source, read_arc_row, &reader);
-	mention_blank_rows(edges->source->argument.name, reader.rows.nblank);
+	mention_odd_rows(&reader.rows);
 	if (arcs->backward.count > 0)
 		decimal_list_set_room(&arcs->backward, arcs->backward.count);
 }

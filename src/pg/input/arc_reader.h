@@ -9,7 +9,7 @@ typedef struct ArcList
 {
 	bool is_directed;
 	bool is_ample;        /* a row without a capacity is uncuttable, and does not carry 1 */
-	DecimalList backward; /* empty unless a column gives them */
+	DecimalList backward; /* empty unless it is directed, and a column gives them */
 	int *labels;          /* NULL unless a column gives them */
 	size_t label_capacity;
 } ArcList;

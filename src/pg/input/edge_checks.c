@@ -94,3 +94,38 @@ report_mirrored_edges(const EdgeSource *edges)
 	                                              quote_identifier(edges->ends[0].name),
 	                                              quote_identifier(edges->ends[1].name)))));
 }
+
+static void
+mention_uneven_rows(const EdgeReader *reader)
+{
+	EdgeUse use = reader->edges->use;
+
+	ereport(
+		NOTICE,
+		errmsg_plural("%lld row differs between its two directions, and is read as undirected",
+	                  "%lld rows differ between their two directions, and are read as undirected",
+	                  reader->nuneven, (long long) reader->nuneven),
+		errdetail("A one-way row counts in both directions, and %s.",
+	              use == EDGES_AS_LENGTHS ? "of two costs the lesser counts"
+	              : use == EDGES_AS_ARCS  ? "two unequal capacities add up"
+	                                      : "two unequal costs add up"),
+		use == EDGES_AS_ARCS ? errhint("To heed the directions, leave out directed => false.")
+							 : errhint("ssfm_bottleneck finds cuts that heed the directions."));
+}
+
+void
+mention_odd_rows(const EdgeReader *reader)
+{
+	const EdgeSource *edges = reader->edges;
+
+	mention_blank_rows(edges->source->argument.name, reader->nblank);
+	if (reader->ndropped > 0 && edges->reverse_cost.index == NO_COLUMN)
+		ereport(NOTICE,
+		        errmsg_plural("%lld row has a negative %s, and is no edge",
+		                      "%lld rows have a negative %s, and are no edges", reader->ndropped,
+		                      (long long) reader->ndropped,
+		                      edges->use == EDGES_AS_ARCS ? "capacity" : "cost"),
+		        errdetail("That is how pgRouting reads %s.", edges->weight.description));
+	if (reader->nuneven > 0 && edges->use != EDGES_WITHOUT_WEIGHTS)
+		mention_uneven_rows(reader);
+}

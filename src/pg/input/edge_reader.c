@@ -69,17 +69,6 @@ batch_graph_row(void *context, const Datum *values, const bool *nulls)
 		read_graph_row(batch->reader, values, nulls);
 }
 
-/* Two ways have the length of the shorter. As capacities they add up, unless they are equal. */
-static Decimal
-combine_costs(const Decimal *costs, EdgeUse use)
-{
-	int order = decimals_compare(&costs[0], &costs[1]);
-
-	if (order == 0 || use == EDGES_AS_LENGTHS)
-		return costs[order > 0];
-	return decimal_add(&costs[0], &costs[1]);
-}
-
 /* As in pgr_stoerWagner, a row with no usable cost is skipped whole, its vertices too. */
 static void
 read_pgrouting_row(void *context, const Datum *values, const bool *nulls)
@@ -109,10 +98,8 @@ read_pgrouting_row(void *context, const Datum *values, const bool *nulls)
 	if (ncosts == 0)
 		return;
 	reader_read_ends(reader, values, nulls, ends);
-	if (fields[1]->index != NO_COLUMN && ends[0] != ends[1])
-		reader->nuneven += ncosts == 1 || decimals_compare(&costs[0], &costs[1]) != 0;
-	if (ncosts == 2)
-		costs[0] = combine_costs(costs, reader->edges->use);
+	if (ends[0] != ends[1])
+		costs[0] = reader_join_directions(reader, costs, ncosts);
 	edge_list_add(reader->list, ends[0], ends[1], &costs[0],
 	              reader_read_label(reader, values, nulls));
 }
@@ -137,32 +124,6 @@ read_graph(EdgeReader *reader)
 	}
 }
 
-static void
-mention_oddities(const EdgeReader *reader)
-{
-	const EdgeSource *edges = reader->edges;
-
-	mention_blank_rows(edges->source->argument.name, reader->nblank);
-	if (reader->ndropped > 0 && edges->reverse_cost.index == NO_COLUMN)
-		ereport(NOTICE,
-		        errmsg_plural("%lld row has a negative cost, and is no edge",
-		                      "%lld rows have a negative cost, and are no edges", reader->ndropped,
-		                      (long long) reader->ndropped),
-		        errdetail("That is how pgRouting reads %s.", edges->weight.description));
-	if (reader->nuneven > 0 && edges->use != EDGES_WITHOUT_WEIGHTS)
-		ereport(NOTICE,
-		        errmsg_plural(
-					"%lld row differs between its two directions, and is read as undirected",
-					"%lld rows differ between their two directions, and are read as undirected",
-					reader->nuneven, (long long) reader->nuneven),
-		        errdetail("A one-way row counts in both directions, and %s.",
-		                  edges->use == EDGES_AS_LENGTHS ? "of two costs the lesser counts"
-		                                                 : "two unequal costs add up"),
-		        errhint("ssfm_bottleneck finds cuts that heed the directions."));
-	if (edges->shape == SHAPE_GRAPH && edges->use == EDGES_PLAIN)
-		mention_mirrored_edges(edges, reader->list);
-}
-
 void
 edge_source_read(const EdgeSource *edges, EdgeList *list)
 {
@@ -172,5 +133,7 @@ edge_source_read(const EdgeSource *edges, EdgeList *list)
 		read_graph(&reader);
 	else
 		read_hyperedges(&reader);
-	mention_oddities(&reader);
+	mention_odd_rows(&reader);
+	if (edges->shape == SHAPE_GRAPH && edges->use == EDGES_PLAIN)
+		mention_mirrored_edges(edges, list);
 }

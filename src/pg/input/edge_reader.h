@@ -10,6 +10,9 @@ extern void edge_source_read(const EdgeSource *edges, EdgeList *list);
 
 extern void mention_blank_rows(const char *argument_name, int64 count);
 
+/* Rows that were blank, had no usable cost, or lost their directions. */
+extern void mention_odd_rows(const EdgeReader *reader);
+
 /* Only if the list holds all the edges. `edges` is NULL for the aggregate. */
 extern void mention_mirrored_edges(const EdgeSource *edges, const EdgeList *list);
 

@@ -71,6 +71,19 @@ reader_read_label(const EdgeReader *reader, const Datum *values, const bool *nul
 	return index == NO_COLUMN || nulls[index] ? NO_LABEL : id_read(&reader->label, values[index]);
 }
 
+/* Two ways have the length of the shorter. As capacities they add up, unless they are equal. */
+Decimal
+reader_join_directions(EdgeReader *reader, const Decimal *costs, int count)
+{
+	int order = count == 2 ? decimals_compare(&costs[0], &costs[1]) : 0;
+
+	if (reader->edges->reverse_cost.index != NO_COLUMN)
+		reader->nuneven += count == 1 || order != 0;
+	if (order == 0 || reader->edges->use == EDGES_AS_LENGTHS)
+		return costs[order > 0];
+	return decimal_add(&costs[0], &costs[1]);
+}
+
 /* A label is only shown, so one that cannot be sorted is kept as its text. */
 static IdReader
 label_reader(const Field *field)

@@ -30,6 +30,9 @@ extern void reader_read_ends(const EdgeReader *reader, const Datum *values, cons
                              int *ends);
 extern int reader_read_label(const EdgeReader *reader, const Datum *values, const bool *nulls);
 
+/* The undirected weight of a row whose open directions have these one or two costs. */
+extern Decimal reader_join_directions(EdgeReader *reader, const Decimal *costs, int count);
+
 /* `other_end` may be -1. */
 extern void reject_null_end(const Ids *ids, const char *what, int other_end)
 	__attribute__((noreturn));

@@ -43,9 +43,11 @@ weight_read_any(const Field *field, Datum value, Decimal *weight)
 	NumberClass class =
 		decimal_read(value, is_number_type(field->type) ? field->type : NUMERICOID, weight);
 
-	if (class != NUMBER_FINITE)
-		return class == NUMBER_NAN ? WEIGHT_NAN : WEIGHT_INFINITE;
-	return weight->mantissa < 0 ? WEIGHT_NEGATIVE : WEIGHT_OK;
+	if (class == NUMBER_NAN)
+		return WEIGHT_NAN;
+	if (weight->mantissa < 0)
+		return WEIGHT_NEGATIVE;
+	return class == NUMBER_INFINITE ? WEIGHT_INFINITE : WEIGHT_OK;
 }
 
 void

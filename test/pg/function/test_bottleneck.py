@@ -59,8 +59,8 @@ class Case:
 
     def arcs_of(self, label, a, b, forward=None, backward=-1):
         forward = (inf if self.is_split else 1) if forward is None else forward
-        if not self.directed and (forward < 0) != (backward < 0):
-            forward = backward = max(forward, backward)
+        if not self.directed:
+            forward = backward = sum({exact(most) for most in (forward, backward) if most >= 0})
         for tail, head, most in [(a, b, exact(forward)), (b, a, exact(backward))]:
             if most > 0 and a != b:
                 row = (None, str(tail), str(head), most, str(label))
@@ -148,6 +148,45 @@ def test_every_kind_of_number_and_order_gives_the_same_cut(db):
         for unit in ("1", "0.125::float8", "1e20", "(1e50 + 1e-50)")
     ]
     assert len(found[0]) >= 40 and all(rows == found[0] for rows in found)
+
+
+@pytest.mark.parametrize("name", ["capacity", "cost"])
+def test_undirected_rows_are_read_as_ssfm_separate_reads_them(db, name):
+    row = "SELECT 1 AS source, 2 AS target, {1} AS {0}, {2} AS reverse_{0}"
+    total = "SELECT coalesce(sum(capacity), 0) FROM ssfm_bottleneck(%s, %s, directed => false)"
+    for *costs, value in [(5, 3, 8), (4, 4, 4), (5, -1, 5), (-1, 3, 3), (0, 2, 2), (0.1, 1, "1.1")]:
+        query = "SELECT value FROM ssfm_separate(%s, '{1}', '{2}')"
+        expected, said = db.notices(query, row.format("cost", *costs))
+        assert expected == [(Decimal(value),)] and len(said) == (costs[0] != costs[1])
+        for source in ("{1}", "{2}"):
+            rows, notices = db.notices(total, row.format(name, *costs), source)
+            assert rows == expected
+            assert sum("is read as undirected" in notice for notice in notices) == len(said)
+    rows, notices = db.notices(total, f"SELECT 1 AS source, 2 AS target, -1 AS {name}", "{1}")
+    assert rows == [(0,)] and "is no edge" in notices[-1]
+
+
+@pytest.mark.parametrize("kind", ["float4", "float8", "numeric", "text"])
+def test_minus_infinity_is_no_edge(db, kind):
+    def edges(name, closed):
+        return f"""SELECT source, target, a::{kind} AS {name}, b::{kind} AS reverse_{name}
+            FROM (VALUES (1, 2, '5', '{closed}'), (2, 3, '{closed}', '4'), (1, 3, '2', '2'),
+                (1, 3, '{closed}', '{closed}')) AS t (source, target, a, b)"""
+
+    for name, call in [
+        ("cost", "ssfm_minimize(%s)"),
+        ("cost", "ssfm_minimize(%s, 'clique()')"),
+        ("cost", "ssfm_minimize('SELECT 1 AS source, 2 AS target', format('clique(%%L)', %s))"),
+        ("cost", "ssfm_minimize_distance(%s)"),
+        ("cost", "ssfm_cut_edges(%s, '{1}')"),
+        ("cost", "ssfm_bottleneck(%s, '{1}', '{3}')"),
+        ("capacity", "ssfm_bottleneck(%s, '{3}', '{2}')"),
+        ("capacity", "ssfm_bottleneck(%s, '{1}', '{3}', directed => false)"),
+    ]:
+        query = f"SELECT * FROM {call}"
+        assert db.run(query, edges(name, "-infinity")) == db.run(query, edges(name, "-1")) != []
+    weight = f"SELECT 1 AS source, 2 AS target, '-infinity'::{kind} AS weight"
+    assert "is negative" in str(db.error("SELECT ssfm_minimize(%s)", weight))
 
 
 def test_readings(db):
