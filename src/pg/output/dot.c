@@ -79,19 +79,17 @@ mark_cut(Drawing *drawing)
 	Decimal value = true_total(edges, cut, ncut);
 
 	host_free(cut);
-	return psprintf("cut value %s over %d edge%s", describe_decimal(value), ncut, plural(ncut));
+	return psprintf("cut value %s over %d edge%s", short_number(value), ncut, plural(ncut));
 }
 
 static void
 append_heading(Drawing *drawing, const char *layout, int count, const char *noun)
 {
-	appendStringInfo(&drawing->text, "graph ssfm {\n  graph [%s, ", layout);
-	append_label(&drawing->text,
-	             psprintf("%d %s%s, %s%s", count, noun, plural(count), mark_cut(drawing),
-	                      drawing->nlost_links > 0
-	                          ? psprintf("\nLines not drawn: %d", drawing->nlost_links)
-	                          : ""));
-	appendStringInfoString(&drawing->text, "];\n" DEFAULT_STYLES);
+	appendStringInfo(&drawing->text, "graph ssfm {\n  graph [%s, label=\"%d %s%s, %s", layout,
+	                 count, noun, plural(count), mark_cut(drawing));
+	if (drawing->nlost_links > 0)
+		appendStringInfo(&drawing->text, "\\nLines not drawn: %d", drawing->nlost_links);
+	appendStringInfoString(&drawing->text, "\"];\n" DEFAULT_STYLES);
 }
 
 static void
@@ -106,7 +104,9 @@ append_node(Drawing *drawing, int index)
 		append_label(text, ids_text(drawing->edges->ids, drawing->sketch.nodes[index].node));
 	else
 	{
-		append_label(text, describe_decimal(true_total(&drawing->edges->weighted, &hyperedge, 1)));
+		Decimal weight = true_total(&drawing->edges->weighted, &hyperedge, 1);
+
+		append_number_label(text, &weight);
 		appendStringInfo(text, ", shape=circle, margin=0, fontsize=11, fillcolor=white%s",
 		                 drawing->is_cut[hyperedge] ? ", " CUT_STYLE : "");
 	}
@@ -131,8 +131,7 @@ append_link(Drawing *drawing, const SketchLink *link)
 
 	host_tick(64);
 	appendStringInfo(&drawing->text, "  n%d -- n%d [", link->ends[0], link->ends[1]);
-	append_label(&drawing->text,
-	             hyperedge >= 0 || !drawing->is_small ? "" : describe_decimal(link->weight));
+	append_number_label(&drawing->text, hyperedge < 0 && drawing->is_small ? &link->weight : NULL);
 	appendStringInfo(&drawing->text, "%s];\n", is_cut ? ", penwidth=2, " CUT_STYLE : "");
 }
 
@@ -150,8 +149,8 @@ append_omitted(Drawing *drawing, int index)
 		&drawing->text,
 		"  more%d [label=\"%d more %s%s\", shape=plaintext, style=\"\", fontcolor=\"#666666\"];\n  n%d -- more%d [",
 		index, node->nomitted, noun, plural(node->nomitted), index, index);
-	append_label(&drawing->text,
-	             hyperedge_of(drawing, index) < 0 ? describe_decimal(node->omitted_weight) : "");
+	append_number_label(&drawing->text,
+	                    hyperedge_of(drawing, index) < 0 ? &node->omitted_weight : NULL);
 	appendStringInfo(&drawing->text, ", style=dashed%s];\n",
 	                 in_graph && node->depth == 0 ? ", " CUT_STYLE : "");
 }

@@ -72,10 +72,8 @@ append_totals(Canvas *canvas)
 	}
 	for (int part = 0; part < input->nparts; part++)
 		nparts += canvas->picture.part_sizes[part] > 0 && canvas->split->part_names[part] != NULL;
-	appendStringInfo(&canvas->text, "    <tr><td colspan=\"%d\">%d part%s, cut value ",
-	                 LEGEND_COLUMNS, nparts, plural(nparts));
-	append_cell_text(&canvas->text, describe_decimal(sum_finish(&weight)));
-	appendStringInfo(&canvas->text, " over %d edge%s</td></tr>\n", ncut, plural(ncut));
+	append_note(canvas, psprintf("%d part%s, cut value %s over %d edge%s", nparts, plural(nparts),
+	                             short_number(sum_finish(&weight)), ncut, plural(ncut)));
 }
 
 /* It lists the largest parts, in the order of their names. */
@@ -137,19 +135,37 @@ append_heading(Canvas *canvas)
 		"    </table>>];\n  edge [color=\"#999999\", fontname=Helvetica, fontsize=11];\n");
 }
 
-static const char *
-label_of(const NamedSplit *split, int vertex)
+/* A whole number may be a key, and a short one may have been formatted, so those stay as they are.
+ */
+static void
+append_value(StringInfo out, Datum value, Oid type)
 {
-	const Attribute *label = split->label;
 	Oid output;
 	bool is_varlena;
+	Decimal number = {0};
+
+	getTypeOutputInfo(type, &output, &is_varlena);
+
+	const char *text = OidOutputFunctionCall(output, value);
+
+	if (is_number_type(type) && strlen(text) > MOST_EXACT_CHARACTERS && strchr(text, '.') != NULL &&
+	    decimal_read(value, type, &number) == NUMBER_FINITE)
+		append_number_label(out, &number);
+	else
+		append_label(out, text);
+}
+
+static void
+append_vertex_label(Canvas *canvas, int vertex)
+{
+	const Attribute *label = canvas->split->label;
 
 	if (label == NULL || vertex >= label->count)
-		return ids_text(split->ids, vertex);
-	if (!attribute_applies(label, vertex))
-		return "";
-	getTypeOutputInfo(label->type, &output, &is_varlena);
-	return OidOutputFunctionCall(output, label->values[vertex]);
+		append_label(&canvas->text, ids_text(canvas->split->ids, vertex));
+	else if (attribute_applies(label, vertex))
+		append_value(&canvas->text, label->values[vertex], label->type);
+	else
+		append_label(&canvas->text, "");
 }
 
 static void
@@ -173,7 +189,7 @@ append_boxes(Canvas *canvas)
 			appendStringInfo(&canvas->text, "<br/>(%d)>", node->size);
 		}
 		else
-			append_label(&canvas->text, label_of(canvas->split, node->vertex));
+			append_vertex_label(canvas, node->vertex);
 		appendStringInfoString(&canvas->text, "];\n");
 	}
 }
@@ -202,7 +218,7 @@ append_points(Canvas *canvas)
 		if (picture->nnodes <= MOST_LABELLED && picture->cell_size == 0)
 		{
 			appendStringInfoString(&canvas->text, ", x");
-			append_label(&canvas->text, label_of(canvas->split, node->vertex));
+			append_vertex_label(canvas, node->vertex);
 		}
 		appendStringInfoString(&canvas->text, "];\n");
 	}
@@ -241,8 +257,7 @@ append_line(Canvas *canvas, int index)
 	const Decimal *heaviest = &picture->lines[0].weight;
 
 	appendStringInfo(&canvas->text, "  n%d -- n%d [", line->ends[0], line->ends[1]);
-	append_label(&canvas->text,
-	             line->is_cut && index < MOST_WEIGHED ? describe_decimal(line->weight) : "");
+	append_number_label(&canvas->text, line->is_cut && index < MOST_WEIGHED ? &line->weight : NULL);
 	if (line->is_cut)
 		appendStringInfo(
 			&canvas->text, ", penwidth=%.1f, " CUT_STYLE ", fontcolor=black",

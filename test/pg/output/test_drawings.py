@@ -47,6 +47,70 @@ def test_labels_are_whole_characters_that_svg_allows(new_database, encoding):
     assert labels[2:] == ["a\ufffd\ufffdb", "x" + "é" * 59 + "..."]
 
 
+@pytest.mark.parametrize(
+    "encoding, names",
+    [
+        ("UTF8", ["Zürich & Köln", "&#252;ü", "\u07ff", '\U0001f600 <b>"\\N" &amp; ]]>', "表示"]),
+        ("SQL_ASCII", ["Zürich", "\U00020bb7"]),
+        ("LATIN1", ["Zürich", "Ã¼"]),
+        ("WIN1251", ["Москва", "№"]),
+        ("EUC_JP", ["表示", "ｱ"]),
+    ],
+)
+def test_drawings_are_ascii_and_render_the_text(new_database, encoding, names):
+    db = new_database(f"ENCODING {encoding}")
+    db.run("CREATE EXTENSION ssfm")
+    db.run("CREATE TABLE edges AS SELECT 'hub' AS source, unnest(%s) AS target", names)
+    db.run("SET client_encoding = %s", "LATIN1" if encoding == "UTF8" else encoding)
+    legend = {f"{name} (1)" for name in names}
+    for call, expected in [
+        ("ssfm_dot('edges', '{hub}')", {*names}),
+        ("ssfm_draw('edges', 'id')", {*names, *legend}),
+        (
+            "ssfm_draw('edges', 'id', x => 'length(id)', y => 'hashtext(id) / 1e9')",
+            {*names, *legend},
+        ),
+    ]:
+        drawing = db.value(f"SELECT {call}")
+        assert drawing.isascii()
+        assert expected <= set(labels_in(command("dot", "-Tsvg", input=drawing)))
+
+
+@pytest.mark.parametrize(
+    "encoding, spelling, shown",
+    [("SQL_ASCII", r"Z\xfcr\xe9", "Züré"), ("WIN1252", r"\x81\x80", "\ufffd€")],
+)
+def test_bytes_that_are_no_character(new_database, encoding, spelling, shown):
+    db = new_database(f"ENCODING {encoding}")
+    db.run("CREATE EXTENSION ssfm")
+    edges = f"SELECT 'hub' AS source, E'{spelling}' AS target"
+    assert shown in labels_in(render(db, "ssfm_dot(%s, '{hub}')", edges))
+
+
+def test_long_numbers_are_rounded_and_marked(db):
+    for number, shown in [
+        ("482.692997492992977892", "≈482.693"),
+        ("1234567.8901", "1234567.8901"),
+        ("1234567.890123", "≈1234568"),
+        ("0.99999999999999", "≈1"),
+        ("0.000123456789012", "≈0.000123457"),
+        ("2.5e-30", "2.5e-30"),
+        ("1e40 + 1e-40", "≈1e40"),
+        ("123456789012345.5", "≈1.23457e14"),
+    ]:
+        edge = f"SELECT 1 AS source, 2 AS target, {number} AS weight"
+        hyperedge = f"SELECT ARRAY[1, 2, 3] AS members, {number} AS weight"
+        for call, edges, heading in [
+            ("ssfm_dot(%s, '{1}')", edge, "1 member"),
+            ("ssfm_dot(%s, '{1}')", hyperedge, "1 member"),
+            ("ssfm_draw(%s, 'id')", edge, "2 parts"),
+        ]:
+            labels = labels_in(render(db, call, edges))
+            assert {shown, f"{heading}, cut value {shown} over 1 edge"} <= set(labels)
+    for label, shown in [("-id / 3.0", "≈-0.666667"), ("id + 1e15", "1000000000000002")]:
+        assert shown in labels_in(render(db, "ssfm_draw(%s, 'id', NULL, %s)", edge, label))
+
+
 def test_drawing_is_bounded_around_a_hub(db):
     star = "SELECT 0 AS source, i AS target, i AS weight FROM generate_series(1, 1000) AS i"
     labels = labels_in(command("dot", "-Tsvg", input=db.value("SELECT ssfm_dot(%s, '{0}')", star)))

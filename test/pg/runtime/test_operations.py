@@ -1,5 +1,6 @@
 """Installation, names, snapshots, standbys, concurrency and dumps."""
 
+import html
 import subprocess
 import threading
 import time
@@ -50,7 +51,7 @@ def test_odd_names(new_database, encoding, word):
     assert db.run(query, name, f"sum(length({column})) <= 1", name) == [(ids[:1],)]
     edges = db.run("SELECT source, target FROM ssfm_cut_edges(%s, %s)", name, ids[:1])
     assert edges == [(ids[0], ids[3]), (ids[0], ids[1])]
-    assert word in db.value("SELECT ssfm_dot(%s, %s)", name, ids[:1])
+    assert word in html.unescape(db.value("SELECT ssfm_dot(%s, %s)", name, ids[:1]))
 
     limits = f"every({column} <> '{word}') AND count(*) > 1"
     position = db.error(query, name, limits, name).diag.internal_position
@@ -114,6 +115,16 @@ def test_standby(new_cluster):
     replica = standby.start()
     assert replica.value("SELECT pg_is_in_recovery()")
     assert replica.run(POCKET) == VALLEY
+
+    def after_replay_of(change):
+        replica.run("ROLLBACK; BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1")
+        db.run(change)
+        end = db.value("SELECT pg_current_wal_lsn()")
+        wait_for(lambda: replica.value("SELECT pg_last_wal_replay_lsn() >= %s", end))
+        return replica.outcome(POCKET)
+
+    assert after_replay_of("VACUUM FULL lines") == (VALLEY, None)
+    assert after_replay_of("ALTER TABLE lines ADD noise real DEFAULT random()")[1].pgcode == "40001"
 
 
 RINGS = """
