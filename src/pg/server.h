@@ -43,8 +43,10 @@
 
 #if PG_VERSION_NUM >= 170000
 #define interval_is_infinite(interval) INTERVAL_NOT_FINITE(interval)
+#define json_table_alias(node) (castNode(JsonTable, node)->alias)
 #else
 #define interval_is_infinite(interval) false
+#define json_table_alias(node) NULL
 #endif
 
 #if PG_VERSION_NUM >= 180000

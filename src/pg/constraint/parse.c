@@ -186,13 +186,13 @@ find_syntax(const SetConstraint *constraint, Node *node, bool may_demand)
 	reject_usage(constraint, node);
 }
 
-/* Where an expression may not use a part's columns. */
+/* Where an expression may not use a part's columns. The name is then free for the vertices. */
 static void
 refuse_part_columns(const SetConstraint *constraint, Node *raw)
 {
 	const Node *column = constraint->parts != NULL ? find_part_column(raw) : NULL;
 
-	if (column != NULL)
+	if (column != NULL && !vertices_are_named(constraint->vertices, PARTS_ALIAS))
 		clause_reject(constraint, column, ERRCODE_FEATURE_NOT_SUPPORTED,
 		              "a part's column cannot stand here",
 		              "Use it in a bound, as in sum(e) <= part.capacity, or in every().");

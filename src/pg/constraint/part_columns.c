@@ -1,15 +1,19 @@
 /*
- * A condition p becomes ARRAY(SELECT p FROM unnest(rows) AS part (...)), where `rows` is a constant
+ * A condition p becomes ARRAY(SELECT p FROM unnest(rows) AS own (...)), where `rows` is a constant
  * with the columns that p uses. So the query for the parts runs once, and p may hold subqueries.
- * The columns get names of our own, so that in region = part.region the first is still the
- * vertex's.
+ * The table and its columns get names of our own, so that they hide none of the vertex's, as in
+ * region = part.region.
  */
 #include "pg/server.h"
 
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
+#include "parser/parse_target.h"
 
 #include "pg/constraint/part_columns.h"
+#include "pg/query/scope.h"
+
+#define OWN_PREFIX "part's column "
 
 typedef struct PartRows
 {
@@ -18,35 +22,43 @@ typedef struct PartRows
 	RangeFunction *scan;
 } PartRows;
 
-static bool
-collect_part_columns(Node *node, void *found)
-{
-	if (node == NULL)
-		return false;
-	if (!IsA(node, ColumnRef))
-		return raw_expression_tree_walker(node, collect_part_columns, found);
-
-	const List *fields = ((ColumnRef *) node)->fields;
-
-	if (list_length(fields) == 2 && IsA(lsecond(fields), String) &&
-	    strcmp(strVal(linitial(fields)), "part") == 0)
-		*(List **) found = list_append_unique_ptr(*(List **) found, node);
-	return false;
-}
-
 Node *
 find_part_column(Node *raw)
 {
-	List *found = NIL;
+	List *found = outer_references(raw, PARTS_ALIAS);
 
-	collect_part_columns(raw, &found);
 	return found != NIL ? linitial(found) : NULL;
 }
 
 static char *
 own_name(int column)
 {
-	return psprintf("part's column %d", column + 1);
+	return psprintf(OWN_PREFIX "%d", column + 1);
+}
+
+/* NULL unless it is a name of ours. */
+static char *
+original_name(const char *name, List *originals)
+{
+	if (strncmp(name, OWN_PREFIX, strlen(OWN_PREFIX)) != 0)
+		return NULL;
+
+	long column = strtol(name + strlen(OWN_PREFIX), NULL, 10) - 1;
+
+	return column >= 0 && column < list_length(originals)
+	           ? FigureColname(list_nth(originals, (int) column))
+	           : NULL;
+}
+
+/* A subquery that selects a part's column calls its result by that column's name. */
+static bool
+restore_result_names(Node *node, void *originals)
+{
+	ResTarget *target = node != NULL && IsA(node, ResTarget) ? (ResTarget *) node : NULL;
+
+	if (target != NULL && target->name == NULL)
+		target->name = original_name(FigureColname(target->val), originals);
+	return raw_expression_tree_walker(node, restore_result_names, originals);
 }
 
 static Node *
@@ -70,18 +82,18 @@ condition_for_each_part(SetConstraint *constraint, Node *raw)
 {
 	PartRows *rows = palloc(sizeof(PartRows));
 	RowExpr *row = makeNode(RowExpr);
-	List *references = NIL;
 	ListCell *cell;
 
-	collect_part_columns(raw, &references);
 	row->location = exprLocation(raw);
-	foreach (cell, references)
+	foreach (cell, outer_references(raw, PARTS_ALIAS))
 	{
 		ColumnRef *reference = lfirst(cell);
 
 		row->args = lappend(row->args, copyObject(reference));
-		lsecond(reference->fields) = makeString(own_name(foreach_current_index(cell)));
+		reference->fields = list_make2(makeString(OWN_SUBQUERY_ALIAS),
+		                               makeString(own_name(foreach_current_index(cell))));
 	}
+	restore_result_names(raw, row->args);
 	*rows = (PartRows){vertices_want(constraint->parts, &constraint->argument, (Node *) row,
 	                                 "the argument of every()", NULL),
 	                   makeNullConst(RECORDARRAYOID, -1, InvalidOid), makeNode(RangeFunction)};
@@ -91,7 +103,7 @@ condition_for_each_part(SetConstraint *constraint, Node *raw)
 		list_make1(vertices_constant(constraint->vertices, rows->array)), COERCE_EXPLICIT_CALL, -1);
 
 	rows->scan->functions = list_make1(list_make2(unnest, NIL));
-	rows->scan->alias = makeAlias("part", NIL);
+	rows->scan->alias = makeAlias(OWN_SUBQUERY_ALIAS, NIL);
 	constraint->part_rows = lappend(constraint->part_rows, rows);
 	return array_of(raw, rows->scan);
 }

@@ -26,39 +26,6 @@ typedef struct Reader
 	IdReader id;
 } Reader;
 
-static Node *
-column_reference(ParseState *parser, int column, int location)
-{
-	const ParseNamespaceItem *item = linitial(parser->p_namespace);
-	const ParseNamespaceColumn *found = &item->p_nscolumns[column];
-	Var *reference = makeVar((int) found->p_varno, found->p_varattno, found->p_vartype,
-	                         found->p_vartypmod, found->p_varcollid, 0);
-
-	reference->location = location;
-	markVarForSelectPriv(parser, reference);
-	return (Node *) reference;
-}
-
-/* A name that SQL does not find may be a column's but for letter case or outer spaces. */
-static Node *
-resolve_loosely(ParseState *parser, ColumnRef *reference, Node *resolved)
-{
-	const Columns *columns = &((const Vertices *) parser->p_ref_hook_state)->columns;
-	Node *name = linitial(reference->fields);
-
-	/* A subquery's parser inherits this hook. */
-	if (resolved != NULL || parser->parentParseState != NULL ||
-	    list_length(reference->fields) != 1 || !IsA(name, String))
-		return NULL;
-
-	int column = find_column(columns, strVal(name));
-
-	if (column == NO_COLUMN)
-		return NULL;
-	note_column(columns, column, strVal(name));
-	return column_reference(parser, column, reference->location);
-}
-
 /* A parameter that the caller writes has a positive number. */
 static Node *
 resolve_constant(ParseState *parser, ParamRef *reference)
@@ -111,12 +78,12 @@ analyze_from(Vertices *vertices, const Argument *argument, const char *alias, Li
 	int key = find_vertex_key(columns, references);
 
 	note_column(columns, key, "id");
-	vertices->id = column_reference(parser, key, -1);
+	vertices->id = column_reference(parser, key, 0, -1);
 	vertices->id_type = (IdType){getBaseType(exprType(vertices->id)), exprCollation(vertices->id),
 	                             describe_column(columns, key)};
-	parser->p_post_columnref_hook = resolve_loosely;
 	parser->p_paramref_hook = resolve_constant;
 	parser->p_ref_hook_state = vertices;
+	resolve_names_loosely(parser);
 }
 
 static Vertices *
@@ -139,7 +106,7 @@ vertices_open(const char *text, List *references)
 Vertices *
 vertices_open_parts(const char *text, List *references)
 {
-	return open_rows("parts", "part", text, "part", references);
+	return open_rows("parts", "part", text, PARTS_ALIAS, references);
 }
 
 List *
@@ -152,6 +119,13 @@ vertices_references(const Vertices *vertices, const Attribute *attribute)
 	int column = IsA(name, String) ? find_column(&vertices->columns, strVal(name)) : NO_COLUMN;
 
 	return column != NO_COLUMN ? column_references(&vertices->columns, column) : NIL;
+}
+
+bool
+vertices_are_named(const Vertices *vertices, const char *name)
+{
+	return vertices_are_listed(vertices) &&
+	       refnameNamespaceItem(vertices->parser, NULL, name, -1, NULL) != NULL;
 }
 
 Attribute *

@@ -25,7 +25,8 @@ typedef struct Vertices
 /* `text` may be NULL. `references` holds the Origins that the edges' foreign keys point to. */
 extern Vertices *vertices_open(const char *text, List *references);
 
-/* The rows of `parts` are read in the same way. Expressions know that table as "part". */
+/* The rows of `parts` are read in the same way. Expressions know that table by this name. */
+#define PARTS_ALIAS "part"
 extern Vertices *vertices_open_parts(const char *text, List *references);
 
 /*
@@ -42,6 +43,9 @@ vertices_are_listed(const Vertices *vertices)
 	return vertices->argument.text != NULL;
 }
 
+/* Whether expressions know their table by that name. */
+extern bool vertices_are_named(const Vertices *vertices, const char *name);
+
 extern Attribute *vertices_want(Vertices *vertices, const Argument *argument, Node *raw,
                                 const char *role, Attribute *filter);
 
@@ -53,6 +57,17 @@ extern void vertices_read(Vertices *vertices, Ids *ids);
 
 /* Numbers the vertices afresh in id order, in a new dictionary. */
 extern void vertices_sort(Vertices *vertices);
+
+/* loose_names.c */
+
+/* The table of a subquery that we put around an expression, and that hides no name from it. */
+#define OWN_SUBQUERY_ALIAS "ssfm's own rows"
+
+/* For a parser whose hooks' state is the Vertices. */
+extern void resolve_names_loosely(ParseState *parser);
+
+/* A column of the first table of the parser, or of one that encloses it. */
+extern Node *column_reference(ParseState *parser, int column, int levels_up, int location);
 
 /* vertex_key.c: the column that holds the ids. */
 extern int find_vertex_key(const Columns *columns, List *references);
