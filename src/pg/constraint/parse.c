@@ -6,185 +6,10 @@
 
 #include "nodes/nodeFuncs.h"
 
+#include "pg/constraint/balance.h"
 #include "pg/constraint/constraint.h"
 #include "pg/constraint/part_columns.h"
-
-/* Each term may add four columns to the query on the vertices, which can have 1,664. */
-#define MAX_TERMS 256
-
-static const TermSyntax *
-vocabulary(const SetConstraint *constraint)
-{
-	return constraint->on_kept ? kept_terms : hereditary_terms;
-}
-
-/* The name of a call or an operator, or "" if it is qualified by a schema other than pg_catalog. */
-static const char *
-plain_name(List *name)
-{
-	if (list_length(name) > 2 ||
-	    (list_length(name) == 2 && strcmp(strVal(linitial(name)), "pg_catalog") != 0))
-		return "";
-	return strVal(llast(name));
-}
-
-static const char *
-call_name(const Node *node)
-{
-	return node != NULL && IsA(node, FuncCall) ? plain_name(((const FuncCall *) node)->funcname)
-	                                           : "";
-}
-
-static const char *
-operator_name(const Node *node)
-{
-	const A_Expr *expression = (const A_Expr *) node;
-
-	return IsA(node, A_Expr) && expression->kind == AEXPR_OP && expression->lexpr != NULL
-	           ? plain_name(expression->name)
-	           : "";
-}
-
-static bool
-has_term(const TermSyntax *table, const char *name)
-{
-	while (table->name != NULL && strcmp(table->name, name) != 0)
-		table++;
-	return table->name != NULL;
-}
-
-static bool
-is_aggregate_name(const char *name)
-{
-	static const char *const others[] = {
-		"avg",     "stddev",   "stddev_pop", "stddev_samp",     "variance",
-		"var_pop", "var_samp", "mode",       "percentile_cont", "percentile_disc"};
-
-	for (size_t i = 0; i < lengthof(others); i++)
-		if (strcmp(name, others[i]) == 0)
-			return true;
-	return has_term(hereditary_terms, name) || has_term(kept_terms, name);
-}
-
-static bool
-mentions_aggregate(Node *node, void *context)
-{
-	if (node == NULL || IsA(node, SubLink))
-		return false;
-
-	/* With arguments it is a function of the user's. */
-	bool is_namesake = strcmp(call_name(node), "volume") == 0 && ((FuncCall *) node)->args != NIL;
-
-	return (is_aggregate_name(call_name(node)) && !is_namesake) ||
-	       raw_expression_tree_walker(node, mentions_aggregate, context);
-}
-
-/* The usage of each term with that name, or of all terms. */
-static char *
-list_usages(const SetConstraint *constraint, const char *name)
-{
-	StringInfoData list;
-
-	initStringInfo(&list);
-	for (const TermSyntax *syntax = vocabulary(constraint); syntax->name != NULL; syntax++)
-		if (name == NULL || strcmp(syntax->name, name) == 0)
-			appendStringInfo(&list, "%s%s",
-			                 list.len == 0  ? ""
-			                 : name == NULL ? ", "
-			                                : " or ",
-			                 syntax->usage);
-	if (name == NULL && !constraint->on_kept)
-		appendStringInfo(&list, ", %s", window_term.usage);
-	for (const TermSyntax *syntax = part_terms; constraint->on_parts && syntax->name != NULL;
-	     syntax++)
-		if (name == NULL || strcmp(syntax->name, name) == 0)
-			appendStringInfo(&list, "%s%s", list.len == 0 ? "" : ", ", syntax->usage);
-	return list.data;
-}
-
-static void reject_direction(const SetConstraint *constraint, const Node *node)
-	__attribute__((noreturn));
-
-static void
-reject_direction(const SetConstraint *constraint, const Node *node)
-{
-	if (constraint->on_kept)
-		clause_reject(constraint, node, ERRCODE_INVALID_PARAMETER_VALUE,
-		              "this term is not closed under supersets",
-		              psprintf("ssfm_maximal takes %s. For upper limits, use ssfm_minimize.",
-		                       list_usages(constraint, NULL)));
-	clause_reject(
-		constraint, node, ERRCODE_INVALID_PARAMETER_VALUE, "this term is not hereditary",
-		constraint->on_parts
-			? "Of such terms a split takes connected(), bool_or(p), and lower limits on count() and sum(). Join each to the rest by AND, outside any OR or NOT."
-			: "A term that is not hereditary can hold for a set and fail for its subsets. Write an upper limit, or filter groups instead, as in ssfm_extreme_sets(...) WHERE size >= 5. ssfm_partition takes lower limits and connected().");
-}
-
-static void reject_unknown(const SetConstraint *constraint, Node *node) __attribute__((noreturn));
-
-static void
-reject_unknown(const SetConstraint *constraint, Node *node)
-{
-	const char *terms = psprintf("The terms are %s.", list_usages(constraint, NULL));
-
-	if (has_term(part_terms, call_name(node)))
-		reject_direction(constraint, node);
-	if (IsA(node, FuncCall) && !is_aggregate_name(call_name(node)))
-		clause_reject(
-			constraint, node, ERRCODE_UNDEFINED_FUNCTION,
-			psprintf("%s() is not a constraint term", strVal(llast(((FuncCall *) node)->funcname))),
-			terms);
-	if (mentions_aggregate(node, NULL))
-		reject_direction(constraint, node);
-	clause_reject(constraint, node, ERRCODE_INVALID_PARAMETER_VALUE,
-	              "this is not a constraint term",
-	              psprintf("For a condition on each member, write %s(...). %s",
-	                       constraint->on_kept ? "bool_or" : "every", terms));
-}
-
-static bool
-operands_match(const FuncCall *call, Operands operands)
-{
-	int count = list_length(call->args);
-	ListCell *cell;
-
-	foreach (cell, call->args)
-		if (IsA(lfirst(cell), NamedArgExpr))
-			return false;
-	if (call->agg_order != NIL || call->over != NULL || call->func_variadic ||
-	    call->agg_star != (operands == OPERANDS_STAR) ||
-	    call->agg_distinct != (operands == OPERANDS_DISTINCT))
-		return false;
-	if (operands == OPERANDS_STAR || operands == OPERANDS_OTHER_EDGES)
-		return count <= 1;
-	return count == (operands == OPERANDS_TWO ? 2 : operands != OPERANDS_NONE);
-}
-
-static void reject_usage(const SetConstraint *constraint, const Node *node)
-	__attribute__((noreturn));
-
-static void
-reject_usage(const SetConstraint *constraint, const Node *node)
-{
-	clause_reject(constraint, node, ERRCODE_SYNTAX_ERROR,
-	              psprintf("%s() is not used this way", call_name(node)),
-	              psprintf("Write %s.", list_usages(constraint, call_name(node))));
-}
-
-static const TermSyntax *
-find_syntax(const SetConstraint *constraint, Node *node, bool may_demand)
-{
-	const char *name = call_name(node);
-	const TermSyntax *table =
-		may_demand && has_term(part_terms, name) ? part_terms : vocabulary(constraint);
-
-	if (!has_term(table, name))
-		reject_unknown(constraint, node);
-	for (const TermSyntax *syntax = table; syntax->name != NULL; syntax++)
-		if (strcmp(syntax->name, name) == 0 && operands_match((FuncCall *) node, syntax->operands))
-			return syntax;
-	reject_usage(constraint, node);
-}
+#include "pg/constraint/vocabulary.h"
 
 /* Where an expression may not use a part's columns. The name is then free for the vertices. */
 static void
@@ -265,12 +90,47 @@ parse_call(SetConstraint *constraint, Node *node, bool is_on_top)
 	return clause;
 }
 
-/* A call, or max(...) - min(...). */
+static void
+count_term(SetConstraint *constraint, const Node *node)
+{
+	if (++constraint->nterms > MAX_TERMS)
+		clause_reject(constraint, node, ERRCODE_STATEMENT_TOO_COMPLEX,
+		              psprintf("the constraint has more than %d terms", MAX_TERMS),
+		              "count_per() and every() can each stand for many terms.");
+}
+
+/* It is not hereditary, so it must be a split's, and on top. */
+static Clause *
+parse_balance(SetConstraint *constraint, List *summands)
+{
+	Clause *clause = palloc(sizeof(Clause));
+	ListCell *cell;
+
+	foreach (cell, summands)
+	{
+		Summand *summand = lfirst(cell);
+
+		if (foreach_current_index(cell) > 0)
+			count_term(constraint, summand->call);
+		summand->clause = parse_call(constraint, summand->call, true);
+	}
+	*clause = (Clause){.kind = CONDITION_TERM,
+	                   .syntax = &balance_term,
+	                   .call = ((Summand *) linitial(summands))->clause->call,
+	                   .is_on_top = true,
+	                   .summands = summands};
+	return clause;
+}
+
+/* A call, a balance, or max(...) - min(...). */
 static Clause *
 parse_measure(SetConstraint *constraint, Node *node, bool is_on_top)
 {
 	const A_Expr *difference = (const A_Expr *) node;
+	List *summands = constraint->on_parts && is_on_top ? balance_of_measure(node) : NIL;
 
+	if (summands != NIL)
+		return parse_balance(constraint, summands);
 	if (constraint->on_kept || strcmp(operator_name(node), "-") != 0 ||
 	    strcmp(call_name(difference->lexpr), "max") != 0 ||
 	    strcmp(call_name(difference->rexpr), "min") != 0)
@@ -308,7 +168,7 @@ add_limit(SetConstraint *constraint, Clause *clause, const A_Expr *comparison, C
 	if (clause->syntax->comparison == COMPARE_NONE)
 		reject_usage(constraint, (Node *) clause->call);
 	if ((is_floor && !(constraint->on_parts && clause->is_on_top && clause->syntax->takes_floor)) ||
-	    mentions_aggregate(raw, NULL))
+	    mentions_aggregate(raw))
 		reject_direction(constraint, (const Node *) comparison);
 	if (is_floor && raw == clause->bound.raw)
 		clause->floor = clause->bound;
@@ -317,16 +177,26 @@ add_limit(SetConstraint *constraint, Clause *clause, const A_Expr *comparison, C
 			parse_limit(constraint, clause, raw, strict);
 }
 
+static bool
+has_measure_on_right(const A_Expr *comparison)
+{
+	return !mentions_aggregate(comparison->lexpr) &&
+	       (mentions_aggregate(comparison->rexpr) ||
+	        (IsA(comparison->lexpr, A_Const) && IsA(comparison->rexpr, FuncCall)));
+}
+
 static Clause *
 parse_comparison(SetConstraint *constraint, A_Expr *comparison, bool is_on_top)
 {
 	const char *name = operator_name((Node *) comparison);
-	bool mirrored = !mentions_aggregate(comparison->lexpr, NULL) &&
-	                (mentions_aggregate(comparison->rexpr, NULL) ||
-	                 (IsA(comparison->lexpr, A_Const) && IsA(comparison->rexpr, FuncCall)));
-	Clause *clause =
-		parse_measure(constraint, mirrored ? comparison->rexpr : comparison->lexpr, is_on_top);
-	Node *bound = mirrored ? comparison->lexpr : comparison->rexpr;
+	Balance balance;
+	bool is_balance =
+		constraint->on_parts && is_on_top && balance_of_comparison(comparison, &balance);
+	bool mirrored = is_balance ? balance.mirrored : has_measure_on_right(comparison);
+	Node *measure = mirrored ? comparison->rexpr : comparison->lexpr;
+	Node *bound = is_balance ? balance.bound : mirrored ? comparison->lexpr : comparison->rexpr;
+	Clause *clause = is_balance ? parse_balance(constraint, balance.summands)
+	                            : parse_measure(constraint, measure, is_on_top);
 
 	if (name[0] == '=')
 		add_limit(constraint, clause, comparison, COMPARE_AT_MOST, bound, false);
@@ -342,12 +212,9 @@ parse_term(SetConstraint *constraint, Node *node, bool is_on_top)
 	const char *name = operator_name(node);
 	A_Expr *comparison = (A_Expr *) node;
 
-	if (++constraint->nterms > MAX_TERMS)
-		clause_reject(constraint, node, ERRCODE_STATEMENT_TOO_COMPLEX,
-		              psprintf("the constraint has more than %d terms", MAX_TERMS),
-		              "count_per() and every() can each stand for many terms.");
+	count_term(constraint, node);
 	if (((name[0] == '<' || name[0] == '>') && (name[1] == '\0' || strcmp(name + 1, "=") == 0)) ||
-	    (constraint->on_parts && strcmp(name, "=") == 0 && mentions_aggregate(node, NULL)))
+	    (constraint->on_parts && strcmp(name, "=") == 0 && mentions_aggregate(node)))
 		return parse_comparison(constraint, comparison, is_on_top);
 
 	bool is_range = constraint->on_parts && IsA(node, A_Expr) && comparison->kind == AEXPR_BETWEEN;

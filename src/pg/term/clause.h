@@ -84,6 +84,15 @@ typedef struct Comparand
 	Bound numbers;      /* the same, where they are compared as numbers */
 } Comparand;
 
+/* One total of a balance, such as sum(a) - 2 * count(*). */
+typedef struct Summand
+{
+	Node *call;
+	Node *factor; /* a constant, or NULL for 1 */
+	bool is_negated;
+	Clause *clause; /* of the call */
+} Summand;
+
 /* A node of the parsed tree. */
 struct Clause
 {
@@ -100,6 +109,7 @@ struct Clause
 	Attribute *filter;
 	Node *raw;
 	Attribute *operands[2]; /* in a window, that of max and that of min */
+	List *summands;         /* of a balance, which has no operands */
 
 	/* Once it is built. */
 	Condition *condition;       /* what is hereditary in it */
@@ -113,6 +123,7 @@ extern const TermSyntax hereditary_terms[];
 extern const TermSyntax part_terms[];
 extern const TermSyntax kept_terms[];
 extern const TermSyntax window_term;
+extern const TermSyntax balance_term;
 
 /* clause.c: helpers for builders. */
 

@@ -55,6 +55,55 @@ clause_amounts(const SetConstraint *constraint, const Clause *clause, bool allow
 	return amounts;
 }
 
+static Decimal
+factor_of(const SetConstraint *constraint, const Summand *summand)
+{
+	const Const *given =
+		summand->factor != NULL ? clause_constant(constraint, summand->factor, NUMERICOID) : NULL;
+	Decimal factor = {.mantissa = 1};
+
+	if (given != NULL &&
+	    (!is_number_type(given->consttype) ||
+	     decimal_read(given->constvalue, given->consttype, &factor) != NUMBER_FINITE))
+		clause_reject(constraint, summand->factor,
+		              is_number_type(given->consttype) ? ERRCODE_INVALID_PARAMETER_VALUE
+		                                               : ERRCODE_DATATYPE_MISMATCH,
+		              "the factor must be a finite number", "Write it as in 1.1 * sum(e).");
+	return summand->is_negated ? decimal_negated(factor) : factor;
+}
+
+/* In decimals, where SQL's own arithmetic could round or overflow. */
+static DecimalList
+balance_amounts(const SetConstraint *constraint, const Clause *clause)
+{
+	DecimalList totals = {0};
+	ListCell *cell;
+
+	foreach (cell, clause->summands)
+	{
+		const Summand *summand = lfirst(cell);
+		Decimal factor = factor_of(constraint, summand);
+		DecimalList amounts = clause_amounts(constraint, summand->clause, true);
+		DecimalList next = decimal_list_with_room(constraint->vertices->count);
+
+		for (int vertex = 0; vertex < constraint->vertices->count; vertex++)
+		{
+			Decimal amount = decimal_list_get_or_one(&amounts, vertex);
+			Decimal share = decimal_multiply(&factor, &amount);
+			Decimal before = totals.count > 0 ? decimal_list_get(&totals, vertex) : (Decimal){0};
+			Decimal total = decimal_add(&before, &share);
+
+			host_tick(8);
+			decimal_list_append(&next, &total);
+			decimal_free(&share);
+		}
+		decimal_list_free(&amounts);
+		decimal_list_free(&totals);
+		totals = next;
+	}
+	return totals;
+}
+
 DecimalList
 budget_amounts(SetConstraint *budget)
 {
@@ -101,7 +150,8 @@ has_negative_amount(const SetConstraint *constraint, const Clause *clause)
 Condition *
 build_sum(SetConstraint *constraint, Clause *clause)
 {
-	DecimalList amounts = clause_amounts(constraint, clause, true);
+	DecimalList amounts = clause->summands != NIL ? balance_amounts(constraint, clause)
+	                                              : clause_amounts(constraint, clause, true);
 
 	clause->amounts = host_copy(&amounts, 1, sizeof(amounts));
 

@@ -39,6 +39,9 @@ const TermSyntax hereditary_terms[] = {
 const TermSyntax window_term = {"max", OPERANDS_ONE, COMPARE_AT_MOST, "max(e) - min(e) <= c",
                                 build_window};
 
+const TermSyntax balance_term = {
+	"sum", OPERANDS_ONE, COMPARE_AT_MOST, "sum(e1) - sum(e2) <= b", build_sum, .takes_floor = true};
+
 /* For the parts of a split. They are not hereditary, nor are the floors of those above. */
 const TermSyntax part_terms[] = {
 	{"bool_or", OPERANDS_ONE, COMPARE_NONE, "bool_or(p)", build_bool_or},
