@@ -141,3 +141,23 @@ ids_mention_odd_spellings(const Ids *ids)
 	if (any_odd)
 		mention_twins(ids);
 }
+
+Ids *
+ids_under_equality(const Ids *ids, int count, IdType type)
+{
+	Ids *copy = ids_create(type);
+
+	copy->nlisted = count;
+	for (int number = 0; number < count; number++)
+	{
+		int found = ids_add(copy, ids_datum(ids, number));
+
+		host_tick(8);
+		if (found != number)
+			ereport(ERROR, errcode(ERRCODE_UNIQUE_VIOLATION),
+			        errmsg("%s cannot tell the ids %s and %s apart", type.description,
+			               ids_text(ids, found), ids_text(ids, number)),
+			        errhint("Give it the collation and the type that the ids have."));
+	}
+	return copy;
+}

@@ -32,7 +32,8 @@ collation_strength(Oid collation)
 	return get_collation_isdeterministic(collation) ? 2 : 3;
 }
 
-Oid
+/* The one whose equality is the wider. Two different such collations are an error. */
+static Oid
 common_collation(IdType left, IdType right)
 {
 	if (left.collation == right.collation)
@@ -53,7 +54,16 @@ common_collation(IdType left, IdType right)
 	return DEFAULT_COLLATION_OID;
 }
 
-static bool
+void
+require_collation(IdType type)
+{
+	if (!OidIsValid(type.collation) && type_is_collatable(type.type))
+		ereport(ERROR, errcode(ERRCODE_INDETERMINATE_COLLATION),
+		        errmsg("could not determine which collation to use for %s", type.description),
+		        errhint("Choose one with COLLATE."));
+}
+
+bool
 has_own_equality(Oid type)
 {
 	return type >= FirstNormalObjectId && is_text_type(type);
@@ -86,6 +96,13 @@ common_id_type(IdType left, IdType right)
 	if (type_is_collatable(common.type))
 		common.collation = common_collation(left, right);
 	return common;
+}
+
+bool
+has_loose_equality(IdType type)
+{
+	return has_own_equality(type.type) ||
+	       (OidIsValid(type.collation) && !get_collation_isdeterministic(type.collation));
 }
 
 bool

@@ -12,8 +12,14 @@ typedef struct IdType
 /* The base type that SQL would read both as, or InvalidOid. */
 extern Oid common_type(Oid left, Oid right);
 
-/* The one whose equality is the wider. Two different such collations are an error. */
-extern Oid common_collation(IdType left, IdType right);
+/* Raises SQL's error for text that was made from columns of different collations. */
+extern void require_collation(IdType type);
+
+/* Whether it is a kind of text with an equality of its own, as citext is. */
+extern bool has_own_equality(Oid type);
+
+/* Whether, by its type or its collation, different spellings may be equal. */
+extern bool has_loose_equality(IdType type);
 
 /* Unlike SQL, this takes text beside integers, and keeps citext beside text. */
 extern IdType common_id_type(IdType left, IdType right);

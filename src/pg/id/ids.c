@@ -71,6 +71,8 @@ ids_create(IdType type)
 	Ids *ids = NEW_ZEROED(Ids, 1);
 	bool bytewise = !OidIsValid(type.collation) || get_collation_isdeterministic(type.collation);
 
+	if (type.description != NULL)
+		require_collation(type);
 	ids->id_type = type;
 	ids->type = type.type;
 	ids->collation = bytewise ? C_COLLATION_OID : type.collation;

@@ -70,6 +70,7 @@ typedef struct IdReader
 	const char *description;
 } IdReader;
 
+/* Text that has no description needs no collation, and is then compared by its bytes. */
 extern Ids *ids_create(IdType type);
 extern IdReader id_reader(Ids *ids, Oid type, const char *what);
 

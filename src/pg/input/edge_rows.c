@@ -1,6 +1,8 @@
 /* What the rows of every shape of `edges` have in common. */
 #include "pg/server.h"
 
+#include "catalog/pg_collation.h"
+
 #include "pg/input/edge_rows.h"
 
 char *
@@ -89,7 +91,7 @@ static IdReader
 label_reader(const Field *field)
 {
 	if (type_can_be_sorted(field->type) && field->type != RECORDOID)
-		return id_reader(ids_create((IdType){field->type, InvalidOid, field->description}),
+		return id_reader(ids_create((IdType){field->type, C_COLLATION_OID, field->description}),
 		                 field->type, field->description);
 
 	Node *label = formula_argument(1, field->type, field->collation);

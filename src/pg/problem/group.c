@@ -6,6 +6,7 @@
 
 #include "common/string.h"
 #include "mb/pg_wchar.h"
+#include "nodes/nodeFuncs.h"
 #include "utils/datum.h"
 
 #include "pg/input/edge_reader.h"
@@ -59,6 +60,17 @@ has_value(const GroupRows *group, int value)
 	return group->types[value].field.index != NO_COLUMN;
 }
 
+/* The call has none where its arguments disagree. Each then keeps its own, as columns do. */
+static Oid
+collation_of(FunctionCallInfo fcinfo, int value)
+{
+	const Aggref *call = AggGetAggref(fcinfo);
+
+	if (OidIsValid(PG_GET_COLLATION()) || call == NULL)
+		return PG_GET_COLLATION();
+	return exprCollation((Node *) list_nth_node(TargetEntry, call->args, value)->expr);
+}
+
 static GroupRows *
 start_group(FunctionCallInfo fcinfo, MemoryContext context, const char *subject_to)
 {
@@ -72,7 +84,7 @@ start_group(FunctionCallInfo fcinfo, MemoryContext context, const char *subject_
 		group->types[i].field =
 			(Field){.index = i,
 		            .type = type,
-		            .collation = type_is_collatable(type) ? PG_GET_COLLATION() : InvalidOid,
+		            .collation = type_is_collatable(type) ? collation_of(fcinfo, i) : InvalidOid,
 		            .is_text = is_text_type(type),
 		            .name = value_names[i],
 		            .description = value_descriptions[i]};
@@ -210,7 +222,8 @@ group_load_edges(const GroupRows *group, EdgeList *edges)
 	bool weighted = has_value(group, ROW_WEIGHT);
 
 	host_charge(group->bytes);
-	edges->ids = ids_create(field_id_type(&group->types[ROW_SOURCE].field));
+	edges->ids = ids_create(common_id_type(field_id_type(&group->types[ROW_SOURCE].field),
+	                                       field_id_type(&group->types[ROW_TARGET].field)));
 	for (size_t row = 0; row < group->count; row++)
 	{
 		const Datum *values = group->rows[row];

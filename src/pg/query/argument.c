@@ -12,6 +12,7 @@
 #include "utils/regproc.h"
 
 #include "pg/query/argument.h"
+#include "pg/query/collation.h"
 #include "pg/query/query.h"
 #include "pg/runtime/run.h"
 
@@ -236,13 +237,14 @@ keep_value(void *opaque, const Datum *values, const bool *nulls)
 }
 
 Const *
-argument_evaluate(const Argument *argument, Node *raw)
+argument_evaluate(const Argument *argument, Node *raw, bool *says_collate)
 {
 	ParseState *parser = make_parsestate(NULL);
 	Node *expression = argument_analyze(
 		argument, parser, raw,
 		"A bound cannot depend on a member's columns. Use a constant or a scalar subquery.");
 
+	*says_collate = has_explicit_collation(parser, expression);
 	if (IsA(expression, CollateExpr) && exprType(expression) == UNKNOWNOID &&
 	    IsA(((CollateExpr *) expression)->arg, Const))
 	{
@@ -259,25 +261,4 @@ argument_evaluate(const Argument *argument, Node *raw)
 
 	query_run(query, argument->text, NULL, keep_value, result);
 	return result;
-}
-
-static bool
-finds_collate(Node *node, void *context)
-{
-	return node != NULL && !IsA(node, SubLink) &&
-	       (IsA(node, CollateClause) || raw_expression_tree_walker(node, finds_collate, context));
-}
-
-Node *
-with_collation(Node *value, Node *raw)
-{
-	if (!OidIsValid(exprCollation(value)) || !finds_collate(raw, NULL))
-		return value;
-
-	CollateExpr *collate = makeNode(CollateExpr);
-
-	collate->arg = (Expr *) value;
-	collate->collOid = exprCollation(value);
-	collate->location = exprLocation(raw);
-	return (Node *) collate;
 }

@@ -38,9 +38,6 @@ extern Node *argument_analyze(const Argument *argument, ParseState *parser, Node
                               const char *column_hint);
 
 /* The value of an expression without columns. A literal keeps the type `unknown`. */
-extern Const *argument_evaluate(const Argument *argument, Node *raw);
-
-/* `value` stands for `raw`. If that says COLLATE, so does the result. */
-extern Node *with_collation(Node *value, Node *raw);
+extern Const *argument_evaluate(const Argument *argument, Node *raw, bool *says_collate);
 
 #endif

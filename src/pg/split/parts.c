@@ -1,7 +1,10 @@
 /* The parts are read first, since the query on the vertices may need their columns. */
 #include "pg/server.h"
 
+#include "catalog/pg_collation.h"
+
 #include "pg/constraint/part_columns.h"
+#include "pg/id/id_checks.h"
 #include "pg/split/parts.h"
 
 Parts *
@@ -26,18 +29,72 @@ names_any(const Attribute *named)
 	return false;
 }
 
+static IdType
+type_of_names(const Attribute *named)
+{
+	return (IdType){named->type, named->collation, psprintf("\"%s\"", named->role)};
+}
+
+/* Beside other text, SQL compares citext as text. A bare literal takes any type. */
+static bool
+is_compared_as_text(Oid type, const Attribute *other)
+{
+	return has_own_equality(type) && other->type != type && is_text_type(other->type) &&
+	       !IsA(other->raw, A_Const);
+}
+
+static IdType
+type_of_both(const Attribute *one, const Attribute *other)
+{
+	IdType common =
+		common_id_type((IdType){one->type, InvalidOid, type_of_names(one).description},
+	                   (IdType){other->type, InvalidOid, type_of_names(other).description});
+
+	if (is_compared_as_text(one->type, other) || is_compared_as_text(other->type, one))
+		common.type = TEXTOID;
+	if (type_is_collatable(common.type))
+		common.collation = attribute_collation_beside(other, type_of_names(one), one->says_collate);
+	return common;
+}
+
+/* How SQL would compare the names with the key of the parts. */
+static IdType
+type_beside_key(const Attribute *named, IdType key)
+{
+	IdType common = {is_compared_as_text(key.type, named) ? TEXTOID : key.type, key.collation,
+	                 type_of_names(named).description};
+
+	if (type_is_collatable(key.type))
+		common.collation = attribute_collation_beside(named, key, false);
+	return common;
+}
+
+static bool
+equate_alike(IdType left, IdType right)
+{
+	return left.type == right.type &&
+	       (left.collation == right.collation || (get_collation_isdeterministic(left.collation) &&
+	                                              get_collation_isdeterministic(right.collation)));
+}
+
+/* A name that SQL finds no row for must not pass for a listed part, however like it is. */
+static void
+keep_spellings_apart(Parts *parts, const Attribute *named)
+{
+	IdType key = parts->table->id_type;
+	IdType exact = {has_own_equality(key.type) ? TEXTOID : key.type, C_COLLATION_OID,
+	                key.description};
+
+	if (has_loose_equality(key) && !equate_alike(type_beside_key(named, key), key))
+		parts->ids = ids_under_equality(parts->ids, parts->ids->count, exact);
+}
+
 static void
 collect_names(Parts *parts, const Attribute **named, int count)
 {
-	IdType type = {TEXTOID};
-
-	for (int i = 0; i < count; i++)
-	{
-		IdType own = {named[i]->type, named[i]->collation, psprintf("\"%s\"", named[i]->role)};
-
-		type = i == 0 ? own : common_id_type(type, own);
-	}
-
+	IdType type = count == 2   ? type_of_both(named[0], named[1])
+	              : count == 1 ? type_of_names(named[0])
+	                           : (IdType){TEXTOID};
 	Ids *found = ids_create(type);
 
 	for (int i = 0; i < count; i++)
@@ -73,6 +130,8 @@ parts_load(Parts *parts, Problem *problem, const Attribute *one, const Attribute
 		named[nnamed++] = other;
 	if (parts->table == NULL)
 		collect_names(parts, named, nnamed);
+	for (int i = 0; parts->table != NULL && i < nnamed; i++)
+		keep_spellings_apart(parts, named[i]);
 	parts->count = parts->ids->count;
 }
 
@@ -83,12 +142,23 @@ parts_of_vertices(Parts *parts, const Attribute *named)
 		return filled_array(named->count, NO_PART);
 
 	Attribute quoted = *named;
+	IdType type =
+		parts->table != NULL ? type_beside_key(named, parts->table->id_type) : parts->ids->id_type;
+	Ids *names = equate_alike(type, parts->ids->id_type)
+	                 ? parts->ids
+	                 : ids_under_equality(parts->ids, parts->count, type);
 
-	quoted.role = psprintf("\"%s\"", named->role);
+	quoted.role = type_of_names(named).description;
 
-	int *part = attribute_codes(&quoted, parts->ids);
+	int *part = attribute_codes(&quoted, names);
 
 	for (int vertex = 0; vertex < named->count; vertex++)
-		part[vertex] = attribute_applies(named, vertex) ? part[vertex] : NO_PART;
+	{
+		host_tick_at(vertex);
+		if (!attribute_applies(named, vertex))
+			part[vertex] = NO_PART;
+		else if (names != parts->ids && part[vertex] >= parts->count)
+			part[vertex] = ids_add(parts->ids, ids_datum(names, part[vertex]));
+	}
 	return part;
 }

@@ -16,10 +16,10 @@ clause_reject(const SetConstraint *constraint, const Node *place, int code, cons
 	argument_reject(&constraint->argument, exprLocation(place), code, message, hint);
 }
 
-Const *
-clause_constant(const SetConstraint *constraint, Node *raw, Oid literal_type)
+static Const *
+evaluate(const SetConstraint *constraint, Node *raw, Oid literal_type, bool *says_collate)
 {
-	Const *constant = argument_evaluate(&constraint->argument, raw);
+	Const *constant = argument_evaluate(&constraint->argument, raw, says_collate);
 
 	if (constant->constisnull)
 		clause_reject(constraint, raw, ERRCODE_NULL_VALUE_NOT_ALLOWED, "this value is null",
@@ -39,6 +39,12 @@ clause_constant(const SetConstraint *constraint, Node *raw, Oid literal_type)
 	return constant;
 }
 
+Const *
+clause_constant(const SetConstraint *constraint, Node *raw, Oid literal_type)
+{
+	return evaluate(constraint, raw, literal_type, &(bool){false});
+}
+
 int
 limit_evaluate(const SetConstraint *constraint, Comparand *limit, Oid literal_type)
 {
@@ -47,7 +53,9 @@ limit_evaluate(const SetConstraint *constraint, Comparand *limit, Oid literal_ty
 
 	limit->values = NEW_ARRAY(Const *, count);
 	if (column == NULL)
-		limit->values[0] = clause_constant(constraint, limit->raw, literal_type);
+		limit->values[0] = evaluate(constraint, limit->raw, literal_type, &limit->says_collate);
+	else
+		limit->says_collate = column->says_collate;
 	for (int part = 0; column != NULL && part < count; part++)
 	{
 		host_tick(4);

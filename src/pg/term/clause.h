@@ -81,6 +81,7 @@ typedef struct Comparand
 	bool strict;
 	Attribute *by_part; /* if it uses a part's columns */
 	Const **values;     /* once evaluated: one, or one for each part */
+	bool says_collate;  /* their collation is explicit */
 	Bound numbers;      /* the same, where they are compared as numbers */
 } Comparand;
 

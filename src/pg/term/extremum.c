@@ -11,6 +11,7 @@
 
 #include "core/union_find.h"
 #include "family/terms.h"
+#include "pg/query/collation.h"
 #include "pg/term/clause.h"
 
 /* A real is compared as the decimal that it stands for; SQL would widen 0.3 to 0.30000001. */
@@ -79,13 +80,13 @@ static Node *
 comparison_with(const SetConstraint *constraint, const Clause *clause, Node *bound)
 {
 	const Attribute *operand = clause->operands[0];
-	Oid collation =
-		OidIsValid(operand->collation) ? operand->collation : get_typcollation(operand->type);
-	Node *left = formula_argument(1, widened_type(operand->type), collation);
+	Node *left = formula_argument(1, widened_type(operand->type), operand->collation);
 
-	return comparison_of(constraint, clause, clause->bound.strict,
-	                     with_collation(left, operand->raw),
-	                     with_collation(bound, clause->bound.raw));
+	require_collation(attribute_id_type(operand));
+	return comparison_of(
+		constraint, clause, clause->bound.strict,
+		with_collation(left, operand->says_collate, exprLocation(operand->raw)),
+		with_collation(bound, clause->bound.says_collate, exprLocation(clause->bound.raw)));
 }
 
 static bool
@@ -115,6 +116,24 @@ tightest_first(int left, int right, void *context)
 	       passes(order->is_tighter, order->bounds, left, order->bounds, right);
 }
 
+/* The bounds are ordered as the comparison sees them: beside text, citext is text. */
+static Formula *
+order_of_bounds(const SetConstraint *constraint, const Clause *clause, Oid type, Node *comparison)
+{
+	Oid compared = exprType(lsecond(castNode(OpExpr, comparison)->args));
+	Node *sides[2];
+
+	for (int side = 0; side < 2; side++)
+	{
+		Oid collation = type_is_collatable(type) ? exprInputCollation(comparison) : InvalidOid;
+
+		sides[side] = formula_argument(side + 1, type, collation);
+		if (is_text_type(type) && is_text_type(compared))
+			sides[side] = cast_expression(sides[side], compared, COERCION_IMPLICIT);
+	}
+	return formula_create(comparison_of(constraint, clause, true, sides[0], sides[1]));
+}
+
 /* With the parts in order, a vertex needs only the first whose bound it is within. */
 static Condition *
 build_by_part(const SetConstraint *constraint, const Clause *clause)
@@ -125,12 +144,8 @@ build_by_part(const SetConstraint *constraint, const Clause *clause)
 	Oid type = widened_type(bounds->type);
 	Node *comparison =
 		comparison_with(constraint, clause, formula_argument(2, type, bounds->collation));
-	Oid collation = type_is_collatable(type) ? exprInputCollation(comparison) : InvalidOid;
+	BoundOrder by_bound = {order_of_bounds(constraint, clause, type, comparison), bounds};
 	Formula *test = formula_create(comparison);
-	BoundOrder by_bound = {
-		formula_create(comparison_of(constraint, clause, true, formula_argument(1, type, collation),
-	                                 formula_argument(2, type, collation))),
-		bounds};
 	int *order = identity_array(nparts);
 	int *first_fit = NEW_ZEROED(int, operand->count);
 	Wide *ranks = NEW_ARRAY(Wide, nparts + 1);

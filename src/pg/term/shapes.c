@@ -7,6 +7,24 @@
 #include "pg/runtime/notice.h"
 #include "pg/term/clause.h"
 
+/* As among the other columns of ids, the widest equality holds. */
+static Ids *
+ids_for_other_edges(const Vertices *vertices, IdType ends)
+{
+	IdType own = vertices->ids->id_type;
+
+	if (!has_loose_equality(ends) ||
+	    (ends.type != own.type && !(is_text_type(ends.type) && is_text_type(own.type))))
+		return vertices->ids;
+
+	IdType common = common_id_type(own, ends);
+
+	if (common.type == own.type && common.collation == own.collation)
+		return vertices->ids;
+	common.description = ends.description;
+	return ids_under_equality(vertices->ids, vertices->count, common);
+}
+
 static SimpleGraph *
 read_other_edges(SetConstraint *constraint, const Clause *clause)
 {
@@ -29,7 +47,7 @@ read_other_edges(SetConstraint *constraint, const Clause *clause)
 	                     OidOutputFunctionCall(output, name->constvalue), EDGES_WITHOUT_WEIGHTS);
 	EdgeList *edges = palloc0(sizeof(EdgeList));
 
-	edges->ids = constraint->vertices->ids;
+	edges->ids = ids_for_other_edges(constraint->vertices, source->id_type);
 	if (is_integer_type(source->id_type.type) && is_text_type(edges->ids->type))
 		ids_require_integer_spellings(edges->ids);
 	else if (is_text_type(source->id_type.type) && edges->ids->kind == ID_INTEGER)

@@ -1,8 +1,6 @@
 /* Terms about which values the members share: distinct counts, matroids and matchings. */
 #include "pg/server.h"
 
-#include "parser/parse_collate.h"
-
 #include "family/terms.h"
 #include "pg/term/clause.h"
 
@@ -14,27 +12,6 @@ dictionary_for(const Attribute *operand, Oid type, Oid collation)
 		                      type_is_array(operand->type) ? "Cast it to text[]."
 		                                                   : "Cast it to text.");
 	return ids_create((IdType){type, collation, operand->role});
-}
-
-/* As if the two were compared in SQL. */
-static Oid
-collation_of_both(const SetConstraint *constraint, Attribute *const *ends)
-{
-	List *both = NIL;
-	ErrorContextCallback scope;
-
-	for (int i = 0; i < 2; i++)
-		both = lappend(both, with_collation(formula_argument(1, ends[i]->type, ends[i]->collation),
-		                                    ends[i]->raw));
-	argument_enter(&scope, &constraint->argument);
-
-	Oid collation = select_common_collation(constraint->vertices->parser, both, true);
-
-	argument_leave(&scope);
-	if (OidIsValid(collation))
-		return collation;
-	return common_collation((IdType){ends[0]->type, ends[0]->collation, "the first argument"},
-	                        (IdType){ends[1]->type, ends[1]->collation, "the second"});
 }
 
 /* Records the codes in the clause. Returns how many there are. */
@@ -103,7 +80,9 @@ build_acyclic(SetConstraint *constraint, Clause *clause)
 		                      psprintf("comparable with type %s", format_type_be(ends[0]->type)),
 		                      "Cast both ends to one type.");
 
-	Ids *dictionary = dictionary_for(ends[0], type, collation_of_both(constraint, ends));
+	Oid collation =
+		attribute_collation_beside(ends[1], attribute_id_type(ends[0]), ends[0]->says_collate);
+	Ids *dictionary = dictionary_for(ends[0], type, collation);
 	const int *from = attribute_codes(ends[0], dictionary);
 
 	return clause_condition(constraint, clause,

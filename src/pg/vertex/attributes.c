@@ -1,6 +1,7 @@
 /* Converts an attribute's values to what the solvers take, and rejects bad ones by name. */
 #include "pg/server.h"
 
+#include "catalog/pg_collation.h"
 #include "nodes/nodeFuncs.h"
 
 #include "pg/vertex/attributes.h"
@@ -37,6 +38,30 @@ attribute_require_boolean(const Attribute *attribute)
 {
 	if (attribute->type != BOOLOID)
 		attribute_reject_type(attribute, "boolean", "Write a condition, such as region = 'west'.");
+}
+
+Oid
+attribute_collation_beside(const Attribute *attribute, IdType other, bool other_says_collate)
+{
+	Oid own = attribute->collation;
+
+	if (attribute->says_collate != other_says_collate)
+		return attribute->says_collate ? own : other.collation;
+	require_collation(attribute_id_type(attribute));
+	require_collation(other);
+	if (!OidIsValid(own) || !OidIsValid(other.collation) || own == other.collation)
+		return OidIsValid(own) ? own : other.collation;
+	if (!other_says_collate &&
+	    (own == DEFAULT_COLLATION_OID || other.collation == DEFAULT_COLLATION_OID))
+		return own == DEFAULT_COLLATION_OID ? other.collation : own;
+	if (other_says_collate || !get_collation_isdeterministic(own) ||
+	    !get_collation_isdeterministic(other.collation))
+		reject(attribute,
+		       other_says_collate ? ERRCODE_COLLATION_MISMATCH : ERRCODE_INDETERMINATE_COLLATION,
+		       psprintf("has collation \"%s\", and is compared with a value of collation \"%s\"",
+		                get_collation_name(own), get_collation_name(other.collation)),
+		       "Choose one with COLLATE.");
+	return own;
 }
 
 static const char *

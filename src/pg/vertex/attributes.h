@@ -24,6 +24,7 @@ typedef struct Attribute
 	Node *expression;
 	Oid type; /* with any domain removed */
 	Oid collation;
+	bool says_collate; /* so its collation is explicit */
 	int16 length;
 	bool by_value;
 	Datum *values; /* by vertex */
@@ -42,12 +43,25 @@ attribute_applies(const Attribute *attribute, int vertex)
 	return attribute->filter == NULL || DatumGetBool(attribute->filter->values[vertex]);
 }
 
+static inline IdType
+attribute_id_type(const Attribute *attribute)
+{
+	return (IdType){attribute->type, attribute->collation, attribute->role};
+}
+
 extern void attribute_reject_type(const Attribute *attribute, const char *wanted, const char *hint)
 	__attribute__((noreturn));
 extern void attribute_reject_value(const Attribute *attribute, int vertex, const char *fault,
                                    const char *hint) __attribute__((noreturn));
 
 extern void attribute_require_boolean(const Attribute *attribute);
+
+/*
+ * The collation under which SQL finds it equal to `other`, or SQL's error. Deterministic ones all
+ * agree on that, so two that are implicit are no conflict.
+ */
+extern Oid attribute_collation_beside(const Attribute *attribute, IdType other,
+                                      bool other_says_collate);
 
 extern void attribute_free_values(Attribute *attribute);
 

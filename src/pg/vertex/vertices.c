@@ -9,11 +9,11 @@
 #include "nodes/nodeFuncs.h"
 #include "parser/parse_clause.h"
 #include "parser/parse_coerce.h"
-#include "parser/parse_collate.h"
 #include "parser/parse_relation.h"
 #include "parser/parser.h"
 
 #include "core/union_find.h"
+#include "pg/query/collation.h"
 #include "pg/query/query.h"
 #include "pg/runtime/run.h"
 #include "pg/vertex/vertices.h"
@@ -195,7 +195,7 @@ analyze_attribute(Vertices *vertices, Attribute *attribute)
 		expression = cast_expression(expression, TEXTOID, COERCION_IMPLICIT);
 	if (attribute->is_presence)
 		expression = presence_of(expression);
-	assign_expr_collations(vertices->parser, expression);
+	attribute->says_collate = has_explicit_collation(vertices->parser, expression);
 	attribute->type = getBaseType(exprType(expression));
 	attribute->collation = exprCollation(expression);
 	get_typlenbyval(attribute->type, &attribute->length, &attribute->by_value);
