@@ -120,10 +120,11 @@ children_of(Oid parent, Snapshot snapshot)
 /*
  * VACUUM FULL, CLUSTER and SET TABLESPACE move rows with their writers' ids, and so do no harm. The
  * catalog does not tell them from the rest, but any row does: after a reload, all are late. Late
- * rows are visible where they were written frozen, as by COPY FREEZE or REFRESH.
+ * rows are visible where they were written frozen. COPY FREEZE may have written only some of them,
+ * but REFRESH writes them all, so such a view is read as a plain query would read it.
  */
 static bool
-kept_its_rows(Relation table, Snapshot snapshot)
+shows_its_rows(Relation table, Snapshot snapshot)
 {
 	if (table->rd_tableam != GetHeapamTableAmRoutine())
 		return false;
@@ -134,7 +135,7 @@ kept_its_rows(Relation table, Snapshot snapshot)
 	for (HeapTuple row; age == AGE_OWN && (row = heap_getnext(scan, ForwardScanDirection)) != NULL;)
 		age = age_of(row, snapshot);
 	table_endscan(scan);
-	return age == AGE_SEEN;
+	return age == AGE_SEEN || (age == AGE_LATE && table->rd_rel->relkind == RELKIND_MATVIEW);
 }
 
 static bool
@@ -181,8 +182,8 @@ check_versions(Relation table, Age age, bool is_child, Snapshot snapshot)
 		     strcmp(NameStr(before->relname), NameStr(now->relname)) != 0))
 			reject(id, "given it that name");
 		if (before->relfilenode != now->relfilenode && !has_own_storage(table) &&
-		    !kept_its_rows(table, snapshot))
-			reject(id, "truncated, rewritten or refreshed it");
+		    !shows_its_rows(table, snapshot))
+			reject(id, "truncated or rewritten it");
 
 		/* The planner no longer looks for children, once ANALYZE has found none. */
 		if (before->relhassubclass && !now->relhassubclass)

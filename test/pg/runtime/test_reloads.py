@@ -73,7 +73,6 @@ def test_waiting_for_a_reload(db, writer, level):
         (RELOAD, "e"),
         ("ALTER TABLE e ADD COLUMN noise float8 DEFAULT random()", "SELECT * FROM e"),
         ("TRUNCATE high; INSERT INTO high VALUES (3, 4, 9)", "split"),
-        ("REFRESH MATERIALIZED VIEW stored", "stored"),
         (f"DROP TABLE e CASCADE; CREATE TABLE e {COLUMNS}; INSERT INTO e {ROWS}", "e"),
     ]:
         writer.run(f"BEGIN; {change}")
@@ -81,6 +80,13 @@ def test_waiting_for_a_reload(db, writer, level):
         assert db.value(cut_of(edges)) == 1
     writer.run("BEGIN; TRUNCATE e")
     assert after_waiting(db, writer, cut_of("e"), "ROLLBACK") == ([(1,)], None)
+
+
+@pytest.mark.parametrize("level", LEVELS)
+def test_waiting_for_a_refresh_gives_the_new_rows(db, writer, level):
+    db.run(f"SET default_transaction_isolation = '{level}'")
+    writer.run("BEGIN; UPDATE e SET weight = 2 * weight; REFRESH MATERIALIZED VIEW stored")
+    assert after_waiting(db, writer, cut_of("stored"), "COMMIT") == ([(2,)], None)
 
 
 def test_a_reload_that_ends_before_the_table_is_opened(db, writer):
