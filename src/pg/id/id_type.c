@@ -54,6 +54,12 @@ common_collation(IdType left, IdType right)
 	return DEFAULT_COLLATION_OID;
 }
 
+IdType
+column_id_type(Oid type, Oid collation, const char *description)
+{
+	return (IdType){type, OidIsValid(collation) ? collation : get_typcollation(type), description};
+}
+
 void
 require_collation(IdType type)
 {
@@ -63,7 +69,7 @@ require_collation(IdType type)
 		        errhint("Choose one with COLLATE."));
 }
 
-bool
+static bool
 has_own_equality(Oid type)
 {
 	return type >= FirstNormalObjectId && is_text_type(type);

@@ -12,11 +12,12 @@ typedef struct IdType
 /* The base type that SQL would read both as, or InvalidOid. */
 extern Oid common_type(Oid left, Oid right);
 
+/* A query's column has no collation if it mixes several. As ids, its values differ by their bytes.
+ */
+extern IdType column_id_type(Oid type, Oid collation, const char *description);
+
 /* Raises SQL's error for text that was made from columns of different collations. */
 extern void require_collation(IdType type);
-
-/* Whether it is a kind of text with an equality of its own, as citext is. */
-extern bool has_own_equality(Oid type);
 
 /* Whether, by its type or its collation, different spellings may be equal. */
 extern bool has_loose_equality(IdType type);

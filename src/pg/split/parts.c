@@ -35,14 +35,6 @@ type_of_names(const Attribute *named)
 	return (IdType){named->type, named->collation, psprintf("\"%s\"", named->role)};
 }
 
-/* Beside other text, SQL compares citext as text. A bare literal takes any type. */
-static bool
-is_compared_as_text(Oid type, const Attribute *other)
-{
-	return has_own_equality(type) && other->type != type && is_text_type(other->type) &&
-	       !IsA(other->raw, A_Const);
-}
-
 static IdType
 type_of_both(const Attribute *one, const Attribute *other)
 {
@@ -50,19 +42,16 @@ type_of_both(const Attribute *one, const Attribute *other)
 		common_id_type((IdType){one->type, InvalidOid, type_of_names(one).description},
 	                   (IdType){other->type, InvalidOid, type_of_names(other).description});
 
-	if (is_compared_as_text(one->type, other) || is_compared_as_text(other->type, one))
-		common.type = TEXTOID;
 	if (type_is_collatable(common.type))
 		common.collation = attribute_collation_beside(other, type_of_names(one), one->says_collate);
 	return common;
 }
 
-/* How SQL would compare the names with the key of the parts. */
+/* Names are read in the type of the parts' key, and compared under the collation of a join. */
 static IdType
 type_beside_key(const Attribute *named, IdType key)
 {
-	IdType common = {is_compared_as_text(key.type, named) ? TEXTOID : key.type, key.collation,
-	                 type_of_names(named).description};
+	IdType common = {key.type, key.collation, type_of_names(named).description};
 
 	if (type_is_collatable(key.type))
 		common.collation = attribute_collation_beside(named, key, false);
@@ -72,9 +61,8 @@ type_beside_key(const Attribute *named, IdType key)
 static bool
 equate_alike(IdType left, IdType right)
 {
-	return left.type == right.type &&
-	       (left.collation == right.collation || (get_collation_isdeterministic(left.collation) &&
-	                                              get_collation_isdeterministic(right.collation)));
+	return left.collation == right.collation || (get_collation_isdeterministic(left.collation) &&
+	                                             get_collation_isdeterministic(right.collation));
 }
 
 /* A name that SQL finds no row for must not pass for a listed part, however like it is. */
@@ -82,8 +70,7 @@ static void
 keep_spellings_apart(Parts *parts, const Attribute *named)
 {
 	IdType key = parts->table->id_type;
-	IdType exact = {has_own_equality(key.type) ? TEXTOID : key.type, C_COLLATION_OID,
-	                key.description};
+	IdType exact = {key.type, C_COLLATION_OID, key.description};
 
 	if (has_loose_equality(key) && !equate_alike(type_beside_key(named, key), key))
 		parts->ids = ids_under_equality(parts->ids, parts->ids->count, exact);

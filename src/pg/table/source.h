@@ -33,7 +33,7 @@ typedef struct Field
 static inline IdType
 field_id_type(const Field *field)
 {
-	return (IdType){field->type, field->collation, field->description};
+	return column_id_type(field->type, field->collation, field->description);
 }
 
 extern Source *source_open(const char *argument_name, const char *text);

@@ -79,8 +79,8 @@ analyze_from(Vertices *vertices, const Argument *argument, const char *alias, Li
 
 	note_column(columns, key, "id");
 	vertices->id = column_reference(parser, key, 0, -1);
-	vertices->id_type = (IdType){getBaseType(exprType(vertices->id)), exprCollation(vertices->id),
-	                             describe_column(columns, key)};
+	vertices->id_type = column_id_type(getBaseType(exprType(vertices->id)),
+	                                   exprCollation(vertices->id), describe_column(columns, key));
 	parser->p_paramref_hook = resolve_constant;
 	parser->p_ref_hook_state = vertices;
 	resolve_names_loosely(parser);

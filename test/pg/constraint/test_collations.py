@@ -33,10 +33,12 @@ def holds(db, term, parts=None):
 
 
 def test_names_find_their_parts_as_a_join_does(db):
+    """A name is read in the type of the key."""
     for name, key in product(NAMES + ["'A'"], COLUMNS):
         parts = f"SELECT {key} AS key FROM p"
+        joined = f"({name})::{'citext' if key == 'folded' else 'text'} = key"
         expected = result(
-            db, f"SELECT id, key::text FROM v JOIN ({parts}) AS p ON {name} = key ORDER BY id"
+            db, f"SELECT id, key::text FROM v JOIN ({parts}) AS p ON {joined} ORDER BY id"
         )
         query = """SELECT id::int, part FROM ssfm_assign(%s, 'true', 'v', %s, %s,
             max_moved => 'true', move_cost => '9') WHERE NOT moved ORDER BY 1"""
@@ -62,7 +64,10 @@ def test_pins_and_starts_without_a_table(db):
     query = "SELECT NOT moved FROM ssfm_assign(%s, 'true', 'v', NULL, %s, %s) WHERE id = '2'"
     for start, pin in product(NAMES, NAMES[:-2] + ["'a'"]):
         pin = pin.replace("plain", "lower(plain)").replace("loose", "lower(loose)")
-        expected = result(db, f"SELECT ({start}) = ({pin}) FROM v WHERE id = 2")
+        equal = f"SELECT ({start})::{{0}} = ({pin})::{{0}} FROM v WHERE id = 2"
+        expected = result(db, equal.format("text"))
+        if "folded" in start + pin and not isinstance(expected, str):
+            expected = result(db, equal.format("citext"))
         assert result(db, query, PATH, start, pin) == expected, (start, pin)
 
 
@@ -82,12 +87,17 @@ def test_values_are_grouped_as_by_group_by(db):
         for query in [
             f"SELECT count(*) = 3 FROM ssfm_score($${PATH}$$, $${name}$$, NULL, 'v')",
             f"SELECT ssfm_draw($${PATH}$$, $${name}$$, 'v') ~ '3 parts'",
-            f"""SELECT count(*) = 1 FROM ssfm_cut_edges(
-                $$SELECT {name} AS edge, id AS vertex FROM v$$, '{{1}}')""",
-            f"SELECT ({information.format(name)}) < ({information.format('id')})",
             f"""SELECT count(DISTINCT part) = 1 FROM ssfm_assign(
                 $${PATH}$$, 'true', 'v', 'p', 'least(id, 2)', NULL, $${name}$$, '9')
             WHERE id < '3'""",
+        ]:
+            assert result(db, query) == merges, query
+        # A column that has no collation is compared by its bytes.
+        merges = [(False,)] if groups == "42P21" else merges
+        for query in [
+            f"""SELECT count(*) = 1 FROM ssfm_cut_edges(
+                $$SELECT {name} AS edge, id AS vertex FROM v$$, '{{1}}')""",
+            f"SELECT ({information.format(name)}) < ({information.format('id')})",
             f"""SELECT count(*) = 3 FROM ssfm_minimize(
                 $$SELECT {name} AS source, {name} AS target FROM v$$)""",
             f"SELECT cardinality(ssfm_minimize_agg({name}, {name})) = 3 FROM v",
