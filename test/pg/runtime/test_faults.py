@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from support import wait_for
+from support import some_of, wait_for
 
 TORUS = """
 CREATE TABLE edges AS
@@ -69,7 +69,7 @@ def test_timeout_at_any_moment(torus, name):
     batch = "SET LOCAL statement_timeout = %s; {}; SET LOCAL statement_timeout = 0; SELECT 1"
     while error := torus.error(batch.format(query), round(timeout)):
         assert error.pgcode == "57014"
-        timeout, ncancelled = timeout * 1.2 + 1, ncancelled + 1
+        timeout, ncancelled = timeout * (1 + 1 / some_of(5)) + 1, ncancelled + 1
     assert ncancelled > 0
     assert torus.run(query) == expected
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from random import Random
 
 import terms
-from support import check_clean
+from support import check_clean, some_of
 
 
 def fuzzed_expression(random, depth):
@@ -58,10 +58,10 @@ def test_constraints(db, fuzz_seed):
         "(SELECT ssfm_minimize_sharded(source, target, 1, %s) FROM others) AS t",
     ]
     accepted = 0
-    for _ in range(40000):
+    for _ in range(some_of(40000)):
         text = fuzzed_constraint(random)
         accepted += check_clean(db.error("SELECT * FROM " + random.choice(calls), text), text)
-    assert accepted > 300
+    assert accepted > some_of(300)
 
 
 NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -76,7 +76,7 @@ def fuzzed_spelling(random):
 def test_spelled_weights(db, fuzz_seed):
     random, accepted = Random(fuzz_seed), 0
     query = "SELECT (ssfm_minimize_agg(1, 2, %s::text))[1].value::text"
-    for _ in range(5000):
+    for _ in range(some_of(5000)):
         text = fuzzed_spelling(random)
         number = NUMBER.fullmatch(text.strip(SPACES))
         error = db.error(query, text)
@@ -85,7 +85,7 @@ def test_spelled_weights(db, fuzz_seed):
             assert number and Decimal(db.value(query, text)) == Decimal(number[0]), text
         elif number and error.pgcode != "22003":
             assert error.pgcode == "22023" and number[0].startswith("-"), text
-    assert accepted > 500
+    assert accepted > some_of(500)
 
 
 def test_spelled_ids(db, fuzz_seed):
@@ -114,7 +114,7 @@ def test_digest_arguments(db, fuzz_seed):
     random, digested = Random(fuzz_seed), 0
     values = [value.strip() for value in VALUES.split(";")]
     types = {v: db.value(f"SELECT pg_typeof({v})::oid FROM abs(1) AS i") for v in values}
-    for _ in range(2500):
+    for _ in range(some_of(2500)):
         source, weight = random.choice(values), random.choice(values[: random.choice([11, 99])])
         target = source if random.random() < 0.8 else random.choice(values)
         claimed = [number for v in (source, target, weight) for number in (types[v], -1)]
@@ -130,7 +130,7 @@ def test_digest_arguments(db, fuzz_seed):
         assert error is None or error.pgcode != "54000", query
         if check_clean(error, query):
             digested += db.value(query, claimed, bound, most) is not None
-    assert digested > 100
+    assert digested > some_of(100)
 
 
 def test_internal_functions_cannot_be_called(db):
