@@ -195,7 +195,7 @@ components_match_exhaustive_search(void)
 {
 	int nsplit = 0;
 
-	for (int number = 0; number < 1500; number++)
+	for (int number = 0; number < some_of(1500); number++)
 	{
 		Weighted edges = start_sample(number);
 		Mask all = (1u << edges.network.nvertices) - 1;
@@ -229,7 +229,7 @@ components_match_exhaustive_search(void)
 		CHECK(count == found.list.count);
 		nsplit += count > 0 && (count > 1 || covered != all);
 	}
-	CHECK(nsplit > 150);
+	CHECK(nsplit > some_of(150));
 }
 
 /*

@@ -14,7 +14,7 @@ check_small_networks(Network (*generate)(int), int ncases)
 {
 	int with_groups = 0;
 
-	for (int number = 0; number < ncases; number++)
+	for (int number = 0; number < some_of(ncases); number++)
 	{
 		start_case(number);
 
@@ -34,7 +34,7 @@ check_small_networks(Network (*generate)(int), int ncases)
 	}
 
 	/* Inputs whose answers are all single vertices would test little. */
-	CHECK(with_groups > ncases / 8);
+	CHECK(with_groups > some_of(ncases) / 8);
 }
 
 static void
@@ -68,7 +68,7 @@ static void
 dense_unit_graphs_keep_every_answer(void)
 {
 	check_small_networks(dense_unit_graph, 5000);
-	for (int number = 0; number < 300; number++)
+	for (int number = 0; number < some_of(300); number++)
 	{
 		start_case(number);
 

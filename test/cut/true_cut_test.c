@@ -154,7 +154,7 @@ frontiers_match_exhaustive_search(void)
 {
 	int nlong = 0;
 
-	for (int number = 0; number < 4500; number++)
+	for (int number = 0; number < some_of(4500); number++)
 	{
 		Sample sample = start_sample(number, number % 4 == 0);
 		DecimalList amounts = random_decimals(sample.n, 0, 4, roll(NREACHES));
@@ -166,7 +166,7 @@ frontiers_match_exhaustive_search(void)
 		check_frontier(&sample, &found, rounded, total_table(&amounts));
 		nlong += found.list.count > 2;
 	}
-	CHECK(nlong > 300);
+	CHECK(nlong > some_of(300));
 }
 
 const Test true_cut_tests[] = {

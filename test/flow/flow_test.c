@@ -66,7 +66,7 @@ separations_match_exhaustive_search(void)
 {
 	int ngrown = 0;
 
-	for (int number = 0; number < 9000; number++)
+	for (int number = 0; number < some_of(9000); number++)
 	{
 		Sample sample = start_sample(number);
 		bool has_costs = roll(2);
@@ -83,7 +83,7 @@ separations_match_exhaustive_search(void)
 		                    decimals_compare(&found.numbers[0].value, &least) == 0));
 		ngrown += best != sample.members;
 	}
-	CHECK(ngrown > 3000);
+	CHECK(ngrown > some_of(3000));
 }
 
 /* A set is connected when no split of it leaves the two cuts adding up to its own. */
@@ -105,7 +105,7 @@ shortfalls_match_exhaustive_search(void)
 {
 	int nsplit = 0;
 
-	for (int number = 0; number < 6000; number++)
+	for (int number = 0; number < some_of(6000); number++)
 	{
 		Sample sample = start_sample(number);
 		DecimalList demands = random_decimals(sample.n, -40, 40, roll(1 + number % NREACHES));
@@ -131,7 +131,7 @@ shortfalls_match_exhaustive_search(void)
 		CHECK(rest == 0 && least.mantissa == 0);
 		nsplit += found.list.count > 1;
 	}
-	CHECK(nsplit > 300);
+	CHECK(nsplit > some_of(300));
 }
 
 /* From the price 0 up: each next set is the answer at the least price where a smaller one ties. */
