@@ -151,8 +151,10 @@ least_parts_for(const Rules *rules, int load)
 		Wide amount = rules_amount(rules, load, element);
 
 		host_tick_at(element);
+
+		/* The cast matters: given an index of 128 bits, GCC 12 at -O2 drops the store. */
 		if (amount > small && amount <= limit)
-			counts[limit / amount]++;
+			counts[(int) (limit / amount)]++;
 	}
 	for (int j = 1, count = 0; j <= MOST_COUNTED; j++)
 	{
