@@ -91,10 +91,11 @@ store_row(GainCache *cache, GainRow *row, RatingMap *ratings)
 }
 
 static void
-gather_row(GainCache *cache, int v, RatingMap *ratings, bool with_homes)
+gather_row(GainCache *cache, int v, RatingMap *ratings)
 {
 	const Level *level = cache->level;
 	const int *bin_of = cache->bin_of;
+	bool with_homes = cache->with_homes;
 	Weight own = 0;
 
 	level_spend(level, 1 + level->first[v + 1] - level->first[v]);
@@ -128,6 +129,12 @@ gather_row(GainCache *cache, int v, RatingMap *ratings, bool with_homes)
 	store_row(cache, &cache->rows[v], ratings);
 }
 
+static int64_t
+room_for_entries(const Level *level)
+{
+	return ENTRIES_A_PIN * (int64_t) level->nets.first_pin[level->nets.nedges] + FREE_ENTRIES;
+}
+
 /*
  * A net adds an entry to each pin's row for each bin that it spans. Where that would outgrow the
  * pins, the nets that span most are left out: they stay cut, whatever one move does.
@@ -137,7 +144,7 @@ leave_out_wide_nets(GainCache *cache, int nbins)
 {
 	const Level *level = cache->level;
 	const Network *nets = &level->nets;
-	int64_t room = ENTRIES_A_PIN * (int64_t) nets->first_pin[nets->nedges] + FREE_ENTRIES;
+	int64_t room = room_for_entries(level);
 	int widest = 0;
 
 	if (nets->nedges == 0 || (int64_t) level->n * (nbins - 1) <= room)
@@ -163,26 +170,52 @@ leave_out_wide_nets(GainCache *cache, int nbins)
 	host_free(entries);
 }
 
-GainCache
-gain_cache_create(const Level *level, const int *bin_of, int nbins, bool are_parts)
+/* The rows and the pool must be empty. */
+static void
+fill_rows(GainCache *cache)
 {
+	const Level *level = cache->level;
 	const Network *nets = &level->nets;
-	GainCache cache = {level, bin_of, nbins + 1, NEW_ZEROED(GainRow, level->n),
-	                   NEW_ZEROED(GainRow, nets->nedges)};
-	RatingMap ratings = rating_map_create(nbins + 1);
+	RatingMap ratings = rating_map_create(cache->nbins);
 
-	RESERVE(cache.pool, cache.pool_capacity, 1);
 	for (int net = 0; net < nets->nedges; net++)
 	{
 		level_spend(level, nets->first_pin[net + 1] - nets->first_pin[net]);
 		for (int at = nets->first_pin[net]; at < nets->first_pin[net + 1]; at++)
-			rating_map_add(&ratings, bin_of[nets->pins[at]] + 1, 1);
-		store_row(&cache, &cache.net_rows[net], &ratings);
+			rating_map_add(&ratings, cache->bin_of[nets->pins[at]] + 1, 1);
+		store_row(cache, &cache->net_rows[net], &ratings);
 	}
-	leave_out_wide_nets(&cache, nbins);
+	leave_out_wide_nets(cache, cache->nbins - 1);
 	for (int v = 0; v < level->n; v++)
-		gather_row(&cache, v, &ratings, are_parts && level->homes != NULL);
+		gather_row(cache, v, &ratings);
 	rating_map_destroy(&ratings);
+	cache->largest_pool =
+		nets->nedges > 0 ? 2 * cache->pool_size + room_for_entries(level) + level_arc_count(level)
+						 : SIZE_MAX;
+}
+
+/* Moves spread the nets, so some may now be too wide. The pool's growth has paid for this. */
+static void
+refill_rows(GainCache *cache)
+{
+	memset(cache->rows, 0, cache->level->n * sizeof(GainRow));
+	memset(cache->net_rows, 0, cache->level->nets.nedges * sizeof(GainRow));
+	cache->pool_size = 0;
+	fill_rows(cache);
+}
+
+GainCache
+gain_cache_create(const Level *level, const int *bin_of, int nbins, bool are_parts)
+{
+	GainCache cache = {level,
+	                   bin_of,
+	                   nbins + 1,
+	                   NEW_ZEROED(GainRow, level->n),
+	                   NEW_ZEROED(GainRow, level->nets.nedges),
+	                   .with_homes = are_parts && level->homes != NULL};
+
+	RESERVE(cache.pool, cache.pool_capacity, 1);
+	fill_rows(&cache);
 	return cache;
 }
 
@@ -268,4 +301,6 @@ gain_cache_follow(GainCache *cache, int vertex, int from)
 	for (int i = level->incidence.first[vertex]; i < level->incidence.first[vertex + 1]; i++)
 		if (cache->net_rows[level->incidence.items[i]].count > 0)
 			follow_in_net(cache, level->incidence.items[i], vertex, from, to);
+	if (cache->pool_size > cache->largest_pool)
+		refill_rows(cache);
 }

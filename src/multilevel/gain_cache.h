@@ -26,6 +26,8 @@ typedef struct GainCache
 	Arc *pool;
 	size_t pool_size;
 	size_t pool_capacity;
+	size_t largest_pool; /* past this size, the rows are made anew */
+	bool with_homes;
 	int *risen; /* after a move: the vertices that may gain more than before, perhaps repeated */
 	size_t nrisen;
 	size_t risen_capacity;
@@ -36,7 +38,7 @@ extern GainCache gain_cache_create(const Level *level, const int *bin_of, int nb
                                    bool are_parts);
 extern void gain_cache_destroy(GainCache *cache);
 
-/* Follows a move that `bin_of` already shows. */
+/* Follows a move that `bin_of` already shows. It may then leave out more of the widest nets. */
 extern void gain_cache_follow(GainCache *cache, int vertex, int from);
 
 static inline const Arc *

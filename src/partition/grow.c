@@ -12,10 +12,13 @@ grow_bins(const Level *level, const Rules *rules, int most, int64_t credit, uint
 	Grower grower = grower_create(&bins);
 	int *waiting = identity_array(level->n);
 	int nwaiting = level->n;
+	int bin = 0;
 	int64_t deadline = level->effort->spent + credit;
 
 	random_shuffle(seed, waiting, nwaiting);
-	for (int bin = 0; nwaiting > 0; bin++)
+
+	/* Each bin takes at least one vertex off the list. */
+	for (; nwaiting > 0 && level->effort->spent < deadline; bin++)
 	{
 		int64_t offers = most >= level->n ? 1
 		                 : bin < most     ? (int64_t) OFFERS * level->n / most
@@ -36,6 +39,12 @@ grow_bins(const Level *level, const Rules *rules, int most, int64_t credit, uint
 				bins_move(&bins, vertex, bin); /* only a fickle test refuses one vertex now */
 		}
 		grower_close(&grower, bin);
+	}
+	while (nwaiting-- > 0)
+	{
+		host_tick_at(nwaiting);
+		if (bins.of[waiting[nwaiting]] == NO_BIN)
+			bins_move(&bins, waiting[nwaiting], bin++);
 	}
 	grower_destroy(&grower);
 	host_free(waiting);

@@ -187,6 +187,7 @@ force_in(Packer *packer, int vertex)
 	host_free(best);
 }
 
+/* The pool grows only when a vertex forces its way in, and that always uses up credit. */
 static void
 drain_pool(Packer *packer)
 {

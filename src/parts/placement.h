@@ -142,6 +142,17 @@ placement_is_short(const Placement *placement, int part)
 	return false;
 }
 
+/* Whether the part is past a limit, upper or lower, on a load that the vertex has. */
+static inline bool
+placement_relieves(const Placement *placement, int v, int part, bool upper)
+{
+	for (int load = 0; load < placement->level->nloads; load++)
+		if ((upper ? placement_room : placement_spare)(placement, part, load) < 0 &&
+		    level_loads(placement->level, v)[load] > 0)
+			return true;
+	return false;
+}
+
 /* A quick test of the rules that must always hold. Only "false" is final. */
 static inline bool
 placement_may_move(const Placement *placement, int vertex, int to)

@@ -190,6 +190,7 @@ offer_strangers(Balancer *balancer, int source)
 	return balancer->queue.count > 0;
 }
 
+/* Waves may circle, so only the deadline is sure to end it. Each turn spends a step. */
 static void
 shed(Balancer *balancer, int source)
 {

@@ -39,10 +39,26 @@ best_neighbour(const Drainer *drainer, int v, Weight below)
 	return best;
 }
 
+static bool
+is_over(const Drainer *drainer)
+{
+	return drainer->placement->bins.rules != NULL &&
+	       drainer->placement->level->effort->spent >= drainer->deadline;
+}
+
+/* Past the deadline, each vertex goes to a far part, unless parts must be connected. */
+static bool
+may_grow(const Drainer *drainer)
+{
+	return drainer->placement->contiguity != NULL
+	           ? !is_over(drainer)
+	           : drainer->placement->level->effort->spent < drainer->deadline;
+}
+
 static void
 offer(Drainer *drainer, int v)
 {
-	if (drainer->placement->part[v] != drainer->placement->limbo)
+	if (drainer->placement->part[v] != drainer->placement->limbo || !may_grow(drainer))
 		return;
 
 	Move move = best_neighbour(drainer, v, WEIGHT_MAX);
@@ -63,19 +79,13 @@ place(Drainer *drainer, Move move)
 	return true;
 }
 
-static bool
-is_over(const Drainer *drainer)
-{
-	return drainer->placement->bins.rules != NULL &&
-	       drainer->placement->level->effort->spent >= drainer->deadline;
-}
-
+/* It ends, since no vertex returns to limbo, and each further try of one is at a lower gain. */
 static void
 grow(Drainer *drainer)
 {
 	const Placement *placement = drainer->placement;
 
-	while (drainer->queue.count > 0 && !is_over(drainer))
+	while (drainer->queue.count > 0 && may_grow(drainer))
 	{
 		Gain top = gain_queue_pop(&drainer->queue, placement->level->effort);
 

@@ -101,17 +101,7 @@ refiner_take_back(Refiner *refiner, size_t length)
 	return gain;
 }
 
-/* Whether the part is past a limit, upper or lower, on a load that the vertex has. */
-static bool
-relieves(const Placement *placement, int v, int part, bool upper)
-{
-	for (int load = 0; load < placement->level->nloads; load++)
-		if ((upper ? placement_room : placement_spare)(placement, part, load) < 0 &&
-		    level_loads(placement->level, v)[load] > 0)
-			return true;
-	return false;
-}
-
+/* It ends, since a vertex moves once a round, and is queued again only with a lower gain. */
 Weight
 refiner_evict(Refiner *refiner, int part, Weight gain, Weight floor)
 {
@@ -125,7 +115,7 @@ refiner_evict(Refiner *refiner, int part, Weight gain, Weight floor)
 		int v = top.vertex;
 
 		if (placement->part[v] != part || refiner->marks[v].moved == refiner->round ||
-		    !relieves(placement, v, part, true))
+		    !placement_relieves(placement, v, part, true))
 			continue;
 
 		Move move = eviction_of(refiner, v);
@@ -157,7 +147,8 @@ pull_in(Refiner *refiner, int part, Weight gain, Weight floor)
 		int v = top.vertex;
 
 		if (placement->part[v] == part || refiner->marks[v].moved == refiner->round ||
-		    !relieves(placement, v, part, false) || !placement_fits(placement, v, part, 1) ||
+		    !placement_relieves(placement, v, part, false) ||
+		    !placement_fits(placement, v, part, 1) ||
 		    !placement_fits(placement, v, placement->part[v], -1))
 			continue;
 

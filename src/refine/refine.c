@@ -9,7 +9,10 @@
 #include "refine/exchange.h"
 #include "refine/tuning.h"
 
-/* Makes the queue's best move, or exchange. Returns false if there is none. */
+/*
+ * Makes the queue's best move, or exchange. Returns false if there is none. A vertex is queued
+ * again only with a lower key, or by an exchange that fails, which each vertex's does once a round.
+ */
 static bool
 take_step(Refiner *refiner, Weight *gain)
 {

@@ -119,16 +119,22 @@ merit_of(const Drifter *drifter, Move eviction)
 static void
 offer(Drifter *drifter, int v)
 {
-	if (bin_is_overloaded(&drifter->placement->bins, drifter->placement->part[v]) &&
+	if (placement_relieves(drifter->placement, v, drifter->placement->part[v], true) &&
 	    !level_is_pinned(drifter->level, v))
 		gain_queue_push(&drifter->queue, v, merit_of(drifter, eviction_of(drifter, v)));
 }
 
-/* Returns whether every part is then within its limits. */
+/*
+ * Returns whether every part is then within its limits. A vertex leaves only for a load that it has
+ * and that is over, and goes only where all its loads fit. So it moves once at most. Between moves,
+ * it is queued again only with a lower merit.
+ */
 static bool
 relieve(Drifter *drifter)
 {
 	const Placement *placement = drifter->placement;
+	const Effort *effort = drifter->level->effort;
+	int64_t deadline = effort->spent + RELIEVING_PASSES * level_size(drifter->level);
 	int noverloaded = 0;
 
 	for (int part = 0; part < placement->limbo; part++)
@@ -136,12 +142,12 @@ relieve(Drifter *drifter)
 	drifter->queue.count = 0;
 	for (int v = 0; noverloaded > 0 && v < drifter->level->n; v++)
 		offer(drifter, v);
-	while (noverloaded > 0 && drifter->queue.count > 0)
+	while (noverloaded > 0 && drifter->queue.count > 0 && effort->spent < deadline)
 	{
 		Gain top = gain_queue_pop(&drifter->queue, drifter->level->effort);
 		int from = placement->part[top.vertex];
 
-		if (!bin_is_overloaded(&placement->bins, from))
+		if (!placement_relieves(placement, top.vertex, from, true))
 			continue;
 
 		Move eviction = eviction_of(drifter, top.vertex);

@@ -268,6 +268,117 @@ refusals_take_linear_work(void)
 	}
 }
 
+static void
+search(void *request)
+{
+	partition(request);
+}
+
+/* Each vertex is drawn to several parts. A few edges weigh 0. */
+static Weighted
+dense_graph(int n)
+{
+	Network graph = empty_network(n, n * n, false);
+
+	for (int a = 0; a < n; a++)
+		for (int b = 0; b < a; b++)
+			if (roll(2) == 0)
+				add_edge(&graph, a, b, roll(8) > 0);
+	return with_true_weights(graph, REACH_NARROW);
+}
+
+/* Most loads are 0, and each has a range in each part. */
+static SplitRequest
+request_with_ranges(int n, int nparts)
+{
+	int ndemands = 1 + roll(2);
+	Demand *demands = NEW_ZEROED(Demand, ndemands);
+	Condition *limits = condition_size(INT_MAX);
+	Weighted edges = dense_graph(n);
+
+	for (int i = 0; i < ndemands; i++)
+	{
+		DecimalList *amounts = NEW_ZEROED(DecimalList, 1);
+		Wide *units = NEW_ZEROED(Wide, n + 1);
+		Decimal *least = NEW_ZEROED(Decimal, 1);
+		int total = 0;
+
+		for (int v = 0; v < n; v++)
+		{
+			total += (int) (units[v] = roll(2 + i) == 0);
+			decimal_list_append(amounts, &(Decimal){units[v]});
+		}
+		units[n] = total / nparts + 2;
+		least->mantissa = total >= nparts;
+		limits = condition_join(CONDITION_AND, limits, condition_term(sum_term(units, &units[n])));
+		demands[i] = (Demand){DEMAND_TOTAL, amounts, .least = {least}};
+	}
+
+	Rules rules = rules_create(limits, n);
+
+	return (SplitRequest){whole(host_copy(&edges, 1, sizeof(edges))),
+	                      identity_array(n),
+	                      host_copy(&rules, 1, sizeof(rules)),
+	                      nparts,
+	                      true,
+	                      1,
+	                      demands,
+	                      ndemands};
+}
+
+static void
+searches_end_under_loads_of_zero(void)
+{
+	const int64_t most = 20000000;
+
+	for (int number = 0; number < 40; number++)
+	{
+		start_case(number);
+
+		SplitRequest request = request_with_ranges(24 + roll(12), 3 + roll(3));
+
+		CHECK(work_of(search, &request, most) < most);
+	}
+}
+
+/* One net of all the vertices, many large nets, and hubs; in even parts, and in parts of a size. */
+static void
+wide_ties_in_many_parts_take_linear_work(void)
+{
+	const int n = 4000;
+	const int nparts = 400;
+
+	for (int number = 0; number < 6; number++)
+	{
+		start_case(number);
+
+		int count = (int[]){1, 20, 3}[number / 2];
+		bool has_hubs = number / 2 == 2;
+		Weighted edges = {empty_network(n, 2 * count * n, !has_hubs)};
+		Network *network = &edges.network;
+		Rules rules = rules_create(condition_size(n / nparts), n);
+
+		network->weights = NULL;
+		for (int tie = 0, npins = 0; tie < count; tie++)
+		{
+			for (int v = count; v < n; v++)
+				if (has_hubs)
+					network_add_edge(network, tie, v, 1);
+				else if (count == 1 || roll(5) == 0)
+					network->pins[npins++] = v;
+			if (!has_hubs)
+				network->first_pin[++network->nedges] = npins;
+		}
+
+		SplitRequest request = {whole(&edges),   identity_array(n),
+		                        &rules,          number % 2 == 0 ? nparts : INT_MAX,
+		                        number % 2 == 0, 1};
+		int64_t most = (int[]){15, 65, 28}[number / 2] * (int64_t) 1000000;
+
+		CHECK(work_of(search, &request, most) < most);
+	}
+}
+
 const Test partition_tests[] = {
 	{"splits_are_feasible_and_true", splits_are_feasible_and_true},
 	{"pockets_keep_their_promises", pockets_keep_their_promises},
@@ -276,5 +387,7 @@ const Test partition_tests[] = {
 	{"even_splits_have_every_part", even_splits_have_every_part},
 	{"large_nets_in_many_parts", large_nets_in_many_parts},
 	{"refusals_take_linear_work", refusals_take_linear_work},
+	{"searches_end_under_loads_of_zero", searches_end_under_loads_of_zero},
+	{"wide_ties_in_many_parts_take_linear_work", wide_ties_in_many_parts_take_linear_work},
 	{NULL, NULL},
 };
