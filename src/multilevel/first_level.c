@@ -274,9 +274,21 @@ with_edges(Level *level, const Builder *builder)
 	return sorted;
 }
 
+/* Of the true weights. If they are rounded: under the lightest, and too little to tell in a total.
+ */
+static Weight
+guide_unit(const Guide *guide)
+{
+	if (guide->exact)
+		return (Weight) 1 << guide->shift;
+	return (Weight) LESSER(guide->units[0] / 10, TIE_TOLERANCE * ((Weight) 1 << GUIDE_BITS));
+}
+
+/* Each move costs a little more, so that fewer win a tie. All together weigh less than a unit. */
 static void
 add_homes(Level *level, const LevelInput *input)
 {
+	Weight surcharge = GREATER(guide_unit(input->guide) / (level->n + 1), 1);
 	int count = 0;
 
 	level->first_home = NEW_ZEROED(int, level->n + 1);
@@ -288,8 +300,8 @@ add_homes(Level *level, const LevelInput *input)
 			2 * guide_weight(input->guide, decimal_list_get(input->move_costs, input->by_id[v]));
 
 		host_tick(2);
-		if (home >= 0 && home < input->rules->nparts && cost > 0)
-			level->homes[count++] = (Arc){cost, home};
+		if (home >= 0 && home < input->rules->nparts)
+			level->homes[count++] = (Arc){cost + surcharge, home};
 		level->first_home[v + 1] = count;
 	}
 }

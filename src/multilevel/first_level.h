@@ -35,11 +35,12 @@ typedef struct LevelInput
 /* Nothing in it depends on the order of the edges. */
 extern Level *first_level(const LevelInput *input);
 
-/* Whether that level tells each split's true cost, but for a factor and a constant. */
+/* Whether that level ranks splits as their true costs do, and ties by the number of moves. */
 static inline bool
 first_level_is_exact(const LevelInput *input)
 {
 	return input->guide->exact && input->nlinks == 0 &&
+	       (input->home == NULL || (Weight) 1 << input->guide->shift > input->rules->nelements) &&
 	       (input->metric != METRIC_CUT || stream_is_graph(input->edges));
 }
 

@@ -9,6 +9,7 @@
 #include "core/random.h"
 #include "multilevel/contraction.h"
 #include "partition/exhaust.h"
+#include "partition/progress.h"
 #include "partition/settle.h"
 #include "partition/tuning.h"
 #include "partition/v_cycle.h"
@@ -27,9 +28,10 @@ typedef struct Searcher
 	bool is_open;  /* the goal allows more parts than the request */
 	Split fitting; /* then the best that has few enough, if any */
 	int nattempts;
-	int nfallbacks;  /* attempts that looked to the terms first */
-	bool is_settled; /* no attempt can do better */
-	bool is_far;     /* from the start, so that new splits are worth their time */
+	int nfallbacks;     /* attempts that looked to the terms first */
+	bool is_settled;    /* no attempt can do better */
+	bool is_impossible; /* then one attempt finds the nearest split, for the message */
+	bool is_far;        /* from the start, so that new splits are worth their time */
 } Searcher;
 
 static int *
@@ -57,18 +59,44 @@ true_cost(const Searcher *searcher, const Split *split)
 	return cost;
 }
 
+static bool
+is_truly_cheaper(const Searcher *searcher, const Split *split, const Split *other)
+{
+	int *parts[2] = {parts_by_element(searcher, split), parts_by_element(searcher, other)};
+	bool is_cheaper = tariff_prefers(&searcher->tariff, parts[0], parts[1],
+	                                 GREATER(split->nparts, other->nparts));
+
+	host_free(parts[0]);
+	host_free(parts[1]);
+	return is_cheaper;
+}
+
+static void
+note_progress(const Searcher *searcher, const Split *split)
+{
+	const SplitRequest *request = searcher->request;
+
+	if (split->violation > 0 || split->nparts > request->most)
+		return;
+
+	int *part = parts_by_element(searcher, split);
+
+	progress_note_split(request, part, split->nparts,
+	                    searcher->goal.table == NULL && request->ndemands > 0);
+	host_free(part);
+}
+
 /* Frees the other one. */
 static void
 keep_truly_better(const Searcher *searcher, Split *best, Split found)
 {
 	const Goal *goal = &searcher->goal;
 
-	if (!searcher->is_exact && split_is_feasible(goal, best) && split_is_better(goal, &found, best))
-	{
-		Decimal costs[2] = {true_cost(searcher, &found), true_cost(searcher, best)};
-
-		found.cost = decimals_compare(&costs[0], &costs[1]) < 0 ? found.cost : WEIGHT_MAX;
-	}
+	if (!searcher->is_exact && split_is_feasible(goal, best) &&
+	    split_is_better(goal, &found, best) && !is_truly_cheaper(searcher, &found, best))
+		found.cost = WEIGHT_MAX;
+	if (split_is_better(goal, &found, best))
+		note_progress(searcher, &found);
 	keep_better_split(goal, best, found);
 }
 
@@ -86,7 +114,8 @@ offer(Searcher *searcher, Split found)
 		keep_truly_better(searcher, &searcher->fitting, copy_of(searcher, found));
 	keep_truly_better(searcher, &searcher->best, found);
 	searcher->is_settled |=
-		split_is_feasible(&searcher->goal, &searcher->best) && searcher->best.cost == 0;
+		searcher->is_impossible ||
+		(split_is_feasible(&searcher->goal, &searcher->best) && searcher->best.cost == 0);
 }
 
 /* The limit on moves would only hold a new split back. It is good for crossing without. */
@@ -252,7 +281,7 @@ read_start(Searcher *searcher)
 	}
 	assess(&searcher->goal, searcher->level, start);
 	if (searcher->best.part == NULL)
-		searcher->best = copy_of(searcher, *start);
+		keep_truly_better(searcher, &searcher->best, copy_of(searcher, *start));
 }
 
 static Level *
@@ -337,6 +366,7 @@ try_every_split(Searcher *searcher)
 
 	if (found.part != NULL)
 		offer(searcher, found);
+	searcher->is_impossible = finished && found.part == NULL && !searcher->goal.table->is_rounded;
 	searcher->is_settled = finished && split_is_feasible(&searcher->goal, &searcher->best);
 }
 
@@ -421,7 +451,7 @@ run_search(const SplitRequest *request, const PartTable *table, int most, int ef
 	focus(&searcher);
 	for (int unit = 0; unit < effort && (unit == 0 || !searcher.is_settled); unit++)
 	{
-		host_progress("solving", (double) unit / effort, NULL);
+		progress_note_share(request->progress, (double) unit / effort);
 		spend_unit(&searcher, unit == 0 ? 0 : searcher.goal.effort.spent,
 		           unit == 0 ? 0 : searcher.nattempts);
 		came_easily |= unit == 0 && split_is_feasible(&searcher.goal, &searcher.best);
@@ -429,7 +459,8 @@ run_search(const SplitRequest *request, const PartTable *table, int most, int ef
 
 	const Split *best = searcher.fitting.part != NULL ? &searcher.fitting : &searcher.best;
 	Assignment found = {parts_by_element(&searcher, best), best->nparts,
-	                    best->violation == 0 && best->nparts <= request->most, came_easily};
+	                    best->violation == 0 && best->nparts <= request->most, came_easily,
+	                    searcher.is_impossible};
 
 	level_destroy(searcher.level);
 	host_free(searcher.vertex_of);

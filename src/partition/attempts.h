@@ -10,7 +10,8 @@ typedef struct Assignment
 	int *part; /* by element; NO_PART where none would have it */
 	int nparts;
 	bool is_feasible;
-	bool came_easily; /* the first unit of effort found a feasible split */
+	bool came_easily;   /* the first unit of effort found a feasible split */
+	bool is_impossible; /* every split was tried, and none is feasible */
 } Assignment;
 
 /* With a NULL table, the parts are alike and their number is open. The demands are then ignored. */

@@ -2,29 +2,17 @@
 #include "partition/partition.h"
 
 #include "core/labels.h"
-#include "graph/components.h"
+#include "partition/pieces.h"
+#include "partition/progress.h"
 #include "partition/terminals.h"
 #include "partition/tuning.h"
 #include "parts/crossing.h"
-
-/* By element, the root of its piece. NULL puts all in one part. */
-static int *
-pieces_of(const Network *network, const Assignment *assignment)
-{
-	int *piece = identity_array(network->nvertices);
-	int *same = assignment == NULL ? NEW_ZEROED(int, network->nvertices) : NULL;
-
-	join_within_labels(network, assignment == NULL ? same : assignment->part,
-	                   assignment == NULL ? 1 : assignment->nparts, piece);
-	host_free(same);
-	return piece;
-}
 
 static int
 least_parts_within(const Rules *rules, const Network *network)
 {
 	int n = rules->nelements;
-	int *component = pieces_of(network, NULL);
+	int *component = pieces_of(network, NULL, 1);
 	int count = renumber_labels(component, n, n);
 	int *needed = filled_array(count, 1);
 	int total = 0;
@@ -99,27 +87,6 @@ search_fixed_parts(const SplitRequest *request, const Tally *tallies, int count,
 	return found;
 }
 
-/* The pieces of a feasible part are feasible, and cut no more than it does. */
-static void
-break_into_pieces(const SplitRequest *request, Assignment *assignment)
-{
-	int n = request->rules->nelements;
-
-	for (int before = -1; before != assignment->nparts;)
-	{
-		before = assignment->nparts;
-		for (int i = 0; i < request->ndemands; i++)
-		{
-			int *piece = pieces_of(request->demands[i].network, assignment);
-
-			host_free(assignment->part);
-			assignment->part = piece;
-			assignment->nparts = renumber_labels(piece, n, n);
-		}
-	}
-	assignment->is_feasible = assignment->nparts <= request->most;
-}
-
 /* From `first` up by ever larger steps, and then down from it. 0 at the end. */
 static int
 count_to_try(int turn, int first, int least, int most)
@@ -134,6 +101,48 @@ count_to_try(int turn, int first, int least, int most)
 	return (int) count;
 }
 
+/* The least from `least` to `most` that is not in the mask; or 0. */
+static int
+count_left(uint32_t ruled_out, int least, int most)
+{
+	for (int count = least; count <= most; count++)
+		if ((ruled_out >> count & 1) == 0)
+			return count;
+	return 0;
+}
+
+/*
+ * Tries a few numbers of parts, until one works. While each is proved impossible, which takes few
+ * vertices and so few numbers, it goes on to all the rest.
+ */
+static Assignment
+search_counts(const SplitRequest *request, const Tally *tallies, int hint, int effort)
+{
+	int most = most_parts(request);
+	int least = least_parts(request);
+	int first = LESSER(GREATER(hint, least), most);
+	Assignment found = {0};
+	uint32_t ruled_out = 0;
+	bool all_ruled_out = true;
+
+	for (int turn = 0; !found.is_feasible; turn++)
+	{
+		int count = turn < MAX_COUNTS_TRIED ? count_to_try(turn, first, least, most) : 0;
+
+		if (count == 0 && all_ruled_out)
+			count = count_left(ruled_out, least, most);
+		if (count == 0)
+			break;
+		host_free(found.part);
+		found = search_fixed_parts(request, tallies, count, effort);
+		all_ruled_out &= found.is_impossible;
+		if (all_ruled_out)
+			ruled_out |= 1U << count;
+	}
+	found.is_impossible = all_ruled_out;
+	return found;
+}
+
 /*
  * The first number of parts that works is kept. The efforts that choose it are the same whatever is
  * asked for, so that more is never worse.
@@ -141,26 +150,18 @@ count_to_try(int turn, int first, int least, int most)
 static Assignment
 search_some_count(const SplitRequest *request, const Tally *tallies, int hint)
 {
-	int most = most_parts(request);
-	int least = least_parts(request);
-	int first = LESSER(GREATER(hint, least), most);
-	Assignment found = {0};
+	Assignment found = search_counts(request, tallies, hint, 1);
+	int effort = 1;
 
-	for (int64_t effort = 1; effort <= request->effort; effort *= 2)
-		for (int turn = 0, count;
-		     turn < MAX_COUNTS_TRIED && (count = count_to_try(turn, first, least, most)) > 0;
-		     turn++)
-		{
-			host_free(found.part);
-			found = search_fixed_parts(request, tallies, count, (int) effort);
-			if (!found.is_feasible)
-				continue;
-			if (effort == request->effort)
-				return found;
-			host_free(found.part);
-			return search_fixed_parts(request, tallies, count, request->effort);
-		}
-	return found;
+	while (!found.is_feasible && !found.is_impossible && effort <= request->effort / 2)
+	{
+		host_free(found.part);
+		found = search_counts(request, tallies, hint, effort *= 2);
+	}
+	if (!found.is_feasible || effort == request->effort)
+		return found;
+	host_free(found.part);
+	return search_fixed_parts(request, tallies, found.nparts, request->effort);
 }
 
 /* Frees the other one. Of two that fail, it keeps the first. */
@@ -178,6 +179,7 @@ cheaper_of(const SplitRequest *request, Assignment one, Assignment other)
 		is_other = decimals_compare(&costs[1], &costs[0]) < 0;
 	}
 	host_free(is_other ? one.part : other.part);
+	one.is_impossible |= other.is_impossible;
 	return is_other ? other : one;
 }
 
@@ -206,23 +208,14 @@ search_alike_parts(const SplitRequest *request)
 		found = cheaper_of(request, search_split(request, NULL, request->effort), found);
 	else if (!is_fixed_first && request->most > 1 && !(is_plain && found.came_easily))
 		found = cheaper_of(request, found, search_split(request, &table, request->effort));
-	if (!is_plain && request->most > 1)
+	if (!is_plain && request->most > 1 && !found.is_impossible)
 		found = cheaper_of(request, found, search_open_split(request));
 	part_table_destroy(&table);
 	return found;
 }
 
-static bool
-demands_only_connection(const SplitRequest *request)
-{
-	for (int i = 0; i < request->ndemands; i++)
-		if (request->demands[i].kind != DEMAND_CONNECTED)
-			return false;
-	return true;
-}
-
-Assignment
-partition(const SplitRequest *request)
+static Assignment
+search_any_parts(const SplitRequest *request)
 {
 	const Rules *rules = request->rules;
 
@@ -242,7 +235,10 @@ partition(const SplitRequest *request)
 	{
 		found = search_split(request, NULL, only_connection ? request->effort : 1);
 		if (only_connection)
-			break_into_pieces(request, &found);
+		{
+			found.nparts = break_into_pieces(request, found.part, found.nparts);
+			found.is_feasible = found.nparts <= request->most;
+		}
 		else
 		{
 			host_free(found.part);
@@ -251,6 +247,15 @@ partition(const SplitRequest *request)
 	}
 	host_free(tallies);
 	return found;
+}
+
+Assignment
+partition(const SplitRequest *request)
+{
+	SplitRequest watched = *request;
+
+	watched.progress = &(Progress){0};
+	return search_any_parts(&watched);
 }
 
 ValuedSets

@@ -108,6 +108,18 @@ part_values(const EdgeStream *edges, const int *part, int nparts)
 	return values;
 }
 
+Decimal
+total_of_values(const EdgeStream *edges, const int *part, int nparts)
+{
+	Sum sum = {0};
+
+	for (Crossings walk = crossings_start(edges, part, nparts); next_crossing(&walk);)
+		for (int i = 0; i < walk.ntouched; i++)
+			if (walk.touched[i] < nparts)
+				sum_add(&sum, &walk.weight);
+	return sum_finish(&sum);
+}
+
 Tariff
 tariff_create(const SplitRequest *request)
 {
@@ -148,6 +160,29 @@ tariff_cost(const Tariff *tariff, const int *part, int nparts)
 	decimal_free(&crossing);
 	decimal_free(&scaled);
 	return sum_finish(&sum);
+}
+
+static int
+count_moves(const SplitRequest *request, const int *part)
+{
+	int count = 0;
+
+	for (int element = 0; request->start != NULL && element < request->rules->nelements; element++)
+	{
+		host_tick_at(element);
+		count += request->start[element] != NO_PART && request->start[element] != part[element];
+	}
+	return count;
+}
+
+bool
+tariff_prefers(const Tariff *tariff, const int *one, const int *other, int nparts)
+{
+	Decimal costs[2] = {tariff_cost(tariff, one, nparts), tariff_cost(tariff, other, nparts)};
+	int order = decimals_compare(&costs[0], &costs[1]);
+
+	return order != 0 ? order < 0
+	                  : count_moves(tariff->request, one) < count_moves(tariff->request, other);
 }
 
 static Decimal

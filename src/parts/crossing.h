@@ -10,10 +10,11 @@
  */
 extern Decimal crossing_weight(const EdgeStream *edges, const int *part, int nparts, Metric metric);
 
-/* By part: the weight of the edges that leave it. */
+/* By part: the weight of the edges that leave it. And those added up. */
 extern Decimal *part_values(const EdgeStream *edges, const int *part, int nparts);
+extern Decimal total_of_values(const EdgeStream *edges, const int *part, int nparts);
 
-/* Compares splits by crossing weight plus move costs. */
+/* Compares splits by crossing weight plus move costs, and then by the number of moves. */
 typedef struct Tariff
 {
 	const SplitRequest *request;
@@ -25,6 +26,9 @@ extern Tariff tariff_create(const SplitRequest *request);
 
 /* Times the divisor, which keeps it exact. */
 extern Decimal tariff_cost(const Tariff *tariff, const int *part, int nparts);
+
+/* Whether the first of two splits is strictly better. Labels are under `nparts`. */
+extern bool tariff_prefers(const Tariff *tariff, const int *one, const int *other, int nparts);
 
 /* By element, for a guide. The default is rounded. */
 extern DecimalList tariff_move_costs(const Tariff *tariff);

@@ -36,7 +36,8 @@ typedef struct SplitRequest
 	const Demand *demands;
 	int ndemands;
 	Metric metric;
-	Room room; /* any, for a hypergraph or for a demand on these edges */
+	Room room;                 /* any, for a hypergraph or for a demand on these edges */
+	struct Progress *progress; /* the search's own */
 
 	/*
 	 * The rest needs parts with an identity, as many as `most` and `rules->nparts`. Any may be

@@ -91,6 +91,7 @@ tally_demands(const SplitRequest *request)
 
 		Wide *units = decimal_list_units(demand->amounts, tallies[i].exponent);
 
+		tallies[i].is_rounded = units == NULL;
 		if (units == NULL)
 			units = rounded_units(demand->amounts, demand, &tallies[i]);
 		tallies[i].load = load_with(request->rules, units);
@@ -261,6 +262,7 @@ part_table_create(const SplitRequest *request, const Tally *tallies, int count)
 	{
 		if (request->demands[i].kind != DEMAND_CONNECTED)
 			add_demand(&table, &request->demands[i], tallies[i], variety);
+		table.is_rounded |= tallies[i].is_rounded;
 		variety += request->demands[i].kind == DEMAND_VARIETY;
 	}
 	for (int part = 0; part < count; part++)

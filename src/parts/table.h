@@ -13,6 +13,7 @@ typedef struct Tally
 	int load;
 	int exponent; /* a unit is 10 to this power */
 	int error;    /* a total in units is too low by less than this, or else exact */
+	bool is_rounded;
 } Tally;
 
 /* Adds the demands' loads to the request's rules. Returns their tallies, by demand. */
@@ -32,6 +33,7 @@ typedef struct PartTable
 	const int *start;    /* as in the request */
 	const Rules *moving; /* the same */
 	bool is_snug;        /* some load leaves the parts almost nothing to spare */
+	bool is_rounded;     /* so its limits may refuse a split that is feasible */
 	bool are_alike;      /* nothing tells one part from another */
 	uint64_t *kind;      /* by part: a hash of its limits */
 } PartTable;
