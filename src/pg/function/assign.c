@@ -8,8 +8,6 @@
 #include "pg/split/bundles.h"
 #include "pg/split/split.h"
 
-#define MOST_PARTS_NAMED 10
-
 enum
 {
 	ARG_EDGES,
@@ -58,19 +56,13 @@ mention_drained_parts(const Parts *parts)
 {
 	int count = parts->ids->count - parts->count;
 	int *drained = identity_array(parts->ids->count) + parts->count;
-	StringInfoData names;
 
 	if (count == 0)
 		return;
 	ids_sort(parts->ids, drained, count);
-	initStringInfo(&names);
-	for (int i = 0; i < Min(count, MOST_PARTS_NAMED); i++)
-		appendStringInfo(&names, "%s%s", i > 0 ? ", " : "", describe_id(parts->ids, drained[i]));
-	if (count > MOST_PARTS_NAMED)
-		appendStringInfo(&names, " and %d more", count - MOST_PARTS_NAMED);
-	ereport(NOTICE,
-	        errmsg_plural("part %s is not in \"parts\", and is drained",
-	                      "parts %s are not in \"parts\", and are drained", count, names.data));
+	ereport(NOTICE, errmsg_plural("part %s is not in \"parts\", and is drained",
+	                              "parts %s are not in \"parts\", and are drained", count,
+	                              describe_ids(parts->ids, drained, count)));
 }
 
 static void

@@ -3,35 +3,11 @@
 
 #include "graph/components.h"
 #include "partition/partition.h"
+#include "pg/split/confinement.h"
+#include "pg/split/crowds.h"
 #include "pg/split/judge.h"
+#include "pg/split/moves.h"
 #include "pg/split/obstacles.h"
-
-#define MORE_PARTS_HINT "Add parts, or loosen the constraint."
-
-char *
-describe_id(const Ids *ids, int number)
-{
-	const char *text = ids_text(ids, number);
-
-	return describe_spelling((Spelling){text, (int) strlen(text)});
-}
-
-static char *
-describe_vertex(const SplitCall *call, int vertex)
-{
-	return describe_id(call->problem->edges.ids, vertex);
-}
-
-static void reject(const SplitCall *call, const char *cause, const char *detail, const char *hint)
-	__attribute__((noreturn));
-
-static void
-reject(const SplitCall *call, const char *cause, const char *detail, const char *hint)
-{
-	ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
-	        errmsg("no %s exists: %s", call->parts != NULL ? "placement" : "split", cause),
-	        detail != NULL ? errdetail("%s", detail) : 0, errhint("%s", hint));
-}
 
 /*
  * The vertices by label, each set in id order, and the sets by their first. Negative labels are
@@ -78,24 +54,26 @@ reject_misfit(const SplitCall *call, Subject subject, bool is_pinned)
 		        detail != NULL ? errdetail("%s", detail) : 0,
 		        errhint("Loosen the constraint, or leave the vertex out of \"vertices\"."));
 	if (is_pinned)
-		reject(call,
-		       psprintf("part %s cannot hold what is pinned to it",
-		                describe_id(call->parts->ids, subject.part)),
-		       psprintf("That is vertex %s%s. %s", first,
-		                subject.count > 1 ? psprintf(" and %d more", subject.count - 1) : "",
-		                detail != NULL ? detail : ""),
-		       "Pin fewer vertices there, or loosen the constraint.");
+		reject_as_impossible(
+			call,
+			psprintf("part %s cannot hold what is pinned to it",
+		             describe_id(call->parts->ids, subject.part)),
+			psprintf("That is vertex %s%s. %s", first,
+		             subject.count > 1 ? psprintf(" and %d more", subject.count - 1) : "",
+		             detail != NULL ? detail : ""),
+			"Pin fewer vertices there, or loosen the constraint.");
 	subject.part = 0;
 	if (detail == NULL)
 		detail = judge_describe(
 			judge, psprintf("In part %s, for one, it", describe_id(call->parts->ids, 0)), subject);
-	reject(call,
-	       subject.count == 1
-	           ? psprintf("vertex %s fits no part", first)
-	           : psprintf("the group of %d vertices with %s fits no part", subject.count, first),
-	       detail,
-	       subject.count == 1 ? "Add a part that can hold it, or loosen the constraint."
-	                          : "Break up the group in \"together\", or loosen the constraint.");
+	reject_as_impossible(
+		call,
+		subject.count == 1
+			? psprintf("vertex %s fits no part", first)
+			: psprintf("the group of %d vertices with %s fits no part", subject.count, first),
+		detail,
+		subject.count == 1 ? "Add a part that can hold it, or loosen the constraint."
+						   : "Break up the group in \"together\", or loosen the constraint.");
 }
 
 /* The part that fitted last is asked first, so it is seldom that many are. */
@@ -127,124 +105,6 @@ require_fitting_bundles(const SplitCall *call)
 	set_list_free(&bundles);
 }
 
-/* Those of a drained part must move, and those that start elsewhere than their bundle is pinned. */
-static void
-require_room_for_forced_moves(const SplitCall *call)
-{
-	const SplitRequest *request = &call->request;
-	int n = request->rules->nelements;
-	int *pin_of = filled_array(n, NO_PART); /* by bundle */
-	int *forced = NEW_ARRAY(int, n);
-	int count = 0;
-
-	for (int vertex = 0; request->pinned != NULL && vertex < n; vertex++)
-		if (request->pinned[vertex] != NO_PART)
-			pin_of[request->bundle[vertex]] = request->pinned[vertex];
-	for (int i = 0; i < n; i++)
-	{
-		int vertex = request->by_id[i];
-		int start = request->start[vertex];
-		int pin = request->pinned != NULL ? pin_of[request->bundle[vertex]] : NO_PART;
-
-		host_tick_at(i);
-		if (start >= request->most || (start != NO_PART && pin != NO_PART && pin != start))
-			forced[count++] = vertex;
-	}
-	if (count > 0 && !rules_admit(request->moving, forced, count))
-		reject(call, "the vertices that must move break \"max_moved\"",
-		       judge_describe(
-				   judge_create(call->moving),
-				   psprintf("The set of those %d, from drained parts or pinned elsewhere,", count),
-				   (Subject){forced, count, 0, NO_PART}),
-		       "Loosen \"max_moved\", or drain a part in steps by lowering its limit.");
-	host_free(pin_of);
-	host_free(forced);
-}
-
-/* What the bound allows of a total that is a whole number of units. */
-static Decimal
-in_whole_units(const Bound *bound, int part, int exponent, bool upper)
-{
-	Wide units = (upper ? bound_most : bound_least)(bound, part, exponent);
-
-	return wide_abs(units) < powers_of_ten[WIDE_DIGITS] ? (Decimal){units, exponent}
-	                                                    : *bound_at(bound, part);
-}
-
-/* Over that many parts. An upper limit that an empty part obeys counts as at least 0. */
-static Decimal
-total_of_bounds(const Bound *bound, int nparts, int exponent, bool upper, bool may_be_empty)
-{
-	Sum sum = {0};
-
-	for (int part = 0; part < (bound->nparts > 0 ? nparts : 1); part++)
-	{
-		Decimal limit = in_whole_units(bound, part, exponent, upper);
-
-		host_tick(8);
-		if (!may_be_empty || (limit.mantissa > 0) == upper)
-			sum_add(&sum, &limit);
-	}
-
-	Decimal total = sum_finish(&sum);
-
-	return bound->nparts > 0 ? total : decimal_multiply(&total, &(Decimal){nparts});
-}
-
-static char *
-describe_total(Decimal total)
-{
-	if (total.mantissa != 0 && decimal_magnitude(&total) >= INFINITE_EXPONENT)
-		return total.mantissa > 0 ? "infinity" : "minus infinity";
-	return describe_decimal(total);
-}
-
-static void
-require_total_in_range(const SplitCall *call, const Conjunct *conjunct)
-{
-	const SplitRequest *request = &call->request;
-	const Clause *clause = conjunct->clause;
-	const Demand *demand = clause->demand;
-	const DecimalList *amounts = demand != NULL ? demand->amounts : clause->amounts;
-	bool is_fixed = call->parts != NULL || request->exactly;
-
-	if (amounts == NULL)
-		return;
-
-	Decimal total = decimal_list_sum(amounts, NULL, request->rules->nelements);
-	int exponent = decimal_list_exponent(amounts);
-
-	for (int upper = 0; upper < 2; upper++)
-	{
-		const Bound *bound = upper            ? &clause->bound.numbers
-		                     : demand != NULL ? &demand->least
-		                                      : NULL;
-
-		if (bound == NULL || bound->values == NULL)
-			continue;
-
-		bool grows =
-			upper == (bound_at(bound, 0)->mantissa > 0) && bound_at(bound, 0)->mantissa != 0;
-		int nparts = is_fixed || grows
-		                 ? Min(request->most, is_fixed ? INT_MAX : request->rules->nelements)
-		                 : 1;
-		Decimal limit = total_of_bounds(bound, nparts, exponent, upper,
-		                                upper && (demand == NULL || demand->most.values == NULL));
-		int order = decimals_compare(&total, &limit);
-
-		if (upper ? order > 0 : order < 0)
-			reject(call,
-			       upper ? "the parts cannot hold the total"
-			             : "the total is too small for the parts",
-			       psprintf("For the term %s, the vertices total %s, and %d part%s at %s %s.",
-			                conjunct->text, describe_total(total), nparts,
-			                upper ? (nparts == 1 ? " holds" : "s hold")
-			                      : (nparts == 1 ? " needs" : "s need"),
-			                upper ? "most" : "least", describe_total(limit)),
-			       upper ? MORE_PARTS_HINT : "Use fewer parts, or loosen the constraint.");
-	}
-}
-
 /* Whether that amount is too little for one part, and so for several. */
 static bool
 suits_no_part(const Bound *least, const Decimal *amount)
@@ -267,7 +127,7 @@ require_large_components(const SplitCall *call, const SetList *components, const
 
 		host_tick(demand->least.nparts);
 		if (suits_no_part(&demand->least, &amount))
-			reject(
+			reject_as_impossible(
 				call,
 				components->count == 1
 					? "all the vertices together are under the lower limit"
@@ -295,13 +155,14 @@ require_suitable_components(const SplitCall *call, const Network *network, List 
 	SetList components = sets_in_id_order(request, component);
 
 	if (components.count > request->most)
-		reject(call,
-		       psprintf("the graph has %d components, which is more than its %d part%s",
-		                components.count, request->most, request->most == 1 ? "" : "s"),
-		       psprintf("No path leads from vertex %s to vertex %s.",
-		                describe_vertex(call, set_members(&components, 0)[0]),
-		                describe_vertex(call, set_members(&components, 1)[0])),
-		       "Add parts, or link the components by edges of weight 0.");
+		reject_as_impossible(
+			call,
+			psprintf("the graph has %d components, which is more than its %d part%s",
+		             components.count, request->most, request->most == 1 ? "" : "s"),
+			psprintf("No path leads from vertex %s to vertex %s.",
+		             describe_vertex(call, set_members(&components, 0)[0]),
+		             describe_vertex(call, set_members(&components, 1)[0])),
+			"Add parts, or link the components by edges of weight 0.");
 	foreach (cell, conjuncts)
 		require_large_components(call, &components, lfirst(cell));
 	for (int i = 0; request->bundle != NULL && i < n; i++)
@@ -312,10 +173,11 @@ require_suitable_components(const SplitCall *call, const Network *network, List 
 		host_tick_at(i);
 		*first = *first < 0 ? vertex : *first;
 		if (component[*first] != component[vertex])
-			reject(call,
-			       psprintf("vertices %s and %s must share a part, and no path joins them",
-			                describe_vertex(call, *first), describe_vertex(call, vertex)),
-			       NULL, "Link them by an edge of weight 0, or change \"pinned\" or \"together\".");
+			reject_as_impossible(
+				call,
+				psprintf("vertices %s and %s must share a part, and no path joins them",
+			             describe_vertex(call, *first), describe_vertex(call, vertex)),
+				NULL, "Link them by an edge of weight 0, or change \"pinned\" or \"together\".");
 	}
 	set_list_free(&components);
 	host_free(component);
@@ -330,51 +192,83 @@ require_some_count(const SplitCall *call)
 	int most = call->parts != NULL ? request->most : most_parts(request);
 
 	if (least > request->most)
-		reject(call, psprintf("the upper limits need at least %d parts", least), NULL,
-		       MORE_PARTS_HINT);
+		reject_as_impossible(call, psprintf("the upper limits need at least %d parts", least), NULL,
+		                     more_parts_hint(call, least));
 	if (request->exactly && most < request->most)
-		reject(call,
-		       psprintf("the lower limits allow at most %d part%s", most, most == 1 ? "" : "s"),
-		       NULL, "Use fewer parts, or loosen the constraint.");
+		reject_as_impossible(
+			call, psprintf("the lower limits allow at most %d part%s", most, most == 1 ? "" : "s"),
+			NULL, "Use fewer parts, or loosen the constraint.");
 	if (least > most)
-		reject(
+		reject_as_impossible(
 			call,
 			psprintf("the upper limits need at least %d parts, and the lower ones allow at most %d",
 		             least, most),
 			NULL, "Widen the range between the limits.");
 }
 
-void
-reject_obstacles(const SplitCall *call)
+/* No search is needed, under any terms. */
+static void
+require_one_part_to_hold_all(const SplitCall *call)
+{
+	const SplitRequest *request = &call->request;
+	Subject all = {request->by_id, request->rules->nelements, 0, NO_PART};
+
+	if (!rules_admit_in(request->rules, all.part, all.members, all.count))
+		reject_as_impossible(
+			call, "one part cannot hold all the vertices",
+			judge_describe(judge_create(call->problem->constraint), "That set", all),
+			more_parts_hint(call, 2));
+}
+
+static void
+require_enough_parts(const SplitCall *call, List *conjuncts)
 {
 	const SplitRequest *request = &call->request;
 	ListCell *cell;
 
-	if (request->rules->nelements == 0 && call->parts == NULL)
-		return;
-	if (request->most == 0 && request->rules->nelements > 0)
-		reject(call, "there are no parts", NULL,
-		       "Name a table with a row for each part in \"parts\".");
-	require_fitting_bundles(call);
-	if (request->start != NULL && request->moving != NULL)
-		require_room_for_forced_moves(call);
-	if (request->most == 0 || (call->parts == NULL && request->ndemands == 0))
-		return;
-
-	List *conjuncts = constraint_conjuncts(call->problem->constraint);
-
-	foreach (cell, conjuncts)
-		require_total_in_range(call, lfirst(cell));
-	for (int i = 0; i < request->ndemands; i++)
-		if (request->demands[i].kind == DEMAND_CONNECTED)
-			require_suitable_components(call, request->demands[i].network, conjuncts);
-	if (request->rules->nelements == 0)
-		return;
 	foreach (cell, conjuncts)
 		if (((Conjunct *) lfirst(cell))->clause->codes != NULL)
 			require_large_components(call,
 			                         &(SetList){&(Set){.size = request->rules->nelements}, 1,
 			                                    .members = (int *) request->by_id},
 			                         lfirst(cell));
+	if (call->parts != NULL || request->most < request->rules->nelements)
+		foreach (cell, conjuncts)
+			require_parts_for_crowd(call, lfirst(cell));
 	require_some_count(call);
+	if (request->most == 1)
+		require_one_part_to_hold_all(call);
+}
+
+void
+reject_obstacles(const SplitCall *call)
+{
+	const SplitRequest *request = &call->request;
+	int n = request->rules->nelements;
+	ListCell *cell;
+
+	if (n == 0 && (call->parts == NULL || request->most == 0))
+		return;
+	if (request->most == 0)
+		reject_as_impossible(call, "there are no parts", NULL,
+		                     "Name a table with a row for each part in \"parts\".");
+	require_fitting_bundles(call);
+
+	List *conjuncts = constraint_conjuncts(call->problem->constraint);
+
+	/* Even parts always exist, and so does a part for each vertex. */
+	if (call->parts == NULL && request->ndemands == 0 && (conjuncts == NIL || request->most >= n))
+		return;
+	foreach (cell, conjuncts)
+		require_total_in_range(call, lfirst(cell));
+	for (int i = 0; i < request->ndemands; i++)
+		if (request->demands[i].kind == DEMAND_CONNECTED)
+			require_suitable_components(call, request->demands[i].network, conjuncts);
+	if (n == 0)
+		return;
+	require_enough_parts(call, conjuncts);
+	if (request->rules->neligibility > 0)
+		require_room_in_eligible_parts(call, measures_among(conjuncts));
+	if (request->start != NULL && request->moving != NULL)
+		require_enough_moves(call, measures_among(conjuncts));
 }

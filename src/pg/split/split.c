@@ -3,6 +3,7 @@
 
 #include "parts/crossing.h"
 #include "pg/split/judge.h"
+#include "pg/split/obstacles.h"
 #include "pg/split/room.h"
 #include "pg/split/split.h"
 
@@ -107,22 +108,18 @@ is_feasible(const SplitCall *call, Judges judges, const Assignment *split)
 }
 
 static void
-reject_too_many_parts(const SplitRequest *request, int reached)
+reject_too_many_parts(const SplitCall *call, const Assignment *split)
 {
-	int most = request->most;
-	int least = rules_least_parts(request->rules);
+	int most = call->request.most;
 
-	if (least > most)
-		ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
-		        errmsg_plural("no split into %d part exists; the fewest reached is %d",
-		                      "no split into %d parts exists; the fewest reached is %d", most, most,
-		                      reached),
-		        errdetail("A count or sum in \"subject_to\" needs at least %d parts.", least),
-		        errhint("Raise \"parts\", or loosen the constraint."));
+	if (split->is_impossible)
+		reject_as_impossible(call, psprintf("every split into %d parts breaks a limit", most),
+		                     psprintf("The fewest parts reached is %d.", split->nparts),
+		                     more_parts_hint(call, most + 1));
 	ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
 	        errmsg_plural("found no split into %d part; the fewest reached is %d",
 	                      "found no split into %d parts; the fewest reached is %d", most, most,
-	                      reached),
+	                      split->nparts),
 	        errhint("Raise \"parts\" or \"effort\", or loosen the constraint."));
 }
 
@@ -162,10 +159,14 @@ reject_failure(const SplitCall *call, Judges judges, const Assignment *split)
 			errhint(
 				"A function in satisfies() must be hereditary, and always give the same answer."));
 	if (split->nparts > call->request.most)
-		reject_too_many_parts(&call->request, split->nparts);
+		reject_too_many_parts(call, split);
 
 	const char *detail = describe_failure(call, judges, split);
 
+	if (split->is_impossible)
+		reject_as_impossible(call, "each one breaks a limit", detail,
+		                     judges.moves != NULL ? "Loosen \"subject_to\" or \"max_moved\"."
+		                                          : "Loosen the constraint.");
 	ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
 	        errmsg("found no %s within the limits", call->parts != NULL ? "placement" : "split"),
 	        detail != NULL ? errdetail("%s", detail) : 0,
@@ -178,10 +179,8 @@ static bool
 is_cheaper_than_start(const SplitRequest *request, const int *part)
 {
 	Tariff tariff = tariff_create(request);
-	Decimal costs[2] = {tariff_cost(&tariff, part, request->most),
-	                    tariff_cost(&tariff, request->start, request->most)};
 
-	return decimals_compare(&costs[0], &costs[1]) < 0;
+	return tariff_prefers(&tariff, part, request->start, request->most);
 }
 
 /*

@@ -3,7 +3,7 @@
 #define SSFM_SPLIT_H
 
 #include "partition/partition.h"
-#include "pg/split/obstacles.h"
+#include "pg/split/call.h"
 
 /* Even parts are within 3% of the mean size, rounded outwards, as in METIS. */
 static inline int64

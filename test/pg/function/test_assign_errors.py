@@ -153,10 +153,13 @@ def test_forced_moves_past_max_moved(fleet):
 
 
 def test_a_refusal_without_proof_does_not_claim_one(fleet):
-    fleet.run("UPDATE tenants SET disk = 6; UPDATE shards SET disk = 23")
+    """No total of these disks is 65, and the splits are too many to try."""
+    fleet.run("INSERT INTO tenants (id, shard) SELECT generate_series(11, 39), 'a'")
+    fleet.run("UPDATE tenants SET disk = 4 + 2 * (id % 2); UPDATE shards SET disk = 65")
+    fleet.run("UPDATE tenants SET disk = 4 WHERE id = 1")
     error = fleet.error(ASSIGN, "sum(disk) <= part.disk", None)
     assert error.diag.message_primary == "found no placement within the limits"
-    assert "Its sum() is 24, and the limit is 23" in error.diag.message_detail
+    assert "Its sum() is 66, and the limit is 65" in error.diag.message_detail
     assert "loosen the constraint" in error.diag.message_hint
     assert fleet.run(ASSIGN, "sum(disk) <= part.disk + 1", None)
 

@@ -209,11 +209,17 @@ def test_untied_vertices_share_parts(db):
         ("parts => 11", "22023", "cannot split 10 vertices into 11 parts"),
         ("'sum(id) <= 8'", CHECK_VIOLATION, 'vertex "9" breaks'),
         ("'count(*) <= 0'", CHECK_VIOLATION, 'vertex "1" breaks'),
-        ("'count(*) <= 3', parts => 3", CHECK_VIOLATION, "3 parts exists; the fewest reached is 4"),
+        ("'count(*) <= 3', parts => 3", CHECK_VIOLATION, 'Raise "parts" to at least 4'),
+        ("'max(id) - min(id) < 2', parts => 3", CHECK_VIOLATION, 'Raise "parts" to at least 5'),
         (
-            "'max(id) - min(id) < 2', parts => 3",
+            "'count(*) <= 2 OR count(*) <= 1', 'SELECT generate_series(1, 30) AS id', 3",
             CHECK_VIOLATION,
-            "found no split into 3 parts; the fewest reached is 5",
+            "the upper limits need at least 15 parts",
+        ),
+        (
+            "'sum(id) <= 30 OR count(*) <= 1', 'SELECT generate_series(1, 30) AS id', 3",
+            CHECK_VIOLATION,
+            "found no split into 3 parts; the fewest reached is 16",
         ),
     ],
 )

@@ -1,0 +1,55 @@
+/* Ids in messages, and the error for a split that cannot exist. */
+#include "pg/server.h"
+
+#include "partition/partition.h"
+#include "pg/split/call.h"
+
+#define MOST_NAMED 10
+
+char *
+describe_id(const Ids *ids, int number)
+{
+	const char *text = ids_text(ids, number);
+
+	return describe_spelling((Spelling){text, (int) strlen(text)});
+}
+
+char *
+describe_vertex(const SplitCall *call, int vertex)
+{
+	return describe_id(call->problem->edges.ids, vertex);
+}
+
+char *
+describe_ids(const Ids *ids, const int *numbers, int count)
+{
+	StringInfoData names;
+
+	initStringInfo(&names);
+	for (int i = 0; i < Min(count, MOST_NAMED); i++)
+		appendStringInfo(&names, "%s%s", i > 0 ? ", " : "", describe_id(ids, numbers[i]));
+	if (count > MOST_NAMED)
+		appendStringInfo(&names, " and %d more", count - MOST_NAMED);
+	return names.data;
+}
+
+void
+reject_as_impossible(const SplitCall *call, const char *cause, const char *detail, const char *hint)
+{
+	ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
+	        errmsg("no %s exists: %s", call->parts != NULL ? "placement" : "split", cause),
+	        detail != NULL ? errdetail("%s", detail) : 0, errhint("%s", hint));
+}
+
+char *
+more_parts_hint(const SplitCall *call, int least)
+{
+	int by_loads = least_parts(&call->request);
+
+	least = Max(least, by_loads);
+	if (call->parts != NULL)
+		return "Add parts, or loosen the constraint.";
+	if (least <= call->request.most || least > call->request.rules->nelements)
+		return "Loosen the constraint.";
+	return psprintf("Raise \"parts\" to at least %d, or loosen the constraint.", least);
+}

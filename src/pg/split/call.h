@@ -1,0 +1,29 @@
+/* What the steps of a split share: its arguments, and the wording of its refusals. */
+#ifndef SSFM_SPLIT_CALL_H
+#define SSFM_SPLIT_CALL_H
+
+#include "pg/split/parts.h"
+
+typedef struct SplitCall
+{
+	Problem *problem;
+	const Parts *parts;          /* NULL if they have no names */
+	const SetConstraint *moving; /* max_moved, or NULL */
+	SplitRequest request;
+} SplitCall;
+
+/* For messages, in quotes. */
+extern char *describe_id(const Ids *ids, int number);
+extern char *describe_vertex(const SplitCall *call, int vertex);
+
+/* The same for a list, of which only the first few are named. */
+extern char *describe_ids(const Ids *ids, const int *numbers, int count);
+
+/* Says that no split exists, which must be proved. `detail` may be NULL. */
+extern void reject_as_impossible(const SplitCall *call, const char *cause, const char *detail,
+                                 const char *hint) __attribute__((noreturn));
+
+/* Where the parts are too few, and at least `least` are known to be needed. */
+extern char *more_parts_hint(const SplitCall *call, int least);
+
+#endif

@@ -1,0 +1,11 @@
+/* The proof by counting that one term needs more parts than there are. */
+#ifndef SSFM_CROWDS_H
+#define SSFM_CROWDS_H
+
+#include "pg/constraint/conjuncts.h"
+#include "pg/split/call.h"
+
+/* Each vertex must be known to fit some part. */
+extern void require_parts_for_crowd(const SplitCall *call, const Conjunct *conjunct);
+
+#endif
