@@ -7,6 +7,7 @@ import pytest
 
 from exhaustive import cut_value
 from problems import NAMES, Problem
+from support import some_of
 
 CHECK_VIOLATION = "23514"
 SHUFFLED = "SELECT * FROM {} AS t ORDER BY md5(t::text)"
@@ -30,7 +31,7 @@ def solve(problem, **options):
 @pytest.mark.parametrize("first", [0, 300])
 def test_small_cases_against_exhaustive_search(db, first):
     outcomes, nproved = [], 0
-    for seed in range(first, first + 300):
+    for seed in range(first, first + some_of(300)):
         random = Random(seed)
         problem = Problem(db, seed, random.randint(3, 6), random.randint(1, 3), seed % 2 == 0)
         best = min(map(problem.cost, problem.feasible_splits()), default=None)
@@ -41,12 +42,16 @@ def test_small_cases_against_exhaustive_search(db, first):
         if best is not None:
             outcomes.append(not error and problem.cost(split) == best)
     print(f"{sum(outcomes)} of {len(outcomes)} equal exhaustive search; {nproved} proofs")
-    assert len(outcomes) > 200 and sum(outcomes) >= 0.97 * len(outcomes) and nproved > 10
+    assert (
+        len(outcomes) > some_of(200)
+        and sum(outcomes) >= 0.97 * len(outcomes)
+        and nproved > some_of(10)
+    )
 
 
 @pytest.mark.parametrize("n, seeds", [(30, range(100)), (150, range(100, 150)), (1500, range(12))])
 def test_planted_cases_keep_every_promise(db, n, seeds):
-    missed = []
+    missed, seeds = [], seeds[: some_of(len(seeds))]
     for seed in seeds:
         problem = Problem(db, seed, n, 2 + seed % 5)
         split, error = solve(problem)

@@ -11,6 +11,7 @@ import pytest
 import planted
 import terms
 from exhaustive import DRAWS, Case, NumberCase, cut_value, subsets
+from support import some_of
 
 PATH = "SELECT i AS source, i + 1 AS target FROM generate_series(1, 9) AS i"
 CHECK_VIOLATION = "23514"
@@ -46,7 +47,7 @@ def least_total(vertices, values, most):
 @pytest.mark.parametrize("hyper", [False, True])
 def test_mixed_constraints_against_exhaustive_search(term_db, hyper):
     outcomes = []
-    for seed in range(600):
+    for seed in range(some_of(600)):
         case = Case(term_db, seed, hyper, most=9)
         text, feasible = case.constraint()
         most = case.random.choice([None, None, 2, 3, 4])
@@ -69,7 +70,7 @@ def test_mixed_constraints_against_exhaustive_search(term_db, hyper):
         if len(rows) > 1:
             outcomes.append(total == best)
     print(f"{sum(outcomes)} of {len(outcomes)} equal exhaustive search")
-    assert len(outcomes) > 150 and sum(outcomes) >= 0.95 * len(outcomes)
+    assert len(outcomes) > some_of(150) and sum(outcomes) >= 0.95 * len(outcomes)
 
 
 @pytest.mark.parametrize("draw", DRAWS)
