@@ -224,10 +224,7 @@ push(Paths *flow, int source, Weight amount)
 
 		flow->thin = 0;
 		if (sent == 0)
-		{
-			flow->longest_path = 0; /* its neighbours can use the flow, so no detour is wanted */
 			return FLOW_BLOCKED;
-		}
 		amount -= sent;
 		if (sent >= amount / SCRAP_RATIO || ++npoor < next_try)
 			continue;

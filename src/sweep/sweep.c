@@ -177,9 +177,10 @@ set_side_aside(Sweep *sweep)
 	Weight value = value_of_searched_side(sweep);
 	bool fences = may_fence(sweep);
 
-	/* A fence round half of a region or less is progress, and earns free work. */
-	if (fences && size <= sweep->region_size / 2)
-		flow->effort_limit += FREE_PASSES * (flow->effort.spent - work);
+	/* A fence round half of a region or less is progress, and earns free work. Others lose it. */
+	int passes = fences && size <= sweep->region_size / 2 ? FREE_PASSES : -BLOCKED_PASSES;
+
+	flow->effort_limit += passes * (flow->effort.spent - work);
 	RESERVE(sweep->waiting, sweep->waiting_capacity, sweep->nwaiting + size + 1);
 
 	int *side = sweep->waiting + sweep->nwaiting;

@@ -223,6 +223,31 @@ tubes_take_linear_work(void)
 	}
 }
 
+/* Each clique blocks its own flow, and the weights rise, so a little must go all the way round. */
+static double
+work_on_ring_of_cliques(int size, int max_size)
+{
+	int count = 60000 / (size * size);
+	Kind kind = {.call = CALL_MINIMIZE, .network = empty_network(count * size, 70000, false)};
+	Network *ring = &kind.network;
+
+	for (int v = 0; v < count * size; v++)
+		for (int u = v + 1; u % size > 0; u++)
+			add_edge(ring, v, u, 300000 + ring->nedges);
+	for (int clique = 0; clique < count; clique++)
+		add_edge(ring, clique * size + 1, (clique + 1) % count * size, 300000 + ring->nedges);
+	kind.family = family_create(count * size, condition_size(max_size), false);
+	return kind_work(&kind, 2000);
+}
+
+static void
+rings_of_cliques_take_linear_work(void)
+{
+	start_case(0);
+	CHECK(work_on_ring_of_cliques(12, 3) < 500); /* a detour after a long path that is blocked */
+	CHECK(work_on_ring_of_cliques(6, 9) < 90);   /* a sweep that only finds sides stops early */
+}
+
 const Test growth_tests[] = {
 	{"kinds_match_the_reference", kinds_match_the_reference},
 	{"hard_kinds_take_linear_work", hard_kinds_take_linear_work},
@@ -231,5 +256,6 @@ const Test growth_tests[] = {
 	{"basins_cure_long_strands", basins_cure_long_strands},
 	{"tubes_match_the_reference", tubes_match_the_reference},
 	{"tubes_take_linear_work", tubes_take_linear_work},
+	{"rings_of_cliques_take_linear_work", rings_of_cliques_take_linear_work},
 	{NULL, NULL},
 };
