@@ -41,7 +41,7 @@ void
 key_queue_destroy(KeyQueue *queue)
 {
 	for (Weight key = 0; queue->stacks != NULL && key < queue->cap; key++)
-		host_free(queue->stacks[key].items);
+		host_free(queue->stacks[(int) key].items);
 	host_free(queue->stacks);
 	heap_destroy(&queue->heap);
 	host_free(queue);
@@ -63,7 +63,7 @@ key_queue_update(KeyQueue *queue, const int *items, int count, const Weight *key
 			continue;
 		}
 
-		Stack *stack = &queue->stacks[key];
+		Stack *stack = &queue->stacks[(int) key];
 
 		RESERVE(stack->items, stack->capacity, stack->count + 1);
 		stack->items[stack->count++] = items[i];

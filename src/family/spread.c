@@ -43,8 +43,8 @@ fits_window(const SpreadTerm *spread, Wide highest, Wide lowest)
 	if (spread->numbers == NULL)
 		return highest - lowest <= spread->base.limit;
 
-	Decimal high = decimal_list_get(&spread->numbers[0], spread->ranked[0][highest]);
-	Decimal low = decimal_list_get(&spread->numbers[1], spread->ranked[1][lowest]);
+	Decimal high = decimal_list_get(&spread->numbers[0], spread->ranked[0][(int) highest]);
+	Decimal low = decimal_list_get(&spread->numbers[1], spread->ranked[1][(int) lowest]);
 	Decimal width = decimal_subtract(&high, &low);
 	bool fits = is_within_most(&spread->bound, spread->base.part, &width);
 

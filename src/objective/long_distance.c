@@ -126,7 +126,7 @@ minimize_by_rank(const Weighted *graph, Family *family, Decimal *value)
 	SetList answers = distance_minimize_on_tree(tree, n, family);
 
 	if (answers.count > 0)
-		*value = lengths[order[answers.sets[0].value.whole]];
+		*value = lengths[order[(int) answers.sets[0].value.whole]];
 	return answers;
 }
 
