@@ -1,4 +1,4 @@
-/* The parser keeps no record of a collation's rank, so it is asked to choose between two. */
+/* The collations of analyzed expressions. */
 #include "pg/server.h"
 
 #include "catalog/pg_collation.h"
@@ -13,7 +13,10 @@
 #define POSIX_COLLATION_OID 951
 #endif
 
-/* Only an explicit collation prevails over another one that is not the default. */
+/*
+ * The parser keeps no record of a collation's rank, so it is asked to choose between two. Only an
+ * explicit one prevails over another that is not the default.
+ */
 bool
 has_explicit_collation(ParseState *parser, Node *expression)
 {
@@ -25,6 +28,32 @@ has_explicit_collation(ParseState *parser, Node *expression)
 
 	return OidIsValid(own) &&
 	       select_common_collation(parser, list_make2(expression, rival), true) == own;
+}
+
+static bool
+has_loose_collation(Node *node, void *context)
+{
+	if (node == NULL)
+		return false;
+	if (IsA(node, Query))
+		return query_tree_walker((Query *) node, has_loose_collation, context, 0);
+
+	/* Where a collation comes from. */
+	Oid collation = IsA(node, Var) || IsA(node, Const) || IsA(node, CollateExpr) ||
+	                        IsA(node, CoerceToDomain) || IsA(node, FieldSelect)
+	                    ? exprCollation(node)
+	                    : InvalidOid;
+
+	return (OidIsValid(collation) && !get_collation_isdeterministic(collation)) ||
+	       expression_tree_walker(node, has_loose_collation, context);
+}
+
+Oid
+collation_for_equality(Node *expression)
+{
+	if (OidIsValid(exprCollation(expression)) || has_loose_collation(expression, NULL))
+		return exprCollation(expression);
+	return get_typcollation(exprType(expression));
 }
 
 Node *

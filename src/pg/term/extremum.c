@@ -82,7 +82,7 @@ comparison_with(const SetConstraint *constraint, const Clause *clause, Node *bou
 	const Attribute *operand = clause->operands[0];
 	Node *left = formula_argument(1, widened_type(operand->type), operand->collation);
 
-	require_collation(attribute_id_type(operand));
+	require_collation((IdType){operand->type, exprCollation(operand->expression), operand->role});
 	return comparison_of(
 		constraint, clause, clause->bound.strict,
 		with_collation(left, operand->says_collate, exprLocation(operand->raw)),

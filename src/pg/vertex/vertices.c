@@ -197,7 +197,7 @@ analyze_attribute(Vertices *vertices, Attribute *attribute)
 		expression = presence_of(expression);
 	attribute->says_collate = has_explicit_collation(vertices->parser, expression);
 	attribute->type = getBaseType(exprType(expression));
-	attribute->collation = exprCollation(expression);
+	attribute->collation = collation_for_equality(expression);
 	get_typlenbyval(attribute->type, &attribute->length, &attribute->by_value);
 	if (attribute->is_filter)
 	{

@@ -119,6 +119,15 @@ def test_deterministic_collations_conflict_only_where_both_are_explicit(db):
     assert db.run(query, PATH, parts) == [("a", 2), ("b", 1), ("c", 1)]
 
 
+def test_a_mix_of_deterministic_collations_has_an_equality_and_no_order(db):
+    mixed = "bytes || (SELECT icu FROM w)"
+    db.run("""CREATE TABLE w AS SELECT '' COLLATE "en-x-icu" AS icu""")
+    assert result(db, f"SELECT count(DISTINCT {mixed}) FROM v") == "42P21"
+    assert holds(db, f"count(DISTINCT {mixed}) = 4") == [(True,)]
+    assert db.value("SELECT count(*) FROM ssfm_score(%s, %s, NULL, 'v')", PATH, mixed) == 4
+    assert holds(db, f"max({mixed}) <= 'z'") == "42P22"
+
+
 def test_comparisons_with_a_parts_column(db):
     for name, column in product(NAMES[:-3] + NAMES[-2:], COLUMNS + ["plain COLLATE any_case"]):
         parts = "SELECT 1 AS id, plain, bytes, loose, folded FROM p WHERE id = 2"
