@@ -34,11 +34,15 @@
 	((query)->rtable = (parser)->p_rtable, (query)->rteperminfos = (parser)->p_rteperminfos)
 #define waive_privileges(plan, entry) ((plan)->permInfos = NIL, (entry)->perminfoindex = 0)
 #define first_new_storage(table) ((table)->rd_firstRelfilelocatorSubid)
+#define columns_read(plan, entry)                                                                  \
+	((entry)->perminfoindex > 0 ? getRTEPermissionInfo((plan)->permInfos, entry)->selectedCols     \
+	                            : NULL)
 #else
 #define parse_qualified_name(text) stringToQualifiedNameList(text)
 #define copy_range_table(query, parser) ((query)->rtable = (parser)->p_rtable)
 #define waive_privileges(plan, entry) ((entry)->requiredPerms = 0)
 #define first_new_storage(table) ((table)->rd_firstRelfilenodeSubid)
+#define columns_read(plan, entry) ((entry)->selectedCols)
 #endif
 
 #if PG_VERSION_NUM >= 170000

@@ -1,4 +1,4 @@
-"""Information, distance, and a function of one's own."""
+"""Information, distance, and functions of one's own."""
 
 from functools import partial
 from pathlib import Path
@@ -65,7 +65,24 @@ def own(kind: str, random: Random) -> Call:
     return Call([edges, tables.vertices(graph.nvertices), function], query, reading=ROUNDED)
 
 
+def with_lookups(random: Random) -> Call:
+    """A query on a partitioned table runs for each vertex."""
+    graph = draw_graph(random, SHAPES["grid"], 20_000)
+    partitions = "".join(
+        f"CREATE TABLE t{k} PARTITION OF t FOR VALUES IN ({k});" for k in range(100)
+    )
+    lookup = f"""
+        CREATE TABLE t (k bigint, x int) PARTITION BY LIST (k); {partitions}
+        INSERT INTO t SELECT k, 1 + k % 3 FROM generate_series(0, 99) k;
+        CREATE FUNCTION x_of(id bigint) RETURNS int STABLE LANGUAGE sql
+        AS 'SELECT x FROM t WHERE k = id % 100'"""
+    return Call(
+        [tables.edges(graph), lookup], select("ssfm_minimize", "edges", "sum(x_of(id)) <= 5")
+    )
+
+
 def cases(data: Optional[Path]) -> Iterator[Case]:
+    yield Case("ssfm_minimize", "a function that reads a table", with_lookups)
     for model, ncolumns, nrows in [
         ("gaussian", 120, 400),
         ("gaussian", 12, 10_000),

@@ -1,256 +1,133 @@
 /*
  * A plain query locks its tables and then takes its snapshot. Ours are named in text, so they are
- * locked after it, and TRUNCATE, a rewrite or a swap may commit in between. Those are not
- * MVCC-safe: the snapshot then finds none of the rows, or the wrong ones. So each table of a plan
- * is compared with what the catalog said of it under the snapshot. The executor's hook sees every
- * plan, those inside the caller's functions too.
+ * locked after it, and a reload may commit in between. So each table that a call reads is checked
+ * for that. The executor's hook sees every plan, those inside the caller's functions too, and a
+ * table that has passed stays locked, so one check serves all later plans.
  */
 #include "pg/server.h"
 
-#include "access/genam.h"
-#include "access/heapam.h"
-#include "access/table.h"
-#include "access/xact.h"
-#include "catalog/pg_inherits.h"
-#include "catalog/pg_namespace.h"
+#include "catalog/pg_class.h"
 #include "executor/executor.h"
-#include "rewrite/rewriteSupport.h"
-#include "utils/fmgroids.h"
-#include "utils/rel.h"
-#include "utils/snapmgr.h"
-#include "utils/syscache.h"
+#include "parser/parse_relation.h"
 
+#include "pg/runtime/late_changes.h"
 #include "pg/runtime/reload_guard.h"
 #include "pg/runtime/run.h"
 
-typedef enum Age
+/* When a snapshot was taken: a later one has seen more transactions end. */
+typedef struct Moment
 {
-	AGE_SEEN, /* its writer committed before the snapshot */
-	AGE_OWN,
-	AGE_LATE
-} Age;
+	TransactionId xmax; /* invalid for never */
+	int nrunning;
+} Moment;
 
-/* An index of a catalog, whose first column holds an OID. */
-typedef struct Catalog
+typedef struct ReadTable
 {
-	Oid table;
-	Oid index;
-	AttrNumber key;
-} Catalog;
+	Oid id;
+	Moment checked; /* the earliest snapshot that it has passed under */
+	Moment children_checked;
+	bool is_child;
+	Bitmapset *late_columns;
+} ReadTable;
 
-static const Catalog classes = {RelationRelationId, ClassOidIndexId, Anum_pg_class_oid};
-static const Catalog schemas = {NamespaceRelationId, NamespaceOidIndexId, Anum_pg_namespace_oid};
-static const Catalog parents = {InheritsRelationId, InheritsParentIndexId,
-                                Anum_pg_inherits_inhparent};
+typedef struct ReadTables
+{
+	HTAB *by_id;
+	int nstored;   /* those that have rows of their own */
+	Oid refreshed; /* one of them that is newer than the snapshot */
+} ReadTables;
 
 static ExecutorStart_hook_type next_hook;
 
-static void
-reject(Oid table, const char *change)
-{
-	ereport(
-		ERROR, errcode(ERRCODE_T_R_SERIALIZATION_FAILURE),
-		errmsg("could not read \"%s\" as of this statement's snapshot", get_rel_name(table)),
-		errdetail("Another transaction has since %s.", change),
-		errhint(
-			"Retry the transaction. To wait for a reload instead, begin it with LOCK TABLE ... IN ACCESS SHARE MODE."));
-}
-
-/* A frozen row keeps its writer's id, which may be so old that it seems to lie in the future. */
-static Age
-age_of(HeapTuple row, Snapshot snapshot)
-{
-	TransactionId writer = HeapTupleHeaderGetRawXmin(row->t_data);
-
-	if (TransactionIdIsCurrentTransactionId(writer))
-		return AGE_OWN;
-	return XidInMVCCSnapshot(writer, snapshot) &&
-	               TransactionIdPrecedes(writer, ReadNextTransactionId())
-	           ? AGE_LATE
-	           : AGE_SEEN;
-}
-
-/* Releases the entry of the system cache. */
-static Age
-age_of_entry(HeapTuple entry, Snapshot snapshot)
-{
-	if (entry == NULL)
-		return AGE_SEEN;
-
-	Age age = age_of(entry, snapshot);
-
-	ReleaseSysCache(entry);
-	return age;
-}
-
-/* Copies of the rows with that key: as of the snapshot, or with NULL as of now. */
-static List *
-catalog_rows(Catalog catalog, Oid key, Snapshot snapshot)
-{
-	Relation table = table_open(catalog.table, AccessShareLock);
-	ScanKeyData condition;
-	List *rows = NIL;
-
-	ScanKeyInit(&condition, catalog.key, BTEqualStrategyNumber, F_OIDEQ, ObjectIdGetDatum(key));
-
-	SysScanDesc scan = systable_beginscan(table, catalog.index, true, snapshot, 1, &condition);
-
-	for (HeapTuple row; (row = systable_getnext(scan)) != NULL;)
-		rows = lappend(rows, heap_copytuple(row));
-	systable_endscan(scan);
-	table_close(table, AccessShareLock);
-	return rows;
-}
-
-static List *
-children_of(Oid parent, Snapshot snapshot)
-{
-	List *rows = catalog_rows(parents, parent, snapshot);
-	List *children = NIL;
-	ListCell *cell;
-
-	foreach (cell, rows)
-		children = lappend_oid(children,
-		                       ((Form_pg_inherits) GETSTRUCT((HeapTuple) lfirst(cell)))->inhrelid);
-	list_free_deep(rows);
-	list_sort(children, list_oid_cmp);
-	return children;
-}
-
-/*
- * VACUUM FULL, CLUSTER and SET TABLESPACE move rows with their writers' ids, and so do no harm. The
- * catalog does not tell them from the rest, but any row does: after a reload, all are late. Late
- * rows are visible where they were written frozen. COPY FREEZE may have written only some of them,
- * but REFRESH writes them all, so such a view is read as a plain query would read it.
- */
+/* Whether the snapshot is earlier than that of the last check, which it then replaces. */
 static bool
-shows_its_rows(Relation table, Snapshot snapshot)
+is_due(Moment *checked, Snapshot snapshot)
 {
-	if (table->rd_tableam != GetHeapamTableAmRoutine())
+	Moment now = {snapshot->xmax,
+	              snapshot->takenDuringRecovery ? snapshot->subxcnt : (int) snapshot->xcnt};
+
+	if (TransactionIdIsValid(checked->xmax) &&
+	    (now.xmax == checked->xmax ? now.nrunning <= checked->nrunning
+	                               : TransactionIdFollows(now.xmax, checked->xmax)))
 		return false;
-
-	TableScanDesc scan = table_beginscan(table, snapshot, 0, NULL);
-	Age age = AGE_OWN;
-
-	for (HeapTuple row; age == AGE_OWN && (row = heap_getnext(scan, ForwardScanDirection)) != NULL;)
-		age = age_of(row, snapshot);
-	table_endscan(scan);
-	return age == AGE_SEEN || (age == AGE_LATE && table->rd_rel->relkind == RELKIND_MATVIEW);
+	*checked = now;
+	return true;
 }
 
-static bool
-has_own_storage(Relation table)
+static ReadTables *
+tables_of(Run *run)
 {
-	return first_new_storage(table) != InvalidSubTransactionId;
-}
-
-/* Returns the children. One that is newer than the snapshot only adds rows that are newer too. */
-static List *
-check_children(Oid parent, Snapshot snapshot)
-{
-	List *before = children_of(parent, snapshot);
-	List *children = children_of(parent, NULL);
-	ListCell *cell;
-
-	if (equal(before, children))
-		return children;
-	if (list_difference_oid(before, children) != NIL)
-		reject(parent, "dropped or detached one of its partitions or children");
-	foreach (cell, list_difference_oid(children, before))
-		if (catalog_rows(classes, lfirst_oid(cell), snapshot) != NIL)
-			reject(parent, "attached a table to it");
-	return children;
-}
-
-/* There are two versions where this transaction has changed a late one. */
-static void
-check_versions(Relation table, Age age, bool is_child, Snapshot snapshot)
-{
-	Oid id = RelationGetRelid(table);
-	List *versions = catalog_rows(classes, id, snapshot);
-	Form_pg_class now = table->rd_rel;
-	ListCell *cell;
-
-	if (versions == NIL && !is_child)
-		reject(id, "created it");
-	foreach (cell, versions)
+	if (run->read_tables == NULL)
 	{
-		Form_pg_class before = (Form_pg_class) GETSTRUCT((HeapTuple) lfirst(cell));
+		HASHCTL options = {
+			.keysize = sizeof(Oid), .entrysize = sizeof(ReadTable), .hcxt = run->context};
+		HTAB *by_id =
+			hash_create("ssfm tables", 8, &options, HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
 
-		if (age == AGE_LATE && !is_child &&
-		    (before->relnamespace != now->relnamespace ||
-		     strcmp(NameStr(before->relname), NameStr(now->relname)) != 0))
-			reject(id, "given it that name");
-		if (before->relfilenode != now->relfilenode && !has_own_storage(table) &&
-		    !shows_its_rows(table, snapshot))
-			reject(id, "truncated or rewritten it");
-
-		/* The planner no longer looks for children, once ANALYZE has found none. */
-		if (before->relhassubclass && !now->relhassubclass)
-			check_children(id, snapshot);
+		run->read_tables = MemoryContextAllocZero(run->context, sizeof(ReadTables));
+		run->read_tables->by_id = by_id;
 	}
-	list_free_deep(versions);
+	return run->read_tables;
 }
 
-static void
-check_schema(Oid table, Snapshot snapshot)
+static ReadTable *
+find_table(ReadTables *tables, Oid id)
 {
-	Oid schema = get_rel_namespace(table);
+	bool is_known;
+	ReadTable *table = hash_search(tables->by_id, &id, HASH_ENTER, &is_known);
+
+	if (!is_known)
+		*table = (ReadTable){id};
+	return table;
+}
+
+/* `record` changes only once the table has passed, since a caller's function may catch the error.
+ */
+static void
+check_entry(ReadTables *tables, const RangeTblEntry *entry, ReadTable *record, Snapshot snapshot)
+{
+	ReadTable table = *record;
 	ListCell *cell;
 
-	if (age_of_entry(SearchSysCache1(NAMESPACEOID, ObjectIdGetDatum(schema)), snapshot) != AGE_LATE)
-		return;
-	foreach (cell, catalog_rows(schemas, schema, snapshot))
-		if (strcmp(NameStr(((Form_pg_namespace) GETSTRUCT((HeapTuple) lfirst(cell)))->nspname),
-		           get_namespace_name(schema)) != 0)
-			reject(table, "renamed its schema");
-}
-
-static void
-check_table(Oid id, List *children, Snapshot snapshot)
-{
-	Age age = age_of_entry(SearchSysCache1(RELOID, ObjectIdGetDatum(id)), snapshot);
-
-	if (age != AGE_SEEN)
+	if (is_due(&table.checked, snapshot))
 	{
-		Relation table = table_open(id, AccessShareLock);
+		LateChanges late = check_table(table.id, table.is_child, snapshot);
+		MemoryContext scratch = MemoryContextSwitchTo(current_run->context);
 
-		check_versions(table, age, list_member_oid(children, id), snapshot);
-		table_close(table, NoLock);
+		table.late_columns = bms_copy(late.columns);
+		MemoryContextSwitchTo(scratch);
+		tables->nstored += !TransactionIdIsValid(record->checked.xmax) &&
+		                   get_rel_relkind(table.id) != RELKIND_VIEW;
+		tables->refreshed = late.is_refreshed ? table.id : tables->refreshed;
 	}
-	check_schema(id, snapshot);
-	if (get_rel_relkind(id) == RELKIND_VIEW &&
-	    age_of_entry(
-			SearchSysCache2(RULERELNAME, ObjectIdGetDatum(id), CStringGetDatum(ViewSelectRuleName)),
-			snapshot) == AGE_LATE)
-		reject(id, "replaced its definition");
+	if (entry->rtekind == RTE_RELATION && entry->inh && is_due(&table.children_checked, snapshot))
+		foreach (cell, check_children(table.id, snapshot))
+			find_table(tables, lfirst_oid(cell))->is_child = true;
+	*record = table;
 }
 
 /* The plan's tables are locked, and it lists each parent before the children. */
 static void
-check_plan(const PlannedStmt *plan, Snapshot given)
+check_plan(const PlannedStmt *plan, Snapshot snapshot)
 {
-	SnapshotData with_own_changes = *given;
-	List *children = NIL;
 	ListCell *cell;
-
-	/* What this transaction did after the snapshot, as under a cursor, is its own affair. */
-	with_own_changes.curcid = InvalidCommandId;
-	with_own_changes.copied = false;
-
-	Snapshot snapshot = RegisterSnapshot(&with_own_changes);
 
 	foreach (cell, plan->rtable)
 	{
-		const RangeTblEntry *entry = lfirst(cell);
+		RangeTblEntry *entry = lfirst(cell);
 
 		if (!OidIsValid(entry->relid))
 			continue;
-		check_table(entry->relid, children, snapshot);
-		if (entry->rtekind == RTE_RELATION && entry->inh)
-			children = list_concat(children, check_children(entry->relid, snapshot));
+
+		ReadTables *tables = tables_of(current_run);
+		ReadTable *table = find_table(tables, entry->relid);
+
+		check_entry(tables, entry, table, snapshot);
+		if (bms_overlap(table->late_columns, columns_read(plan, entry)))
+			reject_late_change(table->id, "added or renamed a column that this call reads");
+		if (OidIsValid(tables->refreshed) && tables->nstored > 1)
+			reject_late_change(tables->refreshed, "refreshed it, so it is newer than the rest");
 	}
-	UnregisterSnapshot(snapshot);
 }
 
 /* The executor goes first, since it checks the privileges. */
@@ -258,9 +135,14 @@ static void
 start_executor(QueryDesc *query, int flags)
 {
 	(next_hook != NULL ? next_hook : standard_ExecutorStart)(query, flags);
-	if (current_run != NULL && query->snapshot != NULL &&
-	    query->snapshot->snapshot_type == SNAPSHOT_MVCC)
-		check_plan(query->plannedstmt, query->snapshot);
+	if (current_run == NULL || query->snapshot == NULL ||
+	    query->snapshot->snapshot_type != SNAPSHOT_MVCC)
+		return;
+
+	MemoryContext outer = MemoryContextSwitchTo(query->estate->es_query_cxt);
+
+	check_plan(query->plannedstmt, query->snapshot);
+	MemoryContextSwitchTo(outer);
 }
 
 void

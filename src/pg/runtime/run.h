@@ -34,6 +34,8 @@ typedef struct Run
 	int best_exponent;
 	bool real_values; /* else values are in whole units */
 
+	struct ReadTables *read_tables; /* those checked for reloads; NULL before the first */
+
 	List *inferences;     /* not yet reported */
 	uint32 *notices_sent; /* by NoticeKind, where several runs share them; else NULL */
 

@@ -89,6 +89,45 @@ def test_waiting_for_a_refresh_gives_the_new_rows(db, writer, level):
     assert after_waiting(db, writer, cut_of("stored"), "COMMIT") == ([(2,)], None)
 
 
+def test_a_refreshed_view_is_not_mixed_with_older_tables(db, writer):
+    for query in [
+        "SELECT * FROM ssfm_minimize('stored', NULL, 'SELECT source AS id FROM e')",
+        "SELECT * FROM ssfm_minimize('e', 'independent(''stored'')')",
+    ]:
+        check_refused(after_snapshot(db, writer, "REFRESH MATERIALIZED VIEW stored", query), query)
+
+
+@pytest.mark.parametrize("edges", ["split", "SELECT source, target, weight FROM parent"])
+def test_a_column_that_was_filled_in_after_the_snapshot(db, writer, edges):
+    table = edges.split()[-1]
+    change = f"""ALTER TABLE {table} ADD better int DEFAULT 0; UPDATE {table} SET better = weight;
+        ALTER TABLE {table} DROP weight; ALTER TABLE {table} RENAME better TO weight"""
+    check_refused(after_snapshot(db, writer, change, cut_of(edges)), change)
+    change = f"ALTER TABLE {table} RENAME source TO x; ALTER TABLE {table} RENAME target TO source;"
+    change += f"ALTER TABLE {table} RENAME x TO target"
+    check_refused(after_snapshot(db, writer, change, cut_of(edges)), change)
+    assert db.value(cut_of(edges)) == 1
+
+
+@pytest.mark.parametrize("own", [RELOAD, "ALTER TABLE e ADD noise float8 DEFAULT random()"])
+def test_a_reload_between_declare_and_fetch(db, writer, own):
+    db.run(f"BEGIN; DECLARE c CURSOR FOR {cut_of('e')}; {own}")
+    assert db.error("FETCH c").pgcode == "55000"
+
+
+def test_a_table_is_checked_once_however_many_plans_read_it(db, writer):
+    db.run(
+        """CREATE FUNCTION weight_at(i int) RETURNS int STABLE LANGUAGE sql
+        AS 'SELECT weight FROM split WHERE source = 1 + i % 3'"""
+    )
+    path = "SELECT i AS source, i + 1 AS target FROM generate_series(1, 2000) AS i"
+    scans = "SELECT seq_scan + idx_scan FROM pg_stat_xact_sys_tables WHERE relname = 'pg_inherits'"
+    db.run("BEGIN")
+    before = db.value(scans)
+    assert db.run("SELECT value FROM ssfm_minimize(%s, 'sum(weight_at(id)) <= 1')", path) == [(1,)]
+    assert 0 < db.value(scans) - before < 50
+
+
 def test_a_reload_that_ends_before_the_table_is_opened(db, writer):
     writer.run("SELECT pg_advisory_lock(1)")
     query = cut_of("e' || pg_advisory_xact_lock(1)::text || '")
@@ -171,6 +210,7 @@ def test_harmless_changes(db, writer):
         ("e", "CREATE INDEX ON e (target)"),
         ("e", "GRANT SELECT ON e TO PUBLIC; GRANT USAGE ON SCHEMA live TO PUBLIC"),
         ("e", "ALTER TABLE e ADD COLUMN note text DEFAULT 'none'"),
+        ("e", "GRANT SELECT (weight) ON e TO PUBLIC; ALTER TABLE e ALTER weight SET NOT NULL"),
         ("e", f"DELETE FROM e; INSERT INTO e {ROWS}; TRUNCATE spare"),
         ("shown", "GRANT SELECT ON shown TO PUBLIC"),
         ("stored", "REFRESH MATERIALIZED VIEW CONCURRENTLY stored"),
