@@ -44,3 +44,9 @@ def print_tables(results: list[Result]) -> None:
         costs = [result.cost_ratio for result in some if result.cost_ratio is not None]
         cost = f"{geometric_mean(costs):.3f}" if costs else ""
         report.row(f"{function}, {family}" if family else function, *cells(some), cost)
+    for result in results:
+        if not result.timed.old.ended:
+            print(
+                f"\nNot compared, since the other commit did not finish: {result.case.name}", end=""
+            )
+    print()

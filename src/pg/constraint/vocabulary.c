@@ -112,7 +112,7 @@ reject_direction(const SetConstraint *constraint, const Node *node)
 	clause_reject(
 		constraint, node, ERRCODE_INVALID_PARAMETER_VALUE, "this term is not hereditary",
 		constraint->on_parts
-			? "Of such terms a split takes connected(), bool_or(p), and lower limits on count() and sum(), and comparisons between those. Join each to the rest by AND, outside any OR or NOT."
+			? "Of such terms a split takes connected(), bool_or(p), and lower limits on count() and sum(), and single comparisons between those, as in sum(a) >= 0.9 * sum(b). Join each to the rest by AND, outside any OR or NOT."
 			: "A term that is not hereditary can hold for a set and fail for its subsets. Write an upper limit, or filter groups instead, as in ssfm_extreme_sets(...) WHERE size >= 5. ssfm_partition takes lower limits and connected().");
 }
 
