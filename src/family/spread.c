@@ -1,43 +1,124 @@
-/* Windows: max(a) - min(b) <= c. The window is satisfied while either side has no member. */
+/*
+ * Windows: max(a) - min(b) <= c. The window is satisfied while either side has no member.
+ *
+ * A set keeps its members in two pairing heaps (Fredman, Sedgewick, Sleator and Tarjan), so one
+ * joins in O(1) and leaves in amortized O(log n), with no memory of the set's own.
+ */
 #include "core/union_find.h"
 #include "family/terms.h"
 
-/* Each state lists its members, to find its bounds again when the last one at a bound leaves. */
-typedef struct Member
+/* Each link is one more than an element, or 0 for none. */
+typedef struct HeapNode
 {
-	int next; /* one more than an element, as is `previous`; 0 at the ends */
-	int previous;
-	bool is_outlier;
-} Member;
+	int child;
+	int next;     /* sibling */
+	int previous; /* sibling, or for a first child its parent */
+} HeapNode;
+
+/* One end of the window. */
+typedef struct End
+{
+	const Wide *values; /* by element */
+	HeapNode *nodes;    /* by link */
+	bool is_high;
+} End;
 
 typedef struct SpreadTerm
 {
 	Term base;
-	const Wide *high;
-	const Wide *low;
-	Member *members; /* by element */
+	End high;
+	End low;
 
-	/* If `high` and `low` are ranks: the numbers, the element at each rank, and the bound. */
+	/* If the ends' values are ranks: the numbers, the element at each rank, and the bound. */
 	const DecimalList *numbers;
 	int *ranked[2];
 	Bound bound;
 } SpreadTerm;
 
-/* An outlier would have widened the window too far. It moves no bound, so it leaves at no cost. */
 typedef struct SpreadState
 {
-	Wide highest;
-	Wide lowest;
-	bool started;
-	int nhighest; /* the members at the bound; with none, it may be too wide */
-	int nlowest;
-	int noutliers;
-	int first;
+	int highest; /* the root of a heap, as is `lowest` */
+	int lowest;
+	bool is_too_wide;
 } SpreadState;
 
-static bool
-fits_window(const SpreadTerm *spread, Wide highest, Wide lowest)
+/* Of two roots, the outer becomes the parent of the other. Node 0 takes the writes to no node. */
+static inline int
+meld(const End *end, int one, int other)
 {
+	if (one == 0 || other == 0)
+		return one + other;
+
+	HeapNode *nodes = end->nodes;
+	bool keeps_first = end->is_high ? end->values[one - 1] >= end->values[other - 1]
+	                                : end->values[one - 1] <= end->values[other - 1];
+	int root = keeps_first ? one : other;
+	int child = keeps_first ? other : one;
+
+	nodes[child].next = nodes[root].child;
+	nodes[child].previous = root;
+	nodes[nodes[root].child].previous = child;
+	nodes[root].child = child;
+	return root;
+}
+
+static inline int
+heap_with(const End *end, int root, int link)
+{
+	end->nodes[link] = (HeapNode){0};
+	return meld(end, root, link);
+}
+
+/* Melds siblings in pairs, and then the pairs from the last to the first. */
+static int
+meld_siblings(const End *end, int first)
+{
+	HeapNode *nodes = end->nodes;
+	int pairs = 0;
+	int root = 0;
+
+	while (first != 0)
+	{
+		int second = nodes[first].next;
+		int rest = second != 0 ? nodes[second].next : 0;
+		int pair = meld(end, first, second);
+
+		host_tick(2);
+		nodes[pair].next = pairs;
+		pairs = pair;
+		first = rest;
+	}
+	for (int rest; pairs != 0; pairs = rest)
+	{
+		rest = nodes[pairs].next;
+		root = meld(end, root, pairs);
+	}
+	return root;
+}
+
+static int
+heap_without(const End *end, int root, int link)
+{
+	HeapNode *nodes = end->nodes;
+	HeapNode node = nodes[link];
+
+	if (link == root)
+		return meld_siblings(end, node.child);
+	*(nodes[node.previous].child == link ? &nodes[node.previous].child
+	                                     : &nodes[node.previous].next) = node.next;
+	nodes[node.next].previous = node.previous;
+	return meld(end, root, meld_siblings(end, node.child));
+}
+
+static bool
+fits_window(const SpreadTerm *spread, const SpreadState *state)
+{
+	if (state->highest == 0)
+		return true;
+
+	Wide highest = spread->high.values[state->highest - 1];
+	Wide lowest = spread->low.values[state->lowest - 1];
+
 	if (highest == SPREAD_ABSENT || lowest == -SPREAD_ABSENT)
 		return true;
 	if (spread->numbers == NULL)
@@ -52,43 +133,16 @@ fits_window(const SpreadTerm *spread, Wide highest, Wide lowest)
 	return fits;
 }
 
-static void
-widen(const SpreadTerm *spread, SpreadState *state, int element)
-{
-	Wide high = spread->high[element];
-	Wide low = spread->low[element];
-	bool raises = !state->started || high > state->highest;
-	bool lowers = !state->started || low < state->lowest;
-	Wide highest = raises ? high : state->highest;
-	Wide lowest = lowers ? low : state->lowest;
-	bool fits = !(raises || lowers) || fits_window(spread, highest, lowest);
-
-	spread->members[element].is_outlier = !fits;
-	state->noutliers += !fits;
-	if (!fits)
-		return;
-	state->started = true;
-	state->highest = highest;
-	state->lowest = lowest;
-	state->nhighest = raises ? 1 : state->nhighest + (high == highest);
-	state->nlowest = lowers ? 1 : state->nlowest + (low == lowest);
-}
-
-/* Bounds that are too wide matter only once they have made an outlier. */
+/* Exact numbers are costly to compare, so the verdict stands until an end changes. */
 static bool
-is_within(const SpreadTerm *spread, SpreadState *state)
+set_ends(const SpreadTerm *spread, SpreadState *state, int highest, int lowest)
 {
-	if (state->noutliers == 0 || !state->started || (state->nhighest > 0 && state->nlowest > 0))
-		return state->noutliers == 0;
-	*state = (SpreadState){.first = state->first};
-	for (int outliers = 0; outliers < 2; outliers++)
-		for (int at = state->first; at > 0; at = spread->members[at - 1].next)
-		{
-			host_tick(1);
-			if (spread->members[at - 1].is_outlier == outliers)
-				widen(spread, state, at - 1);
-		}
-	return state->noutliers == 0;
+	if (highest != state->highest || lowest != state->lowest)
+	{
+		*state = (SpreadState){highest, lowest};
+		state->is_too_wide = !fits_window(spread, state);
+	}
+	return !state->is_too_wide;
 }
 
 static bool
@@ -97,12 +151,8 @@ spread_add(Term *term, void *opaque, int element)
 	const SpreadTerm *spread = (const SpreadTerm *) term;
 	SpreadState *state = opaque;
 
-	spread->members[element] = (Member){state->first};
-	if (state->first > 0)
-		spread->members[state->first - 1].previous = element + 1;
-	state->first = element + 1;
-	widen(spread, state, element);
-	return is_within(spread, state);
+	return set_ends(spread, state, heap_with(&spread->high, state->highest, element + 1),
+	                heap_with(&spread->low, state->lowest, element + 1));
 }
 
 static bool
@@ -110,17 +160,9 @@ spread_remove(Term *term, void *opaque, int element)
 {
 	const SpreadTerm *spread = (const SpreadTerm *) term;
 	SpreadState *state = opaque;
-	Member member = spread->members[element];
 
-	*(member.previous > 0 ? &spread->members[member.previous - 1].next : &state->first) =
-		member.next;
-	if (member.next > 0)
-		spread->members[member.next - 1].previous = member.previous;
-	if (member.is_outlier)
-		return --state->noutliers == 0;
-	state->nhighest -= spread->high[element] == state->highest;
-	state->nlowest -= spread->low[element] == state->lowest;
-	return is_within(spread, state);
+	return set_ends(spread, state, heap_without(&spread->high, state->highest, element + 1),
+	                heap_without(&spread->low, state->lowest, element + 1));
 }
 
 static const TermOps spread_ops = {
@@ -129,8 +171,9 @@ static const TermOps spread_ops = {
 Term *
 spread_term(const Wide *high, const Wide *low, int nelements, Wide limit)
 {
-	SpreadTerm term = {
-		{.ops = &spread_ops, .limit = limit}, high, low, NEW_ARRAY(Member, nelements)};
+	SpreadTerm term = {{.ops = &spread_ops, .limit = limit},
+	                   {high, NEW_ARRAY(HeapNode, nelements + 1), true},
+	                   {low, NEW_ARRAY(HeapNode, nelements + 1), false}};
 
 	return host_copy(&term, 1, sizeof(term));
 }
@@ -170,5 +213,5 @@ spread_of_decimals(const DecimalList *numbers, const Bound *bound, Wide **ranks)
 const Wide *
 spread_lows(const Term *term)
 {
-	return term->ops == &spread_ops ? ((const SpreadTerm *) term)->low : NULL;
+	return term->ops == &spread_ops ? ((const SpreadTerm *) term)->low.values : NULL;
 }

@@ -21,6 +21,7 @@ extern const Test flow_tests[];
 extern const Test partition_tests[];
 extern const Test quality_tests[];
 extern const Test sketch_tests[];
+extern const Test spread_tests[];
 extern const Test store_tests[];
 extern const Test thin_tests[];
 extern const Test objective_tests[];
