@@ -189,9 +189,10 @@ fill_rows(GainCache *cache)
 	for (int v = 0; v < level->n; v++)
 		gather_row(cache, v, &ratings);
 	rating_map_destroy(&ratings);
-	cache->largest_pool =
-		nets->nedges > 0 ? 2 * cache->pool_size + room_for_entries(level) + level_arc_count(level)
-						 : SIZE_MAX;
+
+	int64_t growth = GROWN_ENTRIES * room_for_entries(level) + level_arc_count(level);
+
+	cache->largest_pool = nets->nedges > 0 ? 2 * cache->pool_size + growth : SIZE_MAX;
 }
 
 /* Moves spread the nets, so some may now be too wide. The pool's growth has paid for this. */

@@ -41,6 +41,7 @@
 #define LARGE_NET 256        /* a larger one that no pocket can hold is shared out among its pins */
 #define ENTRIES_A_PIN 3      /* the gain cache's memory, past which the widest nets are left out */
 #define FREE_ENTRIES 20000
+#define GROWN_ENTRIES 8 /* times that, as moves spread the nets; less makes many parts dearer */
 
 /* Vertices that share a value are rivals up to this many. Each repair reads them all. */
 #define MOST_RIVALS 4096

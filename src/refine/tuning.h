@@ -29,9 +29,9 @@
 /* A vertex wants to move if it loses under this share of its own connection. */
 #define DRIFT_LOSS 0.5
 #define IDLE_DRIFTS 4
-#define RELIEVING_PASSES                                                                           \
-	30 /* only hubs that touch many parts take so long; the round then fails                       \
-	    */
+
+/* Only hubs that touch many parts take so long to relieve. The round then fails. */
+#define RELIEVING_PASSES 30
 
 /* Balancing. */
 #define IDLE_WAVES 6        /* rounds without progress; more gets past blocked ways */

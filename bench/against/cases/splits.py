@@ -77,6 +77,17 @@ def hypergraph(random: Random) -> Call:
     return split([tables.create("edges", rows), tables.vertices(n)], limit, nparts, default=True)
 
 
+def local_hyperedges(random: Random) -> Call:
+    """Each has up to 50 pins, which come to span many small parts."""
+    n = between(random, 2000, 3000)
+    rows = f"""
+        SELECT ARRAY(SELECT (v + 200 * random())::int % {n} FROM generate_series(1, 4 + v % 7 * 8))
+               AS members FROM generate_series(0, {n - 1}, 3) v"""
+    nparts = between(random, 100, 250)
+    limit = f"count(*) <= {largest_part(n, nparts)}"
+    return split([tables.create("edges", rows), tables.vertices(n)], limit, nparts, default=True)
+
+
 def circuit(folder: Path, nparts: int, random: Random) -> Call:
     setup = [tables.from_csv("edges", folder / "pins.csv")]
     setup.append(tables.from_csv("vertices", folder / "vertices.csv"))
@@ -120,6 +131,7 @@ def cases(data: Optional[Path]) -> Iterator[Case]:
     for shape in SHAPES:
         yield from several(4, PARTITION, shape, partial(on_shape, shape), "balanced")
     yield from several(6, PARTITION, "hyperedges", hypergraph, "balanced")
+    yield from several(6, PARTITION, "local hyperedges", local_hyperedges, "many parts")
     yield from several(2, PARTITION, "stored", stored, "balanced")
     yield from several(40, PARTITION, "terms", with_planted, "planted")
     yield from several(20, PARTITION, "drawn", connected, "connected")
