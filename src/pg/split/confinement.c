@@ -13,6 +13,9 @@
 #define SPARE_PAIRS 100000
 #define BYTES_A_PAIR 200
 
+/* For each of those, this many may be looked at. */
+#define TRIES_A_PAIR 64
+
 bool
 may_enter(const SplitRequest *request, int vertex, int part)
 {
@@ -106,15 +109,15 @@ typedef struct Confinement
 
 /*
  * A class that may go anywhere is left to the proof by totals. Leaving out others, those with the
- * most parts, can lose a proof but not make a false one.
+ * most parts or the last of very many, can lose a proof but not make a false one.
  */
 static void
 list_pairs(Confinement *self)
 {
 	const SplitRequest *request = &self->call->request;
-	int count = self->classes.count;
-	Keyed *by_choice = NEW_ARRAY(Keyed, count);
 	int64 room = SPARE_PAIRS + (int64) request->rules->nelements;
+	int count = (int) Min(self->classes.count, TRIES_A_PAIR * room / request->most);
+	Keyed *by_choice = NEW_ARRAY(Keyed, count);
 	size_t capacity = 0;
 
 	if (request->room.bytes > 0)

@@ -214,9 +214,12 @@ largest_vertices(const SplitRequest *request, const Clause *clause, const Knapsa
 	return crowd;
 }
 
-/* In a matroid no feasible set is larger than one that is gathered greedily. */
+/*
+ * In a matroid no feasible set is larger than one that is gathered greedily. Each try builds it
+ * again, and a vector is reduced by all those before it.
+ */
 static Crowd
-vertices_of_low_rank(const SplitRequest *request, Term *term)
+vertices_of_low_rank(const SplitRequest *request, Term *term, bool are_vectors)
 {
 	int n = request->rules->nelements;
 	int *basis = NEW_ARRAY(int, n);
@@ -228,7 +231,7 @@ vertices_of_low_rank(const SplitRequest *request, Term *term)
 		if (!sees(term, request->by_id[i]))
 			continue;
 		basis[rank] = request->by_id[i];
-		steps -= rank + 1;
+		steps -= (int64) (rank + 1) * (are_vectors ? rank + 1 : 1);
 		rank += term_admits(term, basis, rank + 1);
 		crowd.size++;
 		crowd.held = (int64) rank * request->most;
@@ -308,7 +311,7 @@ find_crowd(const SplitRequest *request, const Clause *clause, Term *term)
 	if (term->ops == clause->syntax->shape)
 		return vertices_out_of_shape(request, term);
 	if (clause->syntax->build == build_acyclic || clause->syntax->build == build_linear)
-		return vertices_of_low_rank(request, term);
+		return vertices_of_low_rank(request, term, clause->syntax->build == build_linear);
 	if (clause->amounts == NULL || !sum_term_describe(term, rules->nelements, rules->nparts, &load))
 		return (Crowd){0};
 
@@ -321,12 +324,13 @@ find_crowd(const SplitRequest *request, const Clause *clause, Term *term)
 	return crowd;
 }
 
-static void
+static int
 require_parts_for_term(const SplitCall *call, const Conjunct *conjunct, Term *term)
 {
 	int nparts = call->request.most;
 	Crowd crowd = find_crowd(&call->request, conjunct->clause, term);
 	int64 each = Max(crowd.held / nparts, 1);
+	int least = call->parts == NULL ? (int) ((crowd.size + each - 1) / each) : 0;
 
 	if (crowd.size > crowd.held)
 		reject_as_impossible(
@@ -334,24 +338,27 @@ require_parts_for_term(const SplitCall *call, const Conjunct *conjunct, Term *te
 			psprintf("For the term %s, there are %d %s, and %d part%s at most %d of them.",
 		             conjunct->text, crowd.size, crowd.what, nparts,
 		             nparts == 1 ? " holds" : "s hold", (int) crowd.held),
-			more_parts_hint(call, (int) ((crowd.size + each - 1) / each)));
+			more_parts_hint(call, least));
+	return least;
 }
 
 /* A term that closes some parts is built as two. */
-void
+int
 require_parts_for_crowd(const SplitCall *call, const Conjunct *conjunct)
 {
 	const Rules *rules = call->request.rules;
 	const Condition *condition = conjunct->clause->condition;
 
 	if (conjunct->clause->kind != CONDITION_TERM)
-		return;
+		return 0;
 	if (rules->rest != NULL)
 		family_aim(rules->rest, rules->nparts);
 	if (condition->kind == CONDITION_TERM)
-		require_parts_for_term(call, conjunct, condition->term);
-	else if (condition->kind == CONDITION_AND)
-		for (const Condition *half = condition->children; half != NULL; half = half->next_sibling)
-			if (half->kind == CONDITION_TERM)
-				require_parts_for_term(call, conjunct, half->term);
+		return require_parts_for_term(call, conjunct, condition->term);
+	if (condition->kind != CONDITION_AND)
+		return 0;
+	for (const Condition *half = condition->children; half != NULL; half = half->next_sibling)
+		if (half->kind == CONDITION_TERM)
+			require_parts_for_term(call, conjunct, half->term);
+	return 0;
 }

@@ -5,7 +5,10 @@
 #include "pg/constraint/conjuncts.h"
 #include "pg/split/call.h"
 
-/* Each vertex must be known to fit some part. */
-extern void require_parts_for_crowd(const SplitCall *call, const Conjunct *conjunct);
+/*
+ * Each vertex must be known to fit some part. Returns the fewest parts that the crowd needs, or 0
+ * if they differ.
+ */
+extern int require_parts_for_crowd(const SplitCall *call, const Conjunct *conjunct);
 
 #endif

@@ -185,12 +185,13 @@ require_suitable_components(const SplitCall *call, const Network *network, List 
 }
 
 static void
-require_some_count(const SplitCall *call)
+require_some_count(const SplitCall *call, int least_for_crowds)
 {
 	const SplitRequest *request = &call->request;
 	int least = least_parts(request);
 	int most = call->parts != NULL ? request->most : most_parts(request);
 
+	least = Max(least, least_for_crowds);
 	if (least > request->most)
 		reject_as_impossible(call, psprintf("the upper limits need at least %d parts", least), NULL,
 		                     more_parts_hint(call, least));
@@ -224,6 +225,7 @@ static void
 require_enough_parts(const SplitCall *call, List *conjuncts)
 {
 	const SplitRequest *request = &call->request;
+	int least = 0;
 	ListCell *cell;
 
 	foreach (cell, conjuncts)
@@ -232,10 +234,13 @@ require_enough_parts(const SplitCall *call, List *conjuncts)
 			                         &(SetList){&(Set){.size = request->rules->nelements}, 1,
 			                                    .members = (int *) request->by_id},
 			                         lfirst(cell));
-	if (call->parts != NULL || request->most < request->rules->nelements)
-		foreach (cell, conjuncts)
-			require_parts_for_crowd(call, lfirst(cell));
-	require_some_count(call);
+	foreach (cell, conjuncts)
+	{
+		int for_crowd = require_parts_for_crowd(call, lfirst(cell));
+
+		least = Max(least, for_crowd);
+	}
+	require_some_count(call, least);
 	if (request->most == 1)
 		require_one_part_to_hold_all(call);
 }

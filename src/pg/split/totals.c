@@ -94,14 +94,6 @@ total_of_bounds(const Bound *bound, int nparts, int exponent, bool upper, bool m
 	return bound->nparts > 0 ? total : decimal_multiply(&total, &(Decimal){nparts});
 }
 
-static char *
-describe_total(Decimal total)
-{
-	if (total.mantissa != 0 && decimal_magnitude(&total) >= INFINITE_EXPONENT)
-		return total.mantissa > 0 ? "infinity" : "minus infinity";
-	return describe_decimal(total);
-}
-
 void
 require_total_in_range(const SplitCall *call, const Conjunct *conjunct)
 {
@@ -140,10 +132,10 @@ require_total_in_range(const SplitCall *call, const Conjunct *conjunct)
 				call,
 				upper ? "the parts cannot hold the total" : "the total is too small for the parts",
 				psprintf("For the term %s, the vertices total %s, and %d part%s at %s %s.",
-			             conjunct->text, describe_total(total), nparts,
+			             conjunct->text, describe_decimal(total), nparts,
 			             upper ? (nparts == 1 ? " holds" : "s hold")
 			                   : (nparts == 1 ? " needs" : "s need"),
-			             upper ? "most" : "least", describe_total(limit)),
+			             upper ? "most" : "least", describe_decimal(limit)),
 				upper ? more_parts_hint(call, 0) : "Use fewer parts, or loosen the constraint.");
 	}
 }

@@ -6,9 +6,6 @@
 #include "parts/request.h"
 #include "pg/vertex/vertices.h"
 
-/* A numeric has at most 131,072 digits before the point. */
-#define INFINITE_EXPONENT 140000
-
 typedef struct Clause Clause;
 
 /*

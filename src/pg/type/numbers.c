@@ -143,5 +143,7 @@ numeric_datum(Decimal decimal)
 char *
 describe_decimal(Decimal decimal)
 {
+	if (decimal.mantissa != 0 && decimal_magnitude(&decimal) >= INFINITE_EXPONENT)
+		return decimal.mantissa > 0 ? "infinity" : "minus infinity";
 	return DatumGetCString(DirectFunctionCall1(numeric_out, numeric_datum(decimal)));
 }

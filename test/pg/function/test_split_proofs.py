@@ -56,6 +56,18 @@ def test_counting_shows_the_fewest_parts(db, edges, term, least, words):
     assert f'Raise "parts" to at least {least},' in error.diag.message_hint
 
 
+@pytest.mark.parametrize("term", ["max(id) - min(id) < 2", "count_per(id / 300) <= 1"])
+def test_counting_is_set_against_lower_limits(db, term):
+    error = db.error("SELECT ssfm_partition(%s, %s)", RING, f"count(*) >= 3 AND {term}")
+    assert "need at least 300 parts, and the lower ones allow at most 200" in cause_of(error)
+
+
+def test_an_infinite_limit_is_named(db):
+    parts = "SELECT 1 AS id, '-infinity'::float8 AS cap"
+    error = db.error("SELECT ssfm_assign(%s, 'count(*) <= part.cap', parts => %s)", RING, parts)
+    assert error.pgcode == CHECK_VIOLATION and "minus infinity" in str(error)
+
+
 def test_the_hint_has_the_best_bound_that_is_known(db):
     error = db.error("SELECT ssfm_partition(%s, 'sum(40) <= 100', parts => 200)", RING)
     assert cause_of(error) == "the parts cannot hold the total"
