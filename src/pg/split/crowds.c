@@ -165,6 +165,8 @@ is_roomy(const SplitRequest *request, const Knapsack *load)
 	Wide largest = 0;
 	Wide left = 0;
 
+	if (load->limit_by_part == NULL && request->most >= request->rules->nelements)
+		return true;
 	for (int vertex = 0; vertex < request->rules->nelements; vertex++)
 	{
 		host_tick_at(vertex);
