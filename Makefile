@@ -72,29 +72,32 @@ $(BUILD)/%.o: %.c
 $(BUILD)/%.wide.o: %.c
 	$(call compile,$(CFLAGS) $(CPPFLAGS) -DWIDE_WEIGHTS)
 
-# The core's tests need no server, and run under the sanitizers.
-SANITIZE = -g1 -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
-CORE_TEST_FLAGS = $(SANITIZE) $(WARNINGS) $(COPT) -Isrc -Itest $(PLANARITY_FLAGS) -DSSFM_ASSERTIONS
-CORE_TEST_OBJS = $(addprefix build/sanitized/,$(CORE_OBJS) $(patsubst %.c,%.o,$(wildcard test/*/*.c)))
+# The core's tests and the hunt need no server. They share the library's objects.
+TEST_OBJS = $(patsubst %.c,%.o,$(wildcard test/*/*.c))
+HUNT_OBJS = bench/hunt.o $(addprefix test/support/,harness.o test_host.o kinds.o)
 
-build/sanitized/%.o: %.c
-	$(call compile,$(CORE_TEST_FLAGS))
+$(addprefix $(BUILD)/,$(sort $(TEST_OBJS) $(HUNT_OBJS))): override CPPFLAGS += -Itest
 
-build/sanitized/%.wide.o: %.c
-	$(call compile,$(CORE_TEST_FLAGS) -DWIDE_WEIGHTS)
-
-build/core_tests: $(CORE_TEST_OBJS)
-	$(CC) $(SANITIZE) $^ -lm $(PLANARITY_LIBS) -o $@
-
-HUNT_OWN_OBJS = $(addprefix $(BUILD)/,bench/hunt.o \
-	$(addprefix test/support/,harness.o test_host.o kinds.o))
-
-$(HUNT_OWN_OBJS): override CPPFLAGS += -Itest
-
-build/hunt: $(HUNT_OWN_OBJS) $(addprefix $(BUILD)/,$(CORE_OBJS)) build/linked-$(notdir $(BUILD))
+build/core_tests: $(addprefix $(BUILD)/,$(TEST_OBJS))
+build/hunt: $(addprefix $(BUILD)/,$(HUNT_OBJS))
+build/core_tests build/hunt: $(addprefix $(BUILD)/,$(CORE_OBJS)) build/linked-$(notdir $(BUILD))
 	$(CC) $(filter %.o,$^) -lm $(PLANARITY_LIBS) -o $@
 
--include $(wildcard $(patsubst %.o,%.d,$(OBJS) $(CORE_TEST_OBJS) $(HUNT_OWN_OBJS)))
+# The same tests under the sanitizers.
+SANITIZE = -g1 -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZED_FLAGS = $(SANITIZE) $(WARNINGS) $(COPT) -Isrc -Itest $(PLANARITY_FLAGS) -DSSFM_ASSERTIONS
+
+build/sanitized/%.o: %.c
+	$(call compile,$(SANITIZED_FLAGS))
+
+build/sanitized/%.wide.o: %.c
+	$(call compile,$(SANITIZED_FLAGS) -DWIDE_WEIGHTS)
+
+build/sanitized/core_tests: $(addprefix build/sanitized/,$(CORE_OBJS) $(TEST_OBJS))
+	$(CC) $(SANITIZE) $^ -lm $(PLANARITY_LIBS) -o $@
+
+-include $(wildcard $(foreach folder,$(BUILD) build/sanitized,$(folder)/*/*.d $(folder)/*/*/*.d \
+	$(folder)/*/*/*/*.d))
 
 build/peers build/sparsest: build/%: bench/%.cpp
 	@mkdir -p $(@D)

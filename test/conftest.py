@@ -7,13 +7,13 @@ import pytest
 
 import terms
 from exhaustive import CASE_TABLES
-from support import Cluster, Database, Databases
+from support import Cluster, Database, Databases, some_of
 
 names = (f"t{os.getpid()}_{number}" for number in itertools.count())
 
 
 def pytest_addoption(parser):
-    parser.addoption("--all", action="store_true", help="all seeds, and the slow tests too")
+    parser.addoption("--all", action="store_true", help="every case, and the slow tests too")
     parser.addoption("--data", help="a folder of real graphs, to check the known answers")
     parser.addoption("--fuzz", type=int, default=1, help="how many seeds each fuzzer runs")
 
@@ -23,11 +23,21 @@ def pytest_configure(config):
         os.environ["SSFM_ALL_CASES"] = "yes"
 
 
+def quick_ones(variants):
+    """Of one test's sets of parameters. A sample is spread evenly over them."""
+    if variants[0].get_closest_marker("slow"):
+        return []
+    count = some_of(len(variants)) if variants[0].get_closest_marker("sampled") else len(variants)
+    return [variants[i * len(variants) // count] for i in range(count)]
+
+
+@pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
     if not config.getoption("all"):
-        slow = [item for item in items if item.get_closest_marker("slow")]
-        config.hook.pytest_deselected(items=slow)
-        items[:] = [item for item in items if item not in slow]
+        tests = itertools.groupby(items, lambda item: item.function)
+        kept = [item for _, variants in tests for item in quick_ones(list(variants))]
+        config.hook.pytest_deselected(items=list(set(items) - set(kept)))
+        items[:] = kept
 
 
 def pytest_generate_tests(metafunc):

@@ -91,6 +91,7 @@ def test_libpq_client(db, tmp_path):
     assert run("lines", "4") == (2, message)
 
 
+@pytest.mark.slow
 def test_scheduled_job(new_cluster):
     settings = {"shared_preload_libraries": "pg_cron", "cron.use_background_workers": "on"}
     db = new_cluster().start(**settings)

@@ -10,6 +10,8 @@ import pytest
 
 from exhaustive import DRAWS, EXACT_DRAWS, NumberCase, cut_value, subsets
 
+pytestmark = pytest.mark.sampled
+
 RING = "SELECT i AS source, (i + 1) % {0} AS target FROM generate_series(0, {0} - 1) AS i"
 TOLERANCE = 1 + Fraction(1, 10**9)
 

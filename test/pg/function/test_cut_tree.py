@@ -9,6 +9,8 @@ import pytest
 
 from exhaustive import DRAWS, NumberCase, cut_value, subsets
 
+pytestmark = pytest.mark.sampled
+
 SHAPES = {
     "sparse": lambda seed: networkx.gnm_random_graph(400, 520, seed),
     "hubs": lambda seed: networkx.powerlaw_cluster_graph(300, 2, 0.8, seed),

@@ -8,6 +8,8 @@ import pytest
 
 from exhaustive import DRAWS, Case, NumberCase, cut_value, subsets
 
+pytestmark = pytest.mark.sampled
+
 PATH = "SELECT * FROM (VALUES (1, 2, 5), (2, 3, 1), (3, 4, 2)) AS t (source, target, weight)"
 
 

@@ -13,6 +13,8 @@ import terms
 from exhaustive import DRAWS, Case, NumberCase, cut_value, subsets
 from support import some_of
 
+pytestmark = pytest.mark.sampled
+
 PATH = "SELECT i AS source, i + 1 AS target FROM generate_series(1, 9) AS i"
 CHECK_VIOLATION = "23514"
 

@@ -8,6 +8,8 @@ import pytest
 
 from exhaustive import DRAWS, Case, NumberCase, cut_value, subsets
 
+pytestmark = pytest.mark.sampled
+
 
 def valid_pockets(vertices, edges, budget, feasible):
     """Every set that may be a row, with its ratio."""

@@ -12,6 +12,8 @@ from dense import fill_dense, fill_vertices
 from exhaustive import DRAWS
 from support import check_clean, wait_for
 
+pytestmark = pytest.mark.sampled
+
 COLUMNS = "source int, target int, weight numeric"
 CALL = "SELECT * FROM ssfm_minimize(%s, 'count(*) <= 6')"
 

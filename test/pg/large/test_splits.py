@@ -10,6 +10,8 @@ from exhaustive import cut_value
 from problems import NAMES, Problem
 from support import limited, refusal, some_of, temporary_files
 
+pytestmark = pytest.mark.sampled
+
 TINY = "1MB"
 SHUFFLED = "SELECT * FROM {} AS t ORDER BY md5(t::text)"
 OWN_SHAPE = re.compile(r"(?<!volume)\(\)")

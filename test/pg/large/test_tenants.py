@@ -6,6 +6,8 @@ import pytest
 
 from support import command
 
+pytestmark = pytest.mark.sampled
+
 COLUMNS = "tenant int, source {0}, target {0}, weight numeric"
 SHARDED = "ssfm_minimize_sharded(source, target, weight, {})"
 RELEASED = "ssfm_minimize_agg(source, target, weight, {}::cstring)"

@@ -11,6 +11,8 @@ from dense import fill_dense, fill_vertices
 from exhaustive import DRAWS, Case, expected_rows
 from support import limited, refusal, some_of, temporary_files
 
+pytestmark = pytest.mark.sampled
+
 TINY = "640kB"
 COSTS = [None, "load / 4"]
 OTHERS = {"'others'": networkx.Graph()}

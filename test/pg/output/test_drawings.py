@@ -184,6 +184,7 @@ def test_a_large_graph_becomes_its_parts(db):
     ],
     ids=range(6),
 )
+@pytest.mark.sampled
 def test_large_drawings_are_bounded_and_render(db, edges, call):
     drawings = []
     for source in (edges, f"SELECT * FROM ({edges}) AS t ORDER BY random()"):

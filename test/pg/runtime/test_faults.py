@@ -9,6 +9,8 @@ import pytest
 
 from support import some_of, wait_for
 
+pytestmark = pytest.mark.sampled
+
 TORUS = """
 CREATE TABLE edges AS
 SELECT v AS source, t AS target, 50 + (v * 37 + t * 11) % 50 AS weight
