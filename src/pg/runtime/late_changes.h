@@ -14,7 +14,7 @@ typedef struct LateChanges
 } LateChanges;
 
 /* Raises an error if the snapshot no longer shows the table's rows. The table is locked. */
-extern LateChanges check_table(Oid table, bool is_child, Snapshot snapshot);
+extern LateChanges check_table(Oid id, bool is_child, Snapshot given);
 
 /* The same for its list of partitions or children, which it returns. */
 extern List *check_children(Oid parent, Snapshot snapshot);
