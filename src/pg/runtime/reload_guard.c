@@ -7,6 +7,7 @@
 #include "pg/server.h"
 
 #include "catalog/pg_class.h"
+#include "common/hashfn.h"
 #include "executor/executor.h"
 #include "parser/parse_relation.h"
 
@@ -27,31 +28,45 @@ typedef struct ReadTable
 	Moment checked; /* the earliest snapshot that it has passed under */
 	Moment children_checked;
 	bool is_child;
+	char status; /* the hash table's */
 	Bitmapset *late_columns;
 } ReadTable;
 
+/* A plan may list thousands of partitions, and start once for each vertex. */
+#define SH_PREFIX table_map
+#define SH_ELEMENT_TYPE ReadTable
+#define SH_KEY_TYPE Oid
+#define SH_KEY id
+#define SH_HASH_KEY(map, key) murmurhash32(key)
+#define SH_EQUAL(map, a, b) ((a) == (b))
+#define SH_SCOPE static inline
+#define SH_DECLARE
+#define SH_DEFINE
+#include "lib/simplehash.h"
+
 typedef struct ReadTables
 {
-	HTAB *by_id;
+	table_map_hash *by_id;
 	int nstored;   /* those that have rows of their own */
 	Oid refreshed; /* one of them that is newer than the snapshot */
 } ReadTables;
 
 static ExecutorStart_hook_type next_hook;
 
-/* Whether the snapshot is earlier than that of the last check, which it then replaces. */
-static bool
-is_due(Moment *checked, Snapshot snapshot)
+static Moment
+moment_of(Snapshot snapshot)
 {
-	Moment now = {snapshot->xmax,
-	              snapshot->takenDuringRecovery ? snapshot->subxcnt : (int) snapshot->xcnt};
+	return (Moment){snapshot->xmax,
+	                snapshot->takenDuringRecovery ? snapshot->subxcnt : (int) snapshot->xcnt};
+}
 
-	if (TransactionIdIsValid(checked->xmax) &&
-	    (now.xmax == checked->xmax ? now.nrunning <= checked->nrunning
-	                               : TransactionIdFollows(now.xmax, checked->xmax)))
-		return false;
-	*checked = now;
-	return true;
+/* Whether `now` is earlier than the last check. */
+static inline bool
+is_due(Moment checked, Moment now)
+{
+	if (now.xmax == checked.xmax)
+		return now.nrunning > checked.nrunning;
+	return !TransactionIdIsValid(checked.xmax) || TransactionIdPrecedes(now.xmax, checked.xmax);
 }
 
 static ReadTables *
@@ -59,10 +74,7 @@ tables_of(Run *run)
 {
 	if (run->read_tables == NULL)
 	{
-		HASHCTL options = {
-			.keysize = sizeof(Oid), .entrysize = sizeof(ReadTable), .hcxt = run->context};
-		HTAB *by_id =
-			hash_create("ssfm tables", 8, &options, HASH_ELEM | HASH_BLOBS | HASH_CONTEXT);
+		table_map_hash *by_id = table_map_create(run->context, 8, NULL);
 
 		run->read_tables = MemoryContextAllocZero(run->context, sizeof(ReadTables));
 		run->read_tables->by_id = by_id;
@@ -70,46 +82,50 @@ tables_of(Run *run)
 	return run->read_tables;
 }
 
-static ReadTable *
+/* It may move when another is added. */
+static inline ReadTable *
 find_table(ReadTables *tables, Oid id)
 {
-	bool is_known;
-	ReadTable *table = hash_search(tables->by_id, &id, HASH_ENTER, &is_known);
+	ReadTable *table = table_map_lookup(tables->by_id, id);
 
-	if (!is_known)
-		*table = (ReadTable){id};
+	if (table == NULL)
+	{
+		table = table_map_insert(tables->by_id, id, &(bool){false});
+		*table = (ReadTable){id, .status = table->status};
+	}
 	return table;
 }
 
-/* `record` changes only once the table has passed, since a caller's function may catch the error.
- */
+/* The record changes only once the table has passed, since a caller's function may catch errors. */
 static void
-check_entry(ReadTables *tables, const RangeTblEntry *entry, ReadTable *record, Snapshot snapshot)
+check_rows(ReadTables *tables, ReadTable *table, Snapshot snapshot)
 {
-	ReadTable table = *record;
+	LateChanges late = check_table(table->id, table->is_child, snapshot);
+	MemoryContext scratch = MemoryContextSwitchTo(current_run->context);
+
+	table->late_columns = bms_copy(late.columns);
+	MemoryContextSwitchTo(scratch);
+	tables->nstored +=
+		!TransactionIdIsValid(table->checked.xmax) && get_rel_relkind(table->id) != RELKIND_VIEW;
+	tables->refreshed = late.is_refreshed ? table->id : tables->refreshed;
+	table->checked = moment_of(snapshot);
+}
+
+static void
+check_partitions(ReadTables *tables, Oid parent, Snapshot snapshot)
+{
 	ListCell *cell;
 
-	if (is_due(&table.checked, snapshot))
-	{
-		LateChanges late = check_table(table.id, table.is_child, snapshot);
-		MemoryContext scratch = MemoryContextSwitchTo(current_run->context);
-
-		table.late_columns = bms_copy(late.columns);
-		MemoryContextSwitchTo(scratch);
-		tables->nstored += !TransactionIdIsValid(record->checked.xmax) &&
-		                   get_rel_relkind(table.id) != RELKIND_VIEW;
-		tables->refreshed = late.is_refreshed ? table.id : tables->refreshed;
-	}
-	if (entry->rtekind == RTE_RELATION && entry->inh && is_due(&table.children_checked, snapshot))
-		foreach (cell, check_children(table.id, snapshot))
-			find_table(tables, lfirst_oid(cell))->is_child = true;
-	*record = table;
+	foreach (cell, check_children(parent, snapshot))
+		find_table(tables, lfirst_oid(cell))->is_child = true;
+	find_table(tables, parent)->children_checked = moment_of(snapshot);
 }
 
 /* The plan's tables are locked, and it lists each parent before the children. */
 static void
 check_plan(const PlannedStmt *plan, Snapshot snapshot)
 {
+	Moment now = moment_of(snapshot);
 	ListCell *cell;
 
 	foreach (cell, plan->rtable)
@@ -122,9 +138,13 @@ check_plan(const PlannedStmt *plan, Snapshot snapshot)
 		ReadTables *tables = tables_of(current_run);
 		ReadTable *table = find_table(tables, entry->relid);
 
-		check_entry(tables, entry, table, snapshot);
-		if (bms_overlap(table->late_columns, columns_read(plan, entry)))
+		if (is_due(table->checked, now))
+			check_rows(tables, table, snapshot);
+		if (table->late_columns != NULL &&
+		    bms_overlap(table->late_columns, columns_read(plan, entry)))
 			reject_late_change(table->id, "added or renamed a column that this call reads");
+		if (entry->inh && entry->rtekind == RTE_RELATION && is_due(table->children_checked, now))
+			check_partitions(tables, entry->relid, snapshot);
 		if (OidIsValid(tables->refreshed) && tables->nstored > 1)
 			reject_late_change(tables->refreshed, "refreshed it, so it is newer than the rest");
 	}
