@@ -39,8 +39,7 @@ groups_of(const Attribute *together, int n)
 	if (together != NULL && !type_can_be_sorted(together->type))
 		attribute_reject_type(together, "of a type that can be sorted", "Cast it to text.");
 	if (together != NULL)
-		group = attribute_codes(
-			together, ids_create((IdType){together->type, together->collation, together->role}));
+		group = attribute_codes(together, ids_create(attribute_id_type(together)));
 	else
 		group = NEW_ARRAY(int, n);
 	for (int vertex = 0; vertex < n; vertex++)
