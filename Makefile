@@ -72,15 +72,16 @@ $(BUILD)/%.o: %.c
 $(BUILD)/%.wide.o: %.c
 	$(call compile,$(CFLAGS) $(CPPFLAGS) -DWIDE_WEIGHTS)
 
-# The core's tests and the hunt need no server. They share the library's objects.
+# The core's tests and two benchmarks need no server. They share the library's objects.
 TEST_OBJS = $(patsubst %.c,%.o,$(wildcard test/*/*.c))
-HUNT_OBJS = bench/hunt.o $(addprefix test/support/,harness.o test_host.o kinds.o)
+SUPPORT_OBJS = $(addprefix test/support/,harness.o test_host.o kinds.o)
 
-$(addprefix $(BUILD)/,$(sort $(TEST_OBJS) $(HUNT_OBJS))): override CPPFLAGS += -Itest
+$(addprefix $(BUILD)/,$(TEST_OBJS) bench/hunt.o bench/calls.o): override CPPFLAGS += -Itest
 
 build/core_tests: $(addprefix $(BUILD)/,$(TEST_OBJS))
-build/hunt: $(addprefix $(BUILD)/,$(HUNT_OBJS))
-build/core_tests build/hunt: $(addprefix $(BUILD)/,$(CORE_OBJS)) build/linked-$(notdir $(BUILD))
+build/hunt build/calls: build/%: $(addprefix $(BUILD)/,bench/%.o $(SUPPORT_OBJS))
+build/core_tests build/hunt build/calls: $(addprefix $(BUILD)/,$(CORE_OBJS)) \
+		build/linked-$(notdir $(BUILD))
 	$(CC) $(filter %.o,$^) -lm $(PLANARITY_LIBS) -o $@
 
 # The same tests under the sanitizers.

@@ -12,6 +12,7 @@ import cuts
 import districts
 import features
 import flows
+import functions
 import graphs
 import placements
 import scale
@@ -24,7 +25,7 @@ from database import Database, prepare_server
 SUITES = """cuts cliffs hunt flows bottlenecks trees connectivity networkx partition kahypar
 planted circuits large communities
 drift changes unequal weeks upkeep districts islands connected floors growth pockets scale
-types latency terms extreme hypergraph objectives cancel thinning shards huge
+types latency terms extreme hypergraph objectives calls functions cancel thinning shards huge
 spilling huge-split scans cores""".split()
 
 
@@ -93,6 +94,8 @@ def main() -> None:
         "extreme": lambda database: features.run_extreme(database, chosen(for_extreme)),
         "hypergraph": lambda database: features.run_hypergraph(database, arguments.data),
         "objectives": features.run_objectives,
+        "calls": lambda database: functions.run_calls(arguments.data, arguments.graphs),
+        "functions": functions.run_sql,
         "cancel": scale.run_cancel,
         "thinning": thinning.run_limits,
         "shards": thinning.run_shards,

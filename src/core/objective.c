@@ -14,7 +14,7 @@
 Value
 objective_value(Objective *objective, const int *members, int count)
 {
-	host_counters.oracle_calls++;
+	objective_count_call(objective);
 	host_tick(count);
 	return objective->value(objective, members, count);
 }
@@ -22,7 +22,7 @@ objective_value(Objective *objective, const int *members, int count)
 Value
 objective_between(Objective *objective, const int *a, int a_count, const int *b, int b_count)
 {
-	host_counters.oracle_calls++;
+	objective_count_call(objective);
 	host_tick(a_count + b_count);
 	return objective->between(objective, a, a_count, b, b_count);
 }

@@ -28,6 +28,7 @@ struct Objective
 	int nelements;      /* those past the family's own elements are never in an answer */
 	bool exact;         /* equal values are equal to the bit */
 	double noise_floor; /* otherwise values smaller than this are judged at its size */
+	bool is_derived;    /* it calls another objective, and those are the calls that count */
 
 	/* f(S), for a set that is neither empty nor everything. */
 	Value (*value)(Objective *objective, const int *members, int count);
@@ -44,6 +45,12 @@ extern PendantPair queyranne_pendant_pair(Objective *objective, const Blocks *bl
                                           const Value *values);
 extern PendantPair rizzi_pendant_pair(Objective *objective, const Blocks *blocks,
                                       const Value *values);
+
+static inline void
+objective_count_call(const Objective *objective)
+{
+	host_counters.oracle_calls += !objective->is_derived;
+}
 
 /* The oracles, counted. */
 extern Value objective_value(Objective *objective, const int *members, int count);

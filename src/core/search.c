@@ -13,8 +13,6 @@
  */
 #include "core/search.h"
 
-#include <math.h>
-
 typedef struct Driver
 {
 	Search search;
@@ -24,6 +22,7 @@ typedef struct Driver
 	VertexGroup *saved_groups;
 	int initial_count;
 	bool retrying; /* the last round only lowered the threshold */
+	bool only_one;
 	SetList answers;
 } Driver;
 
@@ -31,18 +30,22 @@ typedef struct Driver
 static Weight
 just_above(const Search *search, Weight value)
 {
-	if (search->real_unit == 0)
-		return value + 1;
-	return value + 1 +
-	       (Weight) (TIE_TOLERANCE * fmax((double) value, search->noise_floor / search->real_unit));
+	return search->gauge == NULL ? value + 1 : (Weight) gauge_just_above(search->gauge, value);
+}
+
+/* A threshold that the sets that tie with `value` reach. */
+static Weight
+just_under(const Search *search, Weight value)
+{
+	return search->gauge == NULL ? value : (Weight) gauge_just_under(search->gauge, value);
 }
 
 static Value
 to_value(const Search *search, Weight value)
 {
-	if (search->real_unit == 0)
+	if (search->gauge == NULL)
 		return (Value){.whole = value};
-	return (Value){.real = (double) value * search->real_unit};
+	return (Value){.real = gauge_value(search->gauge, value)};
 }
 
 static void
@@ -72,6 +75,21 @@ list_answer(Driver *driver, int vertex)
 	Value value = to_value(search, driver->quotient->value[vertex]);
 
 	group_members(search->family, group, set_list_append(&driver->answers, group->size, value));
+}
+
+/* A vertex well under the threshold is minimal: a subset as good would be a union of vertices. */
+static void
+take_better_vertex(Driver *driver, int vertex)
+{
+	Search *search = &driver->search;
+	Weight value = driver->quotient->value[vertex];
+
+	if (driver->only_one && just_above(search, value) <= search->threshold)
+	{
+		set_list_free(&driver->answers);
+		list_answer(driver, vertex);
+	}
+	lower_bound(search, value);
 }
 
 /*
@@ -105,7 +123,7 @@ review_vertices(Driver *driver)
 			search_merge(search, search->sink, v);
 		}
 		else if (matters)
-			lower_bound(search, value[v]);
+			take_better_vertex(driver, v);
 	}
 }
 
@@ -293,29 +311,29 @@ find_least_value(Driver *driver)
 			return;
 		search->nties = count_ties(driver);
 		if (search_may_drop_ties(search) &&
-		    (stalled || search->nties > search->sink - search->sink / 4))
+		    (stalled || driver->only_one || search->nties > search->sink - search->sink / 4))
 		{
-			if (keeps_answers)
+			if (keeps_answers && !driver->only_one)
 				save_place(driver);
-			search->threshold = search->bound;
+			search->threshold = just_under(search, search->bound);
 			search->nties = 0;
 		}
 		stalled = run_round(driver);
 	}
 }
 
-SetList
-search_minimize(Quotient *quotient, bool consume, Family *family, const int *elements)
+static SetList
+run_search(Quotient *quotient, bool consume, Family *family, const int *elements, bool only_one)
 {
 	Driver driver = {.search = {.family = family,
 	                            .bound = WEIGHT_LIMIT,
 	                            .threshold = WEIGHT_MAX,
-	                            .real_unit = quotient->real_unit,
-	                            .noise_floor = quotient->noise_floor,
+	                            .gauge = quotient->gauge,
 	                            .groups = NEW_ARRAY(VertexGroup, quotient->n)},
 	                 .quotient = quotient,
 	                 .borrowed = consume ? NULL : quotient,
-	                 .initial_count = quotient->n};
+	                 .initial_count = quotient->n,
+	                 .only_one = only_one};
 
 	for (int v = 0; v < quotient->n; v++)
 	{
@@ -323,7 +341,7 @@ search_minimize(Quotient *quotient, bool consume, Family *family, const int *ele
 		driver.search.groups[v] = group_of(elements != NULL ? elements[v] : v);
 	}
 	find_least_value(&driver);
-	if (driver.search.bound < WEIGHT_LIMIT)
+	if (driver.search.bound < WEIGHT_LIMIT && !only_one)
 	{
 		start_listing(&driver);
 		for (review_vertices(&driver); !all_in_sink(&driver.search); review_vertices(&driver))
@@ -332,4 +350,16 @@ search_minimize(Quotient *quotient, bool consume, Family *family, const int *ele
 	replace_quotient(&driver, NULL, NULL);
 	host_free(driver.search.parent);
 	return driver.answers;
+}
+
+SetList
+search_minimize(Quotient *quotient, bool consume, Family *family, const int *elements)
+{
+	return run_search(quotient, consume, family, elements, false);
+}
+
+SetList
+search_minimize_one(Quotient *quotient, Family *family, const int *elements)
+{
+	return run_search(quotient, false, family, elements, true);
 }

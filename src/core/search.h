@@ -3,11 +3,13 @@
 #define SSFM_SEARCH_H
 
 #include "core/family.h"
+#include "core/gauge.h"
 #include "core/set_list.h"
 #include "core/union_find.h"
 
 #define search_offer PER_WIDTH(search_offer)
 #define search_minimize PER_WIDTH(search_minimize)
+#define search_minimize_one PER_WIDTH(search_minimize_one)
 
 typedef struct Search Search;
 typedef struct Quotient Quotient;
@@ -35,8 +37,7 @@ struct Quotient
 	const QuotientOps *ops;
 	int n;
 	Weight *value;      /* of each vertex alone */
-	double real_unit;   /* 0 if values are exact; else a value is a real in these units */
-	double noise_floor; /* smaller reals than this are judged at its size */
+	const Gauge *gauge; /* what the weights stand for; NULL if they are the values */
 };
 
 /* What `find_merges` may use. Vertices are those of the current quotient. */
@@ -49,8 +50,7 @@ struct Search
 	bool listing;      /* the bound is optimal, and the threshold stays just above it */
 	int nties;         /* vertices and cuts seen to have the bound's value, which holds up merges */
 	bool held_by_ties; /* set by a round that many cuts of the bound's value have hindered */
-	double real_unit;
-	double noise_floor;
+	const Gauge *gauge;
 	VertexGroup *groups;   /* by vertex, as they were when the round began */
 	int *parent;           /* union-find of this round's merges; the sink is always a root */
 	int merges;            /* in this round */
@@ -101,5 +101,8 @@ extern bool search_offer(Search *search, const int *vertices, int count, Weight 
  */
 extern SetList search_minimize(Quotient *quotient, bool consume, Family *family,
                                const int *elements);
+
+/* One of them, which needs no listing. Only for a quotient that offers no sets. */
+extern SetList search_minimize_one(Quotient *quotient, Family *family, const int *elements);
 
 #endif

@@ -212,3 +212,19 @@ sort_ints(int *items, size_t count)
 {
 	sort_items(items, count, compare_ints, NULL);
 }
+
+void
+sort_distinct_ints(int *items, int count, int limit)
+{
+	bool *occurs = NEW_ZEROED(bool, limit);
+
+	host_tick(limit);
+	for (int i = 0; i < count; i++)
+		occurs[items[i]] = true;
+	for (int item = 0, at = 0; at < count; item++)
+	{
+		items[at] = item;
+		at += occurs[item];
+	}
+	host_free(occurs);
+}

@@ -35,6 +35,9 @@ extern void sort_items(int *items, size_t count, ItemComparator compare, void *c
 
 extern void sort_ints(int *items, size_t count);
 
+/* For items from 0 to `limit`, in about that many steps. */
+extern void sort_distinct_ints(int *items, int count, int limit);
+
 /* Items in buckets: bucket b holds items[first[b]] up to items[first[b + 1]]. */
 typedef struct Buckets
 {

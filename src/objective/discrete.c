@@ -115,12 +115,12 @@ discrete_information(Objective *objective, const int *columns, int count)
 	                   fmax(bits + entropy_given(discrete, &discrete->whole, columns, count), 0)};
 }
 
-static double
+static Difference
 discrete_entropy(Model *model, const int *columns, int count)
 {
 	Discrete *discrete = (Discrete *) model;
 
-	return entropy_given(discrete, &discrete->given, columns, count);
+	return (Difference){entropy_given(discrete, &discrete->given, columns, count), 0};
 }
 
 static void
@@ -159,7 +159,7 @@ discrete_model(const int *codes, int nrows, int ncolumns)
 	Discrete *discrete = NEW_ARRAY(Discrete, 1);
 	int *all = NEW_ARRAY(int, ncolumns);
 
-	*discrete = (Discrete){.base = {information_objective(ncolumns, discrete_information),
+	*discrete = (Discrete){.base = {information_objective(ncolumns, discrete_information), 0,
 	                                discrete_reset, discrete_condition_on, discrete_entropy},
 	                       .nrows = nrows,
 	                       .codes = NEW_ARRAY(int, (size_t) nrows *ncolumns),

@@ -83,12 +83,13 @@ gaussian_information(Objective *objective, const int *columns, int count)
 	return (Value){.real = fmax(bits, 0)};
 }
 
-static double
+static Difference
 gaussian_entropy(Model *model, const int *columns, int count)
 {
 	const Gaussian *gaussian = (const Gaussian *) model;
 
-	return half_log_det(gaussian, gaussian->residual, gaussian->place_of, columns, count);
+	return (Difference){
+		half_log_det(gaussian, gaussian->residual, gaussian->place_of, columns, count), 0};
 }
 
 static void
@@ -299,7 +300,7 @@ gaussian_model(const double *cells, int nrows, int ncolumns, GaussianFault *faul
 		if (centres[*faulty_column].least == centres[*faulty_column].most)
 			return NULL;
 
-	*gaussian = (Gaussian){.base = {information_objective(ncolumns, gaussian_information),
+	*gaussian = (Gaussian){.base = {information_objective(ncolumns, gaussian_information), 0,
 	                                gaussian_reset, gaussian_condition_on, gaussian_entropy},
 	                       .n = n,
 	                       .correlation = NEW_ZEROED(double, n *n),

@@ -1,24 +1,14 @@
-/* The mutual information, in bits, between a set of columns and the rest. */
+/*
+ * The mutual information, in bits, between a set of columns and the rest. A model's gain is
+ * H(S | W), up to a constant for each column, so the attachment is I(S; W).
+ */
 #ifndef SSFM_INFORMATION_H
 #define SSFM_INFORMATION_H
 
-#include "core/objective.h"
+#include "objective/clusters.h"
 
 /* A solve takes O(n^4) steps at worst, and the Gaussian model holds n x n matrices. */
 #define INFORMATION_MAX_COLUMNS 1000
-
-typedef struct Model Model;
-
-/* A joint distribution of columns, with a growing set W to condition on. */
-struct Model
-{
-	Objective base;              /* its `value` is the information */
-	void (*reset)(Model *model); /* empties W */
-	void (*condition_on)(Model *model, const int *columns, int count);
-
-	/* H(columns | W), up to a constant for each column. */
-	double (*entropy)(Model *model, const int *columns, int count);
-};
 
 typedef enum GaussianFault
 {
@@ -38,9 +28,13 @@ extern Model *gaussian_model(const double *cells, int nrows, int ncolumns, Gauss
 extern Model *discrete_model(const int *codes, int nrows, int ncolumns);
 
 /* Fills in what the models share. */
-extern Objective information_objective(int ncolumns, Value (*value)(Objective *, const int *, int));
-
-/* The fast engine. Columns past the family's elements are in no answer. */
-extern SetList information_minimize(Model *model, Family *family);
+static inline Objective
+information_objective(int ncolumns, Value (*value)(Objective *, const int *, int))
+{
+	return (Objective){.nelements = ncolumns,
+	                   .noise_floor = 1,
+	                   .value = value,
+	                   .pendant_pair = queyranne_pendant_pair};
+}
 
 #endif

@@ -59,19 +59,22 @@ between(Trial *trial, int a, int b)
 	    .real;
 }
 
-/* Whether a + b > c + d by more than rounding can explain. */
+/*
+ * Whether a + b > c + d by more than rounding can explain. A false alarm would refuse a good
+ * function, so this forgives more noise than the solve.
+ */
 static bool
-exceeds(const Trial *trial, double a, double b, double c, double d)
+exceeds(double a, double b, double c, double d)
 {
-	double size = fmax(fabs(a) + fabs(b) + fabs(c) + fabs(d), trial->objective->noise_floor);
+	double size = fmax(fabs(a) + fabs(b) + fabs(c) + fabs(d), 1);
 
 	return a + b - c - d > TIE_TOLERANCE * size;
 }
 
 static bool
-differ(const Trial *trial, double a, double b)
+differ(double a, double b)
 {
-	return exceeds(trial, a, 0, b, 0) || exceeds(trial, b, 0, a, 0);
+	return exceeds(a, 0, b, 0) || exceeds(b, 0, a, 0);
 }
 
 static void
@@ -89,24 +92,37 @@ report(Trial *trial, const char *property, const char *rule, int a, int b, int w
 }
 
 static void
+check_submodular(Trial *trial, int a, int b)
+{
+	if (exceeds(value_of(trial, a | b), value_of(trial, a & b), value_of(trial, a),
+	            value_of(trial, b)))
+		report(trial, "submodular", "f(A union B) + f(A intersect B) <= f(A) + f(B)", a, b, 0);
+}
+
+/* The sets may also be disjoint, or cover everything, or both. */
+static void
+check_connectivity(Trial *trial)
+{
+	check_submodular(trial, PART_A | PART_W, PART_B | PART_W);
+	check_submodular(trial, PART_A, PART_B);
+	check_submodular(trial, ALL_PARTS & ~PART_A, ALL_PARTS & ~PART_B);
+	check_submodular(trial, PART_A, ALL_PARTS & ~PART_A);
+}
+
+static void
 check_set_function(Trial *trial, FunctionKind kind)
 {
 	int a = PART_A | PART_W;
 	int b = PART_B | PART_W;
 	double a_value = value_of(trial, a);
 
-	if (kind == KIND_SYMMETRIC && differ(trial, a_value, value_of(trial, ALL_PARTS & ~a)))
+	if (kind == KIND_SYMMETRIC && differ(a_value, value_of(trial, ALL_PARTS & ~a)))
 		report(trial, "symmetric", "f(A) = f(V - A)", a, 0, 0);
 	if (trial->n < (kind == KIND_SYMMETRIC ? 4 : 3))
 		return;
-
-	double b_value = value_of(trial, b);
-	double union_value = value_of(trial, a | b);
-
-	if (exceeds(trial, union_value, value_of(trial, PART_W), a_value, b_value))
-		report(trial, "submodular", "f(A union B) + f(A intersect B) <= f(A) + f(B)", a, b, 0);
+	check_submodular(trial, a, b);
 	if (kind == KIND_POSIMODULAR &&
-	    exceeds(trial, value_of(trial, PART_A), value_of(trial, PART_B), a_value, b_value))
+	    exceeds(value_of(trial, PART_A), value_of(trial, PART_B), a_value, value_of(trial, b)))
 		report(trial, "posimodular", "f(A - B) + f(B - A) <= f(A) + f(B)", a, b, 0);
 }
 
@@ -115,17 +131,17 @@ check_pair_function(Trial *trial)
 {
 	double a_to_b = between(trial, PART_A, PART_B);
 
-	if (differ(trial, a_to_b, between(trial, PART_B, PART_A)))
+	if (differ(a_to_b, between(trial, PART_B, PART_A)))
 		report(trial, "symmetric", "d(A, B) = d(B, A)", PART_A, PART_B, 0);
 	if (trial->n < 3)
 		return;
-	if (exceeds(trial, a_to_b, 0, between(trial, PART_A, PART_B | PART_W), 0))
+	if (exceeds(a_to_b, 0, between(trial, PART_A, PART_B | PART_W), 0))
 		report(trial, "monotone", "d(A, B) <= d(A, B union W)", PART_A, PART_B, PART_W);
 
 	int a = between(trial, PART_A, PART_W) >= between(trial, PART_B, PART_W) ? PART_A : PART_B;
 	int b = a ^ (PART_A | PART_B);
 
-	if (exceeds(trial, between(trial, b, PART_W | a), 0, between(trial, a, PART_W | b), 0))
+	if (exceeds(between(trial, b, PART_W | a), 0, between(trial, a, PART_W | b), 0))
 		report(trial, "consistent", "d(A, W) >= d(B, W) implies d(A, W union B) >= d(B, W union A)",
 		       a, b, PART_W);
 }
@@ -149,9 +165,10 @@ deal(Trial *trial, uint64_t *seed)
 }
 
 Violation
-spot_check(Objective *objective, int n, FunctionKind kind)
+spot_check(Objective *function, FunctionKind kind)
 {
-	Trial trial = {.objective = objective,
+	int n = function->nelements;
+	Trial trial = {.objective = function,
 	               .n = n,
 	               .part_of = NEW_ZEROED(int, n),
 	               .left = NEW_ARRAY(int, n),
@@ -163,6 +180,8 @@ spot_check(Objective *objective, int n, FunctionKind kind)
 		deal(&trial, &seed);
 		if (kind == KIND_PAIRWISE)
 			check_pair_function(&trial);
+		else if (kind == KIND_CONNECTIVITY)
+			check_connectivity(&trial);
 		else
 			check_set_function(&trial, kind);
 	}

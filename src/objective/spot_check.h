@@ -2,14 +2,7 @@
 #ifndef SSFM_SPOT_CHECK_H
 #define SSFM_SPOT_CHECK_H
 
-#include "core/objective.h"
-
-typedef enum FunctionKind
-{
-	KIND_SYMMETRIC,
-	KIND_POSIMODULAR,
-	KIND_PAIRWISE
-} FunctionKind;
+#include "objective/oracle.h"
 
 typedef struct Violation
 {
@@ -18,7 +11,7 @@ typedef struct Violation
 	SetList sets;         /* A, B and W, or as many as the rule names */
 } Violation;
 
-/* Only the first `n` elements are used, and never an empty set. */
-extern Violation spot_check(Objective *objective, int n, FunctionKind kind);
+/* The function is as in an OracleRequest. */
+extern Violation spot_check(Objective *function, FunctionKind kind);
 
 #endif

@@ -14,6 +14,7 @@
 #include "number/degrees.h"
 #include "objective/distance.h"
 #include "objective/information.h"
+#include "objective/oracle.h"
 #include "support/samples.h"
 #include "thin/degree_bound.h"
 #include "thin/passes.h"
@@ -144,8 +145,12 @@ solve_other_objectives(void)
 		cells[i] = codes[i] = roll(9);
 	for (int v = 1; v < COLUMNS; v++)
 		add_edge(&path, v - 1, v, 1);
-	information_minimize(discrete_model(codes, ROWS, COLUMNS), family);
-	information_minimize(gaussian_model(cells, ROWS, COLUMNS, &fault, &column), family);
+
+	Model *discrete = discrete_model(codes, ROWS, COLUMNS);
+
+	clusters_minimize(discrete, family, true, 1000);
+	oracle_minimize(&(OracleRequest){&discrete->base, KIND_SYMMETRIC, family, .room = 1000});
+	clusters_minimize(gaussian_model(cells, ROWS, COLUMNS, &fault, &column), family, false, 1000);
 	distance_minimize(&path, lengths, family, current_case % 2);
 }
 

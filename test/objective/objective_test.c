@@ -1,75 +1,12 @@
-/* Information, distance and plain oracles against exhaustive search. */
+/* Information and distance against exhaustive search. */
 #include <math.h>
 
 #include "objective/distance.h"
 #include "objective/information.h"
-#include "objective/spot_check.h"
 #include "support/samples.h"
 
 #define MAX_COLUMNS 8
 #define MAX_ROWS 64
-
-typedef struct Table
-{
-	Objective base;
-	const double *values;
-} Table;
-
-static Value
-table_value(Objective *objective, const int *members, int count)
-{
-	CHECK(count > 0 && count < objective->nelements);
-	return (Value){.real = ((Table *) objective)->values[mask_of(members, count)]};
-}
-
-static Table
-table_objective(int n, const double *values)
-{
-	return (Table){{.nelements = n,
-	                .exact = true,
-	                .value = table_value,
-	                .pendant_pair = queyranne_pendant_pair},
-	               values};
-}
-
-static double *
-symmetric_cut_table(int n)
-{
-	Network network = roll(2) ? random_graph(n) : random_hypergraph(n);
-
-	for (int at = 0; at < network_first_pin(&network, network.nedges); at++)
-		network.pins[at] = LESSER(network.pins[at], n - 1);
-	return cut_table(&network);
-}
-
-/*
- * Crossing sets meet and leave something out, so a cut function less a constant,
- * with 0 kept for the empty and whole sets, is crossing submodular but not submodular.
- */
-static void
-crossing_functions_match_exhaustive_search(void)
-{
-	for (int number = 0; number < 4000; number++)
-	{
-		start_case(number);
-
-		int n = 2 + roll(8);
-		double *values = symmetric_cut_table(n);
-		bool only_one = roll(4) == 0;
-		bool *feasible;
-		Family *family = random_small_family(n, false, &feasible);
-		Table table = table_objective(n, values);
-
-		for (Mask mask = 1; mask < (1u << n) - 1; mask++)
-			values[mask] -= 10000;
-		CHECK(values[1] + values[(1u << n) - 2] < values[0] + values[(1u << n) - 1]);
-		CHECK(spot_check(&table.base, n, KIND_SYMMETRIC).property == NULL);
-
-		SetList answers = reference_minimize(&table.base, family, only_one);
-
-		check_minimizers(&answers, n, values, feasible, only_one);
-	}
-}
 
 static double *
 distance_table(const Network *graph, int ninside)
@@ -253,7 +190,7 @@ check_information(bool gaussian, int ncases)
 			values[mask] = entropy(codes, nrows, n, mask) + entropy(codes, nrows, n, all & ~mask) -
 			               entropy(codes, nrows, n, all);
 
-		SetList fast = information_minimize(model, family);
+		SetList fast = clusters_minimize(model, family, false, roll(2) << 20);
 		SetList reference = reference_minimize(&model->base, family, false);
 
 		check_minimizers(&fast, ninside, values, feasible, false);
@@ -276,7 +213,6 @@ discrete_information_matches_exhaustive_search(void)
 }
 
 const Test objective_tests[] = {
-	{"crossing_functions_match_exhaustive_search", crossing_functions_match_exhaustive_search},
 	{"distances_match_exhaustive_search", distances_match_exhaustive_search},
 	{"gaussian_information_matches_exhaustive_search",
      gaussian_information_matches_exhaustive_search},

@@ -25,6 +25,8 @@ extern const Test spread_tests[];
 extern const Test store_tests[];
 extern const Test thin_tests[];
 extern const Test objective_tests[];
+extern const Test oracle_tests[];
+extern const Test calls_tests[];
 extern const Test fault_tests[];
 
 /* The case in hand. A failed check prints its number. */

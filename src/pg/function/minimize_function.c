@@ -1,15 +1,14 @@
-/*
- * ssfm_minimize_function. The caller's function may be only crossing submodular, so it
- * gets the paper's algorithms unchanged, whatever ssfm.engine says.
- */
+/* ssfm_minimize_function. */
 #include "pg/server.h"
 
+#include "cut/minimize.h"
 #include "pg/constraint/constraint.h"
 #include "pg/id/id_checks.h"
 #include "pg/output/rows.h"
 #include "pg/problem/set_function.h"
 #include "pg/runtime/notice.h"
 #include "pg/runtime/run.h"
+#include "pg/runtime/settings.h"
 
 static Datum
 minimize_function(PG_FUNCTION_ARGS)
@@ -35,17 +34,21 @@ minimize_function(PG_FUNCTION_ARGS)
 	int n = vertices->count;
 	FunctionObjective objective = set_function_prepare(function, kind, vertices->ids);
 	Family *family = family_create(n, constraint_build(constraint, NULL), kind == KIND_POSIMODULAR);
-	SetList found = {0};
 
 	ids_mention_odd_spellings(ids);
 	report_inferences();
 	run_start_solving(n, 0);
 	current_run->real_values = true;
-	if (objective.base.nelements > 1)
-	{
-		set_function_probe(&objective, kind);
-		found = reference_minimize(&objective.base, family, !PG_ARGISNULL(4) && PG_GETARG_BOOL(4));
-	}
+	set_function_check(&objective, kind);
+
+	SetList found =
+		oracle_minimize(&(OracleRequest){.function = &objective.base,
+	                                     .kind = kind,
+	                                     .family = family,
+	                                     .reference = engine_setting == ENGINE_REFERENCE,
+	                                     .only_one = !PG_ARGISNULL(4) && PG_GETARG_BOOL(4),
+	                                     .room = run_room()});
+
 	run_finish_solving();
 	output_sets(fcinfo, vertices->ids, &found, NULL);
 	return 0;

@@ -34,8 +34,9 @@ minimize_information(PG_FUNCTION_ARGS)
 	{
 		Model *model = samples_fit(&samples);
 
-		found = engine_setting == ENGINE_REFERENCE ? reference_minimize(&model->base, family, false)
-		                                           : information_minimize(model, family);
+		found = engine_setting == ENGINE_REFERENCE
+		            ? reference_minimize(&model->base, family, false)
+		            : clusters_minimize(model, family, false, run_room());
 	}
 	run_finish_solving();
 	output_sets(fcinfo, vertices->ids, &found, NULL);

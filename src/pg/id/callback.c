@@ -11,6 +11,7 @@
 #include "utils/regproc.h"
 #include "utils/syscache.h"
 
+#include "core/sort.h"
 #include "pg/id/callback.h"
 #include "pg/query/query.h"
 #include "pg/type/spelling.h"
@@ -88,15 +89,20 @@ callback_prepare(Oid function, int nsets, Oid result_type, const Ids *ids)
 }
 
 static Datum
-sorted_array(const Ids *ids, const int *members, int count, bool as_text)
+sorted_array(const Callback *callback, const int *members, int count, bool as_text)
 {
+	const Ids *ids = callback->ids;
+
 	if (as_text)
 		return PointerGetDatum(count > 0 ? ids_text_array(ids, members, count)
 		                                 : construct_empty_array(TEXTOID));
 
 	int *sorted = host_copy(members, count, sizeof(int));
 
-	ids_sort(ids, sorted, count);
+	if (callback->numbered_in_order)
+		sort_distinct_ints(sorted, count, ids->count);
+	else
+		ids_sort(ids, sorted, count);
 
 	Datum array = ids_array(ids, sorted, count);
 
@@ -107,8 +113,8 @@ sorted_array(const Ids *ids, const int *members, int count, bool as_text)
 Datum
 callback_call(const Callback *callback, const int *a, int a_count, const int *b, int b_count)
 {
-	Datum first = sorted_array(callback->ids, a, a_count, callback->as_text[0]);
-	Datum second = b != NULL ? sorted_array(callback->ids, b, b_count, callback->as_text[1])
+	Datum first = sorted_array(callback, a, a_count, callback->as_text[0]);
+	Datum second = b != NULL ? sorted_array(callback, b, b_count, callback->as_text[1])
 	                         : PointerGetDatum(NULL);
 	bool is_null;
 	Datum result = formula_evaluate(callback->call, first, second, &is_null);

@@ -9,7 +9,8 @@ typedef struct Callback
 	Oid function;
 	const Ids *ids;
 	Formula *call;
-	bool as_text[2]; /* by argument */
+	bool as_text[2];        /* by argument */
+	bool numbered_in_order; /* so no ids need be compared */
 } Callback;
 
 /* Checks the signature and the EXECUTE privilege. `result_type` is boolean or float8. */

@@ -7,12 +7,10 @@
 
 #include "pg/problem/set_function.h"
 
-/* Values this far below a typical single vertex's are taken for rounding noise. */
-#define NOISE_SHARE 1e-3
-
 static const char *const kind_names[] = {[KIND_SYMMETRIC] = "symmetric",
                                          [KIND_POSIMODULAR] = "posimodular",
-                                         [KIND_PAIRWISE] = "pairwise"};
+                                         [KIND_PAIRWISE] = "pairwise",
+                                         [KIND_CONNECTIVITY] = "connectivity"};
 
 FunctionKind
 function_kind_named(const char *name)
@@ -22,7 +20,7 @@ function_kind_named(const char *name)
 			return kind;
 	ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 	        errmsg("\"%s\" is not a kind of function", name),
-	        errhint("The kinds are 'symmetric', 'posimodular' and 'pairwise'."));
+	        errhint("The kinds are 'symmetric', 'posimodular', 'pairwise' and 'connectivity'."));
 }
 
 static Value
@@ -38,49 +36,29 @@ call_function(Objective *objective, const int *a, int a_count, const int *b, int
 	return (Value){.real = value};
 }
 
-/*
- * A posimodular function gets one more element, which no answer may hold, and a set
- * with that element stands for its complement. This "antirestriction" is symmetric.
- */
 static Value
 call_on_set(Objective *objective, const int *members, int count)
 {
-	int extra = ((FunctionObjective *) objective)->nvertices;
-	int at = 0;
-
-	while (at < count && members[at] != extra)
-		at++;
-	if (at == count)
-		return call_function(objective, members, count, NULL, 0);
-
-	int *rest = NEW_ARRAY(int, objective->nelements);
-	Value value = call_function(objective, rest,
-	                            complement_of(members, count, objective->nelements, rest), NULL, 0);
-
-	host_free(rest);
-	return value;
+	return call_function(objective, members, count, NULL, 0);
 }
 
-static Objective
-objective_of_kind(FunctionKind kind, int nvertices)
+FunctionObjective
+set_function_prepare(Oid function, FunctionKind kind, const Ids *ids)
 {
-	if (kind == KIND_PAIRWISE)
-		return (Objective){.nelements = nvertices,
-		                   .value = value_from_between,
-		                   .between = call_function,
-		                   .pendant_pair = rizzi_pendant_pair};
-	return (Objective){.nelements = nvertices + (kind == KIND_POSIMODULAR),
-	                   .value = call_on_set,
-	                   .pendant_pair = queyranne_pendant_pair};
+	Callback callback = callback_prepare(function, kind == KIND_PAIRWISE ? 2 : 1, FLOAT8OID, ids);
+
+	callback.numbered_in_order = true;
+	return (FunctionObjective){{.nelements = ids->count,
+	                            .exact = is_integer_type(getBaseType(get_func_rettype(function))),
+	                            .value = call_on_set,
+	                            .between = call_function},
+	                           callback};
 }
 
-/* A false alarm would refuse a good function, so this check forgives more noise than the solve. */
-static void
-check_promise(FunctionObjective *objective, FunctionKind kind)
+void
+set_function_check(FunctionObjective *objective, FunctionKind kind)
 {
-	objective->base.noise_floor = 1;
-
-	Violation violation = spot_check(&objective->base, objective->nvertices, kind);
+	Violation violation = spot_check(&objective->base, kind);
 	StringInfoData sets;
 
 	if (violation.property == NULL)
@@ -96,40 +74,4 @@ check_promise(FunctionObjective *objective, FunctionKind kind)
 	        errdetail("The rule %s fails for %s.", violation.rule, sets.data),
 	        errhint("The answer is exact only for a function of the kind promised, here '%s'.",
 	                kind_names[kind]));
-}
-
-static int
-compare_doubles(const void *left, const void *right)
-{
-	return (*(const double *) left > *(const double *) right) -
-	       (*(const double *) left < *(const double *) right);
-}
-
-static double
-typical_single_value(FunctionObjective *objective)
-{
-	double *sizes = NEW_ARRAY(double, objective->nvertices);
-
-	for (int vertex = 0; vertex < objective->nvertices; vertex++)
-		sizes[vertex] = fabs(objective_value(&objective->base, &vertex, 1).real);
-	qsort(sizes, objective->nvertices, sizeof(double), compare_doubles);
-	return sizes[objective->nvertices / 2];
-}
-
-FunctionObjective
-set_function_prepare(Oid function, FunctionKind kind, const Ids *ids)
-{
-	return (FunctionObjective){
-		objective_of_kind(kind, ids->count),
-		callback_prepare(function, kind == KIND_PAIRWISE ? 2 : 1, FLOAT8OID, ids), ids->count};
-}
-
-void
-set_function_probe(FunctionObjective *objective, FunctionKind kind)
-{
-	Oid returned = getBaseType(get_func_rettype(objective->callback.function));
-
-	check_promise(objective, kind);
-	objective->base.exact = is_integer_type(returned);
-	objective->base.noise_floor = NOISE_SHARE * typical_single_value(objective);
 }

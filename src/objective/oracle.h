@@ -1,0 +1,31 @@
+/* Minimizes a function that is known only by its values, and by the kind that it promises to be. */
+#ifndef SSFM_ORACLE_H
+#define SSFM_ORACLE_H
+
+#include "core/objective.h"
+
+typedef enum FunctionKind
+{
+	KIND_SYMMETRIC,
+	KIND_POSIMODULAR,
+	KIND_PAIRWISE,
+	KIND_CONNECTIVITY
+} FunctionKind;
+
+typedef struct OracleRequest
+{
+	/*
+	 * Only `nelements`, `exact` and one oracle are used: `between` for a pairwise function, else
+	 * `value`. A connectivity's is also given the empty set and the whole.
+	 */
+	Objective *function;
+	FunctionKind kind;
+	Family *family;
+	bool reference;
+	bool only_one;
+	int64_t room; /* in bytes; a part of it holds values for reuse */
+} OracleRequest;
+
+extern SetList oracle_minimize(const OracleRequest *request);
+
+#endif
