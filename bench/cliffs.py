@@ -27,6 +27,11 @@ def chain(columns: str) -> str:
     return f"SELECT {columns} FROM generate_series(0, {{n}} - 1) AS v"
 
 
+def ring_of_hyperedges(npins: int) -> str:
+    pins = ", ".join(f"(v + {step}) % {{n}}" for step in range(npins))
+    return chain(f"ARRAY[{pins}] AS members, 1 + random() / 10 AS weight")
+
+
 RIM = "10000 + 1024 * random()"
 SIMILARITY = """
     WITH points AS MATERIALIZED (
@@ -55,12 +60,10 @@ KINDS = {
         "minimize",
         LIMIT,
     ),
-    "float hyperedges": (
-        chain("ARRAY[v, (v + 1) % {n}, (v + 2) % {n}] AS members, 1 + random() / 10 AS weight"),
-        200_000,
-        "minimize",
-        LIMIT,
-    ),
+    **{
+        f"float hyperedges of {npins}": (ring_of_hyperedges(npins), 100_000, "minimize", LIMIT)
+        for npins in (3, 4, 5)
+    },
     "similarities": (SIMILARITY, 1_000_000, "extreme_sets", "NULL"),
     "wheel": (
         chain(f"v AS source, (v + 1) % {{n}} AS target, ({RIM})::int AS weight")

@@ -7,6 +7,7 @@
 
 #define merge_cycles PER_WIDTH(merge_cycles)
 
-extern void merge_cycles(const Graph *graph, Search *search);
+/* Takes the edges of which `nshares`, 2 or 3, reach the threshold. */
+extern void merge_cycles(const Graph *graph, Search *search, int nshares);
 
 #endif

@@ -1,5 +1,5 @@
 /*
- * One round on a graph: cycles, then peel and order, then sweep, until one achieves enough.
+ * One round on a graph: cycles, peel and order, lighter cycles, sweep, until one achieves enough.
  *
  * Peeling and the half-weight merge rest on one fact. If a set holds v and
  * something more, and half of v's weight leaves it, then it does no worse without
@@ -235,7 +235,7 @@ graph_find_merges(const Graph *graph, Search *search)
 	int64_t steps = graph_size(graph);
 	int nsunk = search->merges;
 
-	merge_cycles(graph, search);
+	merge_cycles(graph, search, 2);
 	if (search->merges - nsunk > search->sink / 2)
 		return steps;
 
@@ -243,6 +243,8 @@ graph_find_merges(const Graph *graph, Search *search)
 	bool is_whole = peel_and_order(graph, search, graph->first[graph->n] / SPARSE_ARCS <= graph->n);
 
 	if (sweep_is_due(search, threshold))
+		merge_cycles(graph, search, 3);
+	if (!search->held_by_ties && sweep_is_due(search, threshold))
 		steps += sweep_graph(graph, search);
 
 	/* Only a whole ordering is sure to merge. */

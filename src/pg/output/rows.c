@@ -9,6 +9,7 @@
 #include "pg/runtime/run.h"
 
 #define MAX_COLUMNS 8
+#define PREFETCH_DISTANCE 2
 
 void
 output_start(FunctionCallInfo fcinfo)
@@ -124,6 +125,17 @@ make_room_for_largest(FunctionCallInfo fcinfo, const Ids *ids, const SetList *li
 	MemoryContextSwitchTo(current_run->context);
 }
 
+/* Sets come in the order of their ids, and not of memory. Each step needs the one before. */
+PREFETCHER void
+prefetch_sets(const Ids *ids, const SetList *list, const int *order, int position)
+{
+	if (position + 3 * PREFETCH_DISTANCE >= list->count)
+		return;
+	__builtin_prefetch(&list->sets[order[position + 3 * PREFETCH_DISTANCE]].start);
+	__builtin_prefetch(set_members(list, order[position + 2 * PREFETCH_DISTANCE]));
+	__builtin_prefetch(&ids->keys[*set_members(list, order[position + PREFETCH_DISTANCE])]);
+}
+
 void
 output_sets(FunctionCallInfo fcinfo, const Ids *ids, const SetList *list, const Decimal *value)
 {
@@ -138,6 +150,7 @@ output_sets(FunctionCallInfo fcinfo, const Ids *ids, const SetList *list, const 
 		                              value != NULL ? common
 		                                            : Float8GetDatum(list->sets[set].value.real)};
 
+		prefetch_sets(ids, list, order, position);
 		output_begin_row();
 		output_set_row(fcinfo, columns, NULL, ids, list, set);
 	}
