@@ -2,10 +2,12 @@
 
 import statistics
 import time
+from typing import Callable
 
 import numpy as np
 
 import flows
+import graphs
 import peers
 import report
 from database import Database
@@ -77,6 +79,23 @@ def run_bottlenecks(database: Database, makers: Makers) -> None:
                     over_pgrouting = time_pgrouting(database, ours.row[0]) / ours.whole_ms
         report.row(name, *cells, f"{report.show(over_pgrouting)}x", max(memory))
     print(f"\nLead over LEMON: least {min(leads):.1f}x, median {statistics.median(leads):.1f}x.")
+
+
+def run_tree_growth(database: Database) -> None:
+    kinds: dict[str, Callable[[int], Graph]] = {
+        "weighted grid": lambda m: graphs.reweighted(
+            graphs.planar_grid(int((m / 2) ** 0.5)), 1, 100
+        ),
+        "power law": graphs.power_law,
+    }
+    headings = ["10,000 edges", "100,000", "Growth", "1,000,000", "Growth"]
+    report.table("Cut trees: the whole query", "Graph", *headings)
+    for name, make in kinds.items():
+        times = []
+        for nedges in (10_000, 100_000, 1_000_000):
+            database.load(make(nedges))
+            times.append(database.time("SELECT sum(value) FROM ssfm_cut_tree('edges')", 3).whole_ms)
+        report.row(name, times[0], times[1], times[1] / times[0], times[2], times[2] / times[1])
 
 
 def run_trees(database: Database, makers: Makers) -> None:

@@ -22,8 +22,8 @@ import splits
 import thinning
 from database import Database, prepare_server
 
-SUITES = """cuts cliffs hunt flows bottlenecks trees connectivity networkx partition kahypar
-planted circuits large communities
+SUITES = """cuts cliffs hunt flows bottlenecks trees tree-growth connectivity networkx
+partition kahypar planted circuits large communities
 drift changes unequal weeks upkeep districts islands connected floors growth pockets scale
 types latency terms extreme hypergraph objectives calls functions cancel thinning shards huge
 spilling huge-split scans cores""".split()
@@ -64,6 +64,7 @@ def main() -> None:
             database, chosen(flows.flow_graphs(real))
         ),
         "trees": lambda database: bottlenecks.run_trees(database, chosen(real)),
+        "tree-growth": bottlenecks.run_tree_growth,
         "connectivity": lambda database: connectivity.run(database, chosen(for_cuts)),
         "networkx": lambda database: connectivity.run_networkx(database, chosen(real)),
         "partition": lambda database: splits.run_partition(database, for_splits),

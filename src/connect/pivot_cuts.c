@@ -10,30 +10,46 @@
 
 #include "connect/linkage.h"
 #include "core/random.h"
-#include "sweep/paths.h"
+#include "sweep/remote.h"
 
 #define HEAP_KEY Weight
 #include "core/heap_template.h"
 
 /* Paths get this many passes over the graph for one flow. Then it goes to push-relabel. */
-#define PATH_PASSES 2
+#define PATH_PASSES 8
 
 typedef struct Finder
 {
 	const Graph *graph;
 	Paths flow;
+	Compass compass;
 	int *vertices; /* all of them */
 	NodeStack roots;
 	Heap waiting; /* the sides that are not yet in the root set, by value */
 	PivotCuts found;
 } Finder;
 
-static int
-greatest_demand_first(int left, int right, void *context)
+/* Stable, by one word of the demand after another. */
+static void
+sort_by_falling_demand(int *order, int count, const Weight *demand)
 {
-	const Weight *demand = context;
+	Keyed *keyed = NEW_ARRAY(Keyed, count);
 
-	return (demand[left] < demand[right]) - (demand[left] > demand[right]);
+	for (size_t shift = 0; shift < CHAR_BIT * sizeof(Weight); shift += 64)
+	{
+		for (int i = 0; i < count; i++)
+		{
+			host_tick_at(i);
+			keyed[i] = (Keyed){~(uint64_t) (demand[order[i]] >> shift), order[i]};
+		}
+		sort_keyed(keyed, count);
+		for (int i = 0; i < count; i++)
+		{
+			host_tick_at(i);
+			order[i] = keyed[i].item;
+		}
+	}
+	host_free(keyed);
 }
 
 static void
@@ -68,7 +84,7 @@ send_demand(Finder *finder, int source, Weight demand)
 	flow->journal->count = 0;
 	flow->effort_limit = flow->effort.spent + PATH_PASSES * graph_size(finder->graph);
 
-	FlowResult result = paths_push(flow, source, demand);
+	FlowResult result = remote_push(&finder->compass, source, demand);
 
 	if (result != FLOW_GAVE_UP)
 		return result;
@@ -157,7 +173,8 @@ find_pivot_cuts(const Graph *graph, int nterminals, int pivot)
 	Weight *demand = linkage_bounds(graph, pivot);
 	Journal journal = {NEW_ARRAY(Sending, room), 0, room};
 	Finder finder = {
-		graph, paths_create(graph, n), identity_array(n), .waiting = heap_create(nterminals),
+		graph, paths_create(graph, n), .vertices = identity_array(n),
+		.waiting = heap_create(nterminals),
 		.found = {NEW_ARRAY(PivotCut, nterminals), 0, filled_array(n, NO_CUT), NEW_ARRAY(int, n)}};
 
 	for (int v = 0; v < nterminals; v++)
@@ -168,16 +185,19 @@ find_pivot_cuts(const Graph *graph, int nterminals, int pivot)
 
 	/* Among equal demands, a random order spreads the root set evenly. */
 	random_shuffle(&seed, order, nterminals);
-	sort_items(order, nterminals, greatest_demand_first, demand);
+	sort_by_falling_demand(order, nterminals, demand);
 	finder.flow.journal = &journal;
+	finder.compass.flow = &finder.flow;
 	clear_flow(&finder);
 	absorb(&finder, pivot);
 	for (int i = 0; i < nterminals; i++)
 	{
 		host_tick_at(i);
+		paths_prefetch(&finder.flow, order + i, nterminals - i);
 		if (order[i] != pivot && finder.found.cut_of[order[i]] == NO_CUT)
 			cut_from_pivot(&finder, order[i], demand[order[i]]);
 	}
+	compass_destroy(&finder.compass);
 	paths_destroy(&finder.flow);
 	heap_destroy(&finder.waiting);
 	host_free(journal.entries);

@@ -185,10 +185,7 @@ grow_clusters(Flood *flood, int source)
 static inline void
 send_over(Paths *flow, int tail, FlowArc *arc, Weight amount)
 {
-	arc->residual -= amount;
-	ASSERT(arc->residual >= 0 && flow->arcs[arc->twin].residual + amount >= 0);
-	flow->arcs[arc->twin].residual += amount;
-	paths_note(flow, (int) (arc - flow->arcs), amount);
+	paths_shift(flow, (int) (arc - flow->arcs), amount);
 	flow->flooded[tail].excess -= amount;
 	flow->flooded[arc->head].excess += amount;
 }

@@ -17,7 +17,7 @@ paths_create(const Graph *graph, int nvertices)
 	              .nvertices = nvertices,
 	              .nodes = NEW_ARRAY(FlowNode, n + 1),
 	              .arcs = NEW_ZEROED(FlowArc, graph->first[n]),
-	              .tree = NEW_ARRAY(FlowStep, n),
+	              .tree = NEW_ARRAY(FlowStep, n + 1),
 	              .put_off = NEW_ARRAY(int, n),
 	              .hub_arcs = HUB_RATIO * GREATER(graph->first[n] / (n + 1) + 1, MIN_MEAN_ARCS),
 	              .ready = NEW_ARRAY(int, n),

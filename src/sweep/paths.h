@@ -9,12 +9,16 @@
 #define paths_destroy PER_WIDTH(paths_destroy)
 #define paths_open PER_WIDTH(paths_open)
 #define paths_push PER_WIDTH(paths_push)
+#define paths_send PER_WIDTH(paths_send)
+#define paths_augment PER_WIDTH(paths_augment)
 #define paths_test PER_WIDTH(paths_test)
 #define flood_from PER_WIDTH(flood_from)
 #define paths_absorb PER_WIDTH(paths_absorb)
 #define paths_take_back PER_WIDTH(paths_take_back)
 
 #define FLOW_CLOSED UINT32_MAX
+#define FLOW_PREFETCH_STAGE 2
+#define FLOW_PREFETCH_ARCS 8
 
 typedef struct FlowArc
 {
@@ -91,6 +95,7 @@ typedef struct Paths
 	int *ready; /* a stack of vertices whose slack has run out */
 	int nready;
 	bool wide_first;      /* pushes put off thin arcs from the start */
+	bool may_overshoot;   /* the source will join the root set if enough arrives */
 	int64_t push_work[2]; /* by `wide_first`: that of the latest push */
 	int latest_end;       /* the node whose drain the latest path took */
 	int longest_path;     /* of the latest push */
@@ -114,8 +119,14 @@ extern void paths_destroy(Paths *flow);
 /* Opens the nodes, with no flow among them and no drain. Only vertices get the slack. */
 extern void paths_open(Paths *flow, const int *vertices, int count, Weight slack);
 
-/* push.c */
+/* push.c. More than `amount` may arrive. */
 extern FlowResult paths_push(Paths *flow, int source, Weight amount);
+
+/* Takes what arrives off `left`. Also gives up if a search of `size_limit` nodes finds no drain. */
+extern FlowResult paths_send(Paths *flow, int source, Weight *left, int64_t size_limit);
+
+/* Sends what it can down the tree to a step and into its drain. Returns up to `wanted`. */
+extern Weight paths_augment(Paths *flow, int step, Weight wanted);
 
 /*
  * far.c. Gives what paths_push would, side included, but sends nothing and never gives up. It
@@ -145,6 +156,15 @@ paths_note(Paths *flow, int arc, Weight amount)
 		journal->entries[journal->count - 1] = (Sending){amount, arc};
 }
 
+static inline void
+paths_shift(Paths *flow, int arc, Weight amount)
+{
+	flow->arcs[arc].residual -= amount;
+	flow->arcs[flow->arcs[arc].twin].residual += amount;
+	ASSERT(flow->arcs[arc].residual >= 0 && flow->arcs[flow->arcs[arc].twin].residual >= 0);
+	paths_note(flow, arc, amount);
+}
+
 static inline bool
 paths_runs(const Paths *flow, int tail, int head)
 {
@@ -155,6 +175,33 @@ static inline bool
 paths_is_open(const Paths *flow, int vertex)
 {
 	return flow->nodes[vertex].mark != FLOW_CLOSED;
+}
+
+PREFETCHER void
+paths_prefetch_around(const Paths *flow, int vertex)
+{
+	const FlowNode *node = &flow->nodes[vertex];
+
+	for (int a = node->first; a < LESSER(node[1].first, node->first + FLOW_PREFETCH_ARCS); a++)
+	{
+		__builtin_prefetch(&flow->nodes[flow->arcs[a].head].mark);
+		__builtin_prefetch(&flow->arcs[flow->arcs[a].twin]);
+	}
+}
+
+/* For nodes that will be visited in this order. Each stage needs what the one before fetched. */
+PREFETCHER void
+paths_prefetch(const Paths *flow, const int *coming, int count)
+{
+	if (count <= 3 * FLOW_PREFETCH_STAGE)
+		return;
+
+	const FlowArc *later = &flow->arcs[flow->nodes[coming[2 * FLOW_PREFETCH_STAGE]].first];
+
+	__builtin_prefetch(&flow->nodes[coming[3 * FLOW_PREFETCH_STAGE]].first);
+	__builtin_prefetch(later);
+	__builtin_prefetch((const char *) later + 64);
+	paths_prefetch_around(flow, coming[FLOW_PREFETCH_STAGE]);
 }
 
 static inline uint32_t

@@ -1,15 +1,18 @@
 /* Sends flow from one source by augmenting paths, and by floods where those carry little. */
 #include "sweep/paths.h"
 
-/* Sends what it can, up to `amount`, down the tree to a step and into its drain. */
-static Weight
-augment(Paths *flow, int step, Weight amount)
+/*
+ * A long path is dear, so it may take all that it can. The next source, which may need a little
+ * more than this one, then finds that nearby.
+ */
+Weight
+paths_augment(Paths *flow, int step, Weight wanted)
 {
 	const FlowStep *tree = flow->tree;
 	FlowNode *end = &flow->nodes[tree[step].vertex];
+	Weight amount = wanted > 0 ? end->drain : 0;
 	int length = 1;
 
-	amount = LESSER(amount, end->drain);
 	for (int at = step; at > 0 && amount > 0; at = tree[at].parent, length++)
 		amount = LESSER(amount, flow->arcs[tree[at].arc].residual);
 	effort_spend(&flow->effort, length);
@@ -17,19 +20,14 @@ augment(Paths *flow, int step, Weight amount)
 	flow->longest_path = GREATER(flow->longest_path, length);
 	if (amount == 0)
 		return 0;
+	if (length <= LONG_PATH || !flow->may_overshoot)
+		amount = LESSER(amount, wanted);
 	flow->latest_end = tree[step].vertex;
 	end->drain -= amount;
 	paths_note(flow, ~tree[step].vertex, amount);
 	for (int at = step; at > 0; at = tree[at].parent)
-	{
-		FlowArc *arc = &flow->arcs[tree[at].arc];
-
-		arc->residual -= amount;
-		flow->arcs[arc->twin].residual += amount;
-		paths_note(flow, tree[at].arc, amount);
-		ASSERT(arc->residual >= 0);
-	}
-	return amount;
+		paths_shift(flow, tree[at].arc, amount);
+	return LESSER(amount, wanted);
 }
 
 /* Adds to the tree the new heads of some arcs. */
@@ -45,11 +43,13 @@ grow_tree(Paths *flow, int size, int parent, int first, int end, Weight least)
 	{
 		int head = arcs[a].head;
 
-		if (arcs[a].residual < least || nodes[head].mark >= mark)
-			continue;
-		nodes[head].mark = mark;
-		__builtin_prefetch(&arcs[nodes[head].first]);
-		tree[size++] = (FlowStep){head, parent, a};
+		uint32_t seen = nodes[head].mark;
+		bool is_new = (arcs[a].residual >= least) & (seen < mark);
+
+		__builtin_prefetch(&arcs[arcs[a].twin]);
+		nodes[head].mark = is_new ? mark : seen;
+		tree[size] = (FlowStep){head, parent, a};
+		size += is_new;
 	}
 	return size;
 }
@@ -114,7 +114,8 @@ start_search(Paths *flow, int source)
 
 /*
  * One search, over arcs and drains of residual `least` or more. It may find many paths, and
- * reaches about `size_limit` vertices at most. Returns what it sent.
+ * reaches about `size_limit` vertices at most. Returns what it sent. The next searches start
+ * nearby, so it ends by fetching what lies just past its fringe.
  */
 static Weight
 search_paths(Paths *flow, int source, Weight amount, Weight least, int64_t size_limit)
@@ -122,7 +123,7 @@ search_paths(Paths *flow, int source, Weight amount, Weight least, int64_t size_
 	FlowNode *nodes = flow->nodes;
 	FlowStep *tree = flow->tree;
 	Agenda agenda = start_search(flow, source);
-	Weight sent = augment(flow, 0, amount);
+	Weight sent = paths_augment(flow, 0, amount);
 	int size = 1;
 
 	for (int at; size < size_limit && sent < amount && (at = next_step(flow, &agenda, size)) >= 0;)
@@ -140,7 +141,7 @@ search_paths(Paths *flow, int source, Weight amount, Weight least, int64_t size_
 			for (size = grow_tree(flow, size, at, a, end, least); step < size; step++)
 			{
 				Weight more = nodes[tree[step].vertex].drain >= least
-				                  ? augment(flow, step, amount - sent)
+				                  ? paths_augment(flow, step, amount - sent)
 				                  : 0;
 
 				sent += more;
@@ -151,6 +152,8 @@ search_paths(Paths *flow, int source, Weight amount, Weight least, int64_t size_
 			}
 		}
 	}
+	for (int at = agenda.next; at < LESSER(size, agenda.next + FRINGE_STEPS); at++)
+		paths_prefetch_around(flow, tree[at].vertex);
 	flow->tree_size = size;
 	return sent;
 }
@@ -207,37 +210,37 @@ flood_by_scales(Paths *flow, int source, Weight amount, Weight to_beat, int64_t 
 	return sent;
 }
 
-static FlowResult
-push(Paths *flow, int source, Weight amount)
+FlowResult
+paths_send(Paths *flow, int source, Weight *left, int64_t size_limit)
 {
-	Weight thin = flow->wide_first ? amount / SCALE_STEP : 0;
+	Weight thin = flow->wide_first ? *left / SCALE_STEP : 0;
 	int64_t next_try = 0; /* the poor search after which to look further; failures put it off */
 
 	ASSERT(paths_is_open(flow, source));
-	for (int64_t npoor = 0; amount > 0;)
+	for (int64_t npoor = 0; *left > 0;)
 	{
 		if (flow->effort.spent > flow->effort_limit)
 			return FLOW_GAVE_UP;
-		flow->thin = thin == 0 && npoor > POOR_SEARCHES ? amount / SCALE_STEP : thin;
+		flow->thin = thin == 0 && npoor > POOR_SEARCHES ? *left / SCALE_STEP : thin;
 
-		Weight sent = search_paths(flow, source, amount, 1, INT64_MAX);
+		Weight sent = search_paths(flow, source, *left, 1, size_limit);
 
 		flow->thin = 0;
 		if (sent == 0)
-			return FLOW_BLOCKED;
-		amount -= sent;
-		if (sent >= amount / SCRAP_RATIO || ++npoor < next_try)
+			return flow->tree_size < size_limit ? FLOW_BLOCKED : FLOW_GAVE_UP;
+		*left -= sent;
+		if (sent >= *left / SCRAP_RATIO || ++npoor < next_try)
 			continue;
 
 		/* Earlier flows leave scraps of capacity on the shortest paths. Look a little further. */
 		int64_t reach = flow->tree_size;
-		Weight more = search_wide_paths(flow, source, amount, SCRAP_RATIO * reach);
+		Weight more = search_wide_paths(flow, source, *left, SCRAP_RATIO * reach);
 
 		if (more == 0 && npoor > POOR_SEARCHES)
-			more = flood_by_scales(flow, source, amount, sent, FLOOD_REACH * reach);
+			more = flood_by_scales(flow, source, *left, sent, FLOOD_REACH * reach);
 		if (more / SCRAP_RATIO < sent)
 			next_try = npoor + npoor / 2;
-		amount -= more;
+		*left -= more;
 	}
 	return FLOW_ARRIVED;
 }
@@ -247,9 +250,13 @@ FlowResult
 paths_push(Paths *flow, int source, Weight amount)
 {
 	int64_t before = flow->effort.spent;
-	FlowResult result = push(flow, source, amount);
+
+	flow->may_overshoot = true;
+
+	FlowResult result = paths_send(flow, source, &amount, INT64_MAX);
 	int64_t work = flow->push_work[flow->wide_first] = flow->effort.spent - before;
 
+	flow->may_overshoot = false;
 	if (work > 2 * flow->push_work[!flow->wide_first] + CHEAP_PUSH)
 		flow->wide_first = !flow->wide_first;
 	return result;

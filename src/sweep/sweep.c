@@ -98,12 +98,29 @@ is_root_infeasible(const Sweep *sweep)
 	                            false);
 }
 
+/* The next source is one of these neighbours. */
+PREFETCHER void
+prefetch_neighbours(const Sweep *sweep, int vertex)
+{
+	const FlowNode *node = &sweep->flow.nodes[vertex];
+
+	for (int a = node->first; a < LESSER(node[1].first, node->first + FLOW_PREFETCH_ARCS); a++)
+	{
+		int head = LESSER(sweep->flow.arcs[a].head, sweep->search->sink);
+
+		__builtin_prefetch(&sweep->graph->degree[head]);
+		__builtin_prefetch(&sweep->graph->to_sink[head]);
+		__builtin_prefetch(&sweep->search->parent[head]);
+	}
+}
+
 static void
 join_root(Sweep *sweep, int vertex)
 {
 	Search *search = sweep->search;
 	int merges = search->merges;
 
+	prefetch_neighbours(sweep, vertex);
 	search_merge(search, sweep->root, vertex);
 	sweep->flow.effort_limit += (search->merges - merges) * sweep->work_per_merge;
 	sources_absorb(&sweep->sources, vertex, search->threshold);

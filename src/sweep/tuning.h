@@ -18,7 +18,7 @@
 /* The next source. A near one reuses flow, and a far one shortens later paths. */
 #define STRONG_RATIO 16    /* a neighbour goes first if it drains this share of its need */
 #define LONG_PATH 48       /* a push with a longer path calls for a detour */
-#define FREE_LONG_PUSHES 4 /* but not the first few */
+#define FREE_LONG_PUSHES 8 /* but not the first few */
 #define EARNED_PATH 8      /* and each short push pays for this much of the long ones' length */
 #define DETOUR_RATIO 3     /* detours may cost this many times what the long pushes have */
 #define DETOUR_DRAWS 16    /* random draws in search of an open vertex */
@@ -27,6 +27,7 @@
 #define SEARCH_PATIENCE 4 /* vertices tried after the latest path */
 #define MAX_WALKS 8 /* it ends once its paths are this many times as long as its tree is large */
 #define ARCS_AT_ONCE 16  /* read before drains are tried; more is faster, and overshoots */
+#define FRINGE_STEPS 8   /* unread steps whose neighbours are fetched for later searches */
 #define HUB_RATIO 8      /* a hub, whose arcs wait, has this many times the mean number */
 #define MIN_MEAN_ARCS 16 /* a lower mean counts as this */
 
@@ -37,5 +38,13 @@
 #define CHEAP_PUSH 4096 /* a push of less work never changes the order of search */
 #define WIDE_RATIO 4    /* a flood takes an arc as wide if it can carry this share of the amount */
 #define FLOOD_REACH 8   /* it reaches this many times as many vertices as the nearest path did */
+
+/* Remote sources. The compass reads less than a search on a mesh, and more on an expander. */
+#define NEAR_SEARCH 100   /* it takes over from a search of so many vertices */
+#define NEAR_PER_ARC 8    /* and so many more for each arc of the source */
+#define PATHS_AN_ARC 8    /* it stops if so many paths for each arc do not send half of the rest */
+#define STEPS_A_HALVING 8 /* it goes this far out of its way for a path twice as wide */
+#define MOST_HALVINGS 16  /* thinner paths are all alike */
+#define MANY_ARCS 32      /* a source with more sends through its neighbours */
 
 #endif

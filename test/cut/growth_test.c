@@ -1,6 +1,7 @@
 /* Ordinary kinds of input: the same answers as the reference engine, in work near their size. */
 #include <stdio.h>
 
+#include "core/union_find.h"
 #include "support/kinds.h"
 #include "support/samples.h"
 
@@ -14,7 +15,7 @@ kinds_match_the_reference(void)
 		if (number % NCALLS > CALL_EXTREME || !kind_name(number, name))
 			continue;
 
-		Kind kind = kind_create(number, 250 + number % 7 * 30);
+		Kind kind = kind_create(number, 250 + number % 11 * 20);
 
 		/* Small enough to matter at this size. */
 		if (kind.family->max_size < kind.network.nvertices - 1)
@@ -27,18 +28,6 @@ kinds_match_the_reference(void)
 		check_same_sets(&found, &expected);
 		check_same_sets(&by_flows, &expected);
 	}
-}
-
-static int
-kind_number(const char *wanted)
-{
-	char name[KIND_NAME_SIZE];
-	int number = 0;
-
-	while (number < NKINDS && !(kind_name(number, name) && strcmp(name, wanted) == 0))
-		number++;
-	CHECK(number < NKINDS);
-	return number;
 }
 
 /* Each bound is about twice the ticks an edge, and far under those without the rule. */
@@ -248,6 +237,94 @@ rings_of_cliques_take_linear_work(void)
 	CHECK(work_on_ring_of_cliques(6, 9) < 90);   /* a sweep that only finds sides stops early */
 }
 
+/* Pieces of a cycle and a matching each. Swapping the ends of two edges leaves a cut of two. */
+static Kind
+cubic_pieces(int npieces, int size, int spread)
+{
+	int n = npieces * size;
+	Kind kind = {.call = CALL_MINIMIZE, .network = empty_network(n, 3 * n, false)};
+	int *order = identity_array(size);
+	int *pins = kind.network.pins;
+
+	for (int first = 0; first < n; first += size)
+	{
+		random_shuffle(&test_seed, order, size);
+		for (int i = 0; i < size; i++)
+			add_edge(&kind.network, first + i, first + (i + 1) % size, 100 + roll(spread));
+		for (int i = 0; i < size; i += 2)
+			add_edge(&kind.network, first + order[i], first + order[i + 1], 100 + roll(spread));
+		for (int i = 1 + roll(2); first > 0 && i > 0; i--)
+		{
+			int here = 3 * first + 2 * (size / 2 + i);
+			int there = 2 * roll(3 * first / 2);
+			int end = pins[here];
+
+			if (pins[there] >= first || pins[there + 1] >= first)
+				continue;
+			pins[here] = pins[there];
+			pins[there] = end;
+		}
+	}
+	kind.family = family_create(n, roll(2) ? NULL : condition_size(1 + roll(2 * size)), false);
+	return kind;
+}
+
+static void
+cubic_graphs_match_the_reference(void)
+{
+	for (int number = 0; number < some_of(2000); number++)
+	{
+		start_case(number);
+
+		Kind kind = cubic_pieces(1 + roll(4), 6 + 2 * roll(20), (int[]){1, 10, 120}[roll(3)]);
+		SetList expected = kind_solve(&kind, ENGINE_REFERENCE);
+		SetList found = kind_solve(&kind, ENGINE_AUTO);
+
+		check_same_sets(&found, &expected);
+	}
+}
+
+/* Flows would take over 70 ticks an edge. */
+static void
+a_cubic_graph_needs_no_flows(void)
+{
+	start_case(0);
+
+	Kind kind = cubic_pieces(1, 100000, 1);
+
+	kind.family = family_create(100000, NULL, false);
+	CHECK(kind_work(&kind, 40) < 40);
+}
+
+/* Each source needs a little flow round the whole ring, and some need more than any before. */
+static void
+rings_of_nets_go_round_few_times(void)
+{
+	double total = 0;
+
+	for (int number = 0; number < 8; number++)
+	{
+		start_case(number);
+
+		int n = 20000;
+		Kind kind = {.call = CALL_MINIMIZE,
+		             .network = empty_network(n, 5 * n, true),
+		             .family = family_create(n, condition_size(50), false)};
+		Network *ring = &kind.network;
+
+		for (ring->nedges = 0; ring->nedges < n; ring->nedges++)
+		{
+			for (int i = 0; i < 5; i++)
+				ring->pins[5 * ring->nedges + i] = (ring->nedges + i) % n;
+			ring->first_pin[ring->nedges + 1] = 5 * (ring->nedges + 1);
+			ring->weights[ring->nedges] = 1000000000 + roll(100000000);
+		}
+		total += kind_work(&kind, 2000);
+	}
+	printf("%.0f ticks a pair of pins\n", total / 8);
+	CHECK(total / 8 < 320);
+}
+
 const Test growth_tests[] = {
 	{"kinds_match_the_reference", kinds_match_the_reference},
 	{"hard_kinds_take_linear_work", hard_kinds_take_linear_work},
@@ -257,5 +334,8 @@ const Test growth_tests[] = {
 	{"tubes_match_the_reference", tubes_match_the_reference},
 	{"tubes_take_linear_work", tubes_take_linear_work},
 	{"rings_of_cliques_take_linear_work", rings_of_cliques_take_linear_work},
+	{"cubic_graphs_match_the_reference", cubic_graphs_match_the_reference},
+	{"a_cubic_graph_needs_no_flows", a_cubic_graph_needs_no_flows},
+	{"rings_of_nets_go_round_few_times", rings_of_nets_go_round_few_times},
 	{NULL, NULL},
 };

@@ -17,6 +17,7 @@ extern const Test cut_tests[];
 extern const Test true_cut_tests[];
 extern const Test growth_tests[];
 extern const Test connect_tests[];
+extern const Test tree_tests[];
 extern const Test flow_tests[];
 extern const Test partition_tests[];
 extern const Test quality_tests[];

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "connect/gomory_hu.h"
 #include "connect/strong.h"
 #include "core/union_find.h"
 #include "extreme/extreme.h"
@@ -283,17 +284,32 @@ kind_name(int number, char *name)
 	const char *const limits[][NLIMITS] = {{"no limit", "count", "sum"},
 	                                       {"forwards", "backwards", "from the middle"},
 	                                       {"small demands", "large demands", "few supplies"},
-	                                       {"weak", "middling", "strong"}};
-	const char *const calls[] = {"minimize", "with costs", "extreme",
-	                             "separate", "shortfalls", "components"};
+	                                       {"weak", "middling", "strong"},
+	                                       {"whole", "", ""}};
+	const char *const calls[] = {"minimize",   "with costs", "extreme", "separate",
+	                             "shortfalls", "components", "cut tree"};
 	Choices choices = choices_of(number);
 
 	snprintf(name, KIND_NAME_SIZE, "%s, %s, %s, %s", shapes[choices.shape].name,
 	         weightings[choices.weighting],
 	         limits[GREATER((int) choices.call - CALL_EXTREME, 0)][choices.limit],
 	         calls[choices.call]);
+	if (choices.call == CALL_CUT_TREE)
+		return choices.limit == 0 && shapes[choices.shape].is_graph;
 	return (choices.call != CALL_EXTREME && choices.call != CALL_COMPONENTS) ||
 	       shapes[choices.shape].is_graph;
+}
+
+int
+kind_number(const char *wanted)
+{
+	char name[KIND_NAME_SIZE];
+	int number = 0;
+
+	while (number < NKINDS && !(kind_name(number, name) && strcmp(name, wanted) == 0))
+		number++;
+	CHECK(number < NKINDS);
+	return number;
 }
 
 static Condition *
@@ -346,7 +362,7 @@ kind_solve(Kind *kind, Engine engine)
 	return cut_minimize(&kind->network, false, kind->family, engine);
 }
 
-static Weighted
+Weighted
 weighted_of(const Network *network)
 {
 	Weighted edges = {*network, {network->nedges, network->nedges, network->weights}};
@@ -397,9 +413,13 @@ static void
 solve(void *opaque)
 {
 	Kind *kind = opaque;
+	int n = kind->network.nvertices;
 
 	if (kind->call == CALL_SEPARATE)
 		separate_ends(kind);
+	else if (kind->call == CALL_CUT_TREE)
+		gomory_hu(&kind->network, identity_array(n), NEW_ARRAY(int, 2 * (size_t) n),
+		          NEW_ARRAY(Wide, n));
 	else if (kind->call == CALL_SHORTFALLS)
 		find_shortfalls(kind);
 	else if (kind->call == CALL_COMPONENTS)

@@ -3,6 +3,7 @@
 #define SSFM_TEST_KINDS_H
 
 #include "cut/minimize.h"
+#include "number/weights.h"
 #include "support/harness.h"
 
 #define NSHAPES 15
@@ -17,6 +18,7 @@ typedef enum Call
 	CALL_SEPARATE, /* from here on there is no constraint, and the limit stands for a variant */
 	CALL_SHORTFALLS,
 	CALL_COMPONENTS,
+	CALL_CUT_TREE,
 	NCALLS
 } Call;
 
@@ -38,8 +40,13 @@ extern int kind_seed;
 /* Kinds are numbered from 0. Returns false for a call that does not take the shape. */
 extern bool kind_name(int number, char *name);
 
+extern int kind_number(const char *wanted);
+
 /* Starts a case, with about that many edges. */
 extern Kind kind_create(int number, int nedges);
+
+/* The same edges, with their weights as true ones. */
+extern Weighted weighted_of(const Network *network);
 
 /* For the calls that take a constraint. */
 extern SetList kind_solve(Kind *kind, Engine engine);
