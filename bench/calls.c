@@ -154,8 +154,19 @@ log_minor(const double *matrix, const int *chosen, int count)
 
 	for (int i = 0; i < count * count; i++)
 		minor[i] = matrix[chosen[i / count] * n + chosen[i % count]];
-	for (int i = 0; i < count; i++)
-		sum += sweep(minor, count, i);
+	for (size_t size = count; size > 0; size--)
+	{
+		const double *last = minor + (size - 1) * count;
+
+		sum += log(last[size - 1]);
+		for (size_t row = 0; row + 1 < size; row++)
+		{
+			double factor = minor[row * count + size - 1] / last[size - 1];
+
+			for (size_t i = 0; i + 1 < size; i++)
+				minor[row * count + i] -= factor * last[i];
+		}
+	}
 	host_free(minor);
 	return sum;
 }
@@ -164,7 +175,9 @@ static double
 log_determinant(Evaluator *evaluator, const bool *in_set)
 {
 	int *differing = NEW_ARRAY(int, n);
+	int *members = NEW_ARRAY(int, n);
 	int count = 0;
+	int size = 0;
 
 	for (int element = 0; element < n; element++)
 	{
@@ -180,8 +193,15 @@ log_determinant(Evaluator *evaluator, const bool *in_set)
 			differing[count++] = element;
 	}
 
-	double value = evaluator->base_value + log_minor(evaluator->swept, differing, count);
+	for (int element = 0; element < n; element++)
+		if (in_set[element])
+			members[size++] = element;
 
+	double value = size < count
+	                   ? log_minor(numbers, members, size)
+	                   : evaluator->base_value + log_minor(evaluator->swept, differing, count);
+
+	host_free(members);
 	host_free(differing);
 	return value;
 }

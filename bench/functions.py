@@ -135,16 +135,15 @@ FROM edges GROUP BY 1
 
 
 def run_sql(database: Database) -> None:
-    report.table("A connectivity in SQL", "Vertices", "Limit", "Calls", "Seconds")
+    report.table("A connectivity in SQL", "Vertices", "Calls", "Seconds")
     for n in (200, 1000, 2000):
         database.load(groups(n))
         database.create("bought", BOUGHT.format(n=n))
         database.run(CUSTOMERS)
-        for limit in (20, n // 2):
-            timing = database.time(
-                "SELECT count(*) FROM ssfm_minimize_function('customers(bigint[])', "
-                f"'count(*) <= {limit}', 'bought', 'connectivity')",
-                least=1,
-            )
-            calls = database.run("SELECT oracle_calls FROM ssfm_last_run()")[0]
-            report.row(n, limit, calls, timing.whole_ms / 1000)
+        timing = database.time(
+            "SELECT count(*) FROM ssfm_minimize_function('customers(bigint[])', "
+            "'count(*) <= 20', 'bought', 'connectivity')",
+            least=1,
+        )
+        calls = database.run("SELECT oracle_calls FROM ssfm_last_run()")[0]
+        report.row(n, calls, timing.whole_ms / 1000)

@@ -16,6 +16,8 @@ CREATE FUNCTION barbell_cut(int[]) RETURNS numeric LANGUAGE sql
 SELECT * FROM ssfm_minimize_function('barbell_cut(int[])', vertices => 'sites');
 SELECT * FROM ssfm_minimize_function('barbell_cut(int[])', 'count(*) <= 3', 'SELECT * FROM sites ORDER BY id DESC', only_one => true);
 SELECT * FROM ssfm_minimize_function('barbell_cut(int[])', vertices => 'SELECT id FROM sites WHERE id < 4', kind => 'posimodular');
+SELECT * FROM ssfm_minimize_function('barbell_cut(int[])', vertices => 'sites', kind => 'Connectivity');
+SELECT count(*) FROM ssfm_minimize_function('barbell_cut(int[])', vertices => 'SELECT 1 AS id', kind => 'connectivity');
 
 -- a and b move together, as do c and d, and the pairs are independent.
 CREATE TABLE readings AS
@@ -39,6 +41,8 @@ SELECT fails(format('ssfm_minimize_information(%L)', samples)) FROM unnest(ARRAY
 CREATE FUNCTION lopsided(int[]) RETURNS int LANGUAGE sql AS 'SELECT cardinality($1)';
 CREATE FUNCTION convex(int[]) RETURNS int LANGUAGE sql AS 'SELECT (4 - cardinality($1)) ^ 2';
 CREATE FUNCTION shrinking(int[]) RETURNS int LANGUAGE sql AS 'SELECT -cardinality($1)';
+CREATE FUNCTION nothing_is_best(int[]) RETURNS int LANGUAGE sql AS 'SELECT (cardinality($1) = 0)::int';
+CREATE FUNCTION total(int[]) RETURNS bigint LANGUAGE sql AS 'SELECT sum(id) FROM unnest($1) AS id';
 CREATE FUNCTION nearest(int[], int[]) RETURNS int LANGUAGE sql AS 'SELECT min(abs(a - b)) FROM unnest($1) a, unnest($2) b';
 CREATE FUNCTION gives_null(int[]) RETURNS float8 LANGUAGE sql AS 'SELECT NULL::float8';
 CREATE FUNCTION gives_nan(int[]) RETURNS float8 LANGUAGE sql AS 'SELECT ''NaN''::float8';
@@ -53,9 +57,12 @@ SELECT fails(call) FROM unnest(ARRAY[
     $$ssfm_minimize_function('lopsided(int[])', NULL, 'sites', 'modular')$$,
     $$ssfm_minimize_function('lopsided(int[])', NULL, 'sites', 'pairwise')$$,
     $$ssfm_minimize_function('lopsided(int[])', NULL, 'SELECT built AS id FROM sites')$$,
-    $$ssfm_minimize_function('lopsided(int[])', NULL, 'SELECT generate_series(0, 1000) AS id')$$,
+    $$ssfm_minimize_function('lopsided(int[])', NULL, 'SELECT generate_series(0, 2000) AS id')$$,
     $$ssfm_minimize_function('lopsided(int[])', NULL, 'sites')$$,
     $$ssfm_minimize_function('convex(int[])', NULL, 'sites')$$,
+    $$ssfm_minimize_function('convex(int[])', NULL, 'sites', 'connectivity')$$,
+    $$ssfm_minimize_function('nothing_is_best(int[])', NULL, 'sites', 'connectivity')$$,
+    $$ssfm_minimize_function('total(int[])', NULL, 'sites', 'connectivity')$$,
     $$ssfm_minimize_function('shrinking(int[])', NULL, 'sites', 'posimodular')$$,
     $$ssfm_minimize_function('nearest(int[], int[])', NULL, 'sites', 'pairwise')$$,
     $$ssfm_minimize_function('gives_null(int[])', NULL, 'sites')$$,

@@ -21,6 +21,7 @@ LEAVING = f"{CUT} (source = ANY (a)) <> (target = ANY (a))"
 OBJECTIVES = {
     "symmetric": ("a bigint[]", LEAVING),
     "posimodular": ("a bigint[]", f"SELECT ({LEAVING}) + 9 * cardinality(a)"),
+    "connectivity": ("a bigint[]", f"{CUT} source = ANY (a) OR target = ANY (a)"),
     "pairwise": (
         "a bigint[], b bigint[]",
         f"{CUT} source = ANY (a) AND target = ANY (b) OR source = ANY (b) AND target = ANY (a)",
@@ -62,7 +63,8 @@ def own(kind: str, random: Random) -> Call:
         AS {literal(body)}"""
     signature = f"objective({', '.join(['bigint[]'] * arguments.count('[]'))})"
     query = select(OWN, signature, f"count(*) <= {random.randint(2, 12)}", "vertices", kind)
-    return Call([edges, tables.vertices(graph.nvertices), function], query, reading=ROUNDED)
+    setup = [edges, tables.vertices(graph.nvertices), function]
+    return Call(setup, query, reading=ROUNDED, since="0.4.0" if kind == "connectivity" else "0.1.0")
 
 
 def with_lookups(random: Random) -> Call:

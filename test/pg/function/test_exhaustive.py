@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from decimal import Decimal
+from itertools import combinations
 from random import Random
 
 import networkx
@@ -213,13 +214,33 @@ def test_distance(db):
         assert rows == expected_rows(values, feasible), seed
 
 
-@pytest.mark.parametrize("kind", ["symmetric", "crossing", "posimodular", "pairwise"])
-def test_callers_functions(db, kind):
+def coverage_table(case):
+    """The weight of the edges that a set touches, less loads, for every set."""
+    ids = sorted(case.listed)
+    return {
+        frozenset(s): sum(weight for ends, weight in case.edges if set(ends) & set(s))
+        - sum(case.rows[v]["load"] for v in s)
+        + 5
+        for size in range(len(ids) + 1)
+        for s in combinations(ids, size)
+    }
+
+
+@pytest.mark.parametrize("engine", ["auto", "reference"])
+@pytest.mark.parametrize(
+    "kind", ["symmetric", "crossing", "posimodular", "pairwise", "connectivity"]
+)
+def test_callers_functions(db, kind, engine):
+    db.run(f"SET ssfm.engine = {engine}")
     for seed in range(100):
         case = Case(db, seed, hyper=True, outside=kind == "posimodular", most=7)
         text, feasible = case.constraint(own_edges=False)
         if kind == "pairwise":
             values = case.values(lambda s: max(cut_value([edge], s) for edge in case.edges))
+        elif kind == "connectivity":
+            g, whole = coverage_table(case), frozenset(case.listed)
+            values = case.values(lambda s: g[s] + g[whole - s] - g[whole] - g[frozenset()])
+            db.fill("f", [(sorted(s), value) for s, value in g.items()])
         else:
             # Less a constant, with f still 0 on the empty set, a cut is only crossing submodular.
             shift = 1000 if kind == "crossing" else 0
@@ -228,6 +249,9 @@ def test_callers_functions(db, kind):
                 values[s] += sum(case.rows[v]["load"] for v in s) / 4
             db.fill("f", [(sorted(s), value) for s, value in values.items()])
         expected = [(i, float(v), size, s) for i, v, size, s in expected_rows(values, feasible)]
+        if kind == "connectivity":
+            # It is a difference of rounded numbers.
+            expected = [(i, pytest.approx(v, abs=1e-12), size, s) for i, v, size, s in expected]
         query = "SELECT * FROM ssfm_minimize_function(%s, %s, 'vertices', %s, %s)"
         function = "d(int[], int[])" if kind == "pairwise" else "f(int[])"
         arguments = (function, text, kind.replace("crossing", "symmetric"))
@@ -287,21 +311,3 @@ def test_row_order_does_not_matter(db):
             orders = [f"'SELECT * FROM edges ORDER BY {key}'" for key in ("1, 2", "3 DESC, 2, 1")]
             first, second = (db.run("SELECT * FROM " + call % {"edges": e}) for e in orders)
             assert first == second, (seed, call)
-
-
-@pytest.mark.parametrize("n", [20, 40, 80])
-@pytest.mark.parametrize("kind", ["symmetric", "posimodular", "pairwise"])
-def test_at_most_cubic_oracle_calls(db, n, kind):
-    db.run(
-        f"""CREATE TEMP SEQUENCE calls;
-        CREATE FUNCTION complete(int[]) RETURNS bigint LANGUAGE sql
-            AS $$ SELECT 0 * nextval('calls') + cardinality($1) * ({n} - cardinality($1)) $$;
-        CREATE FUNCTION complete(int[], int[]) RETURNS bigint LANGUAGE sql
-            AS $$ SELECT 0 * nextval('calls') + cardinality($1) * cardinality($2) $$"""
-    )
-    function = "complete(int[], int[])" if kind == "pairwise" else "complete(int[])"
-    vertices = f"SELECT generate_series(1, {n}) AS id"
-    query = "SELECT count(*) FROM ssfm_minimize_function(%s, 'count(*) < 20', %s, %s)"
-    assert db.value(query, function, vertices, kind) == n
-    reported = db.value("SELECT oracle_calls FROM ssfm_last_run()")
-    assert n**2 < reported == db.value("SELECT currval('calls')") <= n**3

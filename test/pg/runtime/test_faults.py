@@ -83,13 +83,17 @@ def test_timeout_at_any_moment(torus, name):
         ("reference", "ssfm_extreme_sets('edges')"),
         ("reference", f"ssfm_minimize_distance({FIRST_ROWS})"),
         (
-            "auto",
+            "reference",
             "ssfm_minimize_function('f(int[])', NULL, 'SELECT generate_series(1, 999) AS id')",
+        ),
+        (
+            "auto",
+            "ssfm_minimize_function('f(int[])', NULL, 'SELECT generate_series(1, 2000) AS id')",
         ),
     ],
 )
 def test_cancel_stops_a_long_solve(torus, engine, call):
-    """Left alone, each of these would run for many minutes."""
+    """Left alone, each of these would run for far longer."""
     pid, errors = torus.connection.get_backend_pid(), []
     torus.run(f"SET ssfm.engine = {engine}")
     solve = threading.Thread(target=lambda: errors.append(torus.error(f"SELECT * FROM {call}")))
