@@ -230,7 +230,9 @@ static double whole;
 static Value
 set_value(Objective *objective, const int *members, int count)
 {
-	double value = g(0, members, count, NULL, 0, false);
+	/* A connectivity is asked about a set and the rest in turn. */
+	int role = kind == KIND_CONNECTIVITY && count > n / 2;
+	double value = g(role, members, count, NULL, 0, false);
 
 	if (kind != KIND_CONNECTIVITY)
 		value += g(1, members, count, NULL, 0, true) - whole;
