@@ -1,14 +1,9 @@
-/*
- * Flows on decimals that fit no machine word, a slice of digits at a time (Gabow's scaling).
- *
- * After a slice is solved, the digits still to come change any set's value by less than one unit
- * for each arc and node. So no minimizer pays a residual above twice that, and those can be held
- * at that size. This leaves room for the next slice.
- */
+/* Flows on decimals that fit no machine word. Each price is solved afresh, in slices. */
 #define WIDE_WEIGHTS
 
 #include "core/host.h"
 #include "flow/kinds.h"
+#include "flow/slices.h"
 
 #define NO_EDGE (-1)
 
@@ -21,26 +16,28 @@ typedef struct LongFlow
 	Decimal *costs;   /* by node, with the severed links in them; they own their digits */
 } LongFlow;
 
-/* A piece's numbers at one price: for each node in turn, its excess and then its arcs. */
-typedef struct Terms
+/* A piece's numbers at one price: for each of `nodes` in turn, its excess and then its arcs. */
+typedef struct Priced
 {
+	int *nodes;
+	int nnodes;
 	Decimal *numbers;
-	size_t count;
 	size_t capacity;
-	int top;  /* all are under 10^top */
-	int last; /* and are multiples of 10^last */
-} Terms;
+	Span span;
+} Priced;
 
 static void
-add_term(Terms *terms, Decimal number)
+add_number(Priced *priced, Decimal number)
 {
+	Span *span = &priced->span;
+
 	host_tick(8);
-	RESERVE(terms->numbers, terms->capacity, terms->count + 1);
-	terms->numbers[terms->count++] = number;
+	RESERVE(priced->numbers, priced->capacity, span->count + 1);
+	priced->numbers[span->count++] = number;
 	if (number.mantissa == 0)
 		return;
-	terms->top = GREATER(terms->top, decimal_magnitude(&number));
-	terms->last = LESSER(terms->last, decimal_last_place(&number));
+	span->top = GREATER(span->top, decimal_magnitude(&number));
+	span->last = LESSER(span->last, decimal_last_place(&number));
 }
 
 static Decimal
@@ -58,46 +55,44 @@ priced_cost(const LongFlow *flow, int node, const Price *price)
 }
 
 /* Also clears the piece's flow. */
-static Terms
-find_terms(LongFlow *flow, const int *nodes, int count, const Price *price)
+static Priced
+price_piece(LongFlow *flow, const int *nodes, int count, const Price *price)
 {
-	Terms terms = {.top = INT_MIN, .last = INT_MAX};
+	Priced priced = {host_copy(nodes, count, sizeof(int)), count, .span = {INT_MIN, INT_MAX}};
 
 	for (int i = 0; i < count; i++)
 	{
 		ResidualNode *node = &flow->net.nodes[nodes[i]];
 
 		node->excess = 0;
-		add_term(&terms, priced_cost(flow, nodes[i], price));
+		add_number(&priced, priced_cost(flow, nodes[i], price));
 		for (int a = node->first; a < node[1].first; a++)
 		{
 			int edge = flow->edge_of_arc[a];
 			Decimal weight = edge != NO_EDGE ? true_weight(flow->edges, edge) : (Decimal){0};
 
 			flow->net.arcs[a].spare = 0;
-			add_term(&terms, decimal_multiply(&weight, &price->budget));
+			add_number(&priced, decimal_multiply(&weight, &price->budget));
 		}
 	}
-	return terms;
+	return priced;
 }
 
 static void
-add_slice(Residual *net, const int *nodes, int count, const Terms *terms, int exponent, int width)
+add_priced(Residual *net, const void *numbers, Slice slice)
 {
-	const Decimal *number = terms->numbers;
-	int64_t nterms = (int64_t) terms->count;
+	const Priced *priced = numbers;
+	const Decimal *number = priced->numbers;
 
-	for (int i = 0; i < count; i++)
+	for (int i = 0; i < priced->nnodes; i++)
 	{
-		ResidualNode *node = &net->nodes[nodes[i]];
+		ResidualNode *node = &net->nodes[priced->nodes[i]];
 
-		host_tick((int64_t) width * (1 + node[1].first - node->first));
-		node->excess = make_room_for_digits(node->excess, nterms, width) +
-		               decimal_digits(number++, exponent, width);
+		host_tick((int64_t) slice.width * (1 + node[1].first - node->first));
+		node->excess += decimal_digits(number++, slice.exponent, slice.width);
 		for (ResidualArc *arc = net->arcs + node->first; arc < net->arcs + node[1].first; arc++)
 		{
-			arc->spare = make_room_for_digits(arc->spare, nterms, width) +
-			             decimal_digits(number++, exponent, width);
+			arc->spare += decimal_digits(number++, slice.exponent, slice.width);
 			net->arcs[arc->twin].twin_has_spare = arc->spare > 0;
 		}
 	}
@@ -107,25 +102,18 @@ static int
 long_solve(Flow *base, Piece *piece, const Price *price)
 {
 	LongFlow *flow = (LongFlow *) base;
-	int count = piece->end - piece->begin;
-	int *nodes = host_copy(base->order + piece->begin, count, sizeof(int));
-	Terms terms = find_terms(flow, nodes, count, price);
-	int width = WIDE_DIGITS - 1 - 2 * decimal_magnitude(&(Decimal){(Wide) terms.count + 1});
-	int nfront = 0;
+	int *nodes = base->order + piece->begin;
+	Priced priced = price_piece(flow, nodes, piece->end - piece->begin, price);
+	int nfront =
+		settle_in_slices(&flow->net, nodes, priced.nnodes, priced.span, add_priced, &priced);
 
-	for (int exponent = terms.top; exponent > terms.last;)
-	{
-		exponent -= width;
-		add_slice(&flow->net, nodes, count, &terms, exponent, width);
-		nfront = residual_settle(&flow->net, base->order + piece->begin, count);
-	}
-	for (size_t i = 0; i < terms.count; i++)
+	for (int64_t i = 0; i < priced.span.count; i++)
 	{
 		host_tick_at(i);
-		decimal_free(&terms.numbers[i]);
+		decimal_free(&priced.numbers[i]);
 	}
-	host_free(terms.numbers);
-	host_free(nodes);
+	host_free(priced.numbers);
+	host_free(priced.nodes);
 	return nfront;
 }
 
