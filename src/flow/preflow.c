@@ -11,7 +11,7 @@
 #include "flow/forest.h"
 
 #define NO_NODE (-1)
-#define PREFETCH_DISTANCE 4
+#define PREFETCH_DISTANCE 8
 
 /* Labels are searched afresh once relabelling has cost this share of a search, in sixteenths. */
 #define SEARCH_SHARE 8
@@ -25,6 +25,12 @@
 
 /* More levels than this help long thin graphs no further, and slow all others. */
 #define WAKE_LEVELS 4
+
+/*
+ * A wave goes back no more once it owes this much work a node. Where a search stopped early the
+ * labels are level, and a trapped excess would flood them all in one wave.
+ */
+#define MOST_DEBT 4
 
 #define FEW_LEVELS 4096
 
@@ -145,8 +151,12 @@ search_backwards(Preflow *flow, int nexcesses)
 
 		if (at + 2 * PREFETCH_DISTANCE < nqueued)
 		{
+			const ResidualNode *soon = &nodes[queue[at + PREFETCH_DISTANCE]];
+
 			__builtin_prefetch(&nodes[queue[at + 2 * PREFETCH_DISTANCE]]);
-			__builtin_prefetch(&arcs[nodes[queue[at + PREFETCH_DISTANCE]].first]);
+			__builtin_prefetch(&arcs[soon->first]);
+			__builtin_prefetch(&arcs[(soon->first + (int64_t) soon[1].first) / 2]);
+			__builtin_prefetch(&arcs[soon[1].first]);
 		}
 		flow->credit = work * SEARCH_SHARE / 16;
 		if (node->excess > 0 && --nexcesses == 0)
@@ -315,6 +325,8 @@ run_wave(Preflow *flow)
 		flow->wake = LESSER(flow->wake, label + WAKE_LEVELS);
 		flow->straggler = -1;
 		discharge_level(flow, label);
+		if (flow->credit < -MOST_DEBT * (int64_t) flow->count)
+			flow->straggler = -1;
 		label = LESSER(GREATER(label - 1, flow->straggler), flow->nlevels - 1);
 	}
 	host_tick(top - label);
