@@ -1,136 +1,178 @@
 /*
  * The residual network of a directed problem. Flow runs from the sinks against the arcs, so the
  * nodes that can still reach a deficit are the smallest side of the sources. Arcs from the sources
- * and to the sinks are only deficits and excesses. Long numbers go by slices, as in long_flow.c.
+ * and to the sinks are only deficits and excesses.
  */
 #include "core/host.h"
 #include "flow/arcs.h"
-#include "flow/residual.h"
 
 /* More than all the finite capacities together. */
 #define AMPLE (WEIGHT_LIMIT / 4)
 
+/* In place of a slice's width. */
+#define ALL_DIGITS 0
+
+#define PREFETCH_DISTANCE 16
+
 /* Unless vertices are split, one link serves both ways of an edge. */
-static inline bool
-is_link(const Arcs *arcs, int arc, int tail, int head)
+static inline int
+count_link_groups(const Arcs *arcs)
 {
-	return (arcs->side[tail] | arcs->side[head]) == SIDE_OPEN &&
-	       (arcs->shift == 0 || capacity_sign(arc_capacity(arcs, arc)) != 0);
+	return arcs->shift == 0 ? 1 : arcs->ngroups;
+}
+
+static inline bool
+is_link(const char *side, const ArcGroup *group, int index, int tail, int head)
+{
+	return (side[tail] | side[head]) == SIDE_OPEN &&
+	       (group->shift == 0 || arc_sign(group, index) != 0);
 }
 
 static Residual
-lay_out(const Arcs *given)
+lay_out(const Arcs *arcs)
 {
-	const Arcs arcs[] = {*given}; /* no store can change it, so it stays in registers */
+	const char *side = arcs->side;
 	int n = arcs->nnodes;
-	Residual net = {n, NEW_ZEROED(ResidualNode, n + 1), .next = NEW_ZEROED(int, n + 1)};
+	ResidualNode *nodes = NEW_ZEROED(ResidualNode, n + 1);
+	int *degree = NEW_ZEROED(int, n + 1);
 	int64_t total = 0;
 
-	for (int arc = 0; arc < arcs->count; arc += 2 - arcs->shift)
+	for (int g = 0; g < count_link_groups(arcs); g++)
 	{
-		int tail = arc_end(arcs, arc, 0);
-		int head = arc_end(arcs, arc, 1);
+		const ArcGroup group = arcs->groups[g];
 
-		host_tick_at(arc / 2);
-		if (!is_link(arcs, arc, tail, head))
-			continue;
-		net.next[tail]++;
-		net.next[head]++;
+		for (int i = 0; i < group.count; i++)
+		{
+			int tail = arc_end(&group, i, 0);
+			int head = arc_end(&group, i, 1);
+
+			host_tick_at(i);
+			if (!is_link(side, &group, i, tail, head))
+				continue;
+			degree[tail]++;
+			degree[head]++;
+		}
 	}
-	for (int node = 0; node <= n; total += net.next[node++])
+	for (int node = 0; node <= n; total += degree[node++])
 	{
 		host_tick_at(node);
 		if (total > INT_MAX)
 			host_fail("the input has more than a billion arcs");
-		net.nodes[node].first = (int) total;
+		nodes[node].first = (int) total;
 	}
-	net.arcs = NEW_ZEROED(ResidualArc, total);
-	net.label = NEW_ZEROED(int, n);
-	return net;
+
+	ResidualArc *links = NEW_ZEROED(ResidualArc, total);
+
+	return (Residual){n, nodes, links, NEW_ZEROED(int, n), degree};
 }
 
 static inline __attribute__((always_inline)) Weight
-with_capacity(Weight spare, const Arcs *arcs, int arc, Slice slice)
+with_capacity(Weight spare, const ArcGroup *group, int index, Slice slice)
 {
-	Capacity capacity = arc_capacity(arcs, arc);
-	int sign = capacity_sign(capacity);
+	int sign = arc_sign(group, index);
 
 	if (sign <= 0)
 		return sign < 0 ? AMPLE : spare;
-	if (slice.width == 0)
-		return spare + units_at(capacity.list, capacity.index, slice.exponent);
+	if (slice.width == ALL_DIGITS)
+		return spare + units_at(&group->capacities, index, slice.exponent);
 
-	Decimal number = decimal_list_get_or_one(capacity.list, capacity.index);
+	Decimal number = decimal_list_get_or_one(&group->capacities, index);
 
 	return spare + (Weight) decimal_digits(&number, slice.exponent, slice.width);
 }
 
-static inline void
-add_end(Residual *net, const Arcs *arcs, int arc, Slice slice)
+static void
+add_end(Residual *net, const char *side, const ArcGroup *group, int index, Slice slice)
 {
-	int tail = arc_end(arcs, arc, 0);
-	int head = arc_end(arcs, arc, 1);
+	int tail = arc_end(group, index, 0);
+	int head = arc_end(group, index, 1);
 
-	if (arcs->side[tail] == SIDE_SOURCES && arcs->side[head] == SIDE_OPEN)
-		net->nodes[head].excess -= with_capacity(0, arcs, arc, slice);
-	else if (arcs->side[tail] == SIDE_OPEN && arcs->side[head] == SIDE_SINKS)
-		net->nodes[tail].excess += with_capacity(0, arcs, arc, slice);
+	if (side[tail] == SIDE_SOURCES && side[head] == SIDE_OPEN)
+		net->nodes[head].excess -= with_capacity(0, group, index, slice);
+	else if (side[tail] == SIDE_OPEN && side[head] == SIDE_SINKS)
+		net->nodes[tail].excess += with_capacity(0, group, index, slice);
 }
 
-static void
-add_capacities(Residual *net, const Arcs *given, Slice slice)
+/* `back` is the group of the other way, if it shares the links. */
+static inline __attribute__((always_inline)) void
+add_group(Residual *net, const char *side, const ArcGroup *given, const ArcGroup *back, Slice slice)
 {
-	const Arcs arcs[] = {*given};
+	const ArcGroup group = *given;
+	ResidualArc *links = net->arcs;
+	int *next = net->next;
+
+	for (int i = 0; i < group.count; i++)
+	{
+		int tail = arc_end(&group, i, 0);
+		int head = arc_end(&group, i, 1);
+
+		host_tick_at(i);
+		for (int end = 0; end < 2 && i + PREFETCH_DISTANCE < group.count; end++)
+			__builtin_prefetch(&links[next[arc_end(&group, i + PREFETCH_DISTANCE, end)]], 1);
+		if (!is_link(side, &group, i, tail, head))
+		{
+			if (side[tail] == side[head])
+				continue;
+			add_end(net, side, given, i, slice);
+			if (back != NULL)
+				add_end(net, side, back, i, slice);
+			continue;
+		}
+
+		int from_head = next[head]++;
+		int from_tail = next[tail]++;
+		Weight against = slice.width != ALL_DIGITS ? links[from_head].spare : 0;
+		Weight along = slice.width != ALL_DIGITS ? links[from_tail].spare : 0;
+
+		against = with_capacity(against, &group, i, slice);
+		along = back != NULL ? with_capacity(along, back, i, slice) : along;
+		links[from_head] = (ResidualArc){against, tail, from_tail, along > 0};
+		links[from_tail] = (ResidualArc){along, head, from_head, against > 0};
+	}
+}
+
+/* Inlined, so that the usual case has no code for slices in its loop. */
+static inline __attribute__((always_inline)) void
+add_capacities(Residual *net, const void *numbers, Slice slice)
+{
+	const Arcs *arcs = numbers;
+	const ArcGroup *back = count_link_groups(arcs) < arcs->ngroups ? &arcs->groups[1] : NULL;
 
 	for (int node = 0; node < arcs->nnodes; node++)
 	{
 		host_tick_at(node);
 		net->next[node] = net->nodes[node].first;
 	}
-	for (int arc = 0; arc < arcs->count; arc += 2 - arcs->shift)
-	{
-		int tail = arc_end(arcs, arc, 0);
-		int head = arc_end(arcs, arc, 1);
-
-		host_tick_at(arc / 2);
-		if (!is_link(arcs, arc, tail, head))
-		{
-			for (int way = 0; way < 2 - arcs->shift; way++)
-				add_end(net, arcs, arc + way, slice);
-			continue;
-		}
-
-		int from_head = net->next[head]++;
-		int from_tail = net->next[tail]++;
-		Weight against = slice.width > 0 ? net->arcs[from_head].spare : 0;
-		Weight along = slice.width > 0 ? net->arcs[from_tail].spare : 0;
-
-		against = with_capacity(against, arcs, arc, slice);
-		along = arcs->shift == 0 ? with_capacity(along, arcs, arc + 1, slice) : along;
-		net->arcs[from_head] = (ResidualArc){against, tail, from_tail, along > 0};
-		net->arcs[from_tail] = (ResidualArc){along, head, from_head, against > 0};
-	}
+	for (int g = 0; g < count_link_groups(arcs); g++)
+		add_group(net, arcs->side, &arcs->groups[g], back, slice);
 }
 
 static void
-make_room_for_slice(Residual *net, const Arcs *arcs, int width)
+add_slice(Residual *net, const void *arcs, Slice slice)
 {
-	for (ResidualNode *node = net->nodes; node < net->nodes + arcs->nnodes; node++)
-	{
-		host_tick(1 + node[1].first - node->first);
-		node->excess = make_room_for_digits(node->excess, arcs->count, width);
-		for (int a = node->first; a < node[1].first; a++)
-			net->arcs[a].spare = make_room_for_digits(net->arcs[a].spare, arcs->count, width);
-	}
+	add_capacities(net, arcs, slice);
+}
+
+static int
+settle(const Arcs *arcs, int *open, int nopen, Span span, bool fits)
+{
+	Residual net = lay_out(arcs);
+
+	if (fits)
+		add_capacities(&net, arcs, (Slice){span.last, ALL_DIGITS});
+
+	int nfront = fits ? residual_settle(&net, open, nopen)
+	                  : settle_in_slices(&net, open, nopen, span, add_slice, arcs);
+
+	residual_destroy(&net);
+	return nfront;
 }
 
 void
-PER_WIDTH(settle_sides)(Arcs *arcs, Slice first, int last)
+PER_WIDTH(settle_sides)(Arcs *arcs, Span span, bool fits)
 {
-	Residual net = lay_out(arcs);
 	int *open = NEW_ARRAY(int, arcs->nnodes);
 	int nopen = 0;
-	int nfront;
 
 	for (int node = 0; node < arcs->nnodes; node++)
 	{
@@ -138,19 +180,13 @@ PER_WIDTH(settle_sides)(Arcs *arcs, Slice first, int last)
 		if (arcs->side[node] == SIDE_OPEN)
 			open[nopen++] = node;
 	}
-	for (Slice slice = first;; slice.exponent -= slice.width)
-	{
-		add_capacities(&net, arcs, slice);
-		nfront = residual_settle(&net, open, nopen);
-		if (slice.exponent <= last)
-			break;
-		make_room_for_slice(&net, arcs, slice.width);
-	}
+
+	int nfront = nopen > 0 ? settle(arcs, open, nopen, span, fits) : 0;
+
 	for (int i = 0; i < nfront; i++)
 	{
 		host_tick_at(i);
 		arcs->side[open[i]] = SIDE_SOURCES;
 	}
-	residual_destroy(&net);
 	host_free(open);
 }

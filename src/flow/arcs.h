@@ -2,95 +2,87 @@
  * A directed problem as nodes and arcs. Private to src/flow.
  *
  * Where vertices have capacities, vertex v is an arc from node 2v, at which its edges arrive, to
- * node 2v + 1, from which they leave. Arcs 2e and 2e + 1 are the two ways of edge e, and the
- * vertices' arcs follow.
+ * node 2v + 1, from which they leave.
  */
 #ifndef SSFM_ARCS_H
 #define SSFM_ARCS_H
 
 #include "flow/directed.h"
+#include "flow/slices.h"
+
+#define NO_NODE (-1)
 
 typedef enum Side
 {
 	SIDE_OPEN,
 	SIDE_SOURCES,
-	SIDE_SINKS
+	SIDE_SINKS,
+	SIDE_REACHED /* open, and seen by the search in hand */
 } Side;
+
+/*
+ * The arcs of one list of capacities: one way of every edge, or every vertex. A loop over them
+ * takes a copy, which no store can change, and which therefore stays in registers.
+ */
+typedef struct ArcGroup
+{
+	int count;
+	const int *pins; /* NULL for the vertices */
+	int way;         /* which pin is the tail */
+	int shift;
+	int first;   /* the number of its first arc among all */
+	int lone[2]; /* of the vertices: the only source and the only sink, or -1 */
+	DecimalList capacities;
+	int64_t bits; /* of all their mantissas, so negative if one is UNCUTTABLE */
+} ArcGroup;
 
 typedef struct Arcs
 {
-	Directed input;
-	const int *pins; /* of its edges, at hand for the tightest loops */
-	int nedges;
-	int shift; /* from a vertex to its first node */
+	Chosen terminals[2]; /* the sources and the sinks */
+	int shift;           /* from a vertex to its first node */
 	int nnodes;
 	int count;
-	int lone[2]; /* the only source and the only sink, or -1 */
-	char *side;  /* by node: a Side */
-	bool has_uncuttable_edges;
+	int ngroups;
+	ArcGroup groups[3]; /* forward; then backward and the vertices, if they have capacities */
+	char *side;         /* by node: a Side */
 } Arcs;
-
-/* An entry of a list of capacities. Without a list, it is 0 if `index` is 0, else uncuttable. */
-typedef struct Capacity
-{
-	const DecimalList *list;
-	int index;
-} Capacity;
 
 /* End 0 is the tail, and end 1 the head. */
 static inline int
-arc_end(const Arcs *arcs, int arc, int end)
+arc_end(const ArcGroup *group, int index, int end)
 {
-	if (arc >= 2 * arcs->nedges)
-		return 2 * (arc - 2 * arcs->nedges) + end;
-	return (arcs->pins[arc ^ end] << arcs->shift) + (end == 0 ? arcs->shift : 0);
+	if (group->pins == NULL)
+		return 2 * index + end;
+	return (group->pins[2 * (size_t) index + (end ^ group->way)] << group->shift) +
+	       (end == 0 ? group->shift : 0);
 }
 
-static inline Capacity
-arc_capacity(const Arcs *arcs, int arc)
-{
-	const Directed *input = &arcs->input;
-	int vertex = arc - 2 * arcs->nedges;
-
-	if (vertex < 0 && arc % 2 == 0)
-		return (Capacity){&input->edges->weights, arc / 2};
-	if (vertex < 0)
-		return (Capacity){input->backward, input->backward != NULL ? arc / 2 : 0};
-	if ((size_t) vertex >= input->passage->count || vertex == arcs->lone[0] ||
-	    vertex == arcs->lone[1])
-		return (Capacity){NULL, 1};
-	return (Capacity){input->passage, vertex};
-}
-
-/* 1 if it is positive, 0 if it is none, and -1 if it is uncuttable. */
+/* 1 if its capacity is positive, 0 if it has none, and -1 if it is uncuttable. */
 static inline int
-capacity_sign(Capacity capacity)
+arc_sign(const ArcGroup *group, int index)
 {
-	const DecimalList *list = capacity.list;
+	const DecimalList *list = &group->capacities;
 
-	if (list == NULL)
-		return -capacity.index;
-	if (list->count == 0 ||
-	    (list->exponents != NULL && list->exponents[capacity.index] == LARGE_ENTRY))
+	if (group->pins == NULL &&
+	    ((size_t) index >= list->count || index == group->lone[0] || index == group->lone[1]))
+		return -1;
+	if (list->count == 0 || (list->exponents != NULL && list->exponents[index] == LARGE_ENTRY))
 		return 1;
-	return (list->mantissas[capacity.index] > 0) - (list->mantissas[capacity.index] < 0);
+	return (list->mantissas[index] > 0) - (list->mantissas[index] < 0);
 }
 
 /*
- * The digits that one flow works on: `width` of them from the place 10^exponent up, or 0 for all.
+ * sides.c: gives a side to the nodes that need no flow to decide, so that no uncuttable arc leaves
+ * the sources' side or enters the sinks'. If that cannot be, it returns a source from which
+ * `came_from` leads to a sink by such arcs, and otherwise NO_NODE.
  */
-typedef struct Slice
-{
-	int exponent;
-	int width;
-} Slice;
+extern int fix_sides(Arcs *arcs, int *came_from);
 
 /*
- * arc_flow.c: gives SIDE_SOURCES to the open nodes that every minimum cut leaves with the sources.
- * No uncuttable arc may leave the sources' side or enter the sinks'. It takes one slice after
- * another, from `first` down to the place 10^last.
+ * arc_flow.c: then gives SIDE_SOURCES to the open nodes that every minimum cut leaves with the
+ * sources. If the capacities fit, in units of 10^span.last, it reads no more of `span`.
  */
-extern void settle_sides(Arcs *arcs, Slice first, int last);
-extern void settle_sides_wide(Arcs *arcs, Slice first, int last);
+extern void settle_sides(Arcs *arcs, Span span, bool fits);
+extern void settle_sides_wide(Arcs *arcs, Span span, bool fits);
 
 #endif

@@ -1,90 +1,12 @@
-/* Fixes the sides that uncuttable arcs decide, has a flow decide the rest, and lists the cut. */
+/* Fixes the sides that need no flow, has a flow decide the rest, and lists the cut. */
 #include "flow/bottleneck.h"
 
-#include "core/union_find.h"
 #include "flow/arcs.h"
 
-#define NO_NODE (-1)
-
-static bool
-lists_uncuttable(const DecimalList *list)
-{
-	int64_t signs = 0;
-
-	for (size_t i = 0; list != NULL && i < list->count; i++)
-	{
-		host_tick_at(i);
-		signs |= list->mantissas[i];
-	}
-	return signs < 0;
-}
-
-/* The uncuttable arcs, by the node at one end. Both arrays are NULL if there are none. */
-static Buckets
-uncuttable_arcs(const Arcs *arcs, int end)
-{
-	int *node_of = NULL;
-	Buckets found = {0};
-
-	for (int arc = arcs->has_uncuttable_edges ? 0 : 2 * arcs->nedges; arc < arcs->count; arc++)
-	{
-		host_tick_at(arc);
-		if (capacity_sign(arc_capacity(arcs, arc)) >= 0)
-			continue;
-		if (node_of == NULL)
-			node_of = filled_array(arcs->count, NO_NODE);
-		node_of[arc] = arc_end(arcs, arc, end);
-	}
-	if (node_of != NULL)
-		found = buckets_by_label(node_of, arcs->count, arcs->nnodes);
-	host_free(node_of);
-	return found;
-}
-
-/*
- * Gives the sources' side (end 0) or the sinks' (end 1) to all that uncuttable arcs tie to it.
- * Returns a node of the other side that it meets, or NO_NODE. `came_from` leads back from there.
- */
-static int
-spread_side(Arcs *arcs, int end, int *came_from)
-{
-	Chosen terminals = end == 0 ? arcs->input.sources : arcs->input.sinks;
-	char side = end == 0 ? SIDE_SOURCES : SIDE_SINKS;
-	Buckets ties = uncuttable_arcs(arcs, end);
-	int *queue = NEW_ARRAY(int, arcs->nnodes);
-	int nqueued = 0;
-	int met = NO_NODE;
-
-	for (; nqueued < terminals.count; nqueued++)
-	{
-		host_tick_at(nqueued);
-		queue[nqueued] = (terminals.vertices[nqueued] << arcs->shift) + end * arcs->shift;
-		came_from[queue[nqueued]] = NO_NODE;
-	}
-	for (int at = 0; ties.first != NULL && at < nqueued && met == NO_NODE; at++)
-		for (int i = ties.first[queue[at]]; i < ties.first[queue[at] + 1]; i++)
-		{
-			int node = arc_end(arcs, ties.items[i], 1 - end);
-
-			host_tick(1);
-			if (arcs->side[node] == side)
-				continue;
-			came_from[node] = queue[at];
-			if (arcs->side[node] != SIDE_OPEN)
-				met = node;
-			else
-				arcs->side[queue[nqueued++] = node] = side;
-		}
-	buckets_free(&ties);
-	host_free(queue);
-	return met;
-}
-
-/* `came_from` leads from the node to a sink, by the arcs' own direction. */
 static Bottleneck
 uncuttable_path(const Arcs *arcs, int node, const int *came_from)
 {
-	Bottleneck found = {.path = NEW_ARRAY(int, arcs->input.nvertices)};
+	Bottleneck found = {.path = NEW_ARRAY(int, arcs->nnodes >> arcs->shift)};
 
 	for (; node != NO_NODE; node = came_from[node])
 	{
@@ -95,98 +17,113 @@ uncuttable_path(const Arcs *arcs, int node, const int *came_from)
 	return found;
 }
 
+/* About the total in units of 10^last. For small integers a bound will do, and saves a pass. */
+static double
+rough_total(const ArcGroup *group, int last)
+{
+	const DecimalList *list = &group->capacities;
+	size_t count = group->pins != NULL ? (size_t) group->count : list->count;
+	double bound = (double) GREATER(group->bits, 1) * (double) count;
+
+	if (list->exponents == NULL && last == 0 && group->bits >= 0 &&
+	    bound < (double) WEIGHT_LIMIT / 1024)
+		return bound;
+	return decimal_list_rough_units(list, NULL, count, last);
+}
+
 static void
 settle_in_fitting_numbers(Arcs *arcs)
 {
-	const Directed *input = &arcs->input;
-	const DecimalList *lists[] = {&input->edges->weights, input->backward, input->passage};
-	int last = 0;
-	int top = 1;
+	const ArcGroup *end = arcs->groups + arcs->ngroups;
+	Span span = {1, 0, (int64_t) arcs->count + arcs->nnodes};
 	double total = 0;
 
-	for (int i = 0; i < 3; i++)
+	for (const ArcGroup *group = arcs->groups; group < end; group++)
 	{
-		int exponent = lists[i] != NULL ? decimal_list_exponent(lists[i]) : 0;
+		int exponent = decimal_list_exponent(&group->capacities);
 
-		last = LESSER(last, exponent);
+		span.last = LESSER(span.last, exponent);
 	}
-	for (int i = 0; i < 3; i++)
-		if (lists[i] != NULL)
-			total += decimal_list_rough_units(
-				lists[i], NULL, i < 2 ? (size_t) arcs->nedges : lists[i]->count, last);
+	for (const ArcGroup *group = arcs->groups; group < end; group++)
+		total += rough_total(group, span.last);
 	if (total < (double) WIDE_LIMIT / 8)
 	{
-		(total < (double) WEIGHT_LIMIT / 8 ? settle_sides : settle_sides_wide)(arcs, (Slice){last},
-		                                                                       last);
+		(total < (double) WEIGHT_LIMIT / 8 ? settle_sides : settle_sides_wide)(arcs, span, true);
 		return;
 	}
-	for (int i = 0; i < 3; i++)
+	for (const ArcGroup *group = arcs->groups; group < end; group++)
 	{
-		int magnitude = lists[i] != NULL ? decimal_list_magnitude(lists[i], INT_MAX) : 0;
+		int magnitude = decimal_list_magnitude(&group->capacities, INT_MAX);
 
-		top = GREATER(top, magnitude);
+		span.top = GREATER(span.top, magnitude);
 	}
-
-	int width = WIDE_DIGITS - 2 - 2 * decimal_magnitude(&(Decimal){(Wide) arcs->count + 1});
-
-	settle_sides_wide(arcs, (Slice){top - width, width}, last);
+	settle_sides_wide(arcs, span, false);
 }
 
 static Bottleneck
-leaving_arcs(const Arcs *given)
+leaving_arcs(const Arcs *arcs)
 {
-	const Arcs arcs[] = {*given}; /* no store can change it, so it stays in registers */
+	const char *side = arcs->side;
 	Bottleneck found = {0};
 	size_t room = 0;
 
-	for (int arc = 0; arc < arcs->count; arc++)
+	for (int g = 0; g < arcs->ngroups; g++)
 	{
-		int tail = arc_end(arcs, arc, 0);
-		int head = arc_end(arcs, arc, 1);
+		const ArcGroup group = arcs->groups[g];
 
-		host_tick_at(arc);
-		if (arcs->side[tail] != SIDE_SOURCES || arcs->side[head] == SIDE_SOURCES)
-			continue;
+		for (int i = 0; i < group.count; i++)
+		{
+			int tail = arc_end(&group, i, 0);
+			int head = arc_end(&group, i, 1);
 
-		Capacity capacity = arc_capacity(arcs, arc);
-
-		ASSERT(capacity_sign(capacity) >= 0);
-		if (capacity_sign(capacity) <= 0)
-			continue;
-		RESERVE(found.arcs, room, found.narcs + 1);
-		found.arcs[found.narcs++] =
-			(CutArc){arc / 2 < arcs->nedges ? arc / 2 : NO_EDGE, tail >> arcs->shift,
-		             head >> arcs->shift, decimal_list_get_or_one(capacity.list, capacity.index)};
+			host_tick_at(i);
+			if (side[tail] != SIDE_SOURCES || side[head] == SIDE_SOURCES ||
+			    arc_sign(&group, i) == 0)
+				continue;
+			ASSERT(arc_sign(&group, i) > 0);
+			RESERVE(found.arcs, room, found.narcs + 1);
+			found.arcs[found.narcs++] =
+				(CutArc){group.pins != NULL ? i : NO_EDGE, tail >> group.shift, head >> group.shift,
+			             decimal_list_get_or_one(&group.capacities, i)};
+		}
 	}
 	return found;
+}
+
+static void
+add_group(Arcs *arcs, ArcGroup group, const DecimalList *capacities)
+{
+	int64_t bits = 0;
+
+	if (capacities == NULL)
+		return;
+	group.capacities = *capacities;
+	for (size_t i = 0; i < group.capacities.count; i++)
+	{
+		host_tick_at(i);
+		bits |= group.capacities.mantissas[i];
+	}
+	group.bits = bits;
+	group.shift = arcs->shift;
+	group.first = arcs->count;
+	arcs->count += group.count;
+	arcs->groups[arcs->ngroups++] = group;
 }
 
 static Arcs
 arcs_of(const Directed *input)
 {
+	const Network *network = &input->edges->network;
 	int shift = input->passage != NULL;
-	Arcs arcs = {*input,
-	             input->edges->network.pins,
-	             input->edges->network.nedges,
-	             shift,
-	             input->nvertices << shift,
-	             2 * input->edges->network.nedges + shift * input->nvertices};
+	Arcs arcs = {{input->sources, input->sinks}, shift, input->nvertices << shift};
+	ArcGroup vertices = {.count = input->nvertices};
 
-	arcs.has_uncuttable_edges =
-		lists_uncuttable(&input->edges->weights) || lists_uncuttable(input->backward);
-	arcs.side = NEW_ZEROED(char, arcs.nnodes);
 	for (int end = 0; end < 2; end++)
-	{
-		Chosen terminals = end == 0 ? input->sources : input->sinks;
-
-		arcs.lone[end] = terminals.count == 1 ? terminals.vertices[0] : -1;
-		for (int i = 0; i < terminals.count; i++)
-		{
-			host_tick_at(i);
-			arcs.side[(terminals.vertices[i] << shift) + end * shift] =
-				end == 0 ? SIDE_SOURCES : SIDE_SINKS;
-		}
-	}
+		vertices.lone[end] = arcs.terminals[end].count == 1 ? arcs.terminals[end].vertices[0] : -1;
+	add_group(&arcs, (ArcGroup){network->nedges, network->pins, 0}, &input->edges->weights);
+	add_group(&arcs, (ArcGroup){network->nedges, network->pins, 1}, input->backward);
+	add_group(&arcs, vertices, input->passage);
+	arcs.side = NEW_ZEROED(char, arcs.nnodes);
 	return arcs;
 }
 
@@ -198,13 +135,11 @@ find_bottleneck(const Directed *input)
 
 	Arcs arcs = arcs_of(input);
 	int *came_from = NEW_ARRAY(int, arcs.nnodes);
-	int source = spread_side(&arcs, 1, came_from);
+	int source = fix_sides(&arcs, came_from);
 	Bottleneck found = {0};
 
 	if (source != NO_NODE)
 		found = uncuttable_path(&arcs, source, came_from);
-	else
-		spread_side(&arcs, 0, came_from);
 	host_free(came_from);
 	if (source == NO_NODE)
 	{

@@ -101,13 +101,4 @@ extern int *residual_group(Residual *residual, int *nodes, int count);
  */
 extern int residual_settle(Residual *residual, int *nodes, int count);
 
-/* Between two slices of a problem with `count` numbers; see long_flow.c. */
-static inline Weight
-make_room_for_digits(Weight residual, int64_t count, int width)
-{
-	Weight limit = 2 * (Weight) count + 2;
-
-	return GREATER(LESSER(residual, limit), -limit) * (Weight) powers_of_ten[width];
-}
-
 #endif

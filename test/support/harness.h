@@ -19,6 +19,7 @@ extern const Test growth_tests[];
 extern const Test connect_tests[];
 extern const Test tree_tests[];
 extern const Test flow_tests[];
+extern const Test bottleneck_tests[];
 extern const Test partition_tests[];
 extern const Test quality_tests[];
 extern const Test sketch_tests[];
