@@ -6,6 +6,10 @@
 
 extern void edge_source_read(const EdgeSource *edges, EdgeList *list);
 
+/* Its part for a graph, whose rows may come from anywhere. It sends no notice. */
+typedef void (*RowScan)(const void *rows, RowHandler handler, void *context);
+extern void read_graph(EdgeReader *reader, RowScan scan, const void *rows);
+
 /* edge_checks.c: notices about data that is legal, and often a mistake. */
 
 extern void mention_blank_rows(const char *argument_name, int64 count);

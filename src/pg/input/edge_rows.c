@@ -5,13 +5,6 @@
 
 #include "pg/input/edge_rows.h"
 
-char *
-describe_edge(const Ids *ids, int source, int target)
-{
-	return psprintf("edge (%s, %s)", source < 0 ? "null" : ids_text(ids, source),
-	                target < 0 ? "null" : ids_text(ids, target));
-}
-
 void
 reject_null_end(const Ids *ids, const char *what, int other_end)
 {
@@ -73,17 +66,76 @@ reader_read_label(const EdgeReader *reader, const Datum *values, const bool *nul
 	return index == NO_COLUMN || nulls[index] ? NO_LABEL : id_read(&reader->label, values[index]);
 }
 
-/* Two ways have the length of the shorter. As capacities they add up, unless they are equal. */
-Decimal
-reader_join_directions(EdgeReader *reader, const Decimal *costs, int count)
+/* As in pgr_stoerWagner, a row with no usable cost is skipped whole. Arcs keep its vertices. */
+bool
+reader_read_row(EdgeReader *reader, const Datum *values, const bool *nulls, EdgeRow *row)
 {
-	int order = count == 2 ? decimals_compare(&costs[0], &costs[1]) : 0;
+	const EdgeSource *edges = reader->edges;
+	bool keeps_ends = edges->use == EDGES_AS_ARCS || edges->shape == SHAPE_PINS;
 
-	if (reader->edges->reverse_cost.index != NO_COLUMN)
-		reader->nuneven += count == 1 || order != 0;
-	if (order == 0 || reader->edges->use == EDGES_AS_LENGTHS)
-		return costs[order > 0];
-	return decimal_add(&costs[0], &costs[1]);
+	if (!reader_wants_row(reader, values, nulls))
+		return false;
+	if (keeps_ends)
+		reader_read_ends(reader, values, nulls, row->ends);
+	row_decode(edges, values, nulls, row);
+	if (!keeps_ends && !row->is_open[0] && !row->is_open[1])
+	{
+		reader->ndropped++;
+		return false;
+	}
+	if (!keeps_ends)
+		reader_read_ends(reader, values, nulls, row->ends);
+	if (row->fault == WEIGHT_OK)
+		return true;
+
+	const char *last = ids_text(reader->ends[1].ids, row->ends[1]);
+
+	weight_reject(row->field, values, row->fault,
+	              edges->shape == SHAPE_PINS
+	                  ? psprintf("edge %s", last)
+	                  : psprintf("edge (%s, %s)", ids_text(reader->list->ids, row->ends[0]), last));
+}
+
+/*
+ * Two ways have the length of the shorter. As capacities they add up, unless they are equal or one
+ * is UNCUTTABLE, which is the only negative one.
+ */
+void
+reader_join_directions(EdgeReader *reader, EdgeRow *row)
+{
+	Decimal *weights = row->weights;
+
+	if (reader->edges->reverse_cost.index == NO_COLUMN || row->ends[0] == row->ends[1])
+		return;
+	if (!row->is_open[0] || !row->is_open[1])
+	{
+		reader->nuneven += row->is_open[0] || row->is_open[1];
+		weights[0] = weights[row->is_open[1]];
+		return;
+	}
+
+	int order = decimals_compare(&weights[0], &weights[1]);
+	Decimal lesser = weights[order > 0];
+
+	reader->nuneven += order != 0;
+	weights[0] = order == 0 || reader->edges->use == EDGES_AS_LENGTHS || lesser.mantissa < 0
+	                 ? lesser
+	                 : decimal_add(&weights[0], &weights[1]);
+}
+
+/* Flattened, since calls between its steps slow a scan of integers. */
+__attribute__((flatten)) void
+reader_add_row(void *context, const Datum *values, const bool *nulls)
+{
+	EdgeReader *reader = context;
+	Decimal weights[2];
+	EdgeRow row = {weights};
+
+	if (!reader_read_row(reader, values, nulls, &row))
+		return;
+	reader_join_directions(reader, &row);
+	edge_list_add(reader->list, row.ends[0], row.ends[1], &weights[0],
+	              reader_read_label(reader, values, nulls));
 }
 
 /* A label is only shown, so one that cannot be sorted is kept as its text. */

@@ -2,13 +2,56 @@
 #ifndef SSFM_EDGE_ROWS_H
 #define SSFM_EDGE_ROWS_H
 
+#include "flow/directed.h"
 #include "pg/input/edge_list.h"
 #include "pg/input/edge_source.h"
-
-extern char *describe_edge(const Ids *ids, int source, int target);
+#include "pg/input/weight_reader.h"
 
 /* NULL, or text of nothing but spaces. A row is skipped if its ends and weight are all blank. */
 extern bool field_is_blank(const Field *field, const Datum *values, const bool *nulls);
+
+/* A row of a graph, or a pin. Way 0 leads from the source to the target, and way 1 back. */
+typedef struct EdgeRow
+{
+	Decimal *weights; /* room for each way that has a column, or for a 1; 0 if it is closed */
+	bool is_open[2];
+	WeightFault fault;
+	const Field *field; /* that has the fault */
+	int ends[2];        /* from reader_read_ends */
+} EdgeRow;
+
+/* Numbers no id and rejects nothing. Returns whether the row has both ends and good weights. */
+static inline bool
+row_decode(const EdgeSource *edges, const Datum *values, const bool *nulls, EdgeRow *row)
+{
+	const Field *fields[] = {&edges->weight, &edges->reverse_cost};
+
+	row->weights[0] = (Decimal){.mantissa = 1};
+	row->is_open[0] = true;
+	row->is_open[1] = false;
+	row->fault = WEIGHT_OK;
+#pragma GCC unroll 2
+	for (int way = 0; way < 2; way++)
+	{
+		if (fields[way]->index == NO_COLUMN)
+			break;
+
+		WeightFault fault = weight_read(fields[way], values, nulls, &row->weights[way]);
+
+		row->is_open[way] = fault != WEIGHT_NEGATIVE || !edges->pgrouting;
+		if (!row->is_open[way])
+			row->weights[way] = (Decimal){0};
+		else if (fault == WEIGHT_INFINITE && edges->use == EDGES_AS_ARCS)
+			row->weights[way] = UNCUTTABLE;
+		else if (fault != WEIGHT_OK)
+		{
+			row->fault = fault;
+			row->field = fields[way];
+			return false;
+		}
+	}
+	return !nulls[edges->ends[0].index] && !nulls[edges->ends[1].index];
+}
 
 typedef struct EdgeReader
 {
@@ -30,8 +73,15 @@ extern void reader_read_ends(const EdgeReader *reader, const Datum *values, cons
                              int *ends);
 extern int reader_read_label(const EdgeReader *reader, const Datum *values, const bool *nulls);
 
-/* The undirected weight of a row whose open directions have these one or two costs. */
-extern Decimal reader_join_directions(EdgeReader *reader, const Decimal *costs, int count);
+/* Decodes a row and numbers its ends, or rejects it. Returns false if it is skipped. */
+extern bool reader_read_row(EdgeReader *reader, const Datum *values, const bool *nulls,
+                            EdgeRow *row);
+
+/* Leaves the undirected weight in way 0. */
+extern void reader_join_directions(EdgeReader *reader, EdgeRow *row);
+
+/* A RowHandler that adds a graph's row to the reader's list, as an undirected edge. */
+extern void reader_add_row(void *reader, const Datum *values, const bool *nulls);
 
 /* `other_end` may be -1. */
 extern void reject_null_end(const Ids *ids, const char *what, int other_end)

@@ -215,6 +215,16 @@ edge_source_open(const char *argument_name, const char *text, EdgeUse use)
 	return edges;
 }
 
+EdgeSource
+edge_source_of_fields(Field source, Field target, Field weight)
+{
+	return (EdgeSource){.ends = {source, target},
+	                    .weight = weight,
+	                    .reverse_cost.index = NO_COLUMN,
+	                    .label.index = NO_COLUMN,
+	                    .max_vertices = INT_MAX};
+}
+
 List *
 edge_source_references(const EdgeSource *edges)
 {

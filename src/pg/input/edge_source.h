@@ -38,6 +38,9 @@ typedef struct EdgeSource
 
 extern EdgeSource *edge_source_open(const char *argument_name, const char *text, EdgeUse use);
 
+/* For a graph whose rows are an aggregate's arguments. It has no `source`. */
+extern EdgeSource edge_source_of_fields(Field source, Field target, Field weight);
+
 /* The Origins that the vertices' columns reference. */
 extern List *edge_source_references(const EdgeSource *edges);
 

@@ -4,7 +4,6 @@
 #include "utils/arrayaccess.h"
 
 #include "pg/input/hyperedge_reader.h"
-#include "pg/input/weight_reader.h"
 
 typedef struct Reader
 {
@@ -83,15 +82,10 @@ read_members_row(void *context, const Datum *values, const bool *nulls)
 }
 
 static void
-read_pin_weight(Reader *reader, int edge, const Datum *values, const bool *nulls)
+keep_pin_weight(Reader *reader, int edge, Decimal weight)
 {
 	const Field *field = &reader->edges->weight;
-	Decimal weight;
-	WeightFault fault = weight_read(field, values, nulls, &weight);
 
-	if (fault != WEIGHT_OK)
-		weight_reject(field, values, fault,
-		              psprintf("edge %s", ids_text(reader->rows->ends[1].ids, edge)));
 	if ((size_t) edge == reader->edge_weights.count)
 		decimal_list_append(&reader->edge_weights, &weight);
 
@@ -110,19 +104,19 @@ static void
 read_pin_row(void *context, const Datum *values, const bool *nulls)
 {
 	Reader *reader = context;
-	int ends[2];
+	Decimal weight;
+	EdgeRow row = {&weight};
 
-	if (!reader_wants_row(reader->rows, values, nulls))
+	if (!reader_read_row(reader->rows, values, nulls, &row))
 		return;
-	reader_read_ends(reader->rows, values, nulls, ends);
 	if (reader->edges->weight.index != NO_COLUMN)
-		read_pin_weight(reader, ends[1], values, nulls);
+		keep_pin_weight(reader, row.ends[1], weight);
 	if (reader->npins == NETWORK_MAX_PINS)
 		host_fail("the input has more than a billion pins");
 	RESERVE(reader->pins, reader->pin_capacity, reader->npins + 1);
 	RESERVE(reader->edge_of_pin, reader->edge_capacity, reader->npins + 1);
-	reader->pins[reader->npins] = ends[0];
-	reader->edge_of_pin[reader->npins++] = ends[1];
+	reader->pins[reader->npins] = row.ends[0];
+	reader->edge_of_pin[reader->npins++] = row.ends[1];
 }
 
 static void
@@ -144,12 +138,10 @@ read_pins(Reader *reader)
 	}
 	for (int edge = 0; edge < edge_ids->count; edge++)
 	{
-		bool weighted = reader->edge_weights.count > 0;
-		Decimal weight = weighted ? decimal_list_get(&reader->edge_weights, edge) : (Decimal){0};
+		Decimal weight = decimal_list_get_or_one(&reader->edge_weights, edge);
 
 		edge_list_add_hyperedge(reader->list, edges.items + edges.first[edge],
-		                        edges.first[edge + 1] - edges.first[edge],
-		                        weighted ? &weight : NULL, edge);
+		                        edges.first[edge + 1] - edges.first[edge], &weight, edge);
 	}
 	buckets_free(&edges);
 	host_free(reader->edge_of_pin);

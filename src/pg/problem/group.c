@@ -10,7 +10,6 @@
 #include "utils/datum.h"
 
 #include "pg/input/edge_reader.h"
-#include "pg/input/weight_reader.h"
 #include "pg/problem/group.h"
 #include "pg/runtime/run.h"
 
@@ -214,34 +213,36 @@ group_add_row(FunctionCallInfo fcinfo, bool takes_text)
 	return group;
 }
 
+static void
+scan_group(const void *rows, RowHandler handler, void *context)
+{
+	static const bool nulls[ROW_WIDTH] = {0};
+	const GroupRows *group = rows;
+
+	MemoryContextSwitchTo(current_run->row_context);
+	for (size_t row = 0; row < group->count; row++)
+	{
+		handler(context, group->rows[row], nulls);
+		host_tick(16);
+		MemoryContextReset(current_run->row_context);
+	}
+	MemoryContextSwitchTo(current_run->context);
+}
+
 void
 group_load_edges(const GroupRows *group, EdgeList *edges)
 {
-	static const bool nulls[ROW_WIDTH] = {0};
-	const Field *field = &group->types[ROW_WEIGHT].field;
-	bool weighted = has_value(group, ROW_WEIGHT);
+	EdgeSource source =
+		edge_source_of_fields(group->types[ROW_SOURCE].field, group->types[ROW_TARGET].field,
+	                          group->types[ROW_WEIGHT].field);
 
 	host_charge(group->bytes);
-	edges->ids = ids_create(common_id_type(field_id_type(&group->types[ROW_SOURCE].field),
-	                                       field_id_type(&group->types[ROW_TARGET].field)));
-	for (size_t row = 0; row < group->count; row++)
-	{
-		const Datum *values = group->rows[row];
-		int source = ids_add(edges->ids, values[ROW_SOURCE]);
-		int target = ids_add(edges->ids, values[ROW_TARGET]);
-		Decimal weight;
+	edges->ids =
+		ids_create(common_id_type(field_id_type(&source.ends[0]), field_id_type(&source.ends[1])));
 
-		MemoryContextSwitchTo(current_run->row_context);
+	EdgeReader reader = reader_start(&source, edges);
 
-		WeightFault fault = weighted ? weight_read(field, values, nulls, &weight) : WEIGHT_OK;
-
-		if (fault != WEIGHT_OK)
-			weight_reject(field, values, fault, describe_edge(edges->ids, source, target));
-		MemoryContextSwitchTo(current_run->context);
-		MemoryContextReset(current_run->row_context);
-		host_tick(16);
-		edge_list_add(edges, source, target, weighted ? &weight : NULL, NO_LABEL);
-	}
+	read_graph(&reader, scan_group, group);
 	mention_blank_rows("ssfm_minimize_agg", group->nblank);
 	mention_mirrored_edges(NULL, edges);
 }

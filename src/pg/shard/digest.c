@@ -15,7 +15,6 @@
 
 #include "pg/input/census.h"
 #include "pg/input/edge_reader.h"
-#include "pg/input/weight_reader.h"
 #include "pg/runtime/run.h"
 #include "pg/shard/digest.h"
 #include "thin/thinner.h"
@@ -34,8 +33,8 @@ typedef struct Digester
 	Run *run;     /* NULL once it has finished or declined */
 	Datum digest; /* then the answer, or 0 */
 	MemoryContext context;
-	Field fields[DIGEST_VALUES];
-	IdReader ends[2];
+	EdgeSource source;
+	EdgeReader reader;
 	EdgeList batch;
 	Census census;
 	bool thins;
@@ -109,6 +108,7 @@ start(FunctionCallInfo fcinfo)
 {
 	Digester *digester = digester_of(fcinfo);
 	Oid types[DIGEST_VALUES];
+	Field fields[DIGEST_VALUES];
 
 	digester->declines = PG_ARGISNULL(1 + DIGEST_MAX_BYTES) || !has_expected_types(fcinfo, types) ||
 	                     !digest_takes_types(types);
@@ -125,10 +125,11 @@ start(FunctionCallInfo fcinfo)
 	digester->batch.ids = ids_create((IdType){id_type, C_COLLATION_OID});
 	digester->census = (Census){digester->batch.ids, true, CENSUS_ON_SHARD};
 	for (int i = 0; i < DIGEST_VALUES; i++)
-		digester->fields[i] =
-			(Field){.index = i, .type = types[i], .is_text = is_text_type(types[i])};
-	for (int end = 0; end < 2; end++)
-		digester->ends[end] = id_reader(digester->batch.ids, types[end], "an id");
+		fields[i] =
+			(Field){i, .type = types[i], .is_text = is_text_type(types[i]), .description = "an id"};
+	digester->source =
+		edge_source_of_fields(fields[DIGEST_SOURCE], fields[DIGEST_TARGET], fields[DIGEST_WEIGHT]);
+	digester->reader = reader_start(&digester->source, &digester->batch);
 	if (!PG_ARGISNULL(1 + DIGEST_BOUND))
 		start_thinning(digester, PG_GETARG_DATUM(1 + DIGEST_BOUND));
 	MemoryContextSwitchTo(outer);
@@ -165,10 +166,11 @@ static Datum
 add_row(FunctionCallInfo fcinfo)
 {
 	Digester *digester = digester_of(fcinfo);
-	const Field *fields = digester->fields;
+	const Field *ends = digester->source.ends;
 	Datum values[DIGEST_VALUES];
 	bool nulls[DIGEST_VALUES];
 	Decimal weight;
+	EdgeRow row = {&weight};
 
 	for (int i = 0; i < DIGEST_VALUES; i++)
 	{
@@ -176,17 +178,12 @@ add_row(FunctionCallInfo fcinfo)
 		nulls[i] = PG_ARGISNULL(1 + i);
 	}
 	digester->declines =
-		nulls[DIGEST_SOURCE] || nulls[DIGEST_TARGET] ||
-		(field_is_blank(&fields[0], values, nulls) && field_is_blank(&fields[1], values, nulls)) ||
-		weight_read(&fields[DIGEST_WEIGHT], values, nulls, &weight) != WEIGHT_OK ||
-		weight.longer != NULL;
+		!row_decode(&digester->source, values, nulls, &row) || weight.longer != NULL ||
+		(field_is_blank(&ends[0], values, nulls) && field_is_blank(&ends[1], values, nulls));
 	if (digester->declines)
 		return 0;
-
-	int source = id_read(&digester->ends[0], values[DIGEST_SOURCE]);
-	int target = id_read(&digester->ends[1], values[DIGEST_TARGET]);
-
-	edge_list_add(&digester->batch, source, target, &weight, NO_LABEL);
+	reader_read_ends(&digester->reader, values, nulls, row.ends);
+	edge_list_add(&digester->batch, row.ends[0], row.ends[1], &weight, NO_LABEL);
 
 	/* A loop adds no edge, but may add an id. */
 	if (digester->batch.weighted.network.nedges == BATCH_EDGES ||
