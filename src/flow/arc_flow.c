@@ -153,24 +153,10 @@ add_slice(Residual *net, const void *arcs, Slice slice)
 	add_capacities(net, arcs, slice);
 }
 
-static int
-settle(const Arcs *arcs, int *open, int nopen, Span span, bool fits)
-{
-	Residual net = lay_out(arcs);
-
-	if (fits)
-		add_capacities(&net, arcs, (Slice){span.last, ALL_DIGITS});
-
-	int nfront = fits ? residual_settle(&net, open, nopen)
-	                  : settle_in_slices(&net, open, nopen, span, add_slice, arcs);
-
-	residual_destroy(&net);
-	return nfront;
-}
-
 void
 PER_WIDTH(settle_sides)(Arcs *arcs, Span span, bool fits)
 {
+	Residual net = lay_out(arcs);
 	int *open = NEW_ARRAY(int, arcs->nnodes);
 	int nopen = 0;
 
@@ -180,13 +166,17 @@ PER_WIDTH(settle_sides)(Arcs *arcs, Span span, bool fits)
 		if (arcs->side[node] == SIDE_OPEN)
 			open[nopen++] = node;
 	}
+	if (fits)
+		add_capacities(&net, arcs, (Slice){span.last, ALL_DIGITS});
 
-	int nfront = nopen > 0 ? settle(arcs, open, nopen, span, fits) : 0;
+	int nfront = fits ? residual_settle(&net, open, nopen)
+	                  : settle_in_slices(&net, open, nopen, span, add_slice, arcs);
 
 	for (int i = 0; i < nfront; i++)
 	{
 		host_tick_at(i);
 		arcs->side[open[i]] = SIDE_SOURCES;
 	}
+	residual_destroy(&net);
 	host_free(open);
 }

@@ -143,7 +143,8 @@ find_bottleneck(const Directed *input)
 	host_free(came_from);
 	if (source == NO_NODE)
 	{
-		settle_in_fitting_numbers(&arcs);
+		if (memchr(arcs.side, SIDE_OPEN, arcs.nnodes) != NULL)
+			settle_in_fitting_numbers(&arcs);
 		found = leaving_arcs(&arcs);
 	}
 	host_free(arcs.side);

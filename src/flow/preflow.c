@@ -26,12 +26,6 @@
 /* More levels than this help long thin graphs no further, and slow all others. */
 #define WAKE_LEVELS 4
 
-/*
- * A wave goes back no more once it owes this much work a node. Where a search stopped early the
- * labels are level, and a trapped excess would flood them all in one wave.
- */
-#define MOST_DEBT 4
-
 #define FEW_LEVELS 4096
 
 typedef struct Layer
@@ -55,7 +49,8 @@ typedef struct Preflow
 	int gap;       /* the levels from here up lie above a gap, and are not yet cleared */
 	int nstranded; /* about how many nodes they hold */
 	int ndeficits;
-	int64_t credit; /* work left until the next search */
+	int64_t credit;    /* work left until the next search */
+	int64_t most_debt; /* past this, a wave goes back no more */
 } Preflow;
 
 static inline void
@@ -178,6 +173,7 @@ static bool
 relabel_all(Preflow *flow)
 {
 	int rest = search_backwards(flow, start_search(flow));
+	int64_t size = 0;
 
 	host_counters.rounds++;
 	drop_nodes(flow, rest == UNSEEN ? UNSEEN : LABEL_CUT_OFF);
@@ -193,10 +189,14 @@ relabel_all(Preflow *flow)
 
 		host_tick_at(i);
 		node->current = node->first;
+		size += 1 + node[1].first - node->first;
 		level_of(flow, label)->size++;
 		if (node->excess > 0)
 			activate(flow, v, label);
 	}
+
+	/* A search that saw little leaves level labels, and a trapped excess would flood them all. */
+	flow->most_debt = flow->credit < size * SEARCH_SHARE / 16 / 2 ? size : INT64_MAX;
 	return flow->highest >= 0;
 }
 
@@ -325,7 +325,7 @@ run_wave(Preflow *flow)
 		flow->wake = LESSER(flow->wake, label + WAKE_LEVELS);
 		flow->straggler = -1;
 		discharge_level(flow, label);
-		if (flow->credit < -MOST_DEBT * (int64_t) flow->count)
+		if (flow->credit < -flow->most_debt)
 			flow->straggler = -1;
 		label = LESSER(GREATER(label - 1, flow->straggler), flow->nlevels - 1);
 	}
