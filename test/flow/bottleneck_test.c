@@ -253,9 +253,92 @@ near_terminals_take_linear_work(void)
 	}
 }
 
+/*
+ * Augmenting paths, by sweeps over arcs whose twins are their neighbours. Returns the value, and
+ * leaves a `parent` to what the source still reaches.
+ */
+static int64_t
+plain_flow(const Network *arcs, int64_t *spare, int source, int sink, int *parent)
+{
+	for (int64_t total = 0;;)
+	{
+		int64_t amount = INT64_MAX;
+		bool has_grown = true;
+
+		memset(parent, -1, arcs->nvertices * sizeof(int));
+		parent[source] = 0;
+		while (has_grown && parent[sink] < 0)
+		{
+			has_grown = false;
+			for (int a = 0; a < 2 * arcs->nedges; a++)
+				if (spare[a] > 0 && parent[arcs->pins[a]] >= 0 && parent[arcs->pins[a ^ 1]] < 0)
+				{
+					parent[arcs->pins[a ^ 1]] = a;
+					has_grown = true;
+				}
+		}
+		if (parent[sink] < 0)
+			return total;
+		for (int v = sink; v != source; v = arcs->pins[parent[v]])
+			amount = LESSER(amount, spare[parent[v]]);
+		for (int v = sink; v != source; v = arcs->pins[parent[v]])
+		{
+			spare[parent[v]] -= amount;
+			spare[parent[v] ^ 1] += amount;
+		}
+		total += amount;
+	}
+}
+
+/* A wave only runs into debt on more nodes than exhaustive search allows. */
+static void
+near_terminals_match_augmenting_paths(void)
+{
+	for (int number = 0; number < some_of(2000); number++)
+	{
+		start_case(number);
+
+		int side = 8 + roll(16);
+		int n = side * side;
+		Weighted edges = two_way_torus(side);
+		Network split = empty_network(2 * n, 10 * n, false);
+		int64_t *spare = NEW_ZEROED(int64_t, 10 * (size_t) n);
+		int *parent = NEW_ARRAY(int, 2 * (size_t) n);
+		DecimalList passage = {0};
+
+		for (int v = 0; v < n; v++)
+		{
+			decimal_list_append(&passage, &(Decimal){1 + roll(100)});
+			spare[2 * (size_t) split.nedges] = passage.mantissas[v];
+			network_add_edge(&split, 2 * v, 2 * v + 1, 0);
+		}
+		for (int pin = 0; pin < 8 * n; pin += 2)
+		{
+			const int *pins = edges.network.pins + pin;
+
+			spare[2 * (size_t) split.nedges] = (int64_t) true_weight(&edges, pin / 2).mantissa;
+			network_add_edge(&split, 2 * pins[0] + 1, 2 * pins[1], 0);
+		}
+
+		int64_t rest = plain_flow(&split, spare, 1, 2, parent);
+		Bottleneck found =
+			find_bottleneck(&(Directed){&edges, NULL, &passage, n, {&(int){0}, 1}, {&(int){1}, 1}});
+
+		for (const CutArc *arc = found.arcs; arc < found.arcs + found.narcs; arc++)
+		{
+			int is_edge = arc->edge != NO_EDGE;
+
+			CHECK(parent[2 * arc->tail + is_edge] >= 0 && parent[2 * arc->head + !is_edge] < 0);
+			rest -= (int64_t) arc->capacity.mantissa;
+		}
+		CHECK(rest == 0);
+	}
+}
+
 const Test bottleneck_tests[] = {
 	{"bottlenecks_match_exhaustive_search", bottlenecks_match_exhaustive_search},
 	{"few_relevant_nodes_take_few_passes", few_relevant_nodes_take_few_passes},
 	{"near_terminals_take_linear_work", near_terminals_take_linear_work},
+	{"near_terminals_match_augmenting_paths", near_terminals_match_augmenting_paths},
 	{NULL, NULL},
 };

@@ -80,8 +80,8 @@ extern bool reader_read_row(EdgeReader *reader, const Datum *values, const bool 
 /* Leaves the undirected weight in way 0. */
 extern void reader_join_directions(EdgeReader *reader, EdgeRow *row);
 
-/* A RowHandler that adds a graph's row to the reader's list, as an undirected edge. */
-extern void reader_add_row(void *reader, const Datum *values, const bool *nulls);
+/* A RowHandler for an EdgeReader: adds a graph's row to its list, as an undirected edge. */
+extern void reader_add_row(void *context, const Datum *values, const bool *nulls);
 
 /* `other_end` may be -1. */
 extern void reject_null_end(const Ids *ids, const char *what, int other_end)
