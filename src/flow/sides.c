@@ -41,9 +41,9 @@ terminal_node(const Arcs *arcs, int end, int index)
 static Search
 start_search(Arcs *arcs, int end)
 {
-	int *next = NEW_ARRAY(int, arcs->count);
 	int *first = filled_array(arcs->nnodes, NO_ARC);
 	int *queue = NEW_ARRAY(int, arcs->nnodes);
+	int *next = NEW_ARRAY(int, arcs->count);
 
 	for (int g = arcs->ngroups - 1; g >= 0; g--)
 	{
