@@ -74,6 +74,14 @@ def log_determinant(graph: Graph) -> Instance:
     return graph.nvertices, words(["d", graph.nvertices], covariance.ravel())
 
 
+FAMILIES: dict[str, Callable[[Graph], Instance]] = {
+    "coverage": coverage,
+    "rank": rank,
+    "log determinant": log_determinant,
+    "cut": cut,
+}
+
+
 def instances(data: Optional[Path]) -> dict[str, Callable[[int], Instance]]:
     def real(name: str, family: Callable[[Graph], Instance], size: int) -> Instance:
         return family(ball(makers[name](), size, family is rank))
@@ -83,8 +91,7 @@ def instances(data: Optional[Path]) -> dict[str, Callable[[int], Instance]]:
 
     makers = graphs.real_graphs(data, False)
     found: dict[str, Callable[[int], Instance]] = {}
-    for family in (coverage, rank, log_determinant, cut):
-        label = family.__name__.replace("_", " ")
+    for label, family in FAMILIES.items():
         found[f"{label}, clustered"] = partial(clustered, family)
         for name in sorted({"ca_condmat", "pegase9241"} & set(makers)):
             found[f"{label}, {name}"] = partial(real, name, family)
@@ -117,8 +124,8 @@ def run_calls(data: Optional[Path], wanted: str) -> None:
     headings = ["Calls / n², median", "Most", "Share of the reference's, median", "Most"]
     report.table("A caller's function: summary", "Kind", *headings)
     for kind in squares:
-        columns = (squares[kind], shares[kind])
-        report.row(kind, *(pick(column) for column in columns for pick in (statistics.median, max)))
+        calls, share = squares[kind], shares[kind]
+        report.row(kind, statistics.median(calls), max(calls), statistics.median(share), max(share))
 
 
 CUSTOMERS = """

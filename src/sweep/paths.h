@@ -17,7 +17,7 @@
 #define paths_take_back PER_WIDTH(paths_take_back)
 
 #define FLOW_CLOSED UINT32_MAX
-#define FLOW_PREFETCH_STAGE 2
+#define FLOW_PREFETCH_STAGE ((ptrdiff_t) 2)
 #define FLOW_PREFETCH_ARCS 8
 
 typedef struct FlowArc
