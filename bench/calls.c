@@ -273,8 +273,9 @@ main(int argc, char **argv)
 		whole = g(1, NULL, 0, NULL, 0, true);
 		host_counters.oracle_calls = 0;
 
-		SetList answers = oracle_minimize(&(OracleRequest){
-			&function, kind, family_create(n, limit, false), argc > 2, .room = (int64_t) 4 << 30});
+		SetList answers = oracle_minimize(
+			&(OracleRequest){&function, kind, family_create(n, limit, false),
+		                     argc > 2 ? ORACLE_REFERENCE : ORACLE_AUTO, .room = (int64_t) 4 << 30});
 
 		printf("%lld %.6f %d\n", (long long) host_counters.oracle_calls, answers.sets[0].value.real,
 		       answers.count);

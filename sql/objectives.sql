@@ -42,6 +42,7 @@ CREATE FUNCTION lopsided(int[]) RETURNS int LANGUAGE sql AS 'SELECT cardinality(
 CREATE FUNCTION convex(int[]) RETURNS int LANGUAGE sql AS 'SELECT (4 - cardinality($1)) ^ 2';
 CREATE FUNCTION shrinking(int[]) RETURNS int LANGUAGE sql AS 'SELECT -cardinality($1)';
 CREATE FUNCTION nothing_is_best(int[]) RETURNS int LANGUAGE sql AS 'SELECT (cardinality($1) = 0)::int';
+CREATE FUNCTION immense(int[]) RETURNS float8 LANGUAGE sql AS 'SELECT CASE $1 WHEN ''{}'' THEN -1.7e308 ELSE 1.7e308 END';
 CREATE FUNCTION total(int[]) RETURNS bigint LANGUAGE sql AS 'SELECT sum(id) FROM unnest($1) AS id';
 CREATE FUNCTION nearest(int[], int[]) RETURNS int LANGUAGE sql AS 'SELECT min(abs(a - b)) FROM unnest($1) a, unnest($2) b';
 CREATE FUNCTION gives_null(int[]) RETURNS float8 LANGUAGE sql AS 'SELECT NULL::float8';
@@ -62,6 +63,7 @@ SELECT fails(call) FROM unnest(ARRAY[
     $$ssfm_minimize_function('convex(int[])', NULL, 'sites')$$,
     $$ssfm_minimize_function('convex(int[])', NULL, 'sites', 'connectivity')$$,
     $$ssfm_minimize_function('nothing_is_best(int[])', NULL, 'sites', 'connectivity')$$,
+    $$ssfm_minimize_function('immense(int[])', NULL, 'sites', 'connectivity')$$,
     $$ssfm_minimize_function('total(int[])', NULL, 'sites', 'connectivity')$$,
     $$ssfm_minimize_function('shrinking(int[])', NULL, 'sites', 'posimodular')$$,
     $$ssfm_minimize_function('nearest(int[], int[])', NULL, 'sites', 'pairwise')$$,

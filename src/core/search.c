@@ -77,15 +77,20 @@ list_answer(Driver *driver, int vertex)
 	group_members(search->family, group, set_list_append(&driver->answers, group->size, value));
 }
 
-/* A vertex well under the threshold is minimal: a subset as good would be a union of vertices. */
+/*
+ * A vertex under the threshold is minimal, since a subset as good would be a union of vertices.
+ * Any other ties with the one answer, and must not move the bound away from it.
+ */
 static void
 take_better_vertex(Driver *driver, int vertex)
 {
 	Search *search = &driver->search;
 	Weight value = driver->quotient->value[vertex];
 
-	if (driver->only_one && just_above(search, value) <= search->threshold)
+	if (driver->only_one)
 	{
+		if (value >= search->threshold)
+			return;
 		set_list_free(&driver->answers);
 		list_answer(driver, vertex);
 	}

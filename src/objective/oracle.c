@@ -20,6 +20,10 @@
 /* So are connectivities this far below the values of g, whose differences they are. */
 #define CANCELLATION_SHARE 1e-4
 
+/* With fewer feasible elements, the paper's algorithms may take fewer calls. z is most of that. */
+static const int least_for_clusters[] = {
+	[KIND_SYMMETRIC] = 32, [KIND_POSIMODULAR] = 32, [KIND_PAIRWISE] = 5, [KIND_CONNECTIVITY] = 5};
+
 typedef struct Oracle
 {
 	Model base;
@@ -74,6 +78,8 @@ connectivity_value(Objective *objective, const int *members, int count)
 	Difference last = {oracle->whole,
 	                   call(oracle, oracle->rest, fill_rest(oracle, members, count))};
 
+	if (!isfinite((alone.plus - alone.minus) - (last.plus - last.minus)))
+		host_fail("the function's values are too far apart to subtract");
 	return (Value){.real = gauge_value(&gauge, gauge_weight_between(&gauge, alone, last, false))};
 }
 
@@ -192,11 +198,9 @@ find_noise_floor(Oracle *oracle)
 
 /* z, or a little less. The infeasible elements are always on one side, so they count as one. */
 static double
-find_empty_value(const Oracle *oracle, Family *family)
+find_empty_value(const Oracle *oracle, const int *label, int nfeasible)
 {
 	int n = oracle->base.base.nelements;
-	int nfeasible;
-	int *label = label_feasible_elements(family, n, &nfeasible);
 	Buckets blocks = buckets_by_label(label, n, nfeasible + 1);
 	int nblocks = nfeasible + (nfeasible < n);
 	double *alone = NEW_ARRAY(double, nblocks);
@@ -220,7 +224,6 @@ find_empty_value(const Oracle *oracle, Family *family)
 			least = b == 1 ? slack : LESSER(least, slack);
 		}
 	}
-	host_free(label);
 	host_free(alone);
 	buckets_free(&blocks);
 	return gauge_value(&gauge, least);
@@ -235,19 +238,23 @@ oracle_minimize(const OracleRequest *request)
 		return (SetList){0};
 
 	Oracle oracle = oracle_create(request->function, kind);
+	int nfeasible;
+	int *label = label_feasible_elements(request->family, oracle.base.base.nelements, &nfeasible);
 	SetList answers;
 
 	if (!request->function->exact)
 		oracle.base.base.noise_floor = find_noise_floor(&oracle);
-	if (request->reference)
+	if (request->engine == ORACLE_REFERENCE ||
+	    (request->engine == ORACLE_AUTO && nfeasible < least_for_clusters[kind]))
 		answers = reference_minimize(&oracle.base.base, request->family, request->only_one);
 	else
 	{
 		if (kind == KIND_SYMMETRIC || kind == KIND_POSIMODULAR)
-			oracle.empty = -find_empty_value(&oracle, request->family) / 2;
+			oracle.empty = -find_empty_value(&oracle, label, nfeasible) / 2;
 		answers =
 			clusters_minimize(&oracle.base, request->family, request->only_one, request->room);
 	}
+	host_free(label);
 	host_free(oracle.prefix);
 	host_free(oracle.rest);
 	return answers;

@@ -12,6 +12,13 @@ typedef enum FunctionKind
 	KIND_CONNECTIVITY
 } FunctionKind;
 
+typedef enum OracleEngine
+{
+	ORACLE_AUTO,
+	ORACLE_REFERENCE,
+	ORACLE_CLUSTERS /* for tests: the fast engine, however few the elements */
+} OracleEngine;
+
 typedef struct OracleRequest
 {
 	/*
@@ -21,7 +28,7 @@ typedef struct OracleRequest
 	Objective *function;
 	FunctionKind kind;
 	Family *family;
-	bool reference;
+	OracleEngine engine;
 	bool only_one;
 	int64_t room; /* in bytes; a part of it holds values for reuse */
 } OracleRequest;

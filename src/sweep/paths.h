@@ -95,7 +95,7 @@ typedef struct Paths
 	int *ready; /* a stack of vertices whose slack has run out */
 	int nready;
 	bool wide_first;      /* pushes put off thin arcs from the start */
-	bool may_overshoot;   /* the source will join the root set if enough arrives */
+	bool may_overshoot;   /* the path that completes a push may carry more */
 	int64_t push_work[2]; /* by `wide_first`: that of the latest push */
 	int latest_end;       /* the node whose drain the latest path took */
 	int longest_path;     /* of the latest push */

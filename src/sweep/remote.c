@@ -22,7 +22,7 @@ send_near_or_far(Compass *compass, int source, Weight *left)
 
 	if (result != FLOW_GAVE_UP)
 		return result;
-	for (int64_t npaths = 0; npaths<PATHS_AN_ARC * narcs && * left> 0; npaths++)
+	for (int64_t npaths = 0; *left > 0 && npaths < PATHS_AN_ARC * narcs; npaths++)
 	{
 		if (flow->effort.spent > flow->effort_limit)
 			return FLOW_GAVE_UP;
@@ -48,7 +48,7 @@ send_through_neighbours(Compass *compass, int hub, Weight *left)
 	flow->tree[0] = (FlowStep){.vertex = hub};
 	*left -= paths_augment(flow, 0, *left);
 	paths_close(flow, hub);
-	for (int a = node->first; a<node[1].first && * left> 0 && credit > 0; a++)
+	for (int a = node->first; *left > 0 && credit > 0 && a < node[1].first; a++)
 	{
 		int head = flow->arcs[a].head;
 		Weight share = LESSER(flow->arcs[a].residual, *left);

@@ -6,7 +6,7 @@
 
 #define remote_push PER_WIDTH(remote_push)
 
-/* As paths_push, on the compass's flow. */
+/* As paths_push, on the compass's flow, but no more than `amount` arrives. */
 extern FlowResult remote_push(Compass *compass, int source, Weight amount);
 
 #endif

@@ -149,7 +149,8 @@ solve_other_objectives(void)
 	Model *discrete = discrete_model(codes, ROWS, COLUMNS);
 
 	clusters_minimize(discrete, family, true, 1000);
-	oracle_minimize(&(OracleRequest){&discrete->base, KIND_SYMMETRIC, family, .room = 1000});
+	oracle_minimize(
+		&(OracleRequest){&discrete->base, KIND_SYMMETRIC, family, ORACLE_CLUSTERS, .room = 1000});
 	clusters_minimize(gaussian_model(cells, ROWS, COLUMNS, &fault, &column), family, false, 1000);
 	distance_minimize(&path, lengths, family, current_case % 2);
 }

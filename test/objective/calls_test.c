@@ -118,7 +118,7 @@ kinds_take_fewer_calls_than_the_reference(void)
 
 		double calls = calls_of(&request, &found);
 
-		request.reference = true;
+		request.engine = ORACLE_REFERENCE;
 
 		double most = calls_of(&request, &expected);
 
@@ -132,6 +132,32 @@ kinds_take_fewer_calls_than_the_reference(void)
 	}
 	qsort(squares, (size_t) NSHAPES * NWEIGHTINGS, sizeof(double), compare_doubles);
 	CHECK(squares[NSHAPES * NWEIGHTINGS / 2] < 2);
+}
+
+/* Here the fast engine's fixed costs would show, the more so under a tight limit. */
+static void
+few_elements_take_no_more_calls(void)
+{
+	for (int number = 0; number < some_of(2000); number++)
+	{
+		int shape = number % (NSHAPES - 4);
+		Kind kind = kind_create((shape * NWEIGHTINGS + number % NWEIGHTINGS) * NLIMITS * NCALLS,
+		                        12 + number % 53);
+
+		test_seed += number;
+
+		CutFunction function = cut_function(&kind.network, roll(2));
+		OracleRequest request = {&function.base, roll(4), kind.family,
+		                         ORACLE_AUTO,    roll(2), AMPLE_ROOM};
+		SetList answers;
+
+		kind.family->max_size = LESSER(kind.family->max_size, 3) - roll(2);
+
+		double calls = calls_of(&request, &answers);
+
+		request.engine = ORACLE_REFERENCE;
+		CHECK(calls <= calls_of(&request, &answers));
+	}
 }
 
 /* An even ring merges one pair a round, in the same order each time. */
@@ -153,5 +179,6 @@ repeated_orderings_cost_no_calls(void)
 const Test calls_tests[] = {
 	{"kinds_take_fewer_calls_than_the_reference", kinds_take_fewer_calls_than_the_reference},
 	{"repeated_orderings_cost_no_calls", repeated_orderings_cost_no_calls},
+	{"few_elements_take_no_more_calls", few_elements_take_no_more_calls},
 	{NULL, NULL},
 };

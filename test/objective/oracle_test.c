@@ -206,7 +206,7 @@ check_kind(FunctionKind kind)
 		const double *values = derived ? connectivity_table(table.values, n) : table.values;
 
 		CHECK(spot_check(&table.base, kind).property == NULL);
-		for (int engine = 0; engine < 2; engine++, request.reference = true)
+		for (request.engine = ORACLE_REFERENCE; request.engine <= ORACLE_CLUSTERS; request.engine++)
 		{
 			SetList answers = oracle_minimize(&request);
 
@@ -264,8 +264,8 @@ broken_promises_still_give_feasible_sets_and_true_values(void)
 			any_feasible |= feasible[mask];
 		}
 
-		SetList answers = oracle_minimize(
-			&(OracleRequest){&table.base, KIND_POSIMODULAR, family, .room = AMPLE_ROOM});
+		SetList answers = oracle_minimize(&(OracleRequest){&table.base, KIND_POSIMODULAR, family,
+		                                                   ORACLE_CLUSTERS, .room = AMPLE_ROOM});
 
 		CHECK((answers.count > 0) == any_feasible);
 		for (int i = 0; i < answers.count; i++)
@@ -277,6 +277,31 @@ broken_promises_still_give_feasible_sets_and_true_values(void)
 	}
 }
 
+/* Each longer end of a path is cheaper by little more than the tolerance. */
+static void
+one_answer_keeps_up_with_small_gains(void)
+{
+	for (int step = 1; step <= 20; step++)
+	{
+		start_case(step);
+
+		Table table = {{.nelements = SMALL, .value = table_value},
+		               .values = NEW_ZEROED(double, 1u << SMALL),
+		               .unit = 1};
+		double gain = step * TIE_TOLERANCE / 10;
+
+		for (Mask mask = 0; mask < 1u << SMALL; mask++)
+			for (int i = 0; i < SMALL - 1; i++)
+				table.values[mask] += ((mask ^ mask >> 1) >> i & 1) * (1 + gain * (SMALL - 2 - i));
+
+		SetList answers = oracle_minimize(&(OracleRequest){&table.base, KIND_SYMMETRIC,
+		                                                   family_create(SMALL - 1, NULL, true),
+		                                                   ORACLE_CLUSTERS, true});
+
+		CHECK(answers.count == 1 && answers.sets[0].value.real <= 1 + TIE_TOLERANCE);
+	}
+}
+
 const Test oracle_tests[] = {
 	{"symmetric_functions_match_exhaustive_search", symmetric_functions_match_exhaustive_search},
 	{"posimodular_functions_match_exhaustive_search",
@@ -285,5 +310,6 @@ const Test oracle_tests[] = {
 	{"connectivities_match_exhaustive_search", connectivities_match_exhaustive_search},
 	{"broken_promises_still_give_feasible_sets_and_true_values",
      broken_promises_still_give_feasible_sets_and_true_values},
+	{"one_answer_keeps_up_with_small_gains", one_answer_keeps_up_with_small_gains},
 	{NULL, NULL},
 };

@@ -24,6 +24,7 @@ minimize_function(PG_FUNCTION_ARGS)
 	SetConstraint *constraint =
 		constraint_parse("subject_to", text_argument(fcinfo, 1), vertices, false);
 	Ids *ids = ids_create(vertices->id_type);
+	OracleEngine engine = engine_setting == ENGINE_REFERENCE ? ORACLE_REFERENCE : ORACLE_AUTO;
 
 	vertices->max_count = SET_FUNCTION_MAX_VERTICES;
 	vertices_read(vertices, ids);
@@ -45,7 +46,7 @@ minimize_function(PG_FUNCTION_ARGS)
 		oracle_minimize(&(OracleRequest){.function = &objective.base,
 	                                     .kind = kind,
 	                                     .family = family,
-	                                     .reference = engine_setting == ENGINE_REFERENCE,
+	                                     .engine = engine,
 	                                     .only_one = !PG_ARGISNULL(4) && PG_GETARG_BOOL(4),
 	                                     .room = run_room()});
 

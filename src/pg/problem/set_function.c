@@ -63,6 +63,10 @@ set_function_check(FunctionObjective *objective, FunctionKind kind)
 
 	if (violation.property == NULL)
 		return;
+
+	bool may_be_connectivity =
+		kind == KIND_SYMMETRIC && strcmp(violation.property, "symmetric") == 0;
+
 	initStringInfo(&sets);
 	for (int i = 0; i < violation.sets.count; i++)
 		appendStringInfo(&sets, "%s%c = %s", i > 0 ? ", " : "", "ABW"[i],
@@ -72,6 +76,9 @@ set_function_check(FunctionObjective *objective, FunctionKind kind)
 	        errmsg("function %s is not %s", format_procedure(objective->callback.function),
 	               violation.property),
 	        errdetail("The rule %s fails for %s.", violation.rule, sets.data),
-	        errhint("The answer is exact only for a function of the kind promised, here '%s'.",
-	                kind_names[kind]));
+	        errhint("The answer is exact only for a function of the kind promised, here '%s'.%s",
+	                kind_names[kind],
+	                may_be_connectivity
+	                    ? " A count, a rank or an entropy takes kind => 'connectivity'."
+	                    : ""));
 }

@@ -1,6 +1,11 @@
 """What a caller's function is asked, how often, and in how much memory."""
 
+from random import Random
+
 import pytest
+
+import terms
+from exhaustive import CASE_TABLES, Case
 
 KINDS = ["symmetric", "posimodular", "pairwise", "connectivity"]
 CALL = "SELECT * FROM ssfm_minimize_function(%s, %s, %s, %s)"
@@ -9,13 +14,23 @@ CREATE FUNCTION ring(ids int[]) RETURNS bigint LANGUAGE plpgsql AS $$
 BEGIN
     RETURN (SELECT 2 * count(*) FROM unnest(ids) AS id WHERE (id + 1) % {n} <> ALL (ids));
 END $$"""
+CUTS = """
+CREATE FUNCTION leaving(a int[]) RETURNS bigint STABLE LANGUAGE plpgsql AS $$ BEGIN
+    RETURN (SELECT coalesce(sum(weight), 0) FROM edges
+            WHERE (source = ANY (a)) <> (target = ANY (a)));
+END $$;
+CREATE FUNCTION across(a int[], b int[]) RETURNS bigint STABLE LANGUAGE plpgsql AS $$ BEGIN
+    RETURN (SELECT coalesce(sum(weight), 0) FROM edges
+            WHERE source = ANY (a) AND target = ANY (b) OR source = ANY (b) AND target = ANY (a));
+END $$;
+"""
 
 
 def last_run(db, column):
     return db.value(f"SELECT {column} FROM ssfm_last_run()")
 
 
-@pytest.mark.parametrize("n", [20, 40, 80])
+@pytest.mark.parametrize("n", [35, 50, 80])
 @pytest.mark.parametrize("kind", KINDS)
 def test_calls_are_counted_and_fewer_than_the_papers(db, n, kind):
     db.run(
@@ -35,6 +50,24 @@ def test_calls_are_counted_and_fewer_than_the_papers(db, n, kind):
         assert calls[engine] == db.value("SELECT currval('calls')")
     assert n**2 < calls["reference"] <= n**3
     assert n < calls["auto"] < calls["reference"]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_cuts_equal_ssfm_minimize(db, kind):
+    """Enough vertices are feasible for the fast engine to take every kind."""
+    db.run(terms.SCHEMA + CASE_TABLES + CUTS)
+    function = "across(int[], int[])" if kind == "pairwise" else "leaving(int[])"
+    for seed in range(12):
+        random = Random(seed)
+        ring = [((v, (v + 1) % 44), random.randint(0, 3)) for v in range(44)]
+        chords = [(random.sample(range(44), 2), random.randint(1, 4)) for _ in range(40)]
+        case = Case(db, seed, outside=False, edges=ring + chords)
+        text, _ = case.constraint(own_edges=False)
+        text = f"({text}) AND count(*) < 44"
+        cuts = db.run("SELECT * FROM ssfm_minimize('edges', %s, 'vertices')", text)
+        factor = 2 if kind == "connectivity" else 1
+        expected = [(i, factor * value, size, members) for i, value, size, members in cuts]
+        assert db.run(CALL, function, text, "vertices", kind) == expected, (seed, text)
 
 
 def test_reused_values_stay_within_the_memory_limit(db):
