@@ -82,6 +82,16 @@ KINDS = {
         "extreme_sets",
         LIMIT,
     ),
+    "heavy-tailed band": (
+        chain(
+            "v AS source, v + d AS target, "
+            "(exp(-d * d / 8.0) * 10000 / (1 - random()) ^ 0.7)::bigint AS weight"
+        )
+        + ", generate_series(1, 5) AS d",
+        20_000,
+        "extreme_sets",
+        LIMIT,
+    ),
     "rising ring": (
         chain("v AS source, (v + 1) % {n} AS target, 10 * {n} + v AS weight"),
         100_000,

@@ -85,6 +85,15 @@ def torus(sides: tuple[int, ...], lightest: int = 1, heaviest: int = 1) -> Graph
     return from_columns(grid.ravel().repeat(len(sides)), target.ravel(), weight)
 
 
+def tubes(sides: tuple[int, ...], heavy: int, is_uneven: bool) -> Graph:
+    """A torus that is heavy along its first side. Uneven weights are up to a tenth more."""
+    edges = torus(sides).edges
+    weight = np.where(np.arange(len(edges)) % len(sides) == 0, heavy, 1)
+    if is_uneven:
+        weight = 100 * weight + np.random.default_rng(10).integers(0, 10 * weight)
+    return from_columns(edges[:, 0], edges[:, 1], weight)
+
+
 def planar_grid(side: int) -> Graph:
     grid = np.arange(side * side).reshape(side, side)
     source = np.append(grid[:, :-1], grid[:-1])

@@ -86,7 +86,7 @@ def main() -> None:
         "large": lambda database: splits.run_large(database, arguments.graphs),
         "pockets": lambda database: splits.run_pockets(database, chosen(real)),
         "communities": lambda database: communities.run(database, chosen(real), arguments.data),
-        "scans": lambda database: scans.run_scans(database, chosen(for_cuts)),
+        "scans": lambda database: scans.run_scans(database, chosen(for_cuts | scans.HARD_GRAPHS)),
         "cores": lambda database: scans.run_cores(database, arguments.data),
         "scale": scale.run_scale,
         "types": scale.run_types,

@@ -14,6 +14,11 @@ MINIMIZE = summary("ssfm_minimize", "edges")
 SCATTERED = "hashint8extended(source, 1) AS source, hashint8extended(target, 1) AS target, weight"
 CORES = {"ego_facebook": 10, "email_enron": 10, "ca_condmat": 5}
 TURNS = 5
+HARD_GRAPHS: Makers = {
+    "random 4-regular": lambda: graphs.regular(100_000, 4),
+    "heavy torus 40 x 10 x 10 x 10": lambda: graphs.tubes((40, 10, 10, 10), 900, False),
+    "heavy torus 241 x 210, uneven": lambda: graphs.tubes((241, 210), 50, True),
+}
 
 
 def report_scans(database: Database, name: str) -> None:
