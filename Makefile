@@ -2,15 +2,17 @@ EXTENSION = ssfm
 EXTVERSION = $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" ssfm.control)
 
 MODULE_big = ssfm
-CORE_SOURCES = $(wildcard src/*/*.c)
-SERVER_SOURCES = $(wildcard src/pg/*/*.c)
+files_under = $(sort $(shell find $(1) -name '$(2)' 2>/dev/null))
+SERVER_SOURCES := $(call files_under,src/pg,*.c)
+CORE_SOURCES := $(filter-out $(SERVER_SOURCES),$(call files_under,src,*.c))
 # The exact solvers are compiled a second time, for 128-bit weights.
-WIDE_SOURCES = src/core/key_queue.c src/core/ordering.c src/core/search.c \
-	$(filter-out %/true_cuts.c %/true_extreme.c %/frontier.c %/components.c, \
-		$(wildcard src/graph/*.c src/cut/*.c src/sweep/*.c src/extreme/*.c)) \
-	src/flow/arc_flow.c src/flow/forest.c src/flow/preflow.c src/flow/residual.c \
-	src/flow/unit_flow.c src/connect/blocks.c src/connect/cactus.c src/connect/gomory_hu.c \
-	src/connect/linkage.c src/connect/pivot_cuts.c src/connect/peel.c src/connect/strong.c
+WIDE_SOURCES = $(addprefix src/base/,container/key_queue.c graph/contract.c graph/graph.c) \
+	$(addprefix src/exact/engine/,ordering.c search.c) \
+	$(filter-out %/true_cuts.c %/true_extreme.c %/frontier.c, \
+		$(wildcard $(addprefix src/exact/,cut/*.c sweep/*.c extreme/*.c))) \
+	$(addprefix src/exact/flow/,arc_flow.c forest.c preflow.c residual.c unit_flow.c) \
+	$(addprefix src/exact/connect/,blocks.c cactus.c gomory_hu.c linkage.c peel.c pivot_cuts.c \
+		strong.c)
 CORE_OBJS = $(CORE_SOURCES:.c=.o) $(WIDE_SOURCES:.c=.wide.o)
 OBJS = $(addprefix $(BUILD)/,$(CORE_OBJS) $(SERVER_SOURCES:.c=.o))
 DATA = $(wildcard sql/ssfm--*.sql)
@@ -21,7 +23,7 @@ EXTRA_CLEAN = build
 # Boyer's library is used if the parts that we need compile. PLANARITY=no builds without it.
 ifndef PLANARITY
 PLANARITY_FAULT := $(shell $(CC) -fsyntax-only -Werror=implicit-function-declaration -Isrc \
-	-DHAVE_PLANARITY $(CPPFLAGS) src/family/planarity.c 2>&1 | sed -n '/error/{s/.*error: //p;q}')
+	-DHAVE_PLANARITY $(CPPFLAGS) src/constraint/term/planarity.c 2>&1 | sed -n '/error/{s/.*error: //p;q}')
 PLANARITY = $(if $(PLANARITY_FAULT),no,yes)
 ifdef PLANARITY_FAULT
 $(warning Building without planar(), outerplanar() and series_parallel(), which need \
@@ -73,7 +75,7 @@ $(BUILD)/%.wide.o: %.c
 	$(call compile,$(CFLAGS) $(CPPFLAGS) -DWIDE_WEIGHTS)
 
 # The core's tests and two benchmarks need no server. They share the library's objects.
-TEST_OBJS = $(patsubst %.c,%.o,$(wildcard test/*/*.c))
+TEST_OBJS = $(patsubst %.c,%.o,$(call files_under,test,*.c))
 SUPPORT_OBJS = $(addprefix test/support/,harness.o test_host.o kinds.o)
 
 $(addprefix $(BUILD)/,$(TEST_OBJS) bench/hunt.o bench/calls.o): override CPPFLAGS += -Itest
@@ -97,8 +99,7 @@ build/sanitized/%.wide.o: %.c
 build/sanitized/core_tests: $(addprefix build/sanitized/,$(CORE_OBJS) $(TEST_OBJS))
 	$(CC) $(SANITIZE) $^ -lm $(PLANARITY_LIBS) -o $@
 
--include $(wildcard $(foreach folder,$(BUILD) build/sanitized,$(folder)/*/*.d $(folder)/*/*/*.d \
-	$(folder)/*/*/*/*.d))
+-include $(call files_under,$(BUILD) build/sanitized,*.d)
 
 build/peers build/sparsest: build/%: bench/%.cpp
 	@mkdir -p $(@D)

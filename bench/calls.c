@@ -13,8 +13,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/union_find.h"
-#include "objective/oracle.h"
+#include "base/container/union_find.h"
+#include "exact/objective/oracle.h"
 #include "support/harness.h"
 
 /* Evaluates g by the difference from an earlier set, since one call's set is close to the next. */

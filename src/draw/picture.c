@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "core/union_find.h"
+#include "base/container/union_find.h"
 
 #define MOST_VERTICES 150
 #define MOST_VERTEX_LINES 600

@@ -2,7 +2,7 @@
 #ifndef SSFM_PICTURE_H
 #define SSFM_PICTURE_H
 
-#include "number/weights.h"
+#include "base/number/weights.h"
 
 #define NOT_DRAWN (-1)
 

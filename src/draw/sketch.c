@@ -5,7 +5,7 @@
  */
 #include "draw/sketch.h"
 
-#include "core/union_find.h"
+#include "base/container/union_find.h"
 
 #define MAX_NEW_NEIGHBOURS 8
 #define MAX_OUTSIDE_NODES 200

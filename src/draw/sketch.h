@@ -2,7 +2,7 @@
 #ifndef SSFM_SKETCH_H
 #define SSFM_SKETCH_H
 
-#include "number/weights.h"
+#include "base/number/weights.h"
 
 /* A node is a vertex's number, or the number of vertices plus a hyperedge's index. */
 typedef struct SketchNode

@@ -59,7 +59,7 @@
 #define run_executor(query) ExecutorRun(query, ForwardScanDirection, 0, true)
 #endif
 
-#include "core/host.h"
+#include "base/host.h"
 
 /* Before 16, PG_FUNCTION_INFO_V1 does not export the function itself. */
 #define SQL_FUNCTION(name)                                                                         \

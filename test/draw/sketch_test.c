@@ -1,5 +1,5 @@
 /* What a drawing shows: true weights, bounded size, and nothing that depends on row order. */
-#include "core/union_find.h"
+#include "base/container/union_find.h"
 #include "draw/sketch.h"
 #include "support/samples.h"
 

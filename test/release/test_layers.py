@@ -21,15 +21,16 @@ def check(tree, complaint):
 @pytest.mark.parametrize(
     "includes, complaint",
     [
-        ({"cut/a.c": "core/b.h", "pg/d.c": "postgres.h", "core/b.h": "core/c.h"}, ""),
-        ({"cut/a.c": "postgres.h"}, "server headers"),
-        ({"cut/a.c": "pg/d.h"}, "server headers"),
-        ({"core/b.c": "core/c.h", "core/c.c": "core/b.h"}, "files include each other"),
-        ({"core/b.c": "cut/a.h", "cut/e.c": "core/c.h"}, "folders include each other"),
+        ({"exact/a.c": "base/b.h", "pg/d.c": "postgres.h", "base/b.h": "base/c.h"}, ""),
+        ({"exact/a.c": "postgres.h"}, "server headers"),
+        ({"exact/a.c": "pg/d.h"}, "server headers"),
+        ({"base/b.c": "base/c.h", "base/c.c": "base/b.h"}, "files include each other"),
+        ({"base/b.c": "exact/a.h", "exact/e.c": "base/c.h"}, "folders include each other"),
+        ({"base/b.c": "exact/a.h"}, "base may not use exact"),
     ],
 )
 def test_layer_check(tmp_path, includes, complaint):
-    for name in ("cut/a.h", "core/b.h", "core/c.h", "pg/d.h", *includes):
+    for name in ("exact/a.h", "base/b.h", "base/c.h", "pg/d.h", *includes):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(f'#include "{includes[name]}"\n' if name in includes else "")
     check(tmp_path, complaint)
@@ -38,9 +39,9 @@ def test_layer_check(tmp_path, includes, complaint):
 @pytest.mark.parametrize(
     "calls, complaint",
     [
-        ({"cut/a": "b", "core/b": "host_c", "pg/host_c": "a"}, ""),
-        ({"cut/a": "b", "cut/b": "a"}, "files call each other"),
-        ({"cut/a": "b", "core/b": "c", "cut/c": "puts"}, "folders call each other"),
+        ({"exact/a": "b", "base/b": "host_c", "pg/host_c": "a"}, ""),
+        ({"exact/a": "b", "exact/b": "a"}, "files call each other"),
+        ({"exact/a": "b", "base/b": "c", "exact/c": "puts"}, "folders call each other"),
     ],
 )
 def test_call_check(tmp_path, calls, complaint):

@@ -2,8 +2,8 @@
 #ifndef SSFM_TEST_HARNESS_H
 #define SSFM_TEST_HARNESS_H
 
-#include "core/host.h"
-#include "core/random.h"
+#include "base/container/random.h"
+#include "base/host.h"
 
 typedef struct Test
 {

@@ -4,12 +4,12 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "connect/gomory_hu.h"
-#include "connect/strong.h"
-#include "core/union_find.h"
-#include "extreme/extreme.h"
-#include "family/terms.h"
-#include "flow/answers.h"
+#include "base/container/union_find.h"
+#include "constraint/term/terms.h"
+#include "exact/connect/gomory_hu.h"
+#include "exact/connect/strong.h"
+#include "exact/extreme/extreme.h"
+#include "exact/flow/answers.h"
 
 #define BASE 10000
 #define SIZE_LIMIT 50

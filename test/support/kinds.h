@@ -2,8 +2,8 @@
 #ifndef SSFM_TEST_KINDS_H
 #define SSFM_TEST_KINDS_H
 
-#include "cut/minimize.h"
-#include "number/weights.h"
+#include "base/number/weights.h"
+#include "exact/cut/minimize.h"
 #include "support/harness.h"
 
 #define NSHAPES 15

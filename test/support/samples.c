@@ -1,9 +1,9 @@
 /* Seeded random graphs and families. */
 #include "support/samples.h"
 
-#include "family/planarity.h"
-#include "family/shape.h"
-#include "family/terms.h"
+#include "constraint/term/planarity.h"
+#include "constraint/term/shape.h"
+#include "constraint/term/terms.h"
 
 Network
 empty_network(int nvertices, int max_pins, bool hypergraph)

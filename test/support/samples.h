@@ -2,10 +2,10 @@
 #ifndef SSFM_TEST_SAMPLES_H
 #define SSFM_TEST_SAMPLES_H
 
-#include "core/network.h"
-#include "core/objective.h"
-#include "number/weights.h"
-#include "partition/partition.h"
+#include "base/container/network.h"
+#include "base/number/weights.h"
+#include "exact/paper/objective.h"
+#include "heuristic/split/search/partition.h"
 #include "support/harness.h"
 
 /* A set of at most SMALL elements. */

@@ -1,7 +1,7 @@
 /* ssfm_all_cuts. */
 #include "pg/server.h"
 
-#include "connect/answers.h"
+#include "exact/connect/answers.h"
 #include "pg/output/rows.h"
 #include "pg/problem/problem.h"
 #include "pg/runtime/notice.h"

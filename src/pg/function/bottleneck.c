@@ -1,8 +1,8 @@
 /* ssfm_bottleneck. */
 #include "pg/server.h"
 
-#include "core/union_find.h"
-#include "flow/bottleneck.h"
+#include "base/container/union_find.h"
+#include "exact/flow/bottleneck.h"
 #include "pg/input/arc_reader.h"
 #include "pg/input/members.h"
 #include "pg/output/rows.h"

@@ -1,11 +1,11 @@
 /* ssfm_community. */
 #include "pg/server.h"
 
+#include "heuristic/pocket/community.h"
 #include "pg/input/members.h"
 #include "pg/output/rows.h"
 #include "pg/problem/problem.h"
 #include "pg/runtime/run.h"
-#include "pocket/community.h"
 
 static Datum
 community(PG_FUNCTION_ARGS)

@@ -1,7 +1,7 @@
 /* ssfm_cut_edges. */
 #include "pg/server.h"
 
-#include "core/union_find.h"
+#include "base/container/union_find.h"
 #include "pg/input/members.h"
 #include "pg/output/rows.h"
 #include "pg/runtime/run.h"

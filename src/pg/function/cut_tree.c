@@ -1,7 +1,7 @@
 /* ssfm_cut_tree. */
 #include "pg/server.h"
 
-#include "connect/cut_tree.h"
+#include "exact/connect/cut_tree.h"
 #include "pg/output/rows.h"
 #include "pg/problem/problem.h"
 #include "pg/runtime/run.h"

@@ -1,7 +1,7 @@
 /* ssfm_extreme_sets. */
 #include "pg/server.h"
 
-#include "extreme/true_extreme.h"
+#include "exact/extreme/true_extreme.h"
 #include "pg/output/rows.h"
 #include "pg/problem/problem.h"
 #include "pg/runtime/notice.h"

@@ -1,7 +1,7 @@
 /* ssfm_frontier. */
 #include "pg/server.h"
 
-#include "extreme/frontier.h"
+#include "exact/extreme/frontier.h"
 #include "pg/output/rows.h"
 #include "pg/problem/problem.h"
 #include "pg/runtime/notice.h"

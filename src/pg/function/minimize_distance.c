@@ -1,8 +1,8 @@
 /* ssfm_minimize_distance. */
 #include "pg/server.h"
 
-#include "cut/minimize.h"
-#include "objective/distance.h"
+#include "exact/cut/minimize.h"
+#include "exact/objective/distance.h"
 #include "pg/output/rows.h"
 #include "pg/problem/problem.h"
 #include "pg/runtime/run.h"

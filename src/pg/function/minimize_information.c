@@ -1,7 +1,7 @@
 /* ssfm_minimize_information. */
 #include "pg/server.h"
 
-#include "cut/minimize.h"
+#include "exact/cut/minimize.h"
 #include "pg/constraint/constraint.h"
 #include "pg/output/rows.h"
 #include "pg/problem/samples.h"

@@ -1,10 +1,10 @@
 /* ssfm_pockets. */
 #include "pg/server.h"
 
+#include "heuristic/pocket/pockets.h"
 #include "pg/output/rows.h"
 #include "pg/problem/problem.h"
 #include "pg/runtime/run.h"
-#include "pocket/pockets.h"
 
 static Datum
 pockets(PG_FUNCTION_ARGS)

@@ -1,8 +1,8 @@
 /* ssfm_score. */
 #include "pg/server.h"
 
-#include "graph/components.h"
-#include "parts/crossing.h"
+#include "base/graph/components.h"
+#include "heuristic/split/model/crossing.h"
 #include "pg/output/rows.h"
 #include "pg/runtime/notice.h"
 #include "pg/runtime/run.h"

@@ -1,7 +1,7 @@
 /* ssfm_shortfalls. */
 #include "pg/server.h"
 
-#include "flow/answers.h"
+#include "exact/flow/answers.h"
 #include "pg/output/rows.h"
 #include "pg/problem/problem.h"
 #include "pg/runtime/run.h"

@@ -11,7 +11,7 @@
 #include "utils/regproc.h"
 #include "utils/syscache.h"
 
-#include "core/sort.h"
+#include "base/container/sort.h"
 #include "pg/id/callback.h"
 #include "pg/query/query.h"
 #include "pg/type/spelling.h"

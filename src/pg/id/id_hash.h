@@ -2,7 +2,7 @@
 #ifndef SSFM_ID_HASH_H
 #define SSFM_ID_HASH_H
 
-#include "core/random.h"
+#include "base/container/random.h"
 
 #define ID_BATCH_SIZE 128
 #define ID_BATCH_MAX_BYTES 56

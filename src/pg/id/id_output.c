@@ -4,8 +4,8 @@
 #include "utils/float.h"
 #include "utils/uuid.h"
 
-#include "core/sort.h"
-#include "core/union_find.h"
+#include "base/container/sort.h"
+#include "base/container/union_find.h"
 #include "pg/id/ids.h"
 
 #define UUID_TEXT_LENGTH 36

@@ -13,7 +13,7 @@
 #include "lib/rbtree.h"
 #include "utils/typcache.h"
 
-#include "core/network.h"
+#include "base/container/network.h"
 #include "pg/id/ids.h"
 #include "pg/type/spelling.h"
 

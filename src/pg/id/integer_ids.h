@@ -2,7 +2,7 @@
 #ifndef SSFM_INTEGER_IDS_H
 #define SSFM_INTEGER_IDS_H
 
-#include "core/random.h"
+#include "base/container/random.h"
 
 /* The id is in the slot, so that a lookup waits for memory only once. */
 typedef struct __attribute__((packed, aligned(4))) IntegerSlot

@@ -2,7 +2,7 @@
 #ifndef SSFM_CENSUS_H
 #define SSFM_CENSUS_H
 
-#include "number/degrees.h"
+#include "base/number/degrees.h"
 #include "pg/id/ids.h"
 
 /* Servers that share a graph know an id by a hash of the text that a shard sends for it. */

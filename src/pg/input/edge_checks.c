@@ -1,7 +1,7 @@
 /* Notices about edges that are legal, and often a mistake. */
 #include "pg/server.h"
 
-#include "core/random.h"
+#include "base/container/random.h"
 #include "pg/input/edge_reader.h"
 #include "pg/runtime/notice.h"
 

@@ -2,7 +2,7 @@
 #ifndef SSFM_EDGE_ROWS_H
 #define SSFM_EDGE_ROWS_H
 
-#include "flow/directed.h"
+#include "exact/flow/directed.h"
 #include "pg/input/edge_list.h"
 #include "pg/input/edge_source.h"
 #include "pg/input/weight_reader.h"

@@ -3,7 +3,7 @@
 
 #include "executor/executor.h"
 
-#include "core/union_find.h"
+#include "base/container/union_find.h"
 #include "pg/id/id_checks.h"
 #include "pg/input/members.h"
 #include "pg/runtime/notice.h"

@@ -2,7 +2,7 @@
 #ifndef SSFM_MEMBERS_H
 #define SSFM_MEMBERS_H
 
-#include "flow/answers.h"
+#include "exact/flow/answers.h"
 #include "pg/input/edge_reader.h"
 #include "pg/vertex/vertices.h"
 

@@ -2,8 +2,8 @@
 #ifndef SSFM_SPILL_H
 #define SSFM_SPILL_H
 
-#include "number/edge_stream.h"
-#include "store/block_file.h"
+#include "base/number/edge_stream.h"
+#include "base/store/block_file.h"
 
 #define SPILL_CHUNK_EDGES 2048
 

@@ -4,7 +4,7 @@
 
 #include "lib/stringinfo.h"
 
-#include "number/decimal.h"
+#include "base/number/decimal.h"
 
 /* Of a number. */
 #define MOST_EXACT_CHARACTERS 12

@@ -2,7 +2,7 @@
 #ifndef SSFM_ROWS_H
 #define SSFM_ROWS_H
 
-#include "number/valued_sets.h"
+#include "base/number/valued_sets.h"
 #include "pg/id/ids.h"
 
 /* The columns of ssfm_set, and of the results that are like it. */

@@ -6,14 +6,14 @@
  */
 #include "pg/server.h"
 
+#include "exact/thin/degree_bound.h"
+#include "exact/thin/passes.h"
+#include "exact/thin/thinner.h"
 #include "pg/problem/large.h"
 #include "pg/runtime/notice.h"
 #include "pg/runtime/run.h"
 #include "pg/runtime/settings.h"
 #include "pg/shard/shards.h"
-#include "thin/degree_bound.h"
-#include "thin/passes.h"
-#include "thin/thinner.h"
 
 /* A thinned graph still has an edge for each vertex. */
 #define LEAST_EDGES_A_VERTEX 2

@@ -2,7 +2,7 @@
 #ifndef SSFM_PROBLEM_H
 #define SSFM_PROBLEM_H
 
-#include "cut/true_cuts.h"
+#include "exact/cut/true_cuts.h"
 #include "pg/constraint/constraint.h"
 #include "pg/input/edge_reader.h"
 

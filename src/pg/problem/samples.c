@@ -5,7 +5,7 @@
 
 #include "catalog/pg_collation.h"
 
-#include "core/network.h"
+#include "base/container/network.h"
 #include "pg/problem/samples.h"
 
 static bool

@@ -2,7 +2,7 @@
 #ifndef SSFM_SAMPLES_H
 #define SSFM_SAMPLES_H
 
-#include "objective/information.h"
+#include "exact/objective/information.h"
 #include "pg/table/source.h"
 #include "pg/vertex/vertices.h"
 

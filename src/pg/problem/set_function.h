@@ -2,7 +2,7 @@
 #ifndef SSFM_SET_FUNCTION_H
 #define SSFM_SET_FUNCTION_H
 
-#include "objective/spot_check.h"
+#include "exact/objective/spot_check.h"
 #include "pg/id/callback.h"
 
 /* A cheap SQL function takes about a minute on so many. */

@@ -3,7 +3,7 @@
 
 #include "utils/guc.h"
 
-#include "cut/minimize.h"
+#include "exact/cut/minimize.h"
 #include "pg/runtime/settings.h"
 
 int memory_limit_kb = 4 * 1024 * 1024;

@@ -13,11 +13,11 @@
 #include "nodes/nodeFuncs.h"
 #include "utils/typcache.h"
 
+#include "exact/thin/thinner.h"
 #include "pg/input/census.h"
 #include "pg/input/edge_reader.h"
 #include "pg/runtime/run.h"
 #include "pg/shard/digest.h"
-#include "thin/thinner.h"
 
 #define BATCH_EDGES 512
 

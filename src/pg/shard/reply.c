@@ -7,11 +7,11 @@
 #include "executor/executor.h"
 #include "utils/arrayaccess.h"
 
-#include "number/degrees.h"
+#include "base/number/degrees.h"
+#include "exact/thin/degree_bound.h"
 #include "pg/runtime/run.h"
 #include "pg/shard/digest.h"
 #include "pg/shard/reply.h"
-#include "thin/degree_bound.h"
 
 /* More than a table can hold, and small enough that totals cannot overflow. */
 #define MAX_SHARD_EDGES ((int64) 1 << 42)

@@ -2,7 +2,7 @@
 #ifndef SSFM_REPLY_H
 #define SSFM_REPLY_H
 
-#include "number/weights.h"
+#include "base/number/weights.h"
 #include "pg/input/census.h"
 #include "pg/input/edge_source.h"
 

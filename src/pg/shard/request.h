@@ -2,7 +2,7 @@
 #ifndef SSFM_REQUEST_H
 #define SSFM_REQUEST_H
 
-#include "number/decimal.h"
+#include "base/number/decimal.h"
 #include "pg/input/edge_source.h"
 
 typedef struct Request

@@ -1,7 +1,7 @@
 /* All that is pinned to one part is one bundle, with the groups that reach into it. */
 #include "pg/server.h"
 
-#include "core/labels.h"
+#include "base/container/labels.h"
 #include "pg/split/bundles.h"
 
 static void

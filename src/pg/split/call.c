@@ -1,7 +1,7 @@
 /* Ids in messages, and the error for a split that cannot exist. */
 #include "pg/server.h"
 
-#include "partition/partition.h"
+#include "heuristic/split/search/partition.h"
 #include "pg/split/call.h"
 
 #define MOST_NAMED 10

@@ -5,8 +5,8 @@
  */
 #include "pg/server.h"
 
-#include "core/labels.h"
-#include "flow/answers.h"
+#include "base/container/labels.h"
+#include "exact/flow/answers.h"
 #include "pg/split/confinement.h"
 
 /* The pairs of a class and a part that the cut may have, beside one for each vertex. */

@@ -1,8 +1,8 @@
 /* Each top-level term gets a family of its own for what is hereditary in it. */
 #include "pg/server.h"
 
-#include "family/code_map.h"
-#include "graph/components.h"
+#include "base/graph/components.h"
+#include "constraint/term/code_map.h"
 #include "pg/split/judge.h"
 
 struct Judge

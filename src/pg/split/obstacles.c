@@ -1,8 +1,8 @@
 /* Of several vertices at fault, the message names the least, whatever the order of the rows. */
 #include "pg/server.h"
 
-#include "graph/components.h"
-#include "partition/partition.h"
+#include "base/graph/components.h"
+#include "heuristic/split/search/partition.h"
 #include "pg/split/confinement.h"
 #include "pg/split/crowds.h"
 #include "pg/split/judge.h"

@@ -3,7 +3,7 @@
 
 #include "utils/guc.h"
 
-#include "partition/terminals.h"
+#include "heuristic/split/search/terminals.h"
 #include "pg/runtime/settings.h"
 #include "pg/split/room.h"
 

@@ -1,7 +1,7 @@
 /* Whatever the search believes, only a split that the judge passes is returned. */
 #include "pg/server.h"
 
-#include "parts/crossing.h"
+#include "heuristic/split/model/crossing.h"
 #include "pg/split/judge.h"
 #include "pg/split/obstacles.h"
 #include "pg/split/room.h"

@@ -7,7 +7,7 @@
 
 #include "pg/term/clause.h"
 
-#include "family/terms.h"
+#include "constraint/term/terms.h"
 
 void
 clause_reject(const SetConstraint *constraint, const Node *place, int code, const char *message,

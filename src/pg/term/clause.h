@@ -2,8 +2,8 @@
 #ifndef SSFM_CLAUSE_H
 #define SSFM_CLAUSE_H
 
-#include "family/shape.h"
-#include "parts/request.h"
+#include "constraint/term/shape.h"
+#include "heuristic/split/model/request.h"
 #include "pg/vertex/vertices.h"
 
 typedef struct Clause Clause;

@@ -4,7 +4,7 @@
  */
 #include "pg/server.h"
 
-#include "family/terms.h"
+#include "constraint/term/terms.h"
 #include "pg/runtime/run.h"
 #include "pg/term/clause.h"
 

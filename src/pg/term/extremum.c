@@ -9,8 +9,8 @@
 #include "utils/syscache.h"
 #include "utils/typcache.h"
 
-#include "core/union_find.h"
-#include "family/terms.h"
+#include "base/container/union_find.h"
+#include "constraint/term/terms.h"
 #include "pg/query/collation.h"
 #include "pg/term/clause.h"
 

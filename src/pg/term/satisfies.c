@@ -4,7 +4,7 @@
 #include "catalog/namespace.h"
 #include "utils/regproc.h"
 
-#include "core/objective.h"
+#include "exact/paper/objective.h"
 #include "pg/id/callback.h"
 #include "pg/term/clause.h"
 

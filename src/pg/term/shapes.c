@@ -1,7 +1,7 @@
 /* Shape terms, on the problem's own edges or on others. */
 #include "pg/server.h"
 
-#include "family/planarity.h"
+#include "constraint/term/planarity.h"
 #include "pg/id/id_checks.h"
 #include "pg/input/edge_reader.h"
 #include "pg/runtime/notice.h"

@@ -1,8 +1,8 @@
 /* Terms that come down to a sum: count, sum, volume, every and bool_or. */
 #include "pg/server.h"
 
-#include "family/terms.h"
-#include "number/degrees.h"
+#include "base/number/degrees.h"
+#include "constraint/term/terms.h"
 #include "pg/term/clause.h"
 
 static DecimalList

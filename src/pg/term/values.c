@@ -1,7 +1,7 @@
 /* Terms about which values the members share: distinct counts, matroids and matchings. */
 #include "pg/server.h"
 
-#include "family/terms.h"
+#include "constraint/term/terms.h"
 #include "pg/term/clause.h"
 
 static Ids *

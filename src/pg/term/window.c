@@ -4,7 +4,7 @@
 #include "utils/date.h"
 #include "utils/timestamp.h"
 
-#include "family/terms.h"
+#include "constraint/term/terms.h"
 #include "pg/term/clause.h"
 
 /* A month counts as 30 days, as it does when PostgreSQL compares intervals. */

@@ -4,7 +4,7 @@
 
 #include "utils/numeric.h"
 
-#include "number/decimal.h"
+#include "base/number/decimal.h"
 
 /* Stands for an infinite limit. A numeric has at most 131,072 digits before the point. */
 #define INFINITE_EXPONENT 140000

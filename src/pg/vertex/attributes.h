@@ -2,7 +2,7 @@
 #ifndef SSFM_ATTRIBUTES_H
 #define SSFM_ATTRIBUTES_H
 
-#include "number/decimal_list.h"
+#include "base/number/decimal_list.h"
 #include "pg/id/ids.h"
 #include "pg/query/argument.h"
 

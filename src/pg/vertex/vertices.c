@@ -12,7 +12,7 @@
 #include "parser/parse_relation.h"
 #include "parser/parser.h"
 
-#include "core/union_find.h"
+#include "base/container/union_find.h"
 #include "pg/query/collation.h"
 #include "pg/query/query.h"
 #include "pg/runtime/run.h"

@@ -2,7 +2,7 @@
 #ifndef SSFM_VERTICES_H
 #define SSFM_VERTICES_H
 
-#include "number/edge_stream.h"
+#include "base/number/edge_stream.h"
 #include "pg/table/columns.h"
 #include "pg/vertex/attributes.h"
 

@@ -1,0 +1,21 @@
+/* Puts the vertices of a level in feasible clusters. */
+#ifndef SSFM_CLUSTER_H
+#define SSFM_CLUSTER_H
+
+#include "heuristic/multilevel/bins.h"
+
+typedef struct Coarsening
+{
+	const Rules *rules; /* NULL if there are only the loads */
+	const Wide *limits; /* on a cluster's loads */
+	const int *zone;    /* by vertex, or NULL: no cluster spans two zones */
+	int enough;         /* it stops at this many vertices */
+	bool only_adjacent; /* else vertices with no edge between them may share a cluster */
+	uint64_t *seed;
+} Coarsening;
+
+/* `zone` stands in for that of the options. Returns the labels, and their number in `count`. */
+extern int *cluster_level(const Level *level, const Coarsening *options, const int *zone,
+                          int *count);
+
+#endif

@@ -1,0 +1,370 @@
+/*
+ * Builds the finest level, in id order throughout, so that no seeded choice sees the rows'
+ * order.
+ */
+#include "heuristic/multilevel/first_level.h"
+
+#include "base/store/arc_sorter.h"
+#include "heuristic/multilevel/contraction.h"
+#include "heuristic/multilevel/rivals.h"
+
+typedef struct Builder
+{
+	const EdgeStream *edges;
+	const int *rank;    /* by element, and one more for the outside */
+	const Guide *guide; /* NULL for the least weight on each edge */
+	Weight least;       /* 1 where an edge of weight 0 must stay */
+	Metric metric;
+	int largest_net; /* 0 for any */
+} Builder;
+
+static inline Weight
+weight_of(const Builder *builder, const Weighted *edges, int edge)
+{
+	Weight weight =
+		builder->guide != NULL ? guide_weight(builder->guide, true_weight(edges, edge)) : 0;
+
+	return GREATER(weight, builder->least);
+}
+
+/* A net that costs nothing for each part would not show which parts it touches. */
+static Net
+cost_of(const Builder *builder, int edge)
+{
+	Weight weight = weight_of(builder, builder->edges->whole, edge);
+	Weight per_part = builder->metric == METRIC_VALUE    ? weight
+	                  : builder->metric == METRIC_FANOUT ? 2 * weight
+	                                                     : weight > 0;
+
+	return (Net){per_part, 2 * weight - per_part};
+}
+
+static int
+rank_of(const Builder *builder, int pin)
+{
+	return builder->rank[LESSER(pin, builder->edges->nvertices)];
+}
+
+/* Goes through a graph's edges that give arcs. */
+typedef struct EdgeWalk
+{
+	const Builder *builder;
+	int n;
+	EdgeCursor at;
+	int low; /* the ends of the one in hand */
+	int high;
+	Weight weight;
+} EdgeWalk;
+
+static EdgeWalk
+walk_edges(const Builder *builder, int n)
+{
+	return (EdgeWalk){builder, n, stream_start(builder->edges)};
+}
+
+static inline bool
+next_edge(EdgeWalk *walk)
+{
+	const Builder *builder = walk->builder;
+
+	while (stream_next(&walk->at))
+	{
+		const int *pins = walk->at.edges->network.pins + 2 * (size_t) walk->at.edge;
+		int a = rank_of(builder, pins[0]);
+		int b = rank_of(builder, pins[1]);
+
+		host_tick_at(walk->at.edge);
+		walk->low = LESSER(a, b);
+		walk->high = GREATER(a, b);
+		walk->weight = 2 * weight_of(builder, walk->at.edges, walk->at.edge);
+		if (a != b && walk->high < walk->n && walk->weight > 0)
+			return true;
+	}
+	return false;
+}
+
+/*
+ * A row has its arcs to lower vertices first. One half of each, from `from` up to `to`, gives the
+ * other halves in sorted order. `next` has where those start.
+ */
+static void
+mirror_arcs(Level *level, const int *from, const int *to, int *next)
+{
+	for (int v = 0; v < level->n; v++)
+	{
+		host_tick(1 + to[v] - from[v]);
+		for (int a = from[v]; a < to[v]; a++)
+			level->arcs[next[level->arcs[a].head]++] = (Arc){level->arcs[a].weight, v};
+	}
+}
+
+static void
+add_up_parallel_arcs(Level *level)
+{
+	Arc *arcs = level->arcs;
+	int count = 0;
+
+	for (int v = 0, a = 0; v < level->n; v++)
+	{
+		host_tick(1 + level->first[v + 1] - a);
+		for (level->first[v] = count; a < level->first[v + 1]; a++)
+			if (count > level->first[v] && arcs[count - 1].head == arcs[a].head)
+				arcs[count - 1].weight += arcs[a].weight;
+			else
+				arcs[count++] = arcs[a];
+	}
+	level->first[level->n] = count;
+	level->arcs = host_resize(arcs, count, sizeof(Arc));
+}
+
+static void
+sort_arcs_in_memory(Level *level, const Builder *builder)
+{
+	int n = level->n;
+	int *first = level->first;
+	int *middle = NEW_ZEROED(int, n + 1);
+
+	for (EdgeWalk walk = walk_edges(builder, n); next_edge(&walk);)
+	{
+		first[walk.low + 1]++;
+		first[walk.high + 1]++;
+	}
+	counts_to_starts(first, n);
+	level->arcs = NEW_ZEROED(Arc, first[n]);
+	memcpy(middle, first, n * sizeof(int));
+	for (EdgeWalk walk = walk_edges(builder, n); next_edge(&walk);)
+		level->arcs[middle[walk.high]++] = (Arc){walk.weight, walk.low};
+
+	int *next = host_copy(middle, n, sizeof(int));
+
+	mirror_arcs(level, first, middle, next);
+	memcpy(next, first, n * sizeof(int));
+	mirror_arcs(level, middle, first + 1, next);
+	host_free(middle);
+	host_free(next);
+	add_up_parallel_arcs(level);
+}
+
+static void
+sort_arcs_in_files(Level *level, const Builder *builder)
+{
+	ArcSorter sorter = arc_sorter_create(level->n, level->room);
+
+	for (EdgeWalk walk = walk_edges(builder, level->n); next_edge(&walk);)
+	{
+		arc_sorter_add(&sorter, walk.low, walk.high, walk.weight);
+		arc_sorter_add(&sorter, walk.high, walk.low, walk.weight);
+	}
+	level_take_arcs(level, arc_sorter_finish(&sorter));
+}
+
+/*
+ * A set of limited size pays for a larger net whenever it touches it. Sharing that out among the
+ * pins spares each set from reading them all.
+ */
+static void
+add_shares_of_net(Level *level, const Builder *builder, int edge)
+{
+	const Network *network = &builder->edges->whole->network;
+	Network *nets = &level->nets;
+	Weight share = 1 + weight_of(builder, builder->edges->whole, edge) / builder->largest_net;
+
+	for (int at = network->first_pin[edge]; at < network->first_pin[edge + 1]; at++)
+	{
+		int *pins = nets->pins + nets->first_pin[nets->nedges];
+
+		pins[0] = rank_of(builder, network->pins[at]);
+		pins[1] = level->n - 1;
+		level->costs[nets->nedges++] = (Net){share, share};
+		nets->first_pin[nets->nedges] = nets->first_pin[nets->nedges - 1] + 2;
+	}
+}
+
+static bool
+is_shared_out(const Builder *builder, int edge)
+{
+	const int *first = &builder->edges->whole->network.first_pin[edge];
+
+	return builder->largest_net > 0 &&
+	       first[1] - first[0] > GREATER(builder->largest_net, LARGE_NET);
+}
+
+/* As they come. Contracting the level then puts them in order. */
+static void
+add_nets(Level *level, const Builder *builder)
+{
+	const Network *network = &builder->edges->whole->network;
+	Network *nets = &level->nets;
+	size_t nshares = 0;
+
+	for (int edge = 0; edge < network->nedges; edge++)
+		nshares += is_shared_out(builder, edge)
+		               ? network->first_pin[edge + 1] - network->first_pin[edge]
+		               : 0;
+	*nets =
+		(Network){level->n, .pins = NEW_ARRAY(int, network->first_pin[network->nedges] + nshares),
+	              .first_pin = NEW_ZEROED(int, network->nedges + nshares + 1)};
+	level->costs = NEW_ARRAY(Net, network->nedges + nshares);
+	for (int edge = 0; edge < network->nedges; edge++)
+	{
+		int size = network->first_pin[edge + 1] - network->first_pin[edge];
+		int end = nets->first_pin[nets->nedges];
+		Net cost = cost_of(builder, edge);
+
+		host_tick(size);
+		if (cost.per_part > 0 && is_shared_out(builder, edge))
+			add_shares_of_net(level, builder, edge);
+		if (cost.per_part == 0 || is_shared_out(builder, edge))
+			continue;
+		for (int at = network->first_pin[edge]; at < network->first_pin[edge + 1]; at++)
+		{
+			int rank = rank_of(builder, network->pins[at]);
+
+			if (rank < level->n)
+				nets->pins[end++] = rank;
+			else
+				cost.once = 0;
+		}
+		level->costs[nets->nedges++] = cost;
+		nets->first_pin[nets->nedges] = end;
+	}
+}
+
+static void
+add_contents(Level *level, const int *by_id, const Rules *rules)
+{
+	int n = rules->nelements;
+
+	for (int v = 0; v < n; v++)
+	{
+		host_tick(rules->nloads);
+		for (int load = 0; load < rules->nloads; load++)
+			level->loads[(size_t) v * rules->nloads + load] = rules_amount(rules, load, by_id[v]);
+	}
+	if (level->n > n)
+		level->loads[(size_t) n * rules->nloads] = (Wide) n + 1;
+	if (!rules->needs_elements)
+		return;
+	level->elements = (Buckets){identity_array(level->n + 1), host_copy(by_id, n, sizeof(int))};
+	level->elements.first[level->n] = n;
+}
+
+/* Fills in a level that has its contents, and may replace it. */
+static Level *
+with_edges(Level *level, const Builder *builder)
+{
+	level->first = NEW_ZEROED(int, level->n + 1);
+	if (stream_is_graph(builder->edges))
+	{
+		if (level_would_fit(level, level->n, 2 * builder->edges->nedges))
+			sort_arcs_in_memory(level, builder);
+		else
+			sort_arcs_in_files(level, builder);
+		level->nets = (Network){level->n, .first_pin = NEW_ZEROED(int, 1)};
+		level->incidence = network_incidence(&level->nets);
+		return level;
+	}
+	add_nets(level, builder);
+
+	int *same = identity_array(level->n);
+	Level *sorted = level_contract(level, same, level->n);
+
+	level_destroy(level);
+	host_free(same);
+	return sorted;
+}
+
+/* Of the true weights. If they are rounded: under the lightest, and too little to tell in a total.
+ */
+static Weight
+guide_unit(const Guide *guide)
+{
+	if (guide->exact)
+		return (Weight) 1 << guide->shift;
+	return (Weight) LESSER(guide->units[0] / 10, TIE_TOLERANCE * ((Weight) 1 << GUIDE_BITS));
+}
+
+/* Each move costs a little more, so that fewer win a tie. All together weigh less than a unit. */
+static void
+add_homes(Level *level, const LevelInput *input)
+{
+	Weight surcharge = GREATER(guide_unit(input->guide) / (level->n + 1), 1);
+	int count = 0;
+
+	level->first_home = NEW_ZEROED(int, level->n + 1);
+	level->homes = NEW_ARRAY(Arc, level->n);
+	for (int v = 0; v < level->n; v++)
+	{
+		int home = input->home[input->by_id[v]];
+		Weight cost =
+			2 * guide_weight(input->guide, decimal_list_get(input->move_costs, input->by_id[v]));
+
+		host_tick(2);
+		if (home >= 0 && home < input->rules->nparts)
+			level->homes[count++] = (Arc){cost + surcharge, home};
+		level->first_home[v + 1] = count;
+	}
+}
+
+static Level *
+bare_level(const Level *level, const Network *network, const int *rank)
+{
+	Level *bare = host_copy(&(Level){.n = level->n, .effort = level->effort}, 1, sizeof(Level));
+	Weighted edges = {*network};
+	EdgeStream stream = stream_of(&edges);
+
+	return with_edges(bare, &(Builder){&stream, rank, NULL, 1});
+}
+
+static void
+add_links(Level *level, const LevelInput *input, const int *rank)
+{
+	int n = level->n;
+
+	level->links = host_resize(level->links, input->nlinks, sizeof(Links));
+	level->nlinks = input->nlinks;
+	for (int i = 0; i < input->nlinks; i++)
+		level->links[i] = (Links){bare_level(level, input->links[i], rank),
+		                          identity_array(n),
+		                          {identity_array(n + 1), identity_array(n)},
+		                          input->edges->whole != NULL &&
+		                              input->links[i] == &input->edges->whole->network};
+	level_add_faint_arcs(level);
+}
+
+Level *
+first_level(const LevelInput *input)
+{
+	const Rules *rules = input->rules;
+	int n = rules->nelements + input->with_outside;
+	int *rank = identity_array(rules->nelements + 1);
+	Level *level = NEW_ZEROED(Level, 1);
+
+	*level = (Level){.n = n,
+	                 .nloads = rules->nloads,
+	                 .loads = NEW_ZEROED(Wide, (size_t) n * rules->nloads),
+	                 .room = input->room,
+	                 .has_terms = rules->rest != NULL,
+	                 .effort = input->effort};
+	for (int v = 0; v < rules->nelements; v++)
+	{
+		host_tick_at(v);
+		rank[input->by_id[v]] = v;
+	}
+	add_contents(level, input->by_id, rules);
+	level = with_edges(
+		level, &(Builder){input->edges, rank, input->guide, input->nlinks > 0, input->metric,
+	                      input->with_outside ? (int) GREATER(rules->limits[0], 1) : 0});
+	if (input->home != NULL)
+		add_homes(level, input);
+	add_links(level, input, rank);
+	if (input->with_rivals)
+	{
+		Network rivals = rivals_network(rules);
+
+		level->rivals = rivals.nedges > 0 ? bare_level(level, &rivals, rank) : NULL;
+		network_free(&rivals);
+	}
+	host_free(rank);
+	return level;
+}

@@ -1,0 +1,157 @@
+/* One level of a multilevel search: merged vertices, with their arcs, nets and loads. */
+#ifndef SSFM_LEVEL_H
+#define SSFM_LEVEL_H
+
+#include "base/store/arc_file.h"
+#include "heuristic/multilevel/rules.h"
+#include "heuristic/multilevel/tuning.h"
+
+#define DROPPED (-1)
+#define NO_PART (-1)
+
+/* What a split pays for a hyperedge of three or more pins. */
+typedef struct Net
+{
+	Weight per_part; /* for each part that it touches, after the first */
+	Weight once;     /* if it touches a second part at all */
+} Net;
+
+/*
+ * A graph that each part must be connected in. A vertex has one node for each of its own pieces,
+ * which is just one unless vertices that are not adjacent were merged.
+ */
+typedef struct Links
+{
+	struct Level *graph; /* of the nodes; it has only arcs and nets */
+	int *vertex_of;      /* by node */
+	Buckets nodes;       /* of each vertex */
+	bool are_own;        /* they are the level's own edges */
+} Links;
+
+/* Costs are those of the total value, so an edge's arcs have twice its weight. */
+typedef struct Level
+{
+	int n;
+	int *first; /* the arcs of v are first[v] up to first[v + 1] */
+	Arc *arcs;
+	ArcFile *stored; /* or NULL. Then the arcs are there, and `first` shows none. */
+	Room room;       /* for one level in plain arrays, and a search on it */
+	bool is_dense; /* it kept most arcs of the stored level before it, so it needs large clusters */
+	bool is_rough; /* its costs are good enough for repairs, and would mislead a refinement */
+	Network nets;  /* their pins alone */
+	Net *costs;    /* by net */
+	Buckets incidence;
+	bool has_terms; /* other than loads, which keep a state for each bin */
+	int nloads;
+	Wide *loads;      /* vertex by vertex */
+	Buckets elements; /* of each vertex; only if the rules need them */
+	int *first_home;  /* as `first` is for `arcs`, or NULL */
+	Arc *homes;       /* a head is a part, and the weight is paid unless the vertex is in it */
+	int *pinned;      /* by vertex, or NULL: the part that it must be in, or NO_PART */
+	Links *links;
+	int nlinks;
+	struct Level *rivals; /* or NULL. It has only arcs and nets; see rivals.h. */
+	Effort *effort;       /* of the search that it belongs to */
+} Level;
+
+/* Counts steps against the search's budgets. The count must not depend on the order of the rows. */
+static inline void
+level_spend(const Level *level, int64_t steps)
+{
+	effort_spend(level->effort, steps);
+}
+
+static inline const Wide *
+level_loads(const Level *level, int vertex)
+{
+	return level->loads + (size_t) vertex * level->nloads;
+}
+
+static inline int
+level_degree(const Level *level, int vertex)
+{
+	return level->first[vertex + 1] - level->first[vertex] + level->incidence.first[vertex + 1] -
+	       level->incidence.first[vertex];
+}
+
+static inline int64_t
+level_arc_count(const Level *level)
+{
+	return level->stored != NULL ? level->stored->narcs : level->first[level->n];
+}
+
+/* What a search takes on a level of that size. */
+static inline int64_t
+search_bytes(int nloads, bool has_terms, int64_t n, int64_t narcs)
+{
+	return (SEARCH_BYTES_A_VERTEX + SEARCH_BYTES_A_LOAD * (int64_t) nloads +
+	        (has_terms ? SEARCH_BYTES_FOR_TERMS : 0)) *
+	           n +
+	       SEARCH_BYTES_AN_ARC * narcs;
+}
+
+/* The same for one with this level's loads and terms. */
+static inline int64_t
+level_bytes_for(const Level *level, int64_t n, int64_t narcs)
+{
+	return search_bytes(level->nloads, level->has_terms, n, narcs);
+}
+
+/* Whether that may be in plain arrays. */
+static inline bool
+level_would_fit(const Level *level, int64_t n, int64_t narcs)
+{
+	return level->room.bytes == 0 ||
+	       (level_bytes_for(level, n, narcs) <= level->room.bytes && narcs <= NETWORK_MAX_PINS);
+}
+
+/* About what one pass over it costs. */
+static inline int64_t
+level_size(const Level *level)
+{
+	return level->n + level_arc_count(level) + 2 * (int64_t) level->incidence.first[level->n];
+}
+
+static inline bool
+level_is_pinned(const Level *level, int vertex)
+{
+	return level->pinned != NULL && level->pinned[vertex] != NO_PART;
+}
+
+/* What the vertex pays for its other homes, if it is in that part. */
+static inline Weight
+level_home_cost(const Level *level, int vertex, int part)
+{
+	Weight cost = 0;
+
+	if (level->homes == NULL)
+		return 0;
+	for (int i = level->first_home[vertex]; i < level->first_home[vertex + 1]; i++)
+		cost += level->homes[i].head != part ? level->homes[i].weight : 0;
+	return cost;
+}
+
+static inline int
+links_count(const Links *links, int vertex)
+{
+	return links->nodes.first[vertex + 1] - links->nodes.first[vertex];
+}
+
+/* For a level that has no arcs yet. It loads them if they fit, and else stores them. */
+extern void level_take_arcs(Level *level, ArcFile *file);
+
+/* Arcs of the least weight along the links let the search see where a vertex can go. */
+extern void level_add_faint_arcs(Level *level);
+
+extern void level_destroy(Level *level);
+
+/*
+ * By node: the lowest node that it is connected to within its part. Parts are under `nparts`, and
+ * NULL puts all in one.
+ */
+extern int *links_pieces(const Links *links, const int *part, int nparts);
+
+/* What the split costs. */
+extern Weight level_cost(const Level *level, const int *part, int nparts);
+
+#endif

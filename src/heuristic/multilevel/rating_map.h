@@ -1,0 +1,58 @@
+/* What draws a vertex to each of the clusters or parts around it. */
+#ifndef SSFM_RATING_MAP_H
+#define SSFM_RATING_MAP_H
+
+#include "heuristic/multilevel/level.h"
+
+/* Sums, for one vertex after another, its connection to each label. */
+typedef struct RatingMap
+{
+	Weight *sums; /* by label; all zero between uses */
+	int *met;
+	int nmet;
+} RatingMap;
+
+extern RatingMap rating_map_create(int nlabels);
+extern void rating_map_destroy(RatingMap *ratings);
+
+/* Negative labels are left out. */
+extern void rate_neighbours(RatingMap *ratings, const Level *level, const int *label, int vertex);
+
+static inline void
+rating_map_add(RatingMap *ratings, int label, Weight amount)
+{
+	ratings->met[ratings->nmet] = label;
+	ratings->nmet += ratings->sums[label] == 0;
+	ratings->sums[label] += amount;
+}
+
+/* As rate_neighbours, for arcs that are at hand. */
+static inline void
+rate_arcs(RatingMap *ratings, const Arc *arcs, int count, const int *label)
+{
+	RatingMap local = *ratings;
+
+	for (int i = 0; i < count; i++)
+		if (label[arcs[i].head] >= 0)
+			rating_map_add(&local, label[arcs[i].head], arcs[i].weight);
+	ratings->nmet = local.nmet;
+}
+
+/* The labels are parts. */
+static inline void
+rate_homes(RatingMap *ratings, const Level *level, int vertex)
+{
+	if (level->homes == NULL)
+		return;
+	for (int i = level->first_home[vertex]; i < level->first_home[vertex + 1]; i++)
+		rating_map_add(ratings, level->homes[i].head, level->homes[i].weight);
+}
+
+static inline void
+rating_map_clear(RatingMap *ratings)
+{
+	while (ratings->nmet > 0)
+		ratings->sums[ratings->met[--ratings->nmet]] = 0;
+}
+
+#endif

@@ -1,0 +1,228 @@
+/*
+ * A first reading ranks the vertices by how hard their own part holds them. The loosest are taken,
+ * and more while all fit in one window: on a mesh that is a band along each boundary. A second
+ * reading, in the same order, loads them (after Faraj and Schulz's buffered streaming).
+ */
+#include "heuristic/multilevel/windows.h"
+
+#include "heuristic/multilevel/contraction.h"
+#include "heuristic/multilevel/excerpt.h"
+
+typedef enum Hold
+{
+	HOLD_LOOSE,
+	HOLD_FIRM, /* it is on a boundary. The layers behind those follow. */
+	HOLD_DEEP = HOLD_FIRM + MOST_LAYERS + 1,
+	HOLD_PINNED
+} Hold;
+
+static Hold
+hold_of(Windows *windows, RatingMap *ratings, const RowReader *row)
+{
+	const Level *level = windows->level;
+	int own = windows->part[row->vertex];
+	Weight most = 0;
+
+	rate_arcs(ratings, row->arcs, row->count, windows->part);
+	rate_homes(ratings, level, row->vertex);
+	for (int i = 0; i < ratings->nmet; i++)
+		if (ratings->met[i] != own)
+		{
+			most = GREATER(most, ratings->sums[ratings->met[i]]);
+			windows->boundary += (double) ratings->sums[ratings->met[i]] / 2;
+		}
+
+	bool is_loose = most * MOST_HOLD >= ratings->sums[own];
+
+	rating_map_clear(ratings);
+	if (level_is_pinned(level, row->vertex))
+		return HOLD_PINNED;
+	return is_loose ? HOLD_LOOSE : most > 0 ? HOLD_FIRM : HOLD_DEEP;
+}
+
+/* Lists each row's vertex and degree, and returns the holds by vertex. */
+static uint8_t *
+rank_vertices(Windows *windows, uint64_t seed)
+{
+	const Level *level = windows->level;
+	RatingMap ratings = rating_map_create(windows->nparts + 1);
+	uint8_t *holds = NEW_ARRAY(uint8_t, level->n);
+
+	for (RowReader row = rows_at_random(level->stored, seed); rows_next(&row);)
+	{
+		holds[row.vertex] = hold_of(windows, &ratings, &row);
+		windows->movable[windows->nmovable] = row.vertex;
+		windows->degrees[windows->nmovable++] = row.count;
+	}
+	rating_map_destroy(&ratings);
+	return holds;
+}
+
+/* The parts' own vertices may leave a window little, but never under a quarter of the room. */
+static bool
+would_fit(const Windows *windows, int64_t n, int64_t narcs)
+{
+	const Level *level = windows->level;
+
+	return level_would_fit(level, n + windows->nparts, narcs) ||
+	       level_would_fit(level, 4 * n, 4 * narcs);
+}
+
+static void
+mark_layer(const Level *level, uint8_t *holds, int layer)
+{
+	level_spend(level, level_size(level) / 2);
+	for (RowReader row = rows_in_order(level->stored); rows_next(&row);)
+		for (int i = 0; holds[row.vertex] < layer && i < row.count; i++)
+			if (holds[row.arcs[i].head] == HOLD_DEEP)
+				holds[row.arcs[i].head] = layer;
+}
+
+/* The firmest that is taken. */
+static int
+choose_hold(const Windows *windows, uint8_t *holds)
+{
+	for (int hold = HOLD_FIRM;; hold++)
+	{
+		int64_t count = 0;
+		int64_t narcs = 0;
+
+		for (int i = 0; i < windows->nmovable; i++)
+		{
+			host_tick_at(i);
+			count += holds[windows->movable[i]] <= hold;
+			narcs += holds[windows->movable[i]] <= hold ? windows->degrees[i] : 0;
+		}
+		if (!would_fit(windows, count, narcs))
+			return hold - 1;
+		if (hold + 1 == HOLD_DEEP || narcs > windows->level->stored->narcs / BAND_SHARE)
+			return hold;
+		mark_layer(windows->level, holds, hold + 1);
+	}
+}
+
+static void
+choose_vertices(Windows *windows, uint8_t *holds)
+{
+	int firmest = choose_hold(windows, holds);
+	int count = 0;
+
+	for (int i = 0; i < windows->nmovable; i++)
+	{
+		host_tick_at(i);
+		if (holds[windows->movable[i]] > firmest || !would_fit(windows, 1, windows->degrees[i]))
+			continue;
+		windows->movable[count] = windows->movable[i];
+		windows->degrees[count++] = windows->degrees[i];
+	}
+	windows->nmovable = count;
+}
+
+Windows
+windows_start(const Level *level, int *part, int nparts, uint64_t seed)
+{
+	Windows windows = {level, part, nparts, 0, NEW_ARRAY(int, level->n), NEW_ARRAY(int, level->n)};
+	uint8_t *holds = rank_vertices(&windows, seed);
+
+	choose_vertices(&windows, holds);
+	host_free(holds);
+	level_spend(level, 2 * level_size(level));
+	windows.rows = rows_at_random(level->stored, seed);
+	return windows;
+}
+
+/* Sets the window's vertices, but not their arcs, and returns their split. */
+static int *
+gather_vertices(Windows *windows, int *label)
+{
+	Level contents = *windows->level;
+	int nfree = windows->end - windows->first;
+	int *split = NEW_ARRAY(int, (size_t) nfree + windows->nparts + 1);
+	int *rest_of = filled_array(windows->nparts + 1, DROPPED); /* by part */
+	int n = nfree;
+
+	for (int i = 0; i < nfree; i++)
+		label[windows->movable[windows->first + i]] = i;
+	for (int v = 0; v < contents.n; v++)
+	{
+		int part = windows->part[v];
+
+		host_tick_at(v);
+		if (label[v] == DROPPED)
+			label[v] = rest_of[part] != DROPPED ? rest_of[part] : (rest_of[part] = n++);
+		split[label[v]] = part;
+	}
+	contents.stored = NULL;
+	contents.homes = NULL;
+	contents.pinned = NULL;
+	contents.rivals = NULL;
+	windows->window = level_contract(&contents, label, n);
+	windows->window->pinned = filled_array(n, NO_PART);
+	for (int v = nfree; v < n; v++)
+		windows->window->pinned[v] = split[v] < windows->nparts ? split[v] : NO_PART;
+	host_free(rest_of);
+	return split;
+}
+
+static void
+load_arcs(Windows *windows, const int *label)
+{
+	RowReader *row = &windows->rows;
+	int nfree = windows->end - windows->first;
+
+	host_free(windows->window->first);
+	host_free(windows->window->arcs);
+
+	ExcerptWriter writer = excerpt_start(windows->window, windows->nparts + 1);
+
+	while (writer.nrows < nfree && rows_next(row))
+	{
+		if (label[row->vertex] >= nfree)
+			continue;
+		ASSERT(label[row->vertex] == writer.nrows);
+		for (const Arc *arc = row->arcs; arc < row->arcs + row->count; arc++)
+			if (label[arc->head] < nfree)
+				excerpt_keep_arc(&writer, (Arc){arc->weight, label[arc->head]});
+			else
+				rating_map_add(&writer.folded, windows->part[arc->head], arc->weight);
+		excerpt_end_row(&writer, windows->level, row->vertex, NO_PART, INT_MAX);
+	}
+	excerpt_finish(&writer);
+}
+
+int *
+windows_next(Windows *windows)
+{
+	int64_t narcs = 0;
+
+	windows->first = windows->end;
+	while (windows->end < windows->nmovable && would_fit(windows, windows->end - windows->first + 1,
+	                                                     narcs += windows->degrees[windows->end]))
+		host_tick_at(windows->end++);
+	if (windows->first == windows->end)
+	{
+		rows_stop(&windows->rows);
+		host_free(windows->movable);
+		host_free(windows->degrees);
+		return NULL;
+	}
+
+	int *label = filled_array(windows->level->n, DROPPED);
+	int *split = gather_vertices(windows, label);
+
+	load_arcs(windows, label);
+	host_free(label);
+	return split;
+}
+
+void
+windows_apply(Windows *windows, int *split)
+{
+	for (int i = windows->first; i < windows->end; i++)
+	{
+		host_tick_at(i);
+		windows->part[windows->movable[i]] = split[i - windows->first];
+	}
+	host_free(split);
+	level_destroy(windows->window);
+}

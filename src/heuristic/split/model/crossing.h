@@ -1,0 +1,36 @@
+/* What a split truly costs. */
+#ifndef SSFM_CROSSING_H
+#define SSFM_CROSSING_H
+
+#include "heuristic/split/model/request.h"
+
+/*
+ * `part` is by element, and under `nparts`. An element with NO_PART is left out, and all that is
+ * outside the vertices counts as one more part.
+ */
+extern Decimal crossing_weight(const EdgeStream *edges, const int *part, int nparts, Metric metric);
+
+/* By part: the weight of the edges that leave it. And those added up. */
+extern Decimal *part_values(const EdgeStream *edges, const int *part, int nparts);
+extern Decimal total_of_values(const EdgeStream *edges, const int *part, int nparts);
+
+/* Compares splits by crossing weight plus move costs, and then by the number of moves. */
+typedef struct Tariff
+{
+	const SplitRequest *request;
+	Decimal divisor; /* the default move cost is `start_weight` over this; else it is 1 */
+	Decimal start_weight;
+} Tariff;
+
+extern Tariff tariff_create(const SplitRequest *request);
+
+/* Times the divisor, which keeps it exact. */
+extern Decimal tariff_cost(const Tariff *tariff, const int *part, int nparts);
+
+/* Whether the first of two splits is strictly better. Labels are under `nparts`. */
+extern bool tariff_prefers(const Tariff *tariff, const int *one, const int *other, int nparts);
+
+/* By element, for a guide. The default is rounded. */
+extern DecimalList tariff_move_costs(const Tariff *tariff);
+
+#endif

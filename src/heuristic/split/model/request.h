@@ -1,0 +1,53 @@
+/* What is asked of a split. Arrays are by element. */
+#ifndef SSFM_REQUEST_H
+#define SSFM_REQUEST_H
+
+#include "base/number/bound.h"
+#include "heuristic/multilevel/first_level.h"
+
+typedef enum DemandKind
+{
+	DEMAND_TOTAL,
+	DEMAND_VARIETY, /* the number of distinct codes */
+	DEMAND_CONNECTED
+} DemandKind;
+
+/* A term that each part must obey, and that is not hereditary. */
+typedef struct Demand
+{
+	DemandKind kind;
+	const DecimalList *amounts; /* of either sign; empty if all are 1 */
+	const int *codes;           /* negative where there is none */
+	int ncodes;
+	const Network *network;
+	Bound least;
+	Bound most; /* only where that is not hereditary */
+} Demand;
+
+typedef struct SplitRequest
+{
+	const EdgeStream *edges;
+	const int *by_id; /* the vertices, in an order that does not depend on the rows' */
+	Rules *rules; /* each vertex, or bundle, must be feasible alone. It gains the demands' loads. */
+	int most;     /* parts; INT_MAX for any number */
+	bool exactly; /* that many, none of them empty */
+	int effort;
+
+	const Demand *demands;
+	int ndemands;
+	Metric metric;
+	Room room;                 /* any, for a hypergraph or for a demand on these edges */
+	struct Progress *progress; /* the search's own */
+
+	/*
+	 * The rest needs parts with an identity, as many as `most` and `rules->nparts`. Any may be
+	 * NULL.
+	 */
+	const int *bundle; /* those with the same one share a part; numbered from 0 in id order */
+	const int *pinned; /* a part or NO_PART; at most one bundle has each */
+	const int *start;  /* a part, or NO_PART; `most` or more for one that is drained */
+	const DecimalList *move_costs; /* NULL for the default */
+	const Rules *moving;           /* on the set of those that leave their start */
+} SplitRequest;
+
+#endif

@@ -1,0 +1,267 @@
+/* A node is anchored if its vertex is pinned, or has other nodes that must be in the same part. */
+#include "heuristic/split/refine/mend.h"
+
+#include "base/container/random.h"
+
+#define BRIDGING_ROUNDS 4
+#define UNSEEN (-2)
+
+static bool
+is_anchored(const Level *level, const Links *links, int node)
+{
+	int vertex = links->vertex_of[node];
+
+	return level_is_pinned(level, vertex) || links_count(links, vertex) > 1;
+}
+
+/* By part: the root of the piece to keep, or -1. That is the largest, of the anchored if any is. */
+static int *
+main_pieces(const Level *level, const Links *links, const int *piece, const int *part, int nparts)
+{
+	int nnodes = links->graph->n;
+	int64_t *rank = NEW_ZEROED(int64_t, nnodes);
+	int *kept = filled_array(nparts + 1, -1);
+
+	for (int node = 0; node < nnodes; node++)
+	{
+		int vertex = links->vertex_of[node];
+
+		host_tick_at(node);
+		rank[piece[node]] += (int64_t) level_loads(level, vertex)[0] / links_count(links, vertex);
+		rank[piece[node]] |= (int64_t) is_anchored(level, links, node) << 40;
+	}
+	for (int node = 0; node < nnodes; node++)
+	{
+		int *root = &kept[part[links->vertex_of[node]]];
+
+		host_tick_at(node);
+		if (piece[node] == node && (*root < 0 || rank[node] > rank[*root]))
+			*root = node;
+	}
+	host_free(rank);
+	return kept;
+}
+
+int
+count_stray_pieces(const Level *level, const int *part, int nparts)
+{
+	int count = 0;
+
+	for (const Links *links = level->links; links < level->links + level->nlinks; links++)
+	{
+		int *piece = links_pieces(links, part, nparts + 1);
+		bool *is_used = NEW_ZEROED(bool, nparts + 1);
+
+		for (int node = 0; node < links->graph->n; node++)
+		{
+			int label = part[links->vertex_of[node]];
+
+			host_tick_at(node);
+			count += piece[node] == node && label < nparts && is_used[label];
+			is_used[label] = true;
+		}
+		host_free(piece);
+		host_free(is_used);
+	}
+	return count;
+}
+
+/* Dropping by one graph may break a part in another, so it goes round until none does. */
+void
+drop_stray_pieces(Placement *placement)
+{
+	const Level *level = placement->level;
+
+	for (int i = 0, nclean = 0; nclean < level->nlinks && i < BRIDGING_ROUNDS * level->nlinks; i++)
+	{
+		const Links *links = &level->links[i % level->nlinks];
+		int *piece = links_pieces(links, placement->part, placement->limbo + 1);
+		int *kept = main_pieces(level, links, piece, placement->part, placement->limbo);
+
+		nclean++;
+		for (int node = 0; node < links->graph->n; node++)
+		{
+			int vertex = links->vertex_of[node];
+			int part = placement->part[vertex];
+
+			host_tick_at(node);
+			if (part == placement->limbo || piece[node] == kept[part] ||
+			    is_anchored(level, links, node))
+				continue;
+			placement_move(placement, vertex, placement->limbo);
+			nclean = 1;
+		}
+		host_free(piece);
+		host_free(kept);
+	}
+}
+
+typedef struct Bridger
+{
+	const Level *level;
+	const Links *links;
+	int *part;
+	bool *is_held; /* by node: a path of this round needs it where it is */
+	int *previous; /* by node, then by net: where the search came from, or UNSEEN */
+	int *seen;
+	int nseen;
+	int *near; /* a queue of the part's own nodes, which are read before that of others */
+	int nnear;
+	int *far;
+	int nfar;
+} Bridger;
+
+static void
+reach(Bridger *bridger, int part, int node, int from)
+{
+	bool is_own = bridger->part[bridger->links->vertex_of[node]] == part;
+
+	if (bridger->previous[node] != UNSEEN ||
+	    (!is_own && (bridger->is_held[node] || is_anchored(bridger->level, bridger->links, node))))
+		return;
+	bridger->previous[bridger->seen[bridger->nseen++] = node] = from;
+	*(is_own ? &bridger->near[bridger->nnear++] : &bridger->far[bridger->nfar++]) = node;
+}
+
+static void
+reach_neighbours(Bridger *bridger, int part, int node)
+{
+	const Level *graph = bridger->links->graph;
+
+	level_spend(graph, 1 + level_degree(graph, node));
+	for (int a = graph->first[node]; a < graph->first[node + 1]; a++)
+		reach(bridger, part, graph->arcs[a].head, node);
+	for (int i = graph->incidence.first[node]; i < graph->incidence.first[node + 1]; i++)
+	{
+		int net = graph->incidence.items[i];
+
+		if (bridger->previous[graph->n + net] != UNSEEN)
+			continue;
+		bridger->previous[bridger->seen[bridger->nseen++] = graph->n + net] = node;
+		level_spend(graph, graph->nets.first_pin[net + 1] - graph->nets.first_pin[net]);
+		for (int at = graph->nets.first_pin[net]; at < graph->nets.first_pin[net + 1]; at++)
+			reach(bridger, part, graph->nets.pins[at], node);
+	}
+}
+
+/* Searches from one anchor until it has met all the part's, and takes the paths back from them. */
+static void
+bridge_part(Bridger *bridger, int part, const int *anchors, int count)
+{
+	int next_near = 0;
+	int next_far = 0;
+
+	bridger->nseen = bridger->nnear = bridger->nfar = 0;
+	reach(bridger, part, anchors[0], -1);
+	for (int nmet = 1; nmet < count;)
+	{
+		if (bridger->previous[anchors[nmet]] != UNSEEN)
+			nmet++;
+		else if (next_near < bridger->nnear)
+			reach_neighbours(bridger, part, bridger->near[next_near++]);
+		else if (next_far < bridger->nfar)
+			reach_neighbours(bridger, part, bridger->far[next_far++]);
+		else
+			break;
+	}
+	for (int i = 0; i < count; i++)
+		for (int node = anchors[i];
+		     node >= 0 && bridger->previous[node] != UNSEEN && !bridger->is_held[node];
+		     node = bridger->previous[node])
+		{
+			host_tick(1);
+			bridger->is_held[node] = true;
+			bridger->part[bridger->links->vertex_of[node]] = part;
+		}
+	while (bridger->nseen > 0)
+		bridger->previous[bridger->seen[--bridger->nseen]] = UNSEEN;
+}
+
+/* Returns false if each part's anchors were in one piece already. */
+static bool
+bridge_round(Bridger *bridger, int nparts, int64_t deadline, uint64_t *seed)
+{
+	const Links *links = bridger->links;
+	int nnodes = links->graph->n;
+	int *piece = links_pieces(links, bridger->part, nparts + 1);
+	int *label = NEW_ARRAY(int, nnodes);
+	int *order = identity_array(nparts);
+	bool *is_apart = NEW_ZEROED(bool, nparts);
+	bool any_apart = false;
+
+	for (int node = 0; node < nnodes; node++)
+	{
+		host_tick_at(node);
+		bridger->is_held[node] = false;
+		label[node] =
+			is_anchored(bridger->level, links, node) ? bridger->part[links->vertex_of[node]] : -1;
+	}
+
+	Buckets anchors = buckets_by_label(label, nnodes, nparts);
+
+	for (int at = 0; at < anchors.first[nparts]; at++)
+	{
+		int part = label[anchors.items[at]];
+
+		is_apart[part] |= piece[anchors.items[at]] != piece[anchors.items[anchors.first[part]]];
+		any_apart |= is_apart[part];
+	}
+	random_shuffle(seed, order, nparts);
+	for (int i = 0; any_apart && i < 2 * nparts && bridger->level->effort->spent < deadline; i++)
+	{
+		int part = order[i % nparts];
+		int count = anchors.first[part + 1] - anchors.first[part];
+
+		if (count > 1 && is_apart[part] == (i < nparts))
+			bridge_part(bridger, part, anchors.items + anchors.first[part], count);
+	}
+	buckets_free(&anchors);
+	host_free(piece);
+	host_free(label);
+	host_free(order);
+	host_free(is_apart);
+	return any_apart;
+}
+
+void
+bridge_pieces(const Level *level, int *part, int nparts, int64_t credit, uint64_t *seed)
+{
+	int64_t deadline = level->effort->spent + credit;
+
+	for (const Links *links = level->links; links < level->links + level->nlinks; links++)
+	{
+		int nnodes = links->graph->n;
+		int nstops = nnodes + links->graph->nets.nedges;
+
+		if (nnodes == level->n)
+			continue;
+		for (int v = 0; v < level->n; v++)
+		{
+			int narcs = level->first[v + 1] - level->first[v];
+
+			host_tick_at(v);
+			if (part[v] == nparts && links_count(links, v) > 1 && narcs > 0)
+				part[v] = part[level->arcs[level->first[v] + random_below(seed, narcs)].head];
+			if (part[v] == nparts && links_count(links, v) > 1)
+				part[v] = random_below(seed, nparts);
+		}
+
+		Bridger bridger = {level,
+		                   links,
+		                   part,
+		                   NEW_ARRAY(bool, nnodes),
+		                   filled_array(nstops, UNSEEN),
+		                   NEW_ARRAY(int, nstops),
+		                   .near = NEW_ARRAY(int, nnodes),
+		                   .far = NEW_ARRAY(int, nnodes)};
+
+		for (int round = 0;
+		     round < BRIDGING_ROUNDS && bridge_round(&bridger, nparts, deadline, seed);)
+			round++;
+		host_free(bridger.is_held);
+		host_free(bridger.previous);
+		host_free(bridger.seen);
+		host_free(bridger.near);
+		host_free(bridger.far);
+	}
+}

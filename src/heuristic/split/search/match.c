@@ -1,0 +1,84 @@
+/* A greedy matching, heaviest overlap first. Refinement moves more than its losses come to. */
+#include "heuristic/split/search/match.h"
+
+#include "heuristic/multilevel/rating_map.h"
+
+typedef struct Overlaps
+{
+	Keyed *by_weight; /* an item is an index in `pairs` */
+	int *pairs;       /* a label, and then a part */
+	int count;
+} Overlaps;
+
+static void
+rate_parts(RatingMap *ratings, const Level *level, int v)
+{
+	rate_homes(ratings, level, v);
+	if (level_is_pinned(level, v))
+		rating_map_add(ratings, level->pinned[v], 1);
+	if (level->pinned != NULL)
+		rate_neighbours(ratings, level, level->pinned, v);
+}
+
+static Overlaps
+find_overlaps(const Level *level, const PartTable *table, const int *part)
+{
+	Buckets members = buckets_by_label(part, level->n, table->count);
+	RatingMap ratings = rating_map_create(table->count);
+	Overlaps overlaps = {0};
+	size_t capacities[2] = {0};
+
+	for (int label = 0; label < table->count; label++)
+	{
+		for (int at = members.first[label]; at < members.first[label + 1]; at++)
+			rate_parts(&ratings, level, members.items[at]);
+		level_spend(level, 1 + members.first[label + 1] - members.first[label]);
+		RESERVE(overlaps.by_weight, capacities[0], overlaps.count + ratings.nmet);
+		RESERVE(overlaps.pairs, capacities[1], 2 * ((size_t) overlaps.count + ratings.nmet));
+		for (int i = 0; i < ratings.nmet; i++, overlaps.count++)
+		{
+			overlaps.by_weight[overlaps.count] =
+				(Keyed){~(uint64_t) ratings.sums[ratings.met[i]], overlaps.count};
+			overlaps.pairs[2 * (size_t) overlaps.count] = label;
+			overlaps.pairs[2 * (size_t) overlaps.count + 1] = ratings.met[i];
+		}
+		rating_map_clear(&ratings);
+	}
+	sort_keyed(overlaps.by_weight, overlaps.count);
+	rating_map_destroy(&ratings);
+	buckets_free(&members);
+	return overlaps;
+}
+
+void
+match_parts(const Level *level, const PartTable *table, int *part)
+{
+	if (level->homes == NULL && level->pinned == NULL)
+		return;
+
+	Overlaps overlaps = find_overlaps(level, table, part);
+	int *name = identity_array(table->count);   /* by label */
+	int *holder = identity_array(table->count); /* by part: the label that has its name */
+	bool *is_settled = NEW_ZEROED(bool, table->count);
+
+	for (int i = 0; i < overlaps.count; i++)
+	{
+		const int *pair = overlaps.pairs + 2 * (size_t) overlaps.by_weight[i].item;
+		int rival = holder[pair[1]];
+
+		host_tick_at(i);
+		if (is_settled[pair[0]] || is_settled[rival] ||
+		    table->kind[pair[0]] != table->kind[pair[1]])
+			continue;
+		holder[name[rival] = name[pair[0]]] = rival;
+		holder[name[pair[0]] = pair[1]] = pair[0];
+		is_settled[pair[0]] = true;
+	}
+	for (int v = 0; v < level->n; v++)
+		part[v] = name[part[v]];
+	host_free(overlaps.by_weight);
+	host_free(overlaps.pairs);
+	host_free(name);
+	host_free(holder);
+	host_free(is_settled);
+}

@@ -1,0 +1,23 @@
+/* Splits all the vertices into feasible parts, at a low cost. Best effort. */
+#ifndef SSFM_PARTITION_H
+#define SSFM_PARTITION_H
+
+#include "base/number/valued_sets.h"
+#include "heuristic/split/search/attempts.h"
+
+/*
+ * If it finds no feasible split, it returns the nearest. Parts that are alike and have no demands
+ * are then feasible, but more than `most`.
+ */
+extern Assignment partition(const SplitRequest *request);
+
+/* No split has fewer parts, by its loads and the components that a part must lie within. */
+extern int least_parts(const SplitRequest *request);
+
+/* No split into parts that are alike has more, by the lower limits. */
+extern int most_parts(const SplitRequest *request);
+
+/* The parts that are not empty, by first vertex, with their values. */
+extern ValuedSets assignment_sets(const SplitRequest *request, const Assignment *assignment);
+
+#endif

@@ -1,0 +1,46 @@
+/* The pieces of a feasible part are feasible, and cut no more than it does. */
+#include "heuristic/split/search/pieces.h"
+
+#include "base/container/labels.h"
+#include "base/graph/components.h"
+
+int *
+pieces_of(const Network *network, const int *part, int nparts)
+{
+	int *piece = identity_array(network->nvertices);
+	int *same = part == NULL ? NEW_ZEROED(int, network->nvertices) : NULL;
+
+	join_within_labels(network, part == NULL ? same : part, nparts, piece);
+	host_free(same);
+	return piece;
+}
+
+bool
+demands_only_connection(const SplitRequest *request)
+{
+	for (int i = 0; i < request->ndemands; i++)
+		if (request->demands[i].kind != DEMAND_CONNECTED)
+			return false;
+	return true;
+}
+
+/* Breaking by one graph may break a piece of another. Each round but the last adds a part. */
+int
+break_into_pieces(const SplitRequest *request, int *part, int nparts)
+{
+	int n = request->rules->nelements;
+
+	for (int before = -1; before != nparts;)
+	{
+		before = nparts;
+		for (int i = 0; i < request->ndemands; i++)
+		{
+			int *piece = pieces_of(request->demands[i].network, part, nparts);
+
+			nparts = renumber_labels(piece, n, n);
+			memcpy(part, piece, n * sizeof(int));
+			host_free(piece);
+		}
+	}
+	return nparts;
+}

@@ -1,0 +1,211 @@
+/* Blends the tight loads, and deals the parts out to the components by greatest need. */
+#include "heuristic/split/search/shares.h"
+
+#include "base/container/labels.h"
+#include "heuristic/multilevel/contraction.h"
+#include "heuristic/multilevel/gain_queue.h"
+#include "heuristic/split/search/tuning.h"
+
+/* What a mean part holds of each load, where several are blended. */
+#define BLENDED_SHARE 1e9
+
+static double
+total_limit(const PartTable *table, int load, bool upper)
+{
+	double total = 0;
+
+	for (int part = 0; part < table->count; part++)
+		total += (double) (upper ? part_upper : part_lower)(table, part, load);
+	return total;
+}
+
+/* How nearly the load meets the parts' limits, at the nearer end. */
+static double
+tightness_of(const PartTable *table, int load)
+{
+	double total = (double) table->rules->totals[load];
+
+	if (table->is_signed[load] || total == 0)
+		return 0;
+	return GREATER(total / GREATER(total_limit(table, load, true), 1),
+	               total_limit(table, load, false) / total);
+}
+
+/* Adds in one of `ntight` loads. A single one stays exact. */
+static void
+blend_in(Shares *shares, Wide *loads, const Level *level, const PartTable *table, int load,
+         int ntight, double tightest)
+{
+	double scale = BLENDED_SHARE * table->scale[load];
+	double capacity = total_limit(table, load, true) * scale / table->count / BLENDED_SHARE;
+	double squeeze = LESSER(1 / tightest / GREATER(capacity, 1e-9), 1);
+
+	level_spend(level, level->n);
+	for (int v = 0; v < level->n; v++)
+		loads[v] += ntight == 1 ? level_loads(level, v)[load]
+		                        : (Wide) ((double) level_loads(level, v)[load] * scale);
+	for (int part = 0; part < table->count; part++)
+	{
+		Wide upper = part_upper(table, part, load);
+		Wide lower = LESSER(part_lower(table, part, load), upper);
+
+		shares->most[part] += ntight == 1 ? upper : (Wide) ((double) upper * scale * squeeze);
+		shares->least[part] += ntight == 1 ? lower : (Wide) ((double) lower * scale);
+	}
+}
+
+static void
+blend_loads(Shares *shares, const Level *level, const PartTable *table)
+{
+	Level blended = *level;
+	int *same = identity_array(level->n);
+	double tightest = 0;
+	int ntight = 0;
+
+	for (int load = 0; load < level->nloads; load++)
+		tightest = GREATER(tightest, tightness_of(table, load));
+	for (int load = 0; load < level->nloads; load++)
+		ntight += tightness_of(table, load) >= TIGHT_ENOUGH * tightest;
+	blended.nloads = 1;
+	blended.loads = NEW_ZEROED(Wide, level->n);
+	blended.nlinks = 0;
+	blended.rivals = NULL;
+	if (table->rules->neligibility == 0)
+		blended.elements = (Buckets){0};
+	for (int load = 0; load < level->nloads; load++)
+		if (tightness_of(table, load) >= TIGHT_ENOUGH * tightest)
+			blend_in(shares, blended.loads, level, table, load, ntight, tightest);
+	shares->level = level_contract(&blended, same, level->n);
+	host_free(blended.loads);
+	host_free(same);
+}
+
+/* Returns their number. */
+static int
+find_components(Shares *shares, const Level *level)
+{
+	shares->component = NEW_ZEROED(int, level->n);
+	if (level->nlinks == 0)
+		return 1;
+
+	const Links *links = level->links;
+	int *piece = links_pieces(links, NULL, 1);
+
+	for (int v = 0; v < level->n; v++)
+		shares->component[v] = piece[links->nodes.items[links->nodes.first[v]]];
+	host_free(piece);
+	return renumber_labels(shares->component, level->n, links->graph->n);
+}
+
+typedef struct Need
+{
+	double load;
+	double most; /* of the parts that it has, as is `least` */
+	double least;
+} Need;
+
+static void
+give_part(Shares *shares, Need *needs, int part, int component)
+{
+	shares->component_of_part[part] = component;
+	needs[component].most += (double) shares->most[part] + 1e-9;
+	needs[component].least += (double) shares->least[part];
+}
+
+static Weight
+urgency_of(const Need *need)
+{
+	return (Weight) real_sort_key((need->load + 1e-9) / (need->most + 1e-30));
+}
+
+static int *
+largest_first(const Shares *shares, int nparts)
+{
+	Keyed *keyed = NEW_ARRAY(Keyed, nparts);
+	int *order = NEW_ARRAY(int, nparts);
+
+	for (int part = 0; part < nparts; part++)
+		keyed[part] = (Keyed){~real_sort_key((double) shares->most[part]), part};
+	sort_keyed(keyed, nparts);
+	for (int i = 0; i < nparts; i++)
+		order[i] = keyed[i].item;
+	host_free(keyed);
+	return order;
+}
+
+static void
+deal_parts(Shares *shares, const PartTable *table, int ncomponents, double slack)
+{
+	const Level *level = shares->level;
+	Need *needs = NEW_ZEROED(Need, ncomponents);
+	int *order = largest_first(shares, table->count);
+	GainQueue queue = {0};
+
+	for (int v = 0; v < level->n; v++)
+	{
+		host_tick_at(v);
+		needs[shares->component[v]].load += (double) level->loads[v];
+		if (level_is_pinned(level, v) && shares->component_of_part[level->pinned[v]] < 0)
+			give_part(shares, needs, level->pinned[v], shares->component[v]);
+	}
+	for (int component = 0; component < ncomponents; component++)
+		gain_queue_push(&queue, component, urgency_of(&needs[component]));
+	for (int i = 0; i < table->count && queue.count > 0; i++)
+	{
+		int part = order[i];
+		const Need *need = &needs[queue.entries[0].vertex];
+		bool is_optional = table->width == NULL && table->rules->rest == NULL;
+
+		if (shares->component_of_part[part] >= 0 ||
+		    (is_optional && need->most >= slack * need->load + 1e-9))
+			continue;
+		while (queue.count > 1 && need->most > 0 &&
+		       need->least + (double) shares->least[part] > need->load)
+		{
+			gain_queue_pop(&queue, level->effort);
+			need = &needs[queue.entries[0].vertex];
+		}
+
+		int component = gain_queue_pop(&queue, level->effort).vertex;
+
+		give_part(shares, needs, part, component);
+		gain_queue_push(&queue, component, urgency_of(&needs[component]));
+	}
+	host_free(needs);
+	host_free(order);
+	host_free(queue.entries);
+}
+
+Shares
+shares_create(const Level *level, const PartTable *table, double slack)
+{
+	Shares shares = {.most = NEW_ZEROED(Wide, table->count),
+	                 .least = NEW_ZEROED(Wide, table->count),
+	                 .parts = NEW_ARRAY(int, table->count),
+	                 .component_of_part = filled_array(table->count, -1)};
+	Keyed *keyed = NEW_ARRAY(Keyed, table->count);
+
+	blend_loads(&shares, level, table);
+	deal_parts(&shares, table, find_components(&shares, level), slack);
+	for (int part = 0; part < table->count; part++)
+		if (shares.component_of_part[part] >= 0)
+			keyed[shares.nparts++] =
+				(Keyed){(uint64_t) shares.component_of_part[part] << 32 |
+			                (table->rules->neligibility > 0 ? table->kind[part] >> 32 : 0),
+			            part};
+	sort_keyed(keyed, shares.nparts);
+	for (int i = 0; i < shares.nparts; i++)
+		shares.parts[i] = keyed[i].item;
+	host_free(keyed);
+	return shares;
+}
+
+void
+shares_destroy(Shares *shares)
+{
+	host_free(shares->most);
+	host_free(shares->least);
+	host_free(shares->parts);
+	host_free(shares->component_of_part);
+	host_free(shares->component);
+}
