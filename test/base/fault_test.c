@@ -93,10 +93,10 @@ solve_stored(void)
 	};
 	Weighted edges = with_true_weights(random_graph(FEW), REACH_NARROW);
 	Rules rules = rules_create(NULL, FEW);
-	Guide guide = guide_create(in_batches(&edges), NULL, NO_CAP);
+	WeightScale scale = weight_scale_create(in_batches(&edges), NULL, NO_CAP);
 	int part[FEW] = {0, 0, 1, 1, 0, 1};
 	Level *level =
-		first_level(&(LevelInput){in_batches(&edges), &guide, identity_array(FEW), &rules,
+		first_level(&(LevelInput){in_batches(&edges), &scale, identity_array(FEW), &rules,
 	                              &(Effort){0}, .room = {1000, current_case % 2}});
 	Windows windows = windows_start(level, part, 2, 0);
 

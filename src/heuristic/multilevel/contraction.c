@@ -178,30 +178,31 @@ contract_contents(const Level *from, Level *to, const Buckets *classes)
 }
 
 static void
-contract_homes(const Level *from, Level *to, const Buckets *classes)
+contract_assignment_costs(const Level *from, Level *to, const Buckets *classes)
 {
 	int count = 0;
 
-	to->first_home = NEW_ZEROED(int, to->n + 1);
-	to->homes = NEW_ARRAY(Arc, from->first_home[from->n]);
+	to->first_assignment_cost = NEW_ZEROED(int, to->n + 1);
+	to->assignment_costs = NEW_ARRAY(Arc, from->first_assignment_cost[from->n]);
 	for (int merged = 0; merged < to->n; merged++)
 	{
 		for (int at = classes->first[merged]; at < classes->first[merged + 1]; at++)
-			for (int i = from->first_home[classes->items[at]];
-			     i < from->first_home[classes->items[at] + 1]; i++)
+			for (int i = from->first_assignment_cost[classes->items[at]];
+			     i < from->first_assignment_cost[classes->items[at] + 1]; i++)
 			{
-				int same = to->first_home[merged];
+				int same = to->first_assignment_cost[merged];
 
-				while (same < count && to->homes[same].head != from->homes[i].head)
+				while (same < count &&
+				       to->assignment_costs[same].head != from->assignment_costs[i].head)
 					same++;
-				level_spend(from, 1 + (same - to->first_home[merged]) / 4);
+				level_spend(from, 1 + (same - to->first_assignment_cost[merged]) / 4);
 				if (same == count)
-					to->homes[count++] = (Arc){0, from->homes[i].head};
-				to->homes[same].weight += from->homes[i].weight;
+					to->assignment_costs[count++] = (Arc){0, from->assignment_costs[i].head};
+				to->assignment_costs[same].weight += from->assignment_costs[i].weight;
 			}
-		to->first_home[merged + 1] = count;
+		to->first_assignment_cost[merged + 1] = count;
 	}
-	to->homes = host_resize(to->homes, count, sizeof(Arc));
+	to->assignment_costs = host_resize(to->assignment_costs, count, sizeof(Arc));
 }
 
 static int *
@@ -268,8 +269,8 @@ contract_own_graph(const Level *level, const int *label, int n)
 	if (paired != NULL)
 		graph_destroy(paired);
 	contract_contents(level, &to, &classes);
-	if (level->homes != NULL)
-		contract_homes(level, &to, &classes);
+	if (level->assignment_costs != NULL)
+		contract_assignment_costs(level, &to, &classes);
 	if (level->pinned != NULL)
 		to.pinned = contract_pins(level, label, n);
 	network_free(&pairs);
@@ -304,8 +305,8 @@ level_contract(const Level *level, const int *label, int n)
 {
 	Level *to = contract_own_graph(level, label, n);
 
-	if (level->rivals != NULL)
-		to->rivals = contract_own_graph(level->rivals, label, n);
+	if (level->conflicts != NULL)
+		to->conflicts = contract_own_graph(level->conflicts, label, n);
 	to->nlinks = level->nlinks;
 	to->links = NEW_ARRAY(Links, level->nlinks);
 	for (int i = 0; i < level->nlinks; i++)

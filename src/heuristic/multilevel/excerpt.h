@@ -1,5 +1,6 @@
 /*
- * What memory can hold of a stored level: some of its arcs, with the others folded into homes. A
+ * What memory can hold of a stored level: some of its arcs, with the others folded into
+ * assignment costs. A
  * folded arc ties its tail to the part that its head is in.
  */
 #ifndef SSFM_EXCERPT_H
@@ -14,11 +15,11 @@ typedef struct ExcerptWriter
 	int nrows;
 	int narcs;
 	size_t arc_capacity;
-	size_t home_capacity;
+	size_t cost_capacity;
 	RatingMap folded; /* by part, for the row in hand */
 } ExcerptWriter;
 
-/* Gives the excerpt arrays of its own for arcs and homes, and frees none. */
+/* Gives the excerpt arrays of its own for arcs and assignment_costs, and frees none. */
 extern ExcerptWriter excerpt_start(Level *excerpt, int nparts);
 
 static inline void
@@ -28,7 +29,7 @@ excerpt_keep_arc(ExcerptWriter *writer, Arc arc)
 	writer->excerpt->arcs[writer->narcs++] = arc;
 }
 
-/* Ends the row of a level's vertex, which keeps its homes. Of parts but `own`, `most` stay. */
+/* Ends the row of a level's vertex, which keeps its own costs. Of parts but `own`, `most` stay. */
 extern void excerpt_end_row(ExcerptWriter *writer, const Level *level, int vertex, int own,
                             int most);
 

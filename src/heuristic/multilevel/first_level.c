@@ -5,15 +5,15 @@
 #include "heuristic/multilevel/first_level.h"
 
 #include "base/store/arc_sorter.h"
+#include "heuristic/multilevel/conflicts.h"
 #include "heuristic/multilevel/contraction.h"
-#include "heuristic/multilevel/rivals.h"
 
 typedef struct Builder
 {
 	const EdgeStream *edges;
-	const int *rank;    /* by element, and one more for the outside */
-	const Guide *guide; /* NULL for the least weight on each edge */
-	Weight least;       /* 1 where an edge of weight 0 must stay */
+	const int *rank;          /* by element, and one more for the outside */
+	const WeightScale *scale; /* NULL for the least weight on each edge */
+	Weight least;             /* 1 where an edge of weight 0 must stay */
 	Metric metric;
 	int largest_net; /* 0 for any */
 } Builder;
@@ -22,7 +22,7 @@ static inline Weight
 weight_of(const Builder *builder, const Weighted *edges, int edge)
 {
 	Weight weight =
-		builder->guide != NULL ? guide_weight(builder->guide, true_weight(edges, edge)) : 0;
+		builder->scale != NULL ? scaled_weight(builder->scale, true_weight(edges, edge)) : 0;
 
 	return GREATER(weight, builder->least);
 }
@@ -277,32 +277,32 @@ with_edges(Level *level, const Builder *builder)
 /* Of the true weights. If they are rounded: under the lightest, and too little to tell in a total.
  */
 static Weight
-guide_unit(const Guide *guide)
+scaled_unit(const WeightScale *scale)
 {
-	if (guide->exact)
-		return (Weight) 1 << guide->shift;
-	return (Weight) LESSER(guide->units[0] / 10, TIE_TOLERANCE * ((Weight) 1 << GUIDE_BITS));
+	if (scale->exact)
+		return (Weight) 1 << scale->shift;
+	return (Weight) LESSER(scale->units[0] / 10, TIE_TOLERANCE * ((Weight) 1 << SCALED_BITS));
 }
 
 /* Each move costs a little more, so that fewer win a tie. All together weigh less than a unit. */
 static void
-add_homes(Level *level, const LevelInput *input)
+add_assignment_costs(Level *level, const LevelInput *input)
 {
-	Weight surcharge = GREATER(guide_unit(input->guide) / (level->n + 1), 1);
+	Weight surcharge = GREATER(scaled_unit(input->scale) / (level->n + 1), 1);
 	int count = 0;
 
-	level->first_home = NEW_ZEROED(int, level->n + 1);
-	level->homes = NEW_ARRAY(Arc, level->n);
+	level->first_assignment_cost = NEW_ZEROED(int, level->n + 1);
+	level->assignment_costs = NEW_ARRAY(Arc, level->n);
 	for (int v = 0; v < level->n; v++)
 	{
-		int home = input->home[input->by_id[v]];
+		int start = input->start[input->by_id[v]];
 		Weight cost =
-			2 * guide_weight(input->guide, decimal_list_get(input->move_costs, input->by_id[v]));
+			2 * scaled_weight(input->scale, decimal_list_get(input->move_costs, input->by_id[v]));
 
 		host_tick(2);
-		if (home >= 0 && home < input->rules->nparts)
-			level->homes[count++] = (Arc){cost + surcharge, home};
-		level->first_home[v + 1] = count;
+		if (start >= 0 && start < input->rules->nparts)
+			level->assignment_costs[count++] = (Arc){cost + surcharge, start};
+		level->first_assignment_cost[v + 1] = count;
 	}
 }
 
@@ -353,17 +353,17 @@ first_level(const LevelInput *input)
 	}
 	add_contents(level, input->by_id, rules);
 	level = with_edges(
-		level, &(Builder){input->edges, rank, input->guide, input->nlinks > 0, input->metric,
+		level, &(Builder){input->edges, rank, input->scale, input->nlinks > 0, input->metric,
 	                      input->with_outside ? (int) GREATER(rules->limits[0], 1) : 0});
-	if (input->home != NULL)
-		add_homes(level, input);
+	if (input->start != NULL)
+		add_assignment_costs(level, input);
 	add_links(level, input, rank);
-	if (input->with_rivals)
+	if (input->with_conflicts)
 	{
-		Network rivals = rivals_network(rules);
+		Network conflicts = conflict_network(rules);
 
-		level->rivals = rivals.nedges > 0 ? bare_level(level, &rivals, rank) : NULL;
-		network_free(&rivals);
+		level->conflicts = conflicts.nedges > 0 ? bare_level(level, &conflicts, rank) : NULL;
+		network_free(&conflicts);
 	}
 	host_free(rank);
 	return level;

@@ -16,9 +16,11 @@ static inline int
 longest_row(const GainCache *cache, int v)
 {
 	const Level *level = cache->level;
-	int nhomes = level->homes != NULL ? level->first_home[v + 1] - level->first_home[v] : 0;
+	int ncosts = level->assignment_costs != NULL
+	                 ? level->first_assignment_cost[v + 1] - level->first_assignment_cost[v]
+	                 : 0;
 
-	return LESSER(level->first[v + 1] - level->first[v] + nhomes, cache->nbins);
+	return LESSER(level->first[v + 1] - level->first[v] + ncosts, cache->nbins);
 }
 
 /*
@@ -95,7 +97,7 @@ gather_row(GainCache *cache, int v, RatingMap *ratings)
 {
 	const Level *level = cache->level;
 	const int *bin_of = cache->bin_of;
-	bool with_homes = cache->with_homes;
+	bool with_assignment_costs = cache->with_assignment_costs;
 	Weight own = 0;
 
 	level_spend(level, 1 + level->first[v + 1] - level->first[v]);
@@ -119,12 +121,13 @@ gather_row(GainCache *cache, int v, RatingMap *ratings)
 				rating_map_add(ratings, pins->head + 1,
 				               net_connection(&level->costs[net], size, pins->weight));
 	}
-	for (int i = with_homes ? level->first_home[v] : 0; with_homes && i < level->first_home[v + 1];
-	     i++)
-		if (level->homes[i].head == bin_of[v])
-			own += level->homes[i].weight;
+	for (int i = with_assignment_costs ? level->first_assignment_cost[v] : 0;
+	     with_assignment_costs && i < level->first_assignment_cost[v + 1]; i++)
+		if (level->assignment_costs[i].head == bin_of[v])
+			own += level->assignment_costs[i].weight;
 		else
-			rating_map_add(ratings, level->homes[i].head + 1, level->homes[i].weight);
+			rating_map_add(ratings, level->assignment_costs[i].head + 1,
+			               level->assignment_costs[i].weight);
 	cache->rows[v].own = own;
 	store_row(cache, &cache->rows[v], ratings);
 }
@@ -213,7 +216,7 @@ gain_cache_create(const Level *level, const int *bin_of, int nbins, bool are_par
 	                   nbins + 1,
 	                   NEW_ZEROED(GainRow, level->n),
 	                   NEW_ZEROED(GainRow, level->nets.nedges),
-	                   .with_homes = are_parts && level->homes != NULL};
+	                   .with_assignment_costs = are_parts && level->assignment_costs != NULL};
 
 	RESERVE(cache.pool, cache.pool_capacity, 1);
 	fill_rows(&cache);

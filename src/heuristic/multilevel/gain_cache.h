@@ -27,13 +27,13 @@ typedef struct GainCache
 	size_t pool_size;
 	size_t pool_capacity;
 	size_t largest_pool; /* past this size, the rows are made anew */
-	bool with_homes;
+	bool with_assignment_costs;
 	int *risen; /* after a move: the vertices that may gain more than before, perhaps repeated */
 	size_t nrisen;
 	size_t risen_capacity;
 } GainCache;
 
-/* If the bins are parts, a vertex's homes count as connections. */
+/* If the bins are parts, a vertex's assignment costs count as connections. */
 extern GainCache gain_cache_create(const Level *level, const int *bin_of, int nbins,
                                    bool are_parts);
 extern void gain_cache_destroy(GainCache *cache);

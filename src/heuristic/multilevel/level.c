@@ -116,13 +116,13 @@ level_destroy(Level *level)
 		host_free(level->links[i].vertex_of);
 		buckets_free(&level->links[i].nodes);
 	}
-	if (level->rivals != NULL)
-		level_destroy(level->rivals);
+	if (level->conflicts != NULL)
+		level_destroy(level->conflicts);
 	if (level->stored != NULL)
 		arc_file_close(level->stored);
 	host_free(level->links);
-	host_free(level->first_home);
-	host_free(level->homes);
+	host_free(level->first_assignment_cost);
+	host_free(level->assignment_costs);
 	host_free(level->pinned);
 	host_free(level->first);
 	host_free(level->arcs);
@@ -158,7 +158,7 @@ level_cost(const Level *level, const int *part, int nparts)
 		level_spend(level, 1 + level->first[v + 1] - level->first[v]);
 		for (int a = level->first[v]; a < level->first[v + 1]; a++)
 			cost += part[level->arcs[a].head] < part[v] ? level->arcs[a].weight : 0;
-		cost += level_home_cost(level, v, part[v]);
+		cost += level_assignment_cost(level, v, part[v]);
 	}
 	for (int net = 0; net < nets->nedges; net++)
 	{

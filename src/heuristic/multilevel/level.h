@@ -43,15 +43,15 @@ typedef struct Level
 	Buckets incidence;
 	bool has_terms; /* other than loads, which keep a state for each bin */
 	int nloads;
-	Wide *loads;      /* vertex by vertex */
-	Buckets elements; /* of each vertex; only if the rules need them */
-	int *first_home;  /* as `first` is for `arcs`, or NULL */
-	Arc *homes;       /* a head is a part, and the weight is paid unless the vertex is in it */
-	int *pinned;      /* by vertex, or NULL: the part that it must be in, or NO_PART */
+	Wide *loads;                /* vertex by vertex */
+	Buckets elements;           /* of each vertex; only if the rules need them */
+	int *first_assignment_cost; /* as `first` is for `arcs`, or NULL */
+	Arc *assignment_costs; /* a head is a part, and the weight is paid unless the vertex is in it */
+	int *pinned;           /* by vertex, or NULL: the part that it must be in, or NO_PART */
 	Links *links;
 	int nlinks;
-	struct Level *rivals; /* or NULL. It has only arcs and nets; see rivals.h. */
-	Effort *effort;       /* of the search that it belongs to */
+	struct Level *conflicts; /* or NULL. It has only arcs and nets; see conflicts.h. */
+	Effort *effort;          /* of the search that it belongs to */
 } Level;
 
 /* Counts steps against the search's budgets. The count must not depend on the order of the rows. */
@@ -118,16 +118,17 @@ level_is_pinned(const Level *level, int vertex)
 	return level->pinned != NULL && level->pinned[vertex] != NO_PART;
 }
 
-/* What the vertex pays for its other homes, if it is in that part. */
+/* What the vertex pays for its other assignment_costs, if it is in that part. */
 static inline Weight
-level_home_cost(const Level *level, int vertex, int part)
+level_assignment_cost(const Level *level, int vertex, int part)
 {
 	Weight cost = 0;
 
-	if (level->homes == NULL)
+	if (level->assignment_costs == NULL)
 		return 0;
-	for (int i = level->first_home[vertex]; i < level->first_home[vertex + 1]; i++)
-		cost += level->homes[i].head != part ? level->homes[i].weight : 0;
+	for (int i = level->first_assignment_cost[vertex]; i < level->first_assignment_cost[vertex + 1];
+	     i++)
+		cost += level->assignment_costs[i].head != part ? level->assignment_costs[i].weight : 0;
 	return cost;
 }
 

@@ -40,12 +40,13 @@ rate_arcs(RatingMap *ratings, const Arc *arcs, int count, const int *label)
 
 /* The labels are parts. */
 static inline void
-rate_homes(RatingMap *ratings, const Level *level, int vertex)
+rate_assignment_costs(RatingMap *ratings, const Level *level, int vertex)
 {
-	if (level->homes == NULL)
+	if (level->assignment_costs == NULL)
 		return;
-	for (int i = level->first_home[vertex]; i < level->first_home[vertex + 1]; i++)
-		rating_map_add(ratings, level->homes[i].head, level->homes[i].weight);
+	for (int i = level->first_assignment_cost[vertex]; i < level->first_assignment_cost[vertex + 1];
+	     i++)
+		rating_map_add(ratings, level->assignment_costs[i].head, level->assignment_costs[i].weight);
 }
 
 static inline void

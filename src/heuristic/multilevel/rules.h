@@ -56,7 +56,7 @@ extern int rules_least_parts(const Rules *rules);
 
 /* How many parts the load would fill, as a real number. */
 static inline double
-rules_demand(const Rules *rules, int load)
+rules_parts_filled(const Rules *rules, int load)
 {
 	return rules->totals[load] == 0 || rules->limits[load] <= 0
 	           ? 0

@@ -32,7 +32,7 @@
 /* Choosing a cluster. */
 #define MAX_REFUSALS 3 /* clusters asked for one vertex; each may cost a whole judgement */
 
-/* A step of the ratings' noise; more gives variety, and worse clusters. */
+/* A step of the ratings' noise; more gives diversity, and worse clusters. */
 #define NOISE (0.01f / 1024)
 
 /* Large nets are nearly always cut. Heeding them costs their size for each pin. */
@@ -43,8 +43,8 @@
 #define FREE_ENTRIES 20000
 #define GROWN_ENTRIES 8 /* times that, as moves spread the nets; less makes many parts dearer */
 
-/* Vertices that share a value are rivals up to this many. Each repair reads them all. */
-#define MOST_RIVALS 4096
+/* Vertices that share a value are conflicts up to this many. Each repair reads them all. */
+#define LARGEST_CONFLICT 4096
 
 /* What it counts to judge a set afresh. Less lets slow terms take longer, for better answers. */
 #define ASKING_STEPS 20     /* for the question, which may be a query */

@@ -24,7 +24,7 @@ hold_of(Windows *windows, RatingMap *ratings, const RowReader *row)
 	Weight most = 0;
 
 	rate_arcs(ratings, row->arcs, row->count, windows->part);
-	rate_homes(ratings, level, row->vertex);
+	rate_assignment_costs(ratings, level, row->vertex);
 	for (int i = 0; i < ratings->nmet; i++)
 		if (ratings->met[i] != own)
 		{
@@ -153,9 +153,9 @@ gather_vertices(Windows *windows, int *label)
 		split[label[v]] = part;
 	}
 	contents.stored = NULL;
-	contents.homes = NULL;
+	contents.assignment_costs = NULL;
 	contents.pinned = NULL;
-	contents.rivals = NULL;
+	contents.conflicts = NULL;
 	windows->window = level_contract(&contents, label, n);
 	windows->window->pinned = filled_array(n, NO_PART);
 	for (int v = nfree; v < n; v++)

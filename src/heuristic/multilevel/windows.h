@@ -11,7 +11,7 @@
 typedef struct Windows
 {
 	const Level *level;
-	int *part; /* by vertex; `nparts` is limbo */
+	int *part; /* by vertex; `nparts` is unassigned */
 	int nparts;
 	double boundary; /* the weight between the parts, when the pass began */
 	int *movable;    /* the vertices that some window takes, in the order of `rows` */

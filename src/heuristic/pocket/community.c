@@ -251,12 +251,12 @@ search_around(const PocketsInput *input, int budget_load, const bool *is_given, 
 {
 	Effort effort = {0};
 	EdgeStream edges = stream_of(input->edges);
-	Guide guide = guide_create(&edges, NULL, NO_CAP);
+	WeightScale scale = weight_scale_create(&edges, NULL, NO_CAP);
 	Level *level =
-		first_level(&(LevelInput){&edges, &guide, input->by_id, input->rules, &effort, true});
+		first_level(&(LevelInput){&edges, &scale, input->by_id, input->rules, &effort, true});
 	int count = 0;
 
-	guide_destroy(&guide);
+	weight_scale_destroy(&scale);
 	for (int v = 0; v < input->rules->nelements; v++)
 	{
 		host_tick_at(v);

@@ -149,12 +149,12 @@ is_repeat(const int *members, int count, uint64_t *latest)
  * A small input gets more of them. The sets are of vertices, as the input has them.
  */
 static void
-add_candidates(SetList *all, const PocketsInput *input, const Guide *guide, int budget_load)
+add_candidates(SetList *all, const PocketsInput *input, const WeightScale *scale, int budget_load)
 {
 	Effort effort = {0};
 	EdgeStream edges = stream_of(input->edges);
 	Level *level =
-		first_level(&(LevelInput){&edges, guide, input->by_id, input->rules, &effort, true});
+		first_level(&(LevelInput){&edges, scale, input->by_id, input->rules, &effort, true});
 	Rules rules = *input->rules;
 	Wide largest = rules.limits[0];
 	uint64_t *latest = NEW_ZEROED(uint64_t, level->n);
@@ -185,7 +185,7 @@ add_candidates(SetList *all, const PocketsInput *input, const Guide *guide, int 
 	host_free(latest);
 }
 
-/* Where the weights outspan one guide, the lighter ones get a search of their own. */
+/* Where the weights outspan one scale, the lighter ones get a search of their own. */
 static SetList
 gather_candidates(const PocketsInput *input, int budget_load)
 {
@@ -194,11 +194,11 @@ gather_candidates(const PocketsInput *input, int budget_load)
 
 	for (int band = 0, cap = NO_CAP; band == 0 || (band < MAX_BANDS && cap != NO_CAP); band++)
 	{
-		Guide guide = guide_create(&edges, NULL, cap);
+		WeightScale scale = weight_scale_create(&edges, NULL, cap);
 
-		add_candidates(&all, input, &guide, budget_load);
-		cap = guide.finer_cap < cap ? guide.finer_cap : NO_CAP;
-		guide_destroy(&guide);
+		add_candidates(&all, input, &scale, budget_load);
+		cap = scale.finer_cap < cap ? scale.finer_cap : NO_CAP;
+		weight_scale_destroy(&scale);
 	}
 	return all;
 }

@@ -165,11 +165,11 @@ reject_usage(const SetConstraint *constraint, const Node *node)
 }
 
 const TermSyntax *
-find_syntax(const SetConstraint *constraint, Node *node, bool may_demand)
+find_syntax(const SetConstraint *constraint, Node *node, bool for_parts)
 {
 	const char *name = call_name(node);
 	const TermSyntax *table =
-		may_demand && has_term(part_terms, name) ? part_terms : vocabulary(constraint);
+		for_parts && has_term(part_terms, name) ? part_terms : vocabulary(constraint);
 
 	if (!has_term(table, name))
 		reject_unknown(constraint, node);

@@ -14,8 +14,8 @@ extern const char *operator_name(const Node *node);
 /* Outside any subquery. */
 extern bool mentions_aggregate(Node *node);
 
-/* Raises an error if the call is no term. `may_demand` admits those that only a split takes. */
-extern const TermSyntax *find_syntax(const SetConstraint *constraint, Node *node, bool may_demand);
+/* Raises an error if the call is no term. `for_parts` admits those that only a split takes. */
+extern const TermSyntax *find_syntax(const SetConstraint *constraint, Node *node, bool for_parts);
 
 /* The term is not hereditary, or for ssfm_maximal not closed under supersets. */
 extern void reject_direction(const SetConstraint *constraint, const Node *node)

@@ -84,7 +84,8 @@ report_outcome(const SplitRequest *request, const int *part)
 	}
 	ereport(NOTICE,
 	        errmsg("crossing weight %s before and %s after; of %d vertices, %d move and %d are new",
-	               describe_decimal(tariff_create(request).start_weight), after, n, nmoved, nnew));
+	               describe_decimal(migration_cost_create(request).start_weight), after, n, nmoved,
+	               nnew));
 }
 
 static void

@@ -40,8 +40,8 @@ split_vertices(PG_FUNCTION_ARGS)
 	split_prepare(&call);
 	if (request->exactly && request->rules->nelements > 0)
 		limit_to_even_parts(request->rules, request->most);
-	for (int i = 0; i < request->ndemands; i++)
-		request->exactly |= request->demands[i].least.values != NULL && !PG_ARGISNULL(3);
+	for (int i = 0; i < request->nconstraints; i++)
+		request->exactly |= request->constraints[i].least.values != NULL && !PG_ARGISNULL(3);
 
 	Assignment found = split_solve(&call);
 	ValuedSets parts = assignment_sets(request, &found);

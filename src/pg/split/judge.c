@@ -34,14 +34,15 @@ judge_take_split(Judge *judge, const int *label, int nlabels)
 
 	foreach (cell, judge->conjuncts)
 	{
-		const Demand *demand = ((Conjunct *) lfirst(cell))->clause->demand;
+		const PartConstraint *part_constraint =
+			((Conjunct *) lfirst(cell))->clause->part_constraint;
 
-		if (demand == NULL || demand->kind != DEMAND_CONNECTED)
+		if (part_constraint == NULL || part_constraint->kind != PART_CONNECTED)
 			continue;
 
-		Weighted links = {*demand->network};
+		Weighted links = {*part_constraint->network};
 		EdgeStream others = stream_of(&links);
-		bool are_own = demand->network == judge->constraint->network;
+		bool are_own = part_constraint->network == judge->constraint->network;
 
 		judge->pieces[foreach_current_index(cell)] =
 			count_pieces(are_own ? judge->constraint->vertices->edges : &others, label, nlabels);
@@ -67,11 +68,11 @@ count_codes(const int *codes, const int *members, int count, int *most)
 }
 
 Decimal
-demand_amount(const Demand *demand, const int *members, int count)
+part_amount(const PartConstraint *part_constraint, const int *members, int count)
 {
-	if (demand->kind == DEMAND_VARIETY)
-		return (Decimal){count_codes(demand->codes, members, count, &(int){0})};
-	return count > 0 ? decimal_list_sum(demand->amounts, members, count) : (Decimal){0};
+	if (part_constraint->kind == PART_DISTINCT)
+		return (Decimal){count_codes(part_constraint->codes, members, count, &(int){0})};
+	return count > 0 ? decimal_list_sum(part_constraint->amounts, members, count) : (Decimal){0};
 }
 
 static bool
@@ -86,19 +87,19 @@ static bool
 breaks(const Judge *judge, int index, Subject subject)
 {
 	const Clause *clause = ((Conjunct *) list_nth(judge->conjuncts, index))->clause;
-	const Demand *demand = clause->demand;
+	const PartConstraint *part_constraint = clause->part_constraint;
 
 	if ((clause->uses_parts && subject.part == UNLISTED_PART) ||
 	    !admits(judge->families[index], clause, subject))
 		return true;
-	if (demand == NULL || subject.label == NO_PART)
+	if (part_constraint == NULL || subject.label == NO_PART)
 		return false;
-	if (demand->kind == DEMAND_CONNECTED)
+	if (part_constraint->kind == PART_CONNECTED)
 		return judge->pieces[index][subject.label] > 1;
 
-	Decimal amount = demand_amount(demand, subject.members, subject.count);
-	bool holds = is_within_least(&demand->least, subject.part, &amount) &&
-	             is_within_most(&demand->most, subject.part, &amount);
+	Decimal amount = part_amount(part_constraint, subject.members, subject.count);
+	bool holds = is_within_least(&part_constraint->least, subject.part, &amount) &&
+	             is_within_most(&part_constraint->most, subject.part, &amount);
 
 	decimal_free(&amount);
 	return !holds;
@@ -148,8 +149,8 @@ find_amount(const Clause *clause, Subject subject, Decimal *amount)
 	int most;
 
 	if (clause->amounts != NULL)
-		*amount =
-			demand_amount(&(Demand){DEMAND_TOTAL, clause->amounts}, subject.members, subject.count);
+		*amount = part_amount(&(PartConstraint){PART_TOTAL, clause->amounts}, subject.members,
+		                      subject.count);
 	else if (clause->codes != NULL)
 	{
 		int ncodes = count_codes(clause->codes, subject.members, subject.count, &most);

@@ -13,7 +13,8 @@ typedef struct Subject
 	const int *members;
 	int count;
 	int part;  /* whose limits it has. The number of parts stands for the loosest. */
-	int label; /* its label in the split in hand; or NO_PART, and then no demand is judged */
+	int label; /* its label in the split in hand; or NO_PART, and then no part constraint is judged
+	            */
 } Subject;
 
 typedef struct Judge Judge;
@@ -31,6 +32,6 @@ extern List *judge_broken_terms(const Judge *judge, Subject subject);
 extern char *judge_describe(const Judge *judge, const char *who, Subject subject);
 
 /* A total, or the number of distinct codes. */
-extern Decimal demand_amount(const Demand *demand, const int *members, int count);
+extern Decimal part_amount(const PartConstraint *part_constraint, const int *members, int count);
 
 #endif

@@ -118,15 +118,17 @@ suits_no_part(const Bound *least, const Decimal *amount)
 static void
 require_large_components(const SplitCall *call, const SetList *components, const Conjunct *conjunct)
 {
-	const Demand *demand = conjunct->clause->demand;
+	const PartConstraint *part_constraint = conjunct->clause->part_constraint;
 
-	for (int i = 0; demand != NULL && demand->least.values != NULL && i < components->count; i++)
+	for (int i = 0;
+	     part_constraint != NULL && part_constraint->least.values != NULL && i < components->count;
+	     i++)
 	{
 		int size = components->sets[i].size;
-		Decimal amount = demand_amount(demand, set_members(components, i), size);
+		Decimal amount = part_amount(part_constraint, set_members(components, i), size);
 
-		host_tick(demand->least.nparts);
-		if (suits_no_part(&demand->least, &amount))
+		host_tick(part_constraint->least.nparts);
+		if (suits_no_part(&part_constraint->least, &amount))
 			reject_as_impossible(
 				call,
 				components->count == 1
@@ -262,13 +264,14 @@ reject_obstacles(const SplitCall *call)
 	List *conjuncts = constraint_conjuncts(call->problem->constraint);
 
 	/* Even parts always exist, and so does a part for each vertex. */
-	if (call->parts == NULL && request->ndemands == 0 && (conjuncts == NIL || request->most >= n))
+	if (call->parts == NULL && request->nconstraints == 0 &&
+	    (conjuncts == NIL || request->most >= n))
 		return;
 	foreach (cell, conjuncts)
 		require_total_in_range(call, lfirst(cell));
-	for (int i = 0; i < request->ndemands; i++)
-		if (request->demands[i].kind == DEMAND_CONNECTED)
-			require_suitable_components(call, request->demands[i].network, conjuncts);
+	for (int i = 0; i < request->nconstraints; i++)
+		if (request->constraints[i].kind == PART_CONNECTED)
+			require_suitable_components(call, request->constraints[i].network, conjuncts);
 	if (n == 0)
 		return;
 	require_enough_parts(call, conjuncts);

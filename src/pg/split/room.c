@@ -59,7 +59,8 @@ lasting_bytes(const SplitCall *call)
 		problem->constraint->other_pins + (call->moving != NULL ? call->moving->other_pins : 0);
 	int64 bytes = BYTES_A_CALL + bytes_of_ids(problem->edges.ids) + EDGE_ALLOWANCE * other_pins;
 	int64 each =
-		BYTES_A_VERTEX + BYTES_A_LOAD * (int64) (request->rules->nloads - 1 + request->ndemands) +
+		BYTES_A_VERTEX +
+		BYTES_A_LOAD * (int64) (request->rules->nloads - 1 + request->nconstraints) +
 		BYTES_A_TERM * (int64) (count_terms(request->rules) + count_terms(request->moving));
 	ListCell *cell;
 
@@ -121,7 +122,7 @@ make_room_for_search(const SplitCall *call)
 	int64 limit = (int64) memory_limit_kb << 10;
 	int64 room = limit - lasting_bytes(call);
 	int64 beside_edges = room - bytes_of_edges(&problem->edges);
-	int64 plain = search_bytes(rules->nloads + request->ndemands, rules->rest != NULL,
+	int64 plain = search_bytes(rules->nloads + request->nconstraints, rules->rest != NULL,
 	                           rules->nelements, 2 * nedges);
 
 	if (!problem->streams)

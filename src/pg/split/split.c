@@ -13,15 +13,16 @@ split_prepare(SplitCall *call)
 	Problem *problem = call->problem;
 	SplitRequest *request = &call->request;
 	List *conjuncts = constraint_conjuncts(problem->constraint);
-	Demand *demands = NEW_ARRAY(Demand, list_length(conjuncts));
+	PartConstraint *constraints = NEW_ARRAY(PartConstraint, list_length(conjuncts));
 	Rules rules = rules_for_parts(problem->condition, problem->vertices->count,
 	                              call->parts != NULL ? call->parts->count : 0);
 	ListCell *cell;
 
 	foreach (cell, conjuncts)
-		if (((Conjunct *) lfirst(cell))->clause->demand != NULL)
-			demands[request->ndemands++] = *((Conjunct *) lfirst(cell))->clause->demand;
-	request->demands = demands;
+		if (((Conjunct *) lfirst(cell))->clause->part_constraint != NULL)
+			constraints[request->nconstraints++] =
+				*((Conjunct *) lfirst(cell))->clause->part_constraint;
+	request->constraints = constraints;
 	request->edges = &problem->stream;
 	request->by_id = ids_in_order(problem->edges.ids, rules.nelements);
 	request->rules = host_copy(&rules, 1, sizeof(rules));
@@ -178,9 +179,9 @@ reject_failure(const SplitCall *call, Judges judges, const Assignment *split)
 static bool
 is_cheaper_than_start(const SplitRequest *request, const int *part)
 {
-	Tariff tariff = tariff_create(request);
+	MigrationCost migration = migration_cost_create(request);
 
-	return tariff_prefers(&tariff, part, request->start, request->most);
+	return is_truly_better(&migration, part, request->start, request->most);
 }
 
 /*

@@ -18,7 +18,7 @@ smallest_even_part(int64 n, int nparts)
 	return n / nparts * 97 / 100;
 }
 
-/* Once the problem is loaded: sets the request's edges, order, rules, demands and room. */
+/* Once the problem is loaded: sets the request's edges, order, rules, part constraints and room. */
 extern void split_prepare(SplitCall *call);
 
 /* Returns a feasible split, or raises the error that says why not. */

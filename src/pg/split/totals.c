@@ -17,7 +17,7 @@ in_whole_units(const Bound *bound, int part, int exponent, bool upper)
 static const DecimalList *
 amounts_of(const Clause *clause)
 {
-	return clause->demand != NULL ? clause->demand->amounts : clause->amounts;
+	return clause->part_constraint != NULL ? clause->part_constraint->amounts : clause->amounts;
 }
 
 static bool
@@ -41,14 +41,16 @@ measures_among(List *conjuncts)
 	foreach (cell, conjuncts)
 	{
 		const Clause *clause = ((Conjunct *) lfirst(cell))->clause;
-		const Demand *demand = clause->demand;
+		const PartConstraint *part_constraint = clause->part_constraint;
 		Measure measure = {lfirst(cell), amounts_of(clause)};
 
 		if (measure.amounts == NULL || has_negative(measure.amounts))
 			continue;
 		measure.exponent = decimal_list_exponent(measure.amounts);
 		measure.most = clause->bound.numbers.values != NULL ? &clause->bound.numbers : NULL;
-		measure.least = demand != NULL && demand->least.values != NULL ? &demand->least : NULL;
+		measure.least = part_constraint != NULL && part_constraint->least.values != NULL
+		                    ? &part_constraint->least
+		                    : NULL;
 		measures = lappend(measures, host_copy(&measure, 1, sizeof(measure)));
 	}
 	return measures;
@@ -99,7 +101,7 @@ require_total_in_range(const SplitCall *call, const Conjunct *conjunct)
 {
 	const SplitRequest *request = &call->request;
 	const Clause *clause = conjunct->clause;
-	const Demand *demand = clause->demand;
+	const PartConstraint *part_constraint = clause->part_constraint;
 	const DecimalList *amounts = amounts_of(clause);
 	bool is_fixed = call->parts != NULL || request->exactly;
 
@@ -111,9 +113,9 @@ require_total_in_range(const SplitCall *call, const Conjunct *conjunct)
 
 	for (int upper = 0; upper < 2; upper++)
 	{
-		const Bound *bound = upper            ? &clause->bound.numbers
-		                     : demand != NULL ? &demand->least
-		                                      : NULL;
+		const Bound *bound = upper                     ? &clause->bound.numbers
+		                     : part_constraint != NULL ? &part_constraint->least
+		                                               : NULL;
 
 		if (bound == NULL || bound->values == NULL)
 			continue;
@@ -123,8 +125,9 @@ require_total_in_range(const SplitCall *call, const Conjunct *conjunct)
 		int nparts = is_fixed || grows
 		                 ? Min(request->most, is_fixed ? INT_MAX : request->rules->nelements)
 		                 : 1;
-		Decimal limit = total_of_bounds(bound, nparts, exponent, upper,
-		                                upper && (demand == NULL || demand->most.values == NULL));
+		Decimal limit = total_of_bounds(
+			bound, nparts, exponent, upper,
+			upper && (part_constraint == NULL || part_constraint->most.values == NULL));
 		int order = decimals_compare(&total, &limit);
 
 		if (upper ? order > 0 : order < 0)

@@ -166,17 +166,18 @@ clause_condition(const SetConstraint *constraint, const Clause *clause, Term *te
 }
 
 /* In sum(e) = b, the bound is evaluated once. */
-Demand *
-clause_demand(const SetConstraint *constraint, Clause *clause, Demand demand)
+PartConstraint *
+clause_constrain_parts(const SetConstraint *constraint, Clause *clause,
+                       PartConstraint part_constraint)
 {
 	if (clause->floor.raw != NULL && clause->floor.raw == clause->bound.raw)
 		clause->floor.values = clause->bound.values;
 	if (clause->floor.raw != NULL)
-		demand.least = *limit_numbers(constraint, clause, &clause->floor);
+		part_constraint.least = *limit_numbers(constraint, clause, &clause->floor);
 
 	/* An empty part is under no upper limit, but it can be outside a range. */
 	for (int part = 0; clause->bound.raw != NULL && part <= clause->bound.numbers.nparts; part++)
 		if (bound_at(&clause->bound.numbers, part)->mantissa < 0)
-			demand.most = clause->bound.numbers;
-	return clause->demand = host_copy(&demand, 1, sizeof(demand));
+			part_constraint.most = clause->bound.numbers;
+	return clause->part_constraint = host_copy(&part_constraint, 1, sizeof(part_constraint));
 }

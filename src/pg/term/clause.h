@@ -110,8 +110,8 @@ struct Clause
 	List *summands;         /* of a balance, which has no operands */
 
 	/* Once it is built. */
-	Condition *condition;       /* what is hereditary in it */
-	Demand *demand;             /* the rest, or NULL */
+	Condition *condition;            /* what is hereditary in it */
+	PartConstraint *part_constraint; /* the rest, or NULL */
 	const int *codes;           /* of a count of values, by vertex; negative where it sees none */
 	const DecimalList *amounts; /* of a sum or a count, by vertex; empty if all are 1 */
 };
@@ -147,8 +147,9 @@ extern Wide clause_limit(const SetConstraint *constraint, Clause *clause);
 extern Condition *clause_condition(const SetConstraint *constraint, const Clause *clause,
                                    Term *term, Wide limit);
 
-/* Records what the clause demands of each part, with its floor. */
-extern Demand *clause_demand(const SetConstraint *constraint, Clause *clause, Demand demand);
+/* Records what the clause asks of each part, with its floor. */
+extern PartConstraint *clause_constrain_parts(const SetConstraint *constraint, Clause *clause,
+                                              PartConstraint part_constraint);
 
 /* False for a vertex that its FILTER leaves out, or that it skips as a NULL. */
 static inline bool

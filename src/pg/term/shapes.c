@@ -87,8 +87,9 @@ build_shape(SetConstraint *constraint, Clause *clause)
 Condition *
 build_connected(SetConstraint *constraint, Clause *clause)
 {
-	clause_demand(constraint, clause,
-	              (Demand){DEMAND_CONNECTED, .network = graph_for(constraint, clause)->network});
+	clause_constrain_parts(
+		constraint, clause,
+		(PartConstraint){PART_CONNECTED, .network = graph_for(constraint, clause)->network});
 	return condition_size(INT_MAX);
 }
 

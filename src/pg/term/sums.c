@@ -160,9 +160,9 @@ build_sum(SetConstraint *constraint, Clause *clause)
 		clause->bound.raw != NULL ? *limit_numbers(constraint, clause, &clause->bound) : (Bound){0};
 
 	if (is_signed || clause->floor.raw != NULL)
-		clause_demand(
+		clause_constrain_parts(
 			constraint, clause,
-			(Demand){DEMAND_TOTAL, clause->amounts, .most = is_signed ? most : (Bound){0}});
+			(PartConstraint){PART_TOTAL, clause->amounts, .most = is_signed ? most : (Bound){0}});
 	if (is_signed || most.values == NULL)
 		return condition_size(INT_MAX);
 	if (clause->syntax->operands != OPERANDS_STAR || clause->filter != NULL || most.nparts > 0)
@@ -215,6 +215,7 @@ build_bool_or(SetConstraint *constraint, Clause *clause)
 
 	if (constraint->on_kept)
 		return limit_total(constraint, amounts, &some);
-	clause_demand(constraint, clause, (Demand){DEMAND_TOTAL, amounts, .least = some});
+	clause_constrain_parts(constraint, clause,
+	                       (PartConstraint){PART_TOTAL, amounts, .least = some});
 	return condition_size(INT_MAX);
 }

@@ -39,8 +39,8 @@ build_distinct(SetConstraint *constraint, Clause *clause)
 	int *quorum = NULL;
 
 	if (clause->floor.raw != NULL)
-		clause_demand(constraint, clause,
-		              (Demand){DEMAND_VARIETY, .codes = codes, .ncodes = ncodes});
+		clause_constrain_parts(constraint, clause,
+		                       (PartConstraint){PART_DISTINCT, .codes = codes, .ncodes = ncodes});
 	if (clause->bound.raw == NULL)
 		return condition_size(INT_MAX);
 	if (constraint->on_kept)

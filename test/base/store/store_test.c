@@ -108,10 +108,10 @@ random_twins(int number)
 	Weighted edges = with_true_weights(graph, number % NREACHES);
 	DecimalList costs = random_decimals(n, 0, 5, number % NREACHES);
 	Rules rules = rules_for_parts(NULL, n, NPARTS);
-	Guide guide = guide_create(in_batches(&edges), &costs, NO_CAP);
-	LevelInput input = {whole(&edges),         &guide,
+	WeightScale scale = weight_scale_create(in_batches(&edges), &costs, NO_CAP);
+	LevelInput input = {whole(&edges),         &scale,
 	                    identity_array(n),     &rules,
-	                    NEW_ZEROED(Effort, 1), .home = number % 2 == 0 ? home : NULL,
+	                    NEW_ZEROED(Effort, 1), .start = number % 2 == 0 ? home : NULL,
 	                    .move_costs = &costs};
 
 	twins.plain = first_level(&input);

@@ -124,10 +124,10 @@ random_level(int number, int n, Rules *rules)
 
 	*rules = rules_create(NULL, n);
 
-	Guide guide = guide_create(whole(&edges), NULL, NO_CAP);
+	WeightScale scale = weight_scale_create(whole(&edges), NULL, NO_CAP);
 
 	return first_level(
-		&(LevelInput){whole(&edges), &guide, identity_array(n), rules, NEW_ZEROED(Effort, 1)});
+		&(LevelInput){whole(&edges), &scale, identity_array(n), rules, NEW_ZEROED(Effort, 1)});
 }
 
 static void
@@ -291,12 +291,12 @@ dense_graph(int n)
 static SplitRequest
 request_with_ranges(int n, int nparts)
 {
-	int ndemands = 1 + roll(2);
-	Demand *demands = NEW_ZEROED(Demand, ndemands);
+	int nconstraints = 1 + roll(2);
+	PartConstraint *constraints = NEW_ZEROED(PartConstraint, nconstraints);
 	Condition *limits = condition_size(INT_MAX);
 	Weighted edges = dense_graph(n);
 
-	for (int i = 0; i < ndemands; i++)
+	for (int i = 0; i < nconstraints; i++)
 	{
 		DecimalList *amounts = NEW_ZEROED(DecimalList, 1);
 		Wide *units = NEW_ZEROED(Wide, n + 1);
@@ -311,7 +311,7 @@ request_with_ranges(int n, int nparts)
 		units[n] = total / nparts + 2;
 		least->mantissa = total >= nparts;
 		limits = condition_join(CONDITION_AND, limits, condition_term(sum_term(units, &units[n])));
-		demands[i] = (Demand){DEMAND_TOTAL, amounts, .least = {least}};
+		constraints[i] = (PartConstraint){PART_TOTAL, amounts, .least = {least}};
 	}
 
 	Rules rules = rules_create(limits, n);
@@ -322,8 +322,8 @@ request_with_ranges(int n, int nparts)
 	                      nparts,
 	                      true,
 	                      1,
-	                      demands,
-	                      ndemands};
+	                      constraints,
+	                      nconstraints};
 }
 
 static void

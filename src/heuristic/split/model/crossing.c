@@ -4,8 +4,8 @@
 /* By default, moving a tenth of the vertices must save a hundredth of the crossing weight. */
 #define DEFAULT_DIVISOR 10
 
-/* Of the default move cost, where it only guides the search. */
-#define GUIDE_DIGITS 3
+/* Of the default move cost, where it only steers the search. */
+#define SCALED_DIGITS 3
 
 /* Goes through the edges that touch more than one part. The outside is the part past the others. */
 typedef struct Crossings
@@ -120,29 +120,30 @@ total_of_values(const EdgeStream *edges, const int *part, int nparts)
 	return sum_finish(&sum);
 }
 
-Tariff
-tariff_create(const SplitRequest *request)
+MigrationCost
+migration_cost_create(const SplitRequest *request)
 {
-	Tariff tariff = {request, {1}};
+	MigrationCost migration = {request, {1}};
 	int n = request->rules->nelements;
 	int nstarts = 0;
 
 	if (request->start == NULL)
-		return tariff;
+		return migration;
 	for (int element = 0; element < n; element++)
 		nstarts = GREATER(nstarts, request->start[element] + 1);
-	tariff.start_weight = crossing_weight(request->edges, request->start, nstarts, request->metric);
+	migration.start_weight =
+		crossing_weight(request->edges, request->start, nstarts, request->metric);
 	if (request->move_costs == NULL)
-		tariff.divisor.mantissa = DEFAULT_DIVISOR * (Wide) GREATER(n, 1);
-	return tariff;
+		migration.divisor.mantissa = DEFAULT_DIVISOR * (Wide) GREATER(n, 1);
+	return migration;
 }
 
 Decimal
-tariff_cost(const Tariff *tariff, const int *part, int nparts)
+true_cost_of(const MigrationCost *migration, const int *part, int nparts)
 {
-	const SplitRequest *request = tariff->request;
+	const SplitRequest *request = migration->request;
 	Decimal crossing = crossing_weight(request->edges, part, nparts, request->metric);
-	Decimal scaled = decimal_multiply(&crossing, &tariff->divisor);
+	Decimal scaled = decimal_multiply(&crossing, &migration->divisor);
 	Sum sum = {0};
 
 	sum_add(&sum, &scaled);
@@ -153,7 +154,7 @@ tariff_cost(const Tariff *tariff, const int *part, int nparts)
 			continue;
 
 		Decimal cost = request->move_costs != NULL ? decimal_list_get(request->move_costs, element)
-		                                           : tariff->start_weight;
+		                                           : migration->start_weight;
 
 		sum_add(&sum, &cost);
 	}
@@ -176,35 +177,37 @@ count_moves(const SplitRequest *request, const int *part)
 }
 
 bool
-tariff_prefers(const Tariff *tariff, const int *one, const int *other, int nparts)
+is_truly_better(const MigrationCost *migration, const int *one, const int *other, int nparts)
 {
-	Decimal costs[2] = {tariff_cost(tariff, one, nparts), tariff_cost(tariff, other, nparts)};
+	Decimal costs[2] = {true_cost_of(migration, one, nparts),
+	                    true_cost_of(migration, other, nparts)};
 	int order = decimals_compare(&costs[0], &costs[1]);
 
-	return order != 0 ? order < 0
-	                  : count_moves(tariff->request, one) < count_moves(tariff->request, other);
+	return order != 0
+	           ? order < 0
+	           : count_moves(migration->request, one) < count_moves(migration->request, other);
 }
 
 static Decimal
-rounded_default(const Tariff *tariff)
+rounded_default(const MigrationCost *migration)
 {
-	if (tariff->start_weight.mantissa == 0)
+	if (migration->start_weight.mantissa == 0)
 		return (Decimal){0};
 
-	int digits = decimal_magnitude(&tariff->divisor) + GUIDE_DIGITS;
-	Decimal cost = {.exponent = decimal_magnitude(&tariff->start_weight) - digits};
+	int digits = decimal_magnitude(&migration->divisor) + SCALED_DIGITS;
+	Decimal cost = {.exponent = decimal_magnitude(&migration->start_weight) - digits};
 
-	decimal_to_units(&tariff->start_weight, cost.exponent, &cost.mantissa);
-	cost.mantissa = cost.mantissa / tariff->divisor.mantissa + 1;
+	decimal_to_units(&migration->start_weight, cost.exponent, &cost.mantissa);
+	cost.mantissa = cost.mantissa / migration->divisor.mantissa + 1;
 	return cost;
 }
 
 DecimalList
-tariff_move_costs(const Tariff *tariff)
+migration_costs(const MigrationCost *migration)
 {
-	const SplitRequest *request = tariff->request;
+	const SplitRequest *request = migration->request;
 	DecimalList costs = decimal_list_with_room(request->rules->nelements);
-	Decimal fallback = rounded_default(tariff);
+	Decimal fallback = rounded_default(migration);
 
 	for (int i = 0; i < request->rules->nelements; i++)
 	{

@@ -15,22 +15,23 @@ extern Decimal *part_values(const EdgeStream *edges, const int *part, int nparts
 extern Decimal total_of_values(const EdgeStream *edges, const int *part, int nparts);
 
 /* Compares splits by crossing weight plus move costs, and then by the number of moves. */
-typedef struct Tariff
+typedef struct MigrationCost
 {
 	const SplitRequest *request;
 	Decimal divisor; /* the default move cost is `start_weight` over this; else it is 1 */
 	Decimal start_weight;
-} Tariff;
+} MigrationCost;
 
-extern Tariff tariff_create(const SplitRequest *request);
+extern MigrationCost migration_cost_create(const SplitRequest *request);
 
 /* Times the divisor, which keeps it exact. */
-extern Decimal tariff_cost(const Tariff *tariff, const int *part, int nparts);
+extern Decimal true_cost_of(const MigrationCost *migration, const int *part, int nparts);
 
 /* Whether the first of two splits is strictly better. Labels are under `nparts`. */
-extern bool tariff_prefers(const Tariff *tariff, const int *one, const int *other, int nparts);
+extern bool is_truly_better(const MigrationCost *migration, const int *one, const int *other,
+                            int nparts);
 
-/* By element, for a guide. The default is rounded. */
-extern DecimalList tariff_move_costs(const Tariff *tariff);
+/* By element, for a scale. The default is rounded. */
+extern DecimalList migration_costs(const MigrationCost *migration);
 
 #endif

@@ -41,7 +41,8 @@ step_of(const Movers *movers, int element, int from, int to)
 
 	if (start == NO_PART)
 		return 0;
-	return (to != movers->limbo && to != start) - (from != movers->limbo && from != start);
+	return (to != movers->unassigned && to != start) -
+	       (from != movers->unassigned && from != start);
 }
 
 static void

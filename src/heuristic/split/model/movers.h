@@ -9,17 +9,17 @@ typedef struct Movers
 	const Rules *rules;
 	const Level *level;
 	const int *start;
-	int limbo;    /* an element there has not moved yet */
-	Wide *room;   /* by load */
-	Wide *change; /* scratch, by load */
-	int *members; /* as many as `count`; only if the rules have a rest */
-	int *place;   /* by element: its index there */
+	int unassigned; /* an element there has not moved yet */
+	Wide *room;     /* by load */
+	Wide *change;   /* scratch, by load */
+	int *members;   /* as many as `count`; only if the rules have a rest */
+	int *place;     /* by element: its index there */
 	int count;
 	VertexGroup state; /* for reversible rules */
 	Verdict verdict;   /* of the rest */
 } Movers;
 
-/* At first, all are in limbo. */
+/* At first, all are in unassigned. */
 extern Movers *movers_create(const PartTable *table, const Level *level);
 extern void movers_destroy(Movers *movers);
 

@@ -1,4 +1,5 @@
-/* Keeps the bins, the gain cache and the other ledgers in step. Limbo is NO_BIN to the bins. */
+/* Keeps the bins, the gain cache and the other ledgers in step. Unassigned is NO_BIN to the bins.
+ */
 #include "heuristic/split/model/placement.h"
 
 #include "heuristic/split/model/tuning.h"
@@ -16,26 +17,28 @@ placement_of_bins(Bins bins)
 static inline int
 bin_of(const Placement *placement, int part)
 {
-	return part == placement->limbo ? NO_BIN : part;
+	return part == placement->unassigned ? NO_BIN : part;
 }
 
 static void
-follow_in_varieties(Placement *placement, int vertex, int part, int step)
+follow_in_distinct_counts(Placement *placement, int vertex, int part, int step)
 {
 	const PartTable *table = placement->table;
 	const Buckets *elements = &placement->level->elements;
 
-	for (int i = 0; part != placement->limbo && i < table->nvarieties; i++)
+	for (int i = 0; part != placement->unassigned && i < table->ndistinct_counts; i++)
 	{
-		Variety *variety = &placement->varieties[(size_t) part * table->nvarieties + i];
+		DistinctCount *distinct_count =
+			&placement->distinct_counts[(size_t) part * table->ndistinct_counts + i];
 
 		level_spend(placement->level, elements->first[vertex + 1] - elements->first[vertex]);
 		for (int at = elements->first[vertex]; at < elements->first[vertex + 1]; at++)
 		{
-			int code = table->varieties[i]->codes[elements->items[at]];
+			int code = table->distinct_counts[i]->codes[elements->items[at]];
 
-			if (code >= 0 && (*code_map_at(&variety->members_with, code) += step) == (step > 0))
-				variety->shortfall -= step;
+			if (code >= 0 &&
+			    (*code_map_at(&distinct_count->members_with, code) += step) == (step > 0))
+				distinct_count->shortfall -= step;
 		}
 	}
 }
@@ -43,13 +46,13 @@ follow_in_varieties(Placement *placement, int vertex, int part, int step)
 static inline void
 follow_in_ledgers(Placement *placement, int vertex, int from, int to)
 {
-	placement->nunplaced += (to == placement->limbo) - (from == placement->limbo);
+	placement->nunassigned += (to == placement->unassigned) - (from == placement->unassigned);
 	if (placement->movers != NULL)
 		movers_follow(placement->movers, vertex, from, to);
-	if (placement->varieties == NULL)
+	if (placement->distinct_counts == NULL)
 		return;
-	follow_in_varieties(placement, vertex, from, -1);
-	follow_in_varieties(placement, vertex, to, 1);
+	follow_in_distinct_counts(placement, vertex, from, -1);
+	follow_in_distinct_counts(placement, vertex, to, 1);
 }
 
 static inline void
@@ -116,7 +119,7 @@ Placement
 placement_create(const Level *level, const PartTable *table, const Wide *slack, const int *part,
                  bool obedient)
 {
-	size_t nvarieties = (size_t) table->count * table->nvarieties;
+	size_t ndistinct_counts = (size_t) table->count * table->ndistinct_counts;
 	Placement placement = {level,
 	                       table,
 	                       bins_create(level, table->rules, table->count, table->rules->limits),
@@ -134,15 +137,16 @@ placement_create(const Level *level, const PartTable *table, const Wide *slack, 
 		sort_out(&placement);
 	if (table->moving != NULL)
 		placement.movers = movers_create(table, level);
-	if (nvarieties > 0)
-		placement.varieties = NEW_ZEROED(Variety, nvarieties);
-	for (size_t i = 0; i < nvarieties; i++)
-		placement.varieties[i].shortfall = table->least_variety[i];
+	if (ndistinct_counts > 0)
+		placement.distinct_counts = NEW_ZEROED(DistinctCount, ndistinct_counts);
+	for (size_t i = 0; i < ndistinct_counts; i++)
+		placement.distinct_counts[i].shortfall = table->least_distinct[i];
 	for (int v = 0; v < level->n; v++)
 	{
 		host_tick_at(v);
-		placement.part[v] = placement.bins.of[v] != NO_BIN ? placement.bins.of[v] : placement.limbo;
-		follow_in_ledgers(&placement, v, placement.limbo, placement.part[v]);
+		placement.part[v] =
+			placement.bins.of[v] != NO_BIN ? placement.bins.of[v] : placement.unassigned;
+		follow_in_ledgers(&placement, v, placement.unassigned, placement.part[v]);
 	}
 	placement.cache = gain_cache_create(level, placement.part, table->count + 1, true);
 	if (level->nlinks > 0)
@@ -153,16 +157,18 @@ placement_create(const Level *level, const PartTable *table, const Wide *slack, 
 int *
 placement_finish(Placement *placement)
 {
-	size_t nvarieties =
-		placement->varieties != NULL ? (size_t) placement->limbo * placement->table->nvarieties : 0;
+	size_t ndistinct_counts =
+		placement->distinct_counts != NULL
+			? (size_t) placement->unassigned * placement->table->ndistinct_counts
+			: 0;
 
-	for (size_t i = 0; i < nvarieties; i++)
-		code_map_release(&placement->varieties[i].members_with);
+	for (size_t i = 0; i < ndistinct_counts; i++)
+		code_map_release(&placement->distinct_counts[i].members_with);
 	if (placement->movers != NULL)
 		movers_destroy(placement->movers);
 	if (placement->contiguity != NULL)
 		contiguity_destroy(placement->contiguity);
-	host_free(placement->varieties);
+	host_free(placement->distinct_counts);
 	host_free(placement->width);
 	gain_cache_destroy(&placement->cache);
 	bins_destroy(&placement->bins);
@@ -183,9 +189,9 @@ keeps_pieces(const Placement *placement, int vertex, int to)
 	Contiguity *contiguity = placement->contiguity;
 
 	return contiguity == NULL ||
-	       ((to == placement->limbo ||
+	       ((to == placement->unassigned ||
 	         contiguity_may_join(contiguity, vertex, to, placement->bins.bins[to].size == 0)) &&
-	        (placement->part[vertex] == placement->limbo ||
+	        (placement->part[vertex] == placement->unassigned ||
 	         contiguity_branch(contiguity, vertex, 0, NULL) == 0));
 }
 
@@ -195,12 +201,12 @@ shortfall_of(const Placement *placement, int part)
 	const PartTable *table = placement->table;
 	double total = 0;
 
-	for (int i = 0; part != placement->limbo && i < table->nvarieties; i++)
+	for (int i = 0; part != placement->unassigned && i < table->ndistinct_counts; i++)
 	{
-		size_t at = (size_t) part * table->nvarieties + i;
+		size_t at = (size_t) part * table->ndistinct_counts + i;
 
-		if (placement->varieties[at].shortfall > 0)
-			total += (double) placement->varieties[at].shortfall / table->least_variety[at];
+		if (placement->distinct_counts[at].shortfall > 0)
+			total += (double) placement->distinct_counts[at].shortfall / table->least_distinct[at];
 	}
 	return total;
 }
@@ -208,7 +214,7 @@ shortfall_of(const Placement *placement, int part)
 static double
 excess_of_movers(const Placement *placement)
 {
-	return placement->movers != NULL ? movers_excess(placement->movers) * placement->limbo : 0;
+	return placement->movers != NULL ? movers_excess(placement->movers) * placement->unassigned : 0;
 }
 
 bool
@@ -296,7 +302,7 @@ Buckets
 placement_borders(const Placement *placement)
 {
 	const GainCache *cache = &placement->cache;
-	Buckets borders = {NEW_ZEROED(int, placement->limbo + 2)};
+	Buckets borders = {NEW_ZEROED(int, placement->unassigned + 2)};
 
 	for (int pass = 0; pass < 2; pass++)
 	{
@@ -310,27 +316,28 @@ placement_borders(const Placement *placement)
 					borders.items[--borders.first[connections_of(cache, v)[i].head]] = v;
 		}
 		if (pass == 0)
-			borders.items = NEW_ARRAY(int, counts_to_ends(borders.first, placement->limbo + 1));
+			borders.items =
+				NEW_ARRAY(int, counts_to_ends(borders.first, placement->unassigned + 1));
 	}
 	return borders;
 }
 
 static int
-add_rival(int *rivals, int count, int most, int rival)
+add_conflict(int *conflicts, int count, int most, int other)
 {
 	for (int i = 0; i < count; i++)
-		if (rivals[i] == rival)
+		if (conflicts[i] == other)
 			return count;
 	if (count == most)
 		return -1;
-	rivals[count] = rival;
+	conflicts[count] = other;
 	return count + 1;
 }
 
 int
-placement_rivals(const Placement *placement, int vertex, int part, int most, int *rivals)
+placement_conflicts(const Placement *placement, int vertex, int part, int most, int *conflicts)
 {
-	const Level *graph = placement->level->rivals;
+	const Level *graph = placement->level->conflicts;
 	int count = 0;
 
 	if (graph == NULL)
@@ -338,7 +345,7 @@ placement_rivals(const Placement *placement, int vertex, int part, int most, int
 	level_spend(graph, 1 + level_degree(graph, vertex));
 	for (int a = graph->first[vertex]; a < graph->first[vertex + 1] && count >= 0; a++)
 		if (placement->part[graph->arcs[a].head] == part)
-			count = add_rival(rivals, count, most, graph->arcs[a].head);
+			count = add_conflict(conflicts, count, most, graph->arcs[a].head);
 	for (int i = graph->incidence.first[vertex];
 	     i < graph->incidence.first[vertex + 1] && count >= 0; i++)
 	{
@@ -347,24 +354,26 @@ placement_rivals(const Placement *placement, int vertex, int part, int most, int
 		level_spend(graph, (first[1] - first[0]) / 2);
 		for (int at = first[0]; at < first[1] && count >= 0; at++)
 			if (placement->part[graph->nets.pins[at]] == part)
-				count = add_rival(rivals, count, most, graph->nets.pins[at]);
+				count = add_conflict(conflicts, count, most, graph->nets.pins[at]);
 	}
 	return count;
 }
 
 int
-placement_foresee_variety(const Placement *placement, int variety, int vertex, int part)
+placement_foresee_distinct_count(const Placement *placement, int distinct_count, int vertex,
+                                 int part)
 {
 	const PartTable *table = placement->table;
 	const Buckets *elements = &placement->level->elements;
-	const Variety *codes = &placement->varieties[(size_t) part * table->nvarieties + variety];
+	const DistinctCount *codes =
+		&placement->distinct_counts[(size_t) part * table->ndistinct_counts + distinct_count];
 	bool leaves = placement->part[vertex] == part;
 	int count = 0;
 
 	level_spend(placement->level, elements->first[vertex + 1] - elements->first[vertex]);
 	for (int at = elements->first[vertex]; at < elements->first[vertex + 1]; at++)
 	{
-		int code = table->varieties[variety]->codes[elements->items[at]];
+		int code = table->distinct_counts[distinct_count]->codes[elements->items[at]];
 
 		count += code >= 0 && code_map_get(&codes->members_with, code) == leaves;
 	}
@@ -378,17 +387,18 @@ placement_violation(const Placement *placement)
 	const double *scale = placement->table->scale;
 	double violation = excess_of_movers(placement);
 
-	level_spend(level, (int64_t) placement->limbo * level->nloads);
-	for (int part = 0; part < placement->limbo; part++)
+	level_spend(level, (int64_t) placement->unassigned * level->nloads);
+	for (int part = 0; part < placement->unassigned; part++)
 	{
 		violation += shortfall_of(placement, part);
 		for (int load = 0; load < level->nloads; load++)
 			violation += (double) placement_misfit(placement, part, load, 0) * scale[load];
 	}
-	for (int v = 0; placement->nunplaced > 0 && v < level->n; v++)
+	for (int v = 0; placement->nunassigned > 0 && v < level->n; v++)
 	{
 		host_tick_at(v);
-		for (int load = 0; placement->part[v] == placement->limbo && load < level->nloads; load++)
+		for (int load = 0; placement->part[v] == placement->unassigned && load < level->nloads;
+		     load++)
 			violation += 2 * (double) wide_abs(level_loads(level, v)[load]) * scale[load];
 	}
 	return violation;

@@ -2,8 +2,9 @@
  * A level's vertices in parts: the one place that says whether a move is allowed.
  *
  * Pins and the hereditary rules other than loads always hold, and no move adds a piece to a part
- * that must be connected. A vertex that has no such place waits in limbo. Loads, varieties and the
- * limit on moves may be broken for a while, by an amount that can be measured.
+ * that must be connected. A vertex that has no such place waits in unassigned. Loads,
+ * distinct_counts and the limit on moves may be broken for a while, by an amount that can be
+ * measured.
  */
 #ifndef SSFM_PLACEMENT_H
 #define SSFM_PLACEMENT_H
@@ -21,25 +22,25 @@ typedef struct Move
 } Move;
 
 /* The codes in one part. */
-typedef struct Variety
+typedef struct DistinctCount
 {
 	CodeMap members_with;
 	int shortfall; /* the codes that it lacks; negative if it has some to spare */
-} Variety;
+} DistinctCount;
 
 typedef struct Placement
 {
 	const Level *level;
 	const PartTable *table; /* NULL where the bins have all the rules */
 	Bins bins;
-	int limbo; /* the number of parts, and the label past them */
-	int *part; /* by vertex */
-	int nunplaced;
+	int unassigned; /* the number of parts, and the label past them */
+	int *part;      /* by vertex */
+	int nunassigned;
 	Wide *width; /* as in the table */
 	GainCache cache;
-	Variety *varieties;     /* part by part */
-	Movers *movers;         /* or NULL */
-	Contiguity *contiguity; /* or NULL */
+	DistinctCount *distinct_counts; /* part by part */
+	Movers *movers;                 /* or NULL */
+	Contiguity *contiguity;         /* or NULL */
 } Placement;
 
 /* Takes over bins that hold every vertex. */
@@ -47,7 +48,7 @@ extern Placement placement_of_bins(Bins bins);
 
 /*
  * Each range is widened by `slack`, which is by load or NULL. Unless the split is known to be
- * `obedient`, a vertex goes to limbo if its part would break a rule that must always hold.
+ * `obedient`, a vertex goes to unassigned if its part would break a rule that must always hold.
  */
 extern Placement placement_create(const Level *level, const PartTable *table, const Wide *slack,
                                   const int *part, bool obedient);
@@ -71,13 +72,16 @@ extern bool placement_try_moves(Placement *placement, Move *moves, int count, bo
 extern Buckets placement_borders(const Placement *placement);
 
 /*
- * Lists the vertex's rivals in the part, and returns their number; or -1 if there are over `most`.
+ * Lists the vertex's conflicts in the part, and returns their number; or -1 if there are over
+ * `most`.
  */
-extern int placement_rivals(const Placement *placement, int vertex, int part, int most,
-                            int *rivals);
+extern int placement_conflicts(const Placement *placement, int vertex, int part, int most,
+                               int *conflicts);
 
-/* What a move would do to a variety's shortfall in the part that it leaves or joins, roughly. */
-extern int placement_foresee_variety(const Placement *placement, int variety, int vertex, int part);
+/* What a move would do to a distinct_count's shortfall in the part that it leaves or joins,
+ * roughly. */
+extern int placement_foresee_distinct_count(const Placement *placement, int distinct_count,
+                                            int vertex, int part);
 
 /* All that is broken but pieces, in shares of an average part. It is 0 only if nothing is. */
 extern double placement_violation(const Placement *placement);
@@ -119,9 +123,9 @@ placement_fits(const Placement *placement, int vertex, int part, int sign)
 {
 	const Wide *loads = level_loads(placement->level, vertex);
 
-	if (placement->width == NULL || part == placement->limbo)
+	if (placement->width == NULL || part == placement->unassigned)
 		return sign < 0 ||
-		       (part != placement->limbo && bins_have_room(&placement->bins, vertex, part));
+		       (part != placement->unassigned && bins_have_room(&placement->bins, vertex, part));
 	for (int load = 0; load < placement->level->nloads; load++)
 	{
 		Wide gained = sign > 0 ? loads[load] : -loads[load];
@@ -159,7 +163,7 @@ placement_may_move(const Placement *placement, int vertex, int to)
 {
 	return placement->table == NULL
 	           ? !level_is_pinned(placement->level, vertex)
-	           : to != placement->limbo && !level_is_pinned(placement->level, vertex) &&
+	           : to != placement->unassigned && !level_is_pinned(placement->level, vertex) &&
 	                 part_may_take(placement->table, to, placement->level, vertex);
 }
 
@@ -167,12 +171,12 @@ placement_may_move(const Placement *placement, int vertex, int to)
 static inline int
 placement_far_part(const Placement *placement, int vertex, int *next, int tries)
 {
-	for (tries = LESSER(placement->limbo, tries); tries > 0; tries--)
+	for (tries = LESSER(placement->unassigned, tries); tries > 0; tries--)
 	{
 		if (*next != placement->part[vertex] && placement_fits(placement, vertex, *next, 1) &&
 		    placement_may_move(placement, vertex, *next))
 			return *next;
-		*next = (*next + 1) % placement->limbo;
+		*next = (*next + 1) % placement->unassigned;
 	}
 	return NO_PART;
 }

@@ -5,38 +5,39 @@
 #include "base/number/bound.h"
 #include "heuristic/multilevel/first_level.h"
 
-typedef enum DemandKind
+typedef enum PartConstraintKind
 {
-	DEMAND_TOTAL,
-	DEMAND_VARIETY, /* the number of distinct codes */
-	DEMAND_CONNECTED
-} DemandKind;
+	PART_TOTAL,
+	PART_DISTINCT, /* the number of distinct codes */
+	PART_CONNECTED
+} PartConstraintKind;
 
 /* A term that each part must obey, and that is not hereditary. */
-typedef struct Demand
+typedef struct PartConstraint
 {
-	DemandKind kind;
+	PartConstraintKind kind;
 	const DecimalList *amounts; /* of either sign; empty if all are 1 */
 	const int *codes;           /* negative where there is none */
 	int ncodes;
 	const Network *network;
 	Bound least;
 	Bound most; /* only where that is not hereditary */
-} Demand;
+} PartConstraint;
 
 typedef struct SplitRequest
 {
 	const EdgeStream *edges;
 	const int *by_id; /* the vertices, in an order that does not depend on the rows' */
-	Rules *rules; /* each vertex, or bundle, must be feasible alone. It gains the demands' loads. */
-	int most;     /* parts; INT_MAX for any number */
-	bool exactly; /* that many, none of them empty */
+	Rules *rules;     /* each vertex, or bundle, must be feasible alone. It gains the constraints'
+	                     loads. */
+	int most;         /* parts; INT_MAX for any number */
+	bool exactly;     /* that many, none of them empty */
 	int effort;
 
-	const Demand *demands;
-	int ndemands;
+	const PartConstraint *constraints;
+	int nconstraints;
 	Metric metric;
-	Room room;                 /* any, for a hypergraph or for a demand on these edges */
+	Room room;                 /* any, for a hypergraph or for a constraint on these edges */
 	struct Progress *progress; /* the search's own */
 
 	/*

@@ -1,4 +1,4 @@
-/* Turns the rules and demands into a row of limits for each part. */
+/* Turns the rules and constraints into a row of limits for each part. */
 #include "heuristic/split/model/table.h"
 
 #include "base/container/random.h"
@@ -17,7 +17,7 @@ absolute(Decimal decimal)
  * Rounds down. Where all amounts are at least 0, one that meets the bound alone need be no larger.
  */
 static Wide *
-rounded_units(const DecimalList *amounts, const Demand *demand, Tally *tally)
+rounded_units(const DecimalList *amounts, const PartConstraint *constraint, Tally *tally)
 {
 	Decimal largest = {0};
 	bool is_signed = false;
@@ -33,7 +33,8 @@ rounded_units(const DecimalList *amounts, const Demand *demand, Tally *tally)
 		largest = decimals_compare(&amount, &largest) > 0 ? amount : largest;
 	}
 
-	const Decimal *bound = is_signed ? NULL : bound_at(&demand->least, demand->least.nparts);
+	const Decimal *bound =
+		is_signed ? NULL : bound_at(&constraint->least, constraint->least.nparts);
 
 	if (bound != NULL && bound->mantissa > 0 && decimals_compare(bound, &largest) < 0)
 		largest = *bound;
@@ -75,25 +76,25 @@ load_with(Rules *rules, Wide *units)
 }
 
 Tally *
-tally_demands(const SplitRequest *request)
+tally_constraints(const SplitRequest *request)
 {
-	Tally *tallies = NEW_ZEROED(Tally, request->ndemands);
+	Tally *tallies = NEW_ZEROED(Tally, request->nconstraints);
 
 	request->rules->needs_elements |= request->moving != NULL;
-	for (int i = 0; i < request->ndemands; i++)
+	for (int i = 0; i < request->nconstraints; i++)
 	{
-		const Demand *demand = &request->demands[i];
+		const PartConstraint *constraint = &request->constraints[i];
 
-		request->rules->needs_elements |= demand->kind == DEMAND_VARIETY;
-		if (demand->kind != DEMAND_TOTAL || demand->amounts->count == 0)
+		request->rules->needs_elements |= constraint->kind == PART_DISTINCT;
+		if (constraint->kind != PART_TOTAL || constraint->amounts->count == 0)
 			continue;
-		tallies[i].exponent = decimal_list_exponent(demand->amounts);
+		tallies[i].exponent = decimal_list_exponent(constraint->amounts);
 
-		Wide *units = decimal_list_units(demand->amounts, tallies[i].exponent);
+		Wide *units = decimal_list_units(constraint->amounts, tallies[i].exponent);
 
 		tallies[i].is_rounded = units == NULL;
 		if (units == NULL)
-			units = rounded_units(demand->amounts, demand, &tallies[i]);
+			units = rounded_units(constraint->amounts, constraint, &tallies[i]);
 		tallies[i].load = load_with(request->rules, units);
 	}
 	return tallies;
@@ -163,23 +164,24 @@ narrow_range(PartTable *table, int part, int load, Wide least, Wide most)
 }
 
 static void
-add_demand(PartTable *table, const Demand *demand, Tally tally, int variety)
+add_constraint(PartTable *table, const PartConstraint *constraint, Tally tally, int distinct_count)
 {
 	for (int part = 0; part < table->count; part++)
 	{
-		Wide least = demand->least.values != NULL
-		                 ? bound_least(&demand->least, part, tally.exponent)
+		Wide least = constraint->least.values != NULL
+		                 ? bound_least(&constraint->least, part, tally.exponent)
 		                 : -WIDE_LIMIT;
-		Wide most = demand->most.values != NULL
-		                ? bound_most(&demand->most, part, tally.exponent) - tally.error
+		Wide most = constraint->most.values != NULL
+		                ? bound_most(&constraint->most, part, tally.exponent) - tally.error
 		                : WIDE_LIMIT;
 
 		host_tick(8);
-		if (demand->kind == DEMAND_TOTAL)
+		if (constraint->kind == PART_TOTAL)
 			narrow_range(table, part, tally.load, least, most);
 		else
-			table->least_variety[(size_t) part * table->nvarieties + variety] =
-				most < 0 ? demand->ncodes + 1 : (int) GREATER(LESSER(least, demand->ncodes + 1), 0);
+			table->least_distinct[(size_t) part * table->ndistinct_counts + distinct_count] =
+				most < 0 ? constraint->ncodes + 1
+						 : (int) GREATER(LESSER(least, constraint->ncodes + 1), 0);
 	}
 }
 
@@ -223,13 +225,14 @@ are_alike(const SplitRequest *request)
 		alike &= rules->loads[load].limit_by_part == NULL;
 	for (int i = 0; rules->rest != NULL && i < rules->rest->nterms; i++)
 		alike &= rules->rest->terms[i]->limit_by_part == NULL;
-	for (int i = 0; i < request->ndemands; i++)
-		alike &= request->demands[i].least.nparts == 0 && request->demands[i].most.nparts == 0;
+	for (int i = 0; i < request->nconstraints; i++)
+		alike &=
+			request->constraints[i].least.nparts == 0 && request->constraints[i].most.nparts == 0;
 	return alike;
 }
 
 static bool
-is_snug(const PartTable *table, int load)
+is_tight_table(const PartTable *table, int load)
 {
 	const Rules *rules = table->rules;
 	double total = (double) rules->totals[load];
@@ -242,7 +245,7 @@ is_snug(const PartTable *table, int load)
 		below -= (double) part_lower(table, part, load);
 	}
 	return !table->is_signed[load] &&
-	       LESSER(above, below) < SNUG_SHARE * table->count * total / rules->nelements;
+	       LESSER(above, below) < TIGHT_SHARE * table->count * total / rules->nelements;
 }
 
 PartTable
@@ -253,17 +256,17 @@ part_table_create(const SplitRequest *request, const Tally *tallies, int count)
 	table.start = request->start;
 	table.moving = request->start != NULL ? request->moving : NULL;
 	table.are_alike = are_alike(request);
-	table.varieties = NEW_ARRAY(const Demand *, request->ndemands);
-	for (int i = 0; i < request->ndemands; i++)
-		if (request->demands[i].kind == DEMAND_VARIETY)
-			table.varieties[table.nvarieties++] = &request->demands[i];
-	table.least_variety = NEW_ARRAY(int, (size_t) count *table.nvarieties);
-	for (int i = 0, variety = 0; i < request->ndemands; i++)
+	table.distinct_counts = NEW_ARRAY(const PartConstraint *, request->nconstraints);
+	for (int i = 0; i < request->nconstraints; i++)
+		if (request->constraints[i].kind == PART_DISTINCT)
+			table.distinct_counts[table.ndistinct_counts++] = &request->constraints[i];
+	table.least_distinct = NEW_ARRAY(int, (size_t) count *table.ndistinct_counts);
+	for (int i = 0, distinct_count = 0; i < request->nconstraints; i++)
 	{
-		if (request->demands[i].kind != DEMAND_CONNECTED)
-			add_demand(&table, &request->demands[i], tallies[i], variety);
+		if (request->constraints[i].kind != PART_CONNECTED)
+			add_constraint(&table, &request->constraints[i], tallies[i], distinct_count);
 		table.is_rounded |= tallies[i].is_rounded;
-		variety += request->demands[i].kind == DEMAND_VARIETY;
+		distinct_count += request->constraints[i].kind == PART_DISTINCT;
 	}
 	for (int part = 0; part < count; part++)
 	{
@@ -272,7 +275,7 @@ part_table_create(const SplitRequest *request, const Tally *tallies, int count)
 		table.kind[part] = table.are_alike ? 0 : kind_of(&table, part, request->by_id);
 	}
 	for (int load = 0; load < request->rules->nloads; load++)
-		table.is_snug |= is_snug(&table, load);
+		table.is_tight_table |= is_tight_table(&table, load);
 	return table;
 }
 
@@ -283,7 +286,7 @@ part_table_destroy(PartTable *table)
 	host_free(table->width);
 	host_free(table->is_signed);
 	host_free(table->scale);
-	host_free((void *) table->varieties);
-	host_free(table->least_variety);
+	host_free((void *) table->distinct_counts);
+	host_free(table->least_distinct);
 	host_free(table->kind);
 }

@@ -7,7 +7,7 @@
 /* The width of a range that has no lower end. */
 #define UNBOUNDED (2 * WIDE_LIMIT)
 
-/* How a demand on a total stands to a load. */
+/* How a constraint on a total stands to a load. */
 typedef struct Tally
 {
 	int load;
@@ -16,8 +16,8 @@ typedef struct Tally
 	bool is_rounded;
 } Tally;
 
-/* Adds the demands' loads to the request's rules. Returns their tallies, by demand. */
-extern Tally *tally_demands(const SplitRequest *request);
+/* Adds the constraints' loads to the request's rules. Returns their tallies, by constraint. */
+extern Tally *tally_constraints(const SplitRequest *request);
 
 typedef struct PartTable
 {
@@ -27,12 +27,12 @@ typedef struct PartTable
 	Wide *width;     /* the same: that less the lower limit. NULL if there is none at all. */
 	bool *is_signed; /* by load */
 	double *scale;   /* by load: one over what a part has on average, with signs ignored */
-	const Demand **varieties;
-	int nvarieties;
-	int *least_variety;  /* part by part */
+	const PartConstraint **distinct_counts;
+	int ndistinct_counts;
+	int *least_distinct; /* part by part */
 	const int *start;    /* as in the request */
 	const Rules *moving; /* the same */
-	bool is_snug;        /* some load leaves the parts almost nothing to spare */
+	bool is_tight_table; /* some load leaves the parts almost nothing to spare */
 	bool is_rounded;     /* so its limits may refuse a split that is feasible */
 	bool are_alike;      /* nothing tells one part from another */
 	uint64_t *kind;      /* by part: a hash of its limits */
@@ -41,7 +41,7 @@ typedef struct PartTable
 /* Parts that the rules treat alike. */
 extern PartTable part_table_plain(const Rules *rules, int count);
 
-/* Where a demand's units are rounded, it is made stricter. */
+/* Where a constraint's units are rounded, it is made stricter. */
 extern PartTable part_table_create(const SplitRequest *request, const Tally *tallies, int count);
 
 extern void part_table_destroy(PartTable *table);

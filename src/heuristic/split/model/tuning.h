@@ -12,6 +12,6 @@
 #define LEAST_SORTING_OUT 1000000
 
 /* Parts with less than this share of a mean vertex to spare get a longer search. */
-#define SNUG_SHARE 0.25
+#define TIGHT_SHARE 0.25
 
 #endif

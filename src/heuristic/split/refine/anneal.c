@@ -26,8 +26,9 @@ typedef struct Annealer
 	uint64_t *seed;
 	double unit; /* of heat and prices */
 	double heat;
-	int nlimits;    /* of a part: the loads, then the varieties */
-	double *prices; /* part by part; limbo's first is for its vertices, and its second for movers */
+	int nlimits;    /* of a part: the loads, then the distinct_counts */
+	double *prices; /* part by part; unassigned's first is for its vertices, and its second for
+	                   movers */
 	double *breach; /* by part */
 	Urn *members;   /* by part */
 	int *place;     /* by vertex: its index there */
@@ -88,15 +89,16 @@ breach_of(const Annealer *annealer, int part, int limit, int gained, int lost)
 		return misfit == 0 ? 0 : (double) misfit * placement->table->scale[limit];
 	}
 
-	int variety = limit - level->nloads;
-	size_t at = (size_t) part * placement->table->nvarieties + variety;
+	int distinct_count = limit - level->nloads;
+	size_t at = (size_t) part * placement->table->ndistinct_counts + distinct_count;
 	int shortfall =
-		placement->varieties[at].shortfall +
-		(gained >= 0 ? placement_foresee_variety(placement, variety, gained, part) : 0) +
-		(lost >= 0 ? placement_foresee_variety(placement, variety, lost, part) : 0);
+		placement->distinct_counts[at].shortfall +
+		(gained >= 0 ? placement_foresee_distinct_count(placement, distinct_count, gained, part)
+	                 : 0) +
+		(lost >= 0 ? placement_foresee_distinct_count(placement, distinct_count, lost, part) : 0);
 
 	return shortfall <= 0 ? 0
-	                      : (double) shortfall / GREATER(placement->table->least_variety[at], 1);
+	                      : (double) shortfall / GREATER(placement->table->least_distinct[at], 1);
 }
 
 static double *
@@ -105,11 +107,11 @@ prices_of(const Annealer *annealer, int part)
 	return annealer->prices + (size_t) part * annealer->nlimits;
 }
 
-/* A vertex in limbo counts as two mean ones past a limit. */
+/* A vertex in unassigned counts as two mean ones past a limit. */
 static double
-share_in_limbo(const Annealer *annealer)
+share_in_unassigned(const Annealer *annealer)
 {
-	return 2.0 * annealer->placement->limbo / annealer->level->n;
+	return 2.0 * annealer->placement->unassigned / annealer->level->n;
 }
 
 static inline double
@@ -118,8 +120,8 @@ fine_for(const Annealer *annealer, int part, int gained, int lost)
 	const double *prices = prices_of(annealer, part);
 	double fine = 0;
 
-	if (part == annealer->placement->limbo)
-		return prices[0] * share_in_limbo(annealer) * ((gained >= 0) - (lost >= 0));
+	if (part == annealer->placement->unassigned)
+		return prices[0] * share_in_unassigned(annealer) * ((gained >= 0) - (lost >= 0));
 	for (int limit = 0; limit < annealer->nlimits; limit++)
 		fine += prices[limit] *
 		        (breach_of(annealer, part, limit, gained, lost) -
@@ -131,9 +133,10 @@ static void
 measure(Annealer *annealer, int part)
 {
 	const Placement *placement = annealer->placement;
-	double breach = part == placement->limbo ? placement->nunplaced * share_in_limbo(annealer) : 0;
+	double breach =
+		part == placement->unassigned ? placement->nunassigned * share_in_unassigned(annealer) : 0;
 
-	for (int limit = 0; part != placement->limbo && limit < annealer->nlimits; limit++)
+	for (int limit = 0; part != placement->unassigned && limit < annealer->nlimits; limit++)
 		breach += breach_of(annealer, part, limit, -1, -1);
 	if (breach > 0 && annealer->breach[part] == 0)
 		urn_add(&annealer->broken, annealer->broken_place, part);
@@ -150,7 +153,7 @@ excess_of_movers(const Annealer *annealer)
 {
 	Movers *movers = annealer->placement->movers;
 
-	return movers != NULL ? movers_excess(movers) * annealer->placement->limbo : 0;
+	return movers != NULL ? movers_excess(movers) * annealer->placement->unassigned : 0;
 }
 
 /* Rounding may leave the running total at 0 or under, which must not pass for no breach. */
@@ -204,7 +207,8 @@ tolerance(Annealer *annealer)
 static double
 fines_of(const Annealer *annealer, int one, int other)
 {
-	double fine = prices_of(annealer, annealer->placement->limbo)[1] * excess_of_movers(annealer);
+	double fine =
+		prices_of(annealer, annealer->placement->unassigned)[1] * excess_of_movers(annealer);
 
 	for (int limit = 0; limit < annealer->nlimits; limit++)
 		fine += prices_of(annealer, one)[limit] * breach_of(annealer, one, limit, -1, -1) +
@@ -230,7 +234,7 @@ propose(Annealer *annealer, int v, int to, int partner)
 			movers_consider(placement->movers, moves[i].vertex, i == 0 ? from : to, moves[i].part);
 	}
 	if (placement->movers != NULL)
-		rise += prices_of(annealer, placement->limbo)[1] * placement->limbo *
+		rise += prices_of(annealer, placement->unassigned)[1] * placement->unassigned *
 		        movers_foresee(placement->movers);
 	if (rise - gain > 16 * annealer->heat)
 		return;
@@ -248,7 +252,7 @@ propose(Annealer *annealer, int v, int to, int partner)
 			placement_move(placement, moves[i].vertex, moves[i].part);
 }
 
-/* The vertex's rivals in the other part change places with it, and theirs with them. */
+/* The vertex's conflicts in the other part change places with it, and theirs with them. */
 static void
 propose_chain(Annealer *annealer, int v, int to)
 {
@@ -260,20 +264,20 @@ propose_chain(Annealer *annealer, int v, int to)
 
 	for (int at = 0; at < count; at++)
 	{
-		int rivals[LONGEST_CHAIN];
-		int nrivals =
-			placement_rivals(placement, moves[at].vertex, moves[at].part, LONGEST_CHAIN, rivals);
+		int conflicts[LONGEST_CHAIN];
+		int nconflicts = placement_conflicts(placement, moves[at].vertex, moves[at].part,
+		                                     LONGEST_CHAIN, conflicts);
 
-		for (int i = 0; i < nrivals; i++)
+		for (int i = 0; i < nconflicts; i++)
 		{
 			int same = 0;
 
-			while (same < count && moves[same].vertex != rivals[i])
+			while (same < count && moves[same].vertex != conflicts[i])
 				same++;
 			if (same == LONGEST_CHAIN)
 				return;
 			if (same == count)
-				moves[count++] = (Move){rivals[i], from + to - moves[at].part};
+				moves[count++] = (Move){conflicts[i], from + to - moves[at].part};
 		}
 	}
 	level_spend(annealer->level, 4 * (int64_t) count);
@@ -318,10 +322,10 @@ take_step(Annealer *annealer)
 	bool goes_far = dice / 4 % 4 == 0 && (placement->contiguity == NULL || dice / 64 == 0);
 	int to = nconnections > 0 && !goes_far
 	             ? connections_of(&placement->cache, v)[draw(annealer, nconnections)].head
-	             : draw(annealer, placement->limbo);
+	             : draw(annealer, placement->unassigned);
 
 	level_spend(annealer->level, 4 + 2 * annealer->nlimits + nconnections / 2);
-	if (to == from || to == placement->limbo ||
+	if (to == from || to == placement->unassigned ||
 	    (placement->contiguity != NULL && v >= 0 && (goes_far || nconnections == 0) &&
 	     annealer->members[to].count > 0))
 		return;
@@ -330,12 +334,12 @@ take_step(Annealer *annealer)
 	int kind = v < 0 ? 0 : dice / 16 % 4;
 	int partner = kind == 1 ? -1 : draw_member(annealer, to, from);
 
-	if (kind == 3 && annealer->level->rivals != NULL && from != placement->limbo)
+	if (kind == 3 && annealer->level->conflicts != NULL && from != placement->unassigned)
 		propose_chain(annealer, v, to);
 	else if (kind == 0 && partner >= 0 && placement_may_move(placement, partner, from))
 		propose(annealer, partner, from, -1);
 	else if (kind > 0 && placement_may_move(placement, v, to) &&
-	         (partner < 0 || (from == placement->limbo && placement->contiguity == NULL) ||
+	         (partner < 0 || (from == placement->unassigned && placement->contiguity == NULL) ||
 	          placement_may_move(placement, partner, from)))
 		propose(annealer, v, to, partner);
 }
@@ -343,7 +347,7 @@ take_step(Annealer *annealer)
 static void
 change_price(const Annealer *annealer, double *price, bool is_broken, double fall)
 {
-	double vertices_a_part = (double) annealer->level->n / annealer->placement->limbo;
+	double vertices_a_part = (double) annealer->level->n / annealer->placement->unassigned;
 
 	*price = is_broken ? LESSER(*price * PRICE_RISE, 1e200)
 	                   : GREATER(*price * fall, LEAST_PRICE * annealer->unit * vertices_a_part);
@@ -353,7 +357,7 @@ change_price(const Annealer *annealer, double *price, bool is_broken, double fal
 static void
 change_prices(Annealer *annealer)
 {
-	int nparts = annealer->placement->limbo;
+	int nparts = annealer->placement->unassigned;
 	double fall = pow(PRICE_RISE, -1.0 / nparts);
 
 	level_spend(annealer->level, (int64_t) nparts * annealer->nlimits);
@@ -390,8 +394,8 @@ static Annealer
 annealer_create(Placement *placement, uint64_t *seed)
 {
 	const Level *level = placement->level;
-	int nlabels = placement->limbo + 1;
-	int nlimits = level->nloads + placement->table->nvarieties;
+	int nlabels = placement->unassigned + 1;
+	int nlimits = level->nloads + placement->table->ndistinct_counts;
 	size_t nprices = (size_t) nlabels * nlimits + 1;
 	Annealer annealer = {placement,
 	                     level,
@@ -409,7 +413,7 @@ annealer_create(Placement *placement, uint64_t *seed)
 	                     .has_changed = NEW_ZEROED(bool, level->n)};
 
 	for (size_t i = 0; i < nprices; i++)
-		annealer.prices[i] = FIRST_PRICE * annealer.unit * level->n / placement->limbo;
+		annealer.prices[i] = FIRST_PRICE * annealer.unit * level->n / placement->unassigned;
 	for (int v = 0; v < level->n; v++)
 	{
 		host_tick_at(v);
@@ -424,7 +428,7 @@ annealer_create(Placement *placement, uint64_t *seed)
 static void
 annealer_destroy(Annealer *annealer)
 {
-	for (int part = 0; part <= annealer->placement->limbo; part++)
+	for (int part = 0; part <= annealer->placement->unassigned; part++)
 		host_free(annealer->members[part].items);
 	host_free(annealer->prices);
 	host_free(annealer->breach);
@@ -443,7 +447,7 @@ anneal(Placement *placement, double heat, int64_t credit, uint64_t *seed)
 	const Effort *effort = placement->level->effort;
 	int64_t start = effort->spent;
 	Annealer annealer = annealer_create(placement, seed);
-	int period = PRICE_PERIOD + placement->limbo * annealer.nlimits;
+	int period = PRICE_PERIOD + placement->unassigned * annealer.nlimits;
 
 	while (effort->spent < start + credit && (heat > 0 || annealer.best_breach > 0))
 	{

@@ -97,7 +97,7 @@ may_shed(const Balancer *balancer, int source, int v, int to)
 	int from = placement->part[v];
 	bool gives = from == source;
 
-	return from != to && from != placement->limbo && placement_may_move(placement, v, to) &&
+	return from != to && from != placement->unassigned && placement_may_move(placement, v, to) &&
 	       may_pass(balancer, source, gives ? to : from,
 	                (gives ? 1 : -1) * amount_of(balancer, v)) &&
 	       (balancer->in_waves || placement_fits(placement, v, gives ? to : from, gives ? 1 : -1));
@@ -123,13 +123,13 @@ best_shedding(Balancer *balancer, int source, int v)
 		    (placement->contiguity == NULL ||
 		     contiguity_may_join(placement->contiguity, v, arc->head, false)))
 			best = (Move){v, arc->head, arc->weight - row->own};
-	for (int tries = LESSER(placement->limbo, PARTS_TRIED_FOR_ROOM);
+	for (int tries = LESSER(placement->unassigned, PARTS_TRIED_FOR_ROOM);
 	     !balancer->in_waves && best.part == NO_PART && tries > 0; tries--)
 	{
 		level_spend(balancer->level, 1);
 		if (may_shed(balancer, source, v, balancer->roomy))
 			return (Move){v, balancer->roomy, -row->own};
-		balancer->roomy = (balancer->roomy + 1) % placement->limbo;
+		balancer->roomy = (balancer->roomy + 1) % placement->unassigned;
 	}
 	return best;
 }
@@ -230,16 +230,16 @@ seed_empty_parts(Balancer *balancer)
 {
 	Placement *placement = balancer->placement;
 
-	for (int part = 0; part < placement->limbo; part++)
+	for (int part = 0; part < placement->unassigned; part++)
 		for (int tries = 0; placement->bins.bins[part].size == 0 && !is_over(balancer) &&
-		                    tries < VERTICES_TRIED_AS_SEED * placement->limbo;
+		                    tries < VERTICES_TRIED_AS_SEED * placement->unassigned;
 		     tries++)
 		{
 			int v = random_below(balancer->seed, balancer->level->n);
 			int from = placement->part[v];
 
 			level_spend(balancer->level, 1);
-			if (from == placement->limbo || excess_of(balancer, from) <= 0 ||
+			if (from == placement->unassigned || excess_of(balancer, from) <= 0 ||
 			    placement->bins.bins[from].size == 1 || !placement_fits(placement, v, part, 1))
 				continue;
 
@@ -288,7 +288,7 @@ climb_from(Balancer *balancer, int part, int *order, int count)
 static void
 find_heights(Balancer *balancer, int *order)
 {
-	int nparts = balancer->placement->limbo;
+	int nparts = balancer->placement->unassigned;
 	double room = 0;
 	int nroomy = 0;
 	int count = 0;
@@ -328,7 +328,7 @@ choose_limit(Balancer *balancer)
 			Balancer trial = {balancer->placement, .load = load, .sign = sign};
 			double excess = 0;
 
-			for (int part = 0; part < placement->limbo; part++)
+			for (int part = 0; part < placement->unassigned; part++)
 				excess +=
 					(double) GREATER(excess_of(&trial, part), 0) * placement->table->scale[load];
 			total += excess;
@@ -346,7 +346,7 @@ has_room_in_used_parts(const Balancer *balancer)
 {
 	double excess = 0;
 
-	for (int part = 0; part < balancer->placement->limbo; part++)
+	for (int part = 0; part < balancer->placement->unassigned; part++)
 		if (balancer->placement->bins.bins[part].size > 0)
 			excess += (double) excess_of(balancer, part);
 	return excess <= 0;
@@ -359,10 +359,11 @@ run_round(Balancer *balancer, int *order, bool is_stuck)
 
 	if (balancer->in_waves && balancer->sign > 0 && (is_stuck || !has_room_in_used_parts(balancer)))
 		seed_empty_parts(balancer);
-	balancer->members = buckets_by_label(placement->part, balancer->level->n, placement->limbo);
+	balancer->members =
+		buckets_by_label(placement->part, balancer->level->n, placement->unassigned);
 	balancer->borders = placement_borders(placement);
 	find_heights(balancer, order);
-	for (int at = placement->limbo - 1; at >= 0; at--)
+	for (int at = placement->unassigned - 1; at >= 0; at--)
 		if (excess_of(balancer, order[at]) > 0)
 			shed(balancer, order[at]);
 	buckets_free(&balancer->members);
@@ -378,9 +379,9 @@ rebalance(Placement *placement, bool in_waves, int64_t credit, uint64_t *seed)
 	                     in_waves || placement->contiguity != NULL,
 	                     seed,
 	                     level->effort->spent + credit,
-	                     .height = NEW_ARRAY(int, placement->limbo + 1),
+	                     .height = NEW_ARRAY(int, placement->unassigned + 1),
 	                     .branch = NEW_ARRAY(int, LARGEST_BRANCH + 1)};
-	int *order = NEW_ARRAY(int, placement->limbo);
+	int *order = NEW_ARRAY(int, placement->unassigned);
 	double least = placement_violation(placement);
 
 	for (int nidle = 0; nidle < IDLE_WAVES && !is_over(&balancer) && choose_limit(&balancer);

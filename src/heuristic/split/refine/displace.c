@@ -1,5 +1,5 @@
 /*
- * A vertex enters the part where its rivals weigh least, and they leave for limbo, as in
+ * A vertex enters the part where its conflicts weigh least, and they leave for unassigned, as in
  * Bloechliger and Zufferey's partial colouring. It then weighs more itself, so that the search does
  * not circle.
  */
@@ -15,15 +15,15 @@ typedef struct Displacer
 	uint64_t *seed;
 	int *weight;  /* by vertex */
 	int *left;    /* by vertex: the part that it was last pushed out of */
-	int *waiting; /* limbo */
+	int *waiting; /* unassigned */
 	int nwaiting;
 	RatingMap resistance;
 } Displacer;
 
 static void
-weigh_rivals(Displacer *displacer, int v)
+weigh_conflicts(Displacer *displacer, int v)
 {
-	const Level *graph = displacer->placement->level->rivals;
+	const Level *graph = displacer->placement->level->conflicts;
 	const int *part = displacer->placement->part;
 
 	level_spend(graph, 1 + level_degree(graph, v));
@@ -45,14 +45,14 @@ static int
 weakest_part(Displacer *displacer, int v)
 {
 	const Placement *placement = displacer->placement;
-	int first = random_below(displacer->seed, placement->limbo);
+	int first = random_below(displacer->seed, placement->unassigned);
 	int best = NO_PART;
 	Weight least = WEIGHT_LIMIT;
 
-	level_spend(placement->level, placement->limbo);
-	for (int i = 0; i < placement->limbo && least > 0; i++)
+	level_spend(placement->level, placement->unassigned);
+	for (int i = 0; i < placement->unassigned && least > 0; i++)
 	{
-		int part = (first + i) % placement->limbo;
+		int part = (first + i) % placement->unassigned;
 		Weight resistance =
 			2 * displacer->resistance.sums[part] * (part == displacer->left[v] ? 3 : 1);
 
@@ -68,24 +68,24 @@ weakest_part(Displacer *displacer, int v)
 	return best;
 }
 
-/* A shape may allow some of the rivals back. */
+/* A shape may allow some of the conflicts back. */
 static bool
 push_in(Displacer *displacer, int v, int part)
 {
 	Placement *placement = displacer->placement;
-	int rivals[MOST_DISPLACED];
+	int conflicts[MOST_DISPLACED];
 	Move moves[MOST_DISPLACED + 1];
-	int count = placement_rivals(placement, v, part, MOST_DISPLACED, rivals);
+	int count = placement_conflicts(placement, v, part, MOST_DISPLACED, conflicts);
 
 	for (int i = 0; i <= count; i++)
-		moves[i] = i < count ? (Move){rivals[i], placement->limbo} : (Move){v, part};
+		moves[i] = i < count ? (Move){conflicts[i], placement->unassigned} : (Move){v, part};
 	if (count < 0 || !placement_try_moves(placement, moves, count + 1, false))
 		return false;
 	for (int i = 0; i < count; i++)
-		if (!placement_try_moves(placement, &(Move){rivals[i], part}, 1, false))
+		if (!placement_try_moves(placement, &(Move){conflicts[i], part}, 1, false))
 		{
-			displacer->waiting[displacer->nwaiting++] = rivals[i];
-			displacer->left[rivals[i]] = part;
+			displacer->waiting[displacer->nwaiting++] = conflicts[i];
+			displacer->left[conflicts[i]] = part;
 		}
 	return true;
 }
@@ -95,9 +95,9 @@ place(Displacer *displacer, int v)
 {
 	bool is_placed = false;
 
-	weigh_rivals(displacer, v);
+	weigh_conflicts(displacer, v);
 	for (int tries = 0, part;
-	     !is_placed && tries < LESSER(displacer->placement->limbo, PARTS_TRIED_FOR_ROOM) &&
+	     !is_placed && tries < LESSER(displacer->placement->unassigned, PARTS_TRIED_FOR_ROOM) &&
 	     (part = weakest_part(displacer, v)) != NO_PART;
 	     tries++)
 	{
@@ -111,7 +111,7 @@ place(Displacer *displacer, int v)
 }
 
 void
-displace_rivals(Placement *placement, int64_t credit, uint64_t *seed)
+displace_conflicts(Placement *placement, int64_t credit, uint64_t *seed)
 {
 	const Level *level = placement->level;
 	int64_t deadline = level->effort->spent + credit;
@@ -121,12 +121,12 @@ displace_rivals(Placement *placement, int64_t credit, uint64_t *seed)
 	                       filled_array(level->n, NO_PART),
 	                       NEW_ARRAY(int, level->n),
 	                       0,
-	                       rating_map_create(placement->limbo + 1)};
+	                       rating_map_create(placement->unassigned + 1)};
 
 	for (int v = 0; v < level->n; v++)
 	{
 		host_tick_at(v);
-		if (placement->part[v] == placement->limbo)
+		if (placement->part[v] == placement->unassigned)
 			displacer.waiting[displacer.nwaiting++] = v;
 	}
 	for (int nfailed = 0; nfailed < 2 * displacer.nwaiting && level->effort->spent < deadline;)

@@ -56,7 +56,7 @@ loosest_of(Refiner *refiner, int part)
 	if (loosest->round == refiner->round)
 		return &loosest->queue;
 	if (contents->first == NULL)
-		*contents = buckets_by_label(placement->part, refiner->level->n, placement->limbo);
+		*contents = buckets_by_label(placement->part, refiner->level->n, placement->unassigned);
 	loosest->round = refiner->round;
 	loosest->queue.count = 0;
 	for (int at = contents->first[part]; at < contents->first[part + 1]; at++)
@@ -181,7 +181,7 @@ refiner_exchange(Refiner *refiner, Move move, Weight floor, Weight *gain)
 	size_t length = refiner->nlogged;
 
 	if (move.gain < floor || refiner->marks[move.vertex].refused == refiner->round ||
-	    from == placement->limbo || bin_is_overloaded(bins, move.part) ||
+	    from == placement->unassigned || bin_is_overloaded(bins, move.part) ||
 	    placement_is_short(placement, from))
 		return false;
 

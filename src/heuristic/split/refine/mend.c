@@ -75,8 +75,8 @@ drop_stray_pieces(Placement *placement)
 	for (int i = 0, nclean = 0; nclean < level->nlinks && i < BRIDGING_ROUNDS * level->nlinks; i++)
 	{
 		const Links *links = &level->links[i % level->nlinks];
-		int *piece = links_pieces(links, placement->part, placement->limbo + 1);
-		int *kept = main_pieces(level, links, piece, placement->part, placement->limbo);
+		int *piece = links_pieces(links, placement->part, placement->unassigned + 1);
+		int *kept = main_pieces(level, links, piece, placement->part, placement->unassigned);
 
 		nclean++;
 		for (int node = 0; node < links->graph->n; node++)
@@ -85,10 +85,10 @@ drop_stray_pieces(Placement *placement)
 			int part = placement->part[vertex];
 
 			host_tick_at(node);
-			if (part == placement->limbo || piece[node] == kept[part] ||
+			if (part == placement->unassigned || piece[node] == kept[part] ||
 			    is_anchored(level, links, node))
 				continue;
-			placement_move(placement, vertex, placement->limbo);
+			placement_move(placement, vertex, placement->unassigned);
 			nclean = 1;
 		}
 		host_free(piece);

@@ -1,4 +1,5 @@
-/* Makes parts that are in pieces connected again. `part` is by vertex, and `nparts` is limbo. */
+/* Makes parts that are in pieces connected again. `part` is by vertex, and `nparts` is unassigned.
+ */
 #ifndef SSFM_MEND_H
 #define SSFM_MEND_H
 
@@ -8,7 +9,7 @@
 extern void bridge_pieces(const Level *level, int *part, int nparts, int64_t credit,
                           uint64_t *seed);
 
-/* Sends to limbo each piece of a part but one, as far as they can leave. */
+/* Sends to unassigned each piece of a part but one, as far as they can leave. */
 extern void drop_stray_pieces(Placement *placement);
 
 /* The pieces beyond one in each part. */

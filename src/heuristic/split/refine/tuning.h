@@ -19,7 +19,7 @@
 #define PARTS_TRIED_FOR_ROOM 32
 #define VERTICES_TRIED_AS_SEED 16
 
-/* Rivals. Pushing out more of them at once gets past more, and undoes more. */
+/* Conflicts. Pushing out more of them at once gets past more, and undoes more. */
 #define MOST_DISPLACED 16
 #define FIRST_RESISTANCE 4 /* a vertex's weight, which gains 1 whenever it has had to push */
 #define LONGEST_CHAIN 8    /* the vertices that change places between two parts in one proposal */

@@ -19,7 +19,7 @@ typedef struct Searcher
 {
 	const SplitRequest *request;
 	Goal goal;
-	Tariff tariff;
+	MigrationCost migration;
 	Level *level;
 	bool is_exact;  /* the level's costs are the true ones */
 	int *vertex_of; /* by element */
@@ -53,7 +53,7 @@ static Decimal
 true_cost(const Searcher *searcher, const Split *split)
 {
 	int *part = parts_by_element(searcher, split);
-	Decimal cost = tariff_cost(&searcher->tariff, part, split->nparts);
+	Decimal cost = true_cost_of(&searcher->migration, part, split->nparts);
 
 	host_free(part);
 	return cost;
@@ -63,8 +63,8 @@ static bool
 is_truly_cheaper(const Searcher *searcher, const Split *split, const Split *other)
 {
 	int *parts[2] = {parts_by_element(searcher, split), parts_by_element(searcher, other)};
-	bool is_cheaper = tariff_prefers(&searcher->tariff, parts[0], parts[1],
-	                                 GREATER(split->nparts, other->nparts));
+	bool is_cheaper = is_truly_better(&searcher->migration, parts[0], parts[1],
+	                                  GREATER(split->nparts, other->nparts));
 
 	host_free(parts[0]);
 	host_free(parts[1]);
@@ -82,7 +82,7 @@ note_progress(const Searcher *searcher, const Split *split)
 	int *part = parts_by_element(searcher, split);
 
 	progress_note_split(request, part, split->nparts,
-	                    searcher->goal.table == NULL && request->ndemands > 0);
+	                    searcher->goal.table == NULL && request->nconstraints > 0);
 	host_free(part);
 }
 
@@ -231,7 +231,7 @@ wants_annealing(const Searcher *searcher, const Split *found, bool is_first_unit
 
 	return goal->table != NULL &&
 	       (!is_first_unit || is_tight(searcher) || !split_is_feasible(goal, found) ||
-	        (goal->table->is_snug && searcher->start.part == NULL));
+	        (goal->table->is_tight_table && searcher->start.part == NULL));
 }
 
 /* While nothing is feasible, every other attempt also goes on repairing the nearest split. */
@@ -311,16 +311,16 @@ bundled(Searcher *searcher, Level *level)
 	return merged;
 }
 
-/* Returns whether the guide was exact. */
+/* Returns whether the scale was exact. */
 static bool
 build_level(Searcher *searcher, int cap)
 {
 	const SplitRequest *request = searcher->request;
 	DecimalList move_costs =
-		request->start != NULL ? tariff_move_costs(&searcher->tariff) : (DecimalList){0};
-	Guide guide = guide_create(request->edges, &move_costs, cap);
+		request->start != NULL ? migration_costs(&searcher->migration) : (DecimalList){0};
+	WeightScale scale = weight_scale_create(request->edges, &move_costs, cap);
 	LevelInput input = {request->edges,
-	                    &guide,
+	                    &scale,
 	                    request->by_id,
 	                    request->rules,
 	                    &searcher->goal.effort,
@@ -328,20 +328,20 @@ build_level(Searcher *searcher, int cap)
 	                    request->metric,
 	                    request->start,
 	                    &move_costs,
-	                    NEW_ARRAY(const Network *, request->ndemands),
+	                    NEW_ARRAY(const Network *, request->nconstraints),
 	                    .room = request->room};
 
-	input.with_rivals = searcher->goal.table != NULL;
-	for (int i = 0; searcher->goal.table != NULL && i < request->ndemands; i++)
-		if (request->demands[i].kind == DEMAND_CONNECTED)
-			input.links[input.nlinks++] = request->demands[i].network;
+	input.with_conflicts = searcher->goal.table != NULL;
+	for (int i = 0; searcher->goal.table != NULL && i < request->nconstraints; i++)
+		if (request->constraints[i].kind == PART_CONNECTED)
+			input.links[input.nlinks++] = request->constraints[i].network;
 	searcher->level = bundled(searcher, first_level(&input));
 	searcher->is_exact =
 		first_level_is_exact(&input) && (request->start == NULL || request->move_costs != NULL);
 	searcher->goal.nfinest = searcher->level->n;
 	if (searcher->goal.table == NULL)
 		searcher->goal.most = LESSER(searcher->goal.most, searcher->level->n);
-	guide_destroy(&guide);
+	weight_scale_destroy(&scale);
 	decimal_list_free(&move_costs);
 	host_free((void *) input.links);
 	if (searcher->best.part != NULL)
@@ -352,7 +352,7 @@ build_level(Searcher *searcher, int cap)
 			level_cost(searcher->level, searcher->fitting.part, searcher->fitting.nparts);
 	if (request->start != NULL)
 		read_start(searcher);
-	return guide.exact;
+	return scale.exact;
 }
 
 static void
@@ -371,7 +371,7 @@ try_every_split(Searcher *searcher)
 }
 
 /*
- * Weights that fall away with no gap may still outspan the guide. A first split then shows which
+ * Weights that fall away with no gap may still outspan the scale. A first split then shows which
  * of them matter: none that outweighs it is worth cutting, so those are capped.
  */
 static void
@@ -398,7 +398,7 @@ focus(Searcher *searcher)
 		if (cost.mantissa == 0)
 			return;
 
-		int finer = decimal_magnitude(&cost) - decimal_magnitude(&searcher->tariff.divisor) + 3;
+		int finer = decimal_magnitude(&cost) - decimal_magnitude(&searcher->migration.divisor) + 3;
 
 		if (finer >= cap)
 			return;
@@ -443,7 +443,7 @@ run_search(const SplitRequest *request, const PartTable *table, int most, int ef
 	const Rules *rules = request->rules;
 	Searcher searcher = {request,
 	                     {rules, table, most, request->exactly},
-	                     tariff_create(request),
+	                     migration_cost_create(request),
 	                     .vertex_of = NEW_ARRAY(int, rules->nelements),
 	                     .is_open = most == INT_MAX && request->most < most};
 	bool came_easily = false;

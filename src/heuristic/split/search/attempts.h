@@ -14,7 +14,8 @@ typedef struct Assignment
 	bool is_impossible; /* every split was tried, and none is feasible */
 } Assignment;
 
-/* With a NULL table, the parts are alike and their number is open. The demands are then ignored. */
+/* With a NULL table, the parts are alike and their number is open. The constraints are then
+ * ignored. */
 extern Assignment search_split(const SplitRequest *request, const PartTable *table, int effort);
 
 /* The same with no table and no limit on the parts, but it returns the best that has few enough. */

@@ -84,7 +84,7 @@ added_cost(Brancher *brancher, int depth, int to)
 			cost += arc->weight;
 	for (int i = level->incidence.first[v]; i < level->incidence.first[v + 1]; i++)
 		cost += added_by_net(brancher, level->incidence.items[i], depth, to);
-	return cost + level_home_cost(level, v, to);
+	return cost + level_assignment_cost(level, v, to);
 }
 
 static bool
@@ -98,8 +98,9 @@ may_be_completed(Brancher *brancher, int latest_part)
 
 		if (placement->table->is_signed[load])
 			continue;
-		level_spend(brancher->level, placement->width != NULL ? placement->limbo : 1);
-		for (int part = 0; placement->width != NULL && part < placement->limbo && left >= 0; part++)
+		level_spend(brancher->level, placement->width != NULL ? placement->unassigned : 1);
+		for (int part = 0; placement->width != NULL && part < placement->unassigned && left >= 0;
+		     part++)
 			left += LESSER(placement_spare(placement, part, load), 0);
 		if (left < 0 || placement_room(placement, latest_part, load) < 0)
 			return false;
@@ -119,7 +120,7 @@ unplace(Brancher *brancher, int v)
 {
 	if (level_is_pinned(brancher->level, v))
 		return;
-	placement_move(&brancher->placement, v, brancher->placement.limbo);
+	placement_move(&brancher->placement, v, brancher->placement.unassigned);
 	count_out(brancher, v, -1);
 }
 

@@ -22,7 +22,7 @@ typedef struct Goal
 
 typedef struct Split
 {
-	int *part; /* by vertex; NULL for no split yet. With a table, `nparts` is limbo. */
+	int *part; /* by vertex; NULL for no split yet. With a table, `nparts` is unassigned. */
 	int nparts;
 	Weight cost;
 	double violation;

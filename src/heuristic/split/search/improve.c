@@ -3,8 +3,8 @@
 
 #include "base/container/random.h"
 #include "heuristic/multilevel/windows.h"
-#include "heuristic/split/refine/refine.h"
-#include "heuristic/split/refine/unconstrained.h"
+#include "heuristic/split/refine/fm.h"
+#include "heuristic/split/refine/jet.h"
 #include "heuristic/split/search/tuning.h"
 
 /* Past the caches each step is slower, so a very large level gets fewer passes. */
@@ -20,10 +20,10 @@ improve(Goal *goal, Placement *placement)
 		refine(placement, &options);
 		return;
 	}
-	if (may_refine_unconstrained(placement))
+	if (may_refine_by_jet(placement))
 	{
 		refine(placement, &options);
-		refine_unconstrained(placement, UNCONSTRAINED_PASSES * size);
+		refine_by_jet(placement, UNCONSTRAINED_PASSES * size);
 		passes = FOLLOWING_PASSES;
 	}
 	options.credit = LEAST_REFINING + LESSER(passes * size, FEWEST_PASSES * size + FULL_REFINING);

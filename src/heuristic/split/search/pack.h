@@ -12,9 +12,10 @@ typedef struct Packing
 	int most;       /* parts */
 	int64_t credit; /* the work that it may spend on vertices that fit nowhere */
 	uint64_t *seed;
-	bool obedient;          /* the parts break no rule but the loads' limits */
-	bool optional;          /* it only tidies up, so all the work counts */
-	const PartTable *table; /* or NULL. Its parts keep their labels, and label `most` is limbo. */
+	bool obedient; /* the parts break no rule but the loads' limits */
+	bool optional; /* it only tidies up, so all the work counts */
+	const PartTable
+		*table; /* or NULL. Its parts keep their labels, and label `most` is unassigned. */
 } Packing;
 
 /*

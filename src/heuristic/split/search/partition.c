@@ -40,11 +40,11 @@ least_parts(const SplitRequest *request)
 {
 	int least = GREATER(rules_least_parts(request->rules), 1);
 
-	for (const Demand *demand = request->demands; demand < request->demands + request->ndemands;
-	     demand++)
+	for (const PartConstraint *constraint = request->constraints;
+	     constraint < request->constraints + request->nconstraints; constraint++)
 	{
-		int within = demand->kind == DEMAND_CONNECTED
-		                 ? least_parts_within(request->rules, demand->network)
+		int within = constraint->kind == PART_CONNECTED
+		                 ? least_parts_within(request->rules, constraint->network)
 		                 : 0;
 
 		least = GREATER(least, within);
@@ -55,12 +55,12 @@ least_parts(const SplitRequest *request)
 int
 most_parts(const SplitRequest *request)
 {
-	Tally *tallies = tally_demands(request);
+	Tally *tallies = tally_constraints(request);
 	PartTable table = part_table_create(request, tallies, 1);
 	const Rules *rules = request->rules;
 	Wide most = LESSER(request->most, rules->nelements);
 
-	for (int i = 0; i < request->ndemands; i++)
+	for (int i = 0; i < request->nconstraints; i++)
 	{
 		int load = tallies[i].load;
 		Wide least =
@@ -69,9 +69,9 @@ most_parts(const SplitRequest *request)
 		if (least > 0)
 			most = LESSER(most, rules->totals[load] / least);
 	}
-	for (int i = 0; i < table.nvarieties; i++)
-		if (table.least_variety[i] > 0)
-			most = LESSER(most, rules->nelements / table.least_variety[i]);
+	for (int i = 0; i < table.ndistinct_counts; i++)
+		if (table.least_distinct[i] > 0)
+			most = LESSER(most, rules->nelements / table.least_distinct[i]);
 	part_table_destroy(&table);
 	host_free(tallies);
 	return (int) GREATER(most, 1);
@@ -201,7 +201,7 @@ search_alike_parts(const SplitRequest *request)
 
 	bool is_plain = rules->rest == NULL && rules->nloads <= 2;
 	PartTable table = part_table_create(request, NULL, request->most);
-	bool is_fixed_first = is_plain && table.is_snug && request->most > 1;
+	bool is_fixed_first = is_plain && table.is_tight_table && request->most > 1;
 	Assignment found = search_split(request, is_fixed_first ? &table : NULL, request->effort);
 
 	if (is_fixed_first && !found.came_easily)
@@ -221,11 +221,11 @@ search_any_parts(const SplitRequest *request)
 
 	if (rules->nelements == 0)
 		return (Assignment){.nparts = rules->nparts, .is_feasible = rules->nparts == 0};
-	if (rules->nparts == 0 && request->ndemands == 0)
+	if (rules->nparts == 0 && request->nconstraints == 0)
 		return search_alike_parts(request);
 
-	Tally *tallies = tally_demands(request);
-	bool only_connection = demands_only_connection(request);
+	Tally *tallies = tally_constraints(request);
+	bool only_connection = asks_only_connection(request);
 	Assignment found;
 
 	if (rules->nparts > 0 || request->exactly ||

@@ -6,8 +6,8 @@
 #include "heuristic/split/search/attempts.h"
 
 /*
- * If it finds no feasible split, it returns the nearest. Parts that are alike and have no demands
- * are then feasible, but more than `most`.
+ * If it finds no feasible split, it returns the nearest. Parts that are alike and have no
+ * constraints are then feasible, but more than `most`.
  */
 extern Assignment partition(const SplitRequest *request);
 

@@ -16,10 +16,10 @@ pieces_of(const Network *network, const int *part, int nparts)
 }
 
 bool
-demands_only_connection(const SplitRequest *request)
+asks_only_connection(const SplitRequest *request)
 {
-	for (int i = 0; i < request->ndemands; i++)
-		if (request->demands[i].kind != DEMAND_CONNECTED)
+	for (int i = 0; i < request->nconstraints; i++)
+		if (request->constraints[i].kind != PART_CONNECTED)
 			return false;
 	return true;
 }
@@ -33,9 +33,9 @@ break_into_pieces(const SplitRequest *request, int *part, int nparts)
 	for (int before = -1; before != nparts;)
 	{
 		before = nparts;
-		for (int i = 0; i < request->ndemands; i++)
+		for (int i = 0; i < request->nconstraints; i++)
 		{
-			int *piece = pieces_of(request->demands[i].network, part, nparts);
+			int *piece = pieces_of(request->constraints[i].network, part, nparts);
 
 			nparts = renumber_labels(piece, n, n);
 			memcpy(part, piece, n * sizeof(int));

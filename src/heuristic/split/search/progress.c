@@ -20,7 +20,7 @@ progress_note_split(const SplitRequest *request, int *part, int nparts, bool ign
 	Progress *progress = request->progress;
 	bool are_named = request->rules->nparts > 0;
 
-	if (ignores && !demands_only_connection(request))
+	if (ignores && !asks_only_connection(request))
 		return;
 	if (ignores)
 		nparts = break_into_pieces(request, part, nparts);

@@ -16,7 +16,7 @@ extern void progress_note_share(Progress *progress, double share_done);
 
 /*
  * Takes a search's best split so far, by element, which it may change. That is feasible, except for
- * the demands if the search `ignores` those.
+ * the constraints if the search `ignores` those.
  */
 extern void progress_note_split(const SplitRequest *request, int *part, int nparts, bool ignores);
 

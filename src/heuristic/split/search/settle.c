@@ -10,7 +10,7 @@
 #include "heuristic/split/refine/anneal.h"
 #include "heuristic/split/refine/balance.h"
 #include "heuristic/split/refine/displace.h"
-#include "heuristic/split/refine/drain.h"
+#include "heuristic/split/refine/insert.h"
 #include "heuristic/split/refine/mend.h"
 #include "heuristic/split/search/improve.h"
 #include "heuristic/split/search/pack.h"
@@ -171,13 +171,13 @@ place_all(Goal *goal, Placement *placement, const Wide *slack)
 	const Level *level = placement->level;
 	int64_t credit = GROWING_PASSES * (level_size(level) + goal->rules->nelements) + LEAST_GROWING;
 
-	drain_limbo(placement, credit, &goal->seed);
-	if (placement->nunplaced > 0 && level->rivals != NULL && level->nlinks == 0)
-		displace_rivals(placement,
-		                level->n == goal->nfinest ? packing_credit(level) + credit
-		                                          : level_size(level),
-		                &goal->seed);
-	if (placement->nunplaced == 0 || goal->rules->rest == NULL || level->nlinks > 0)
+	drain_unassigned(placement, credit, &goal->seed);
+	if (placement->nunassigned > 0 && level->conflicts != NULL && level->nlinks == 0)
+		displace_conflicts(placement,
+		                   level->n == goal->nfinest ? packing_credit(level) + credit
+		                                             : level_size(level),
+		                   &goal->seed);
+	if (placement->nunassigned == 0 || goal->rules->rest == NULL || level->nlinks > 0)
 		return;
 
 	int *part = placement_finish(placement);
@@ -187,7 +187,7 @@ place_all(Goal *goal, Placement *placement, const Wide *slack)
 	                level->n == goal->nfinest ? packing_credit(level) : level_size(level),
 	                &goal->seed, true, .table = goal->table});
 	*placement = start_placement(goal, level, slack, part, true);
-	drain_limbo(placement, credit, &goal->seed);
+	drain_unassigned(placement, credit, &goal->seed);
 }
 
 static void
@@ -224,7 +224,7 @@ settle_fixed_parts(Goal *goal, const Level *level, Split *split, int how)
 
 	if (mends)
 		drop_stray_pieces(&placement);
-	if (placement.nunplaced > 0)
+	if (placement.nunassigned > 0)
 		place_all(goal, &placement, slack);
 	repair(goal, &placement, how & SETTLE_IN_WAVES);
 	improve(goal, &placement);

@@ -14,7 +14,8 @@ typedef enum Settling
 extern void settle(Goal *goal, const Level *level, Split *split, int how);
 
 /*
- * For a goal with a table: sends what breaks such a rule to limbo, and sets the cost and violation.
+ * For a goal with a table: sends what breaks such a rule to unassigned, and sets the cost and
+ * violation.
  */
 extern void assess(Goal *goal, const Level *level, Split *split);
 

@@ -32,8 +32,8 @@
 /* Where the number of parts is open. More finds rarer numbers that work, and slows a refusal. */
 #define MAX_COUNTS_TRIED 8
 
-/* Weights that outspan the guide. Each focusing costs an attempt, and shows lighter edges. */
-#define TRUSTED_UNITS 100 /* a cost is trusted from this many guide units for each edge */
+/* Weights that outspan the scale. Each focusing costs an attempt, and shows lighter edges. */
+#define TRUSTED_UNITS 100 /* a cost is trusted from this many scale units for each edge */
 #define MAX_FOCUSINGS 8
 
 /* The coarsest level. A larger one, with smaller clusters, balances better and starts slower. */

@@ -11,11 +11,11 @@
 #include "heuristic/multilevel/coarsen.h"
 #include "heuristic/multilevel/contraction.h"
 #include "heuristic/multilevel/excerpt.h"
-#include "heuristic/split/search/bisect.h"
+#include "heuristic/split/initial/bisect.h"
+#include "heuristic/split/initial/match.h"
+#include "heuristic/split/initial/sorting.h"
 #include "heuristic/split/search/grow.h"
-#include "heuristic/split/search/match.h"
 #include "heuristic/split/search/settle.h"
-#include "heuristic/split/search/sorting.h"
 #include "heuristic/split/search/tuning.h"
 
 typedef enum Start
@@ -28,20 +28,20 @@ typedef enum Start
 } Start;
 
 static double
-greatest_demand(const Rules *rules)
+most_parts_filled(const Rules *rules)
 {
-	double demand = 1;
+	double constraint = 1;
 
 	for (int load = 0; load < rules->nloads; load++)
-		demand = GREATER(demand, rules_demand(rules, load));
-	return demand;
+		constraint = GREATER(constraint, rules_parts_filled(rules, load));
+	return constraint;
 }
 
 /* Enough parts that each can have some slack. */
 static int
 likely_parts(const Goal *goal, double slack)
 {
-	double wanted = ceil(greatest_demand(goal->rules) * slack);
+	double wanted = ceil(most_parts_filled(goal->rules) * slack);
 
 	return goal->exactly || goal->table != NULL || wanted > goal->most
 	           ? goal->most
@@ -150,7 +150,8 @@ coarsen_for(Goal *goal, const Level *level, int *zone, int enough, int share)
 static bool
 has_preferences(const Goal *goal, const Level *level)
 {
-	return level->homes != NULL || level->pinned != NULL || goal->rules->neligibility > 0;
+	return level->assignment_costs != NULL || level->pinned != NULL ||
+	       goal->rules->neligibility > 0;
 }
 
 static Split
@@ -224,7 +225,7 @@ count_starts(const Goal *goal, const Level *level)
 
 	if (goal->table != NULL)
 		return has_preferences(goal, level) ||
-		               LOOSE_SLACK * greatest_demand(goal->rules) < goal->most
+		               LOOSE_SLACK * most_parts_filled(goal->rules) < goal->most
 		           ? NSTARTS
 		           : START_BISECT_OTHERWISE;
 	if (loose > MANY_PARTS && loose < goal->most)
@@ -280,8 +281,8 @@ Split
 split_for_terms(Goal *goal, const Level *level, int turn)
 {
 	int count;
-	int *label = level->rivals == NULL || turn % 2 == 1
-	                 ? gather_alike(goal, level, turn / (1 + (level->rivals != NULL)), &count)
+	int *label = level->conflicts == NULL || turn % 2 == 1
+	                 ? gather_alike(goal, level, turn / (1 + (level->conflicts != NULL)), &count)
 	                 : NULL;
 	Split split = label != NULL ? split_of_clusters(goal, level, label, count)
 	                            : (Split){deal_out(goal, level), goal->most};

@@ -1,6 +1,6 @@
 /* Lowers a split's cost by moving single vertices. */
-#ifndef SSFM_REFINE_H
-#define SSFM_REFINE_H
+#ifndef SSFM_FM_H
+#define SSFM_FM_H
 
 #include "heuristic/split/model/placement.h"
 

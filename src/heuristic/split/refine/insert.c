@@ -1,8 +1,8 @@
 /*
- * The parts grow into limbo, always by the vertex that gains most. When none that is next to a part
- * has room there, the bulkiest goes to a far part, and growth goes on around it.
+ * The parts grow into unassigned, always by the vertex that gains most. When none that is next to a
+ * part has room there, the bulkiest goes to a far part, and growth goes on around it.
  */
-#include "heuristic/split/refine/drain.h"
+#include "heuristic/split/refine/insert.h"
 
 #include "base/container/random.h"
 #include "heuristic/multilevel/gain_queue.h"
@@ -58,7 +58,7 @@ may_grow(const Drainer *drainer)
 static void
 offer(Drainer *drainer, int v)
 {
-	if (drainer->placement->part[v] != drainer->placement->limbo || !may_grow(drainer))
+	if (drainer->placement->part[v] != drainer->placement->unassigned || !may_grow(drainer))
 		return;
 
 	Move move = best_neighbour(drainer, v, WEIGHT_MAX);
@@ -79,7 +79,8 @@ place(Drainer *drainer, Move move)
 	return true;
 }
 
-/* It ends, since no vertex returns to limbo, and each further try of one is at a lower gain. */
+/* It ends, since no vertex returns to unassigned, and each further try of one is at a lower gain.
+ */
 static void
 grow(Drainer *drainer)
 {
@@ -89,7 +90,7 @@ grow(Drainer *drainer)
 	{
 		Gain top = gain_queue_pop(&drainer->queue, placement->level->effort);
 
-		if (placement->part[top.vertex] != placement->limbo)
+		if (placement->part[top.vertex] != placement->unassigned)
 			continue;
 
 		Move move = best_neighbour(drainer, top.vertex, WEIGHT_MAX);
@@ -124,7 +125,7 @@ static bool
 place_far(Drainer *drainer, int v)
 {
 	const Placement *placement = drainer->placement;
-	int nparts = placement->limbo;
+	int nparts = placement->unassigned;
 
 	for (int nseen = 0; nseen < nparts && !is_over(drainer);)
 	{
@@ -166,20 +167,20 @@ static Keyed *
 bulkiest_last(const Placement *placement, uint64_t *seed)
 {
 	const Level *level = placement->level;
-	Keyed *waiting = NEW_ARRAY(Keyed, placement->nunplaced);
+	Keyed *waiting = NEW_ARRAY(Keyed, placement->nunassigned);
 
 	for (int v = 0, count = 0; v < level->n; v++)
 	{
 		double bulk = 0;
 
 		host_tick_at(v);
-		if (placement->part[v] != placement->limbo)
+		if (placement->part[v] != placement->unassigned)
 			continue;
 		for (int load = 0; load < level->nloads; load++)
 			bulk += (double) wide_abs(level_loads(level, v)[load]) * placement->table->scale[load];
 		waiting[count++] = (Keyed){real_sort_key(bulk * (4096 + random_below(seed, 1024))), v};
 	}
-	sort_keyed(waiting, placement->nunplaced);
+	sort_keyed(waiting, placement->nunassigned);
 	return waiting;
 }
 
@@ -188,16 +189,16 @@ count_empty_parts(const Placement *placement)
 {
 	int count = 0;
 
-	for (int part = 0; part < placement->limbo; part++)
+	for (int part = 0; part < placement->unassigned; part++)
 		count += placement->bins.bins[part].size == 0;
 	return count;
 }
 
 void
-drain_limbo(Placement *placement, int64_t credit, uint64_t *seed)
+drain_unassigned(Placement *placement, int64_t credit, uint64_t *seed)
 {
 	Drainer drainer = {placement, false, placement->level->effort->spent + credit};
-	int count = placement->nunplaced;
+	int count = placement->nunassigned;
 	Keyed *waiting = bulkiest_last(placement, seed);
 	int nseeds = placement->contiguity != NULL ? count_empty_parts(placement) : count;
 
@@ -208,7 +209,7 @@ drain_limbo(Placement *placement, int64_t credit, uint64_t *seed)
 			offer(&drainer, waiting[i].item);
 		grow(&drainer);
 		for (int i = count - 1; i >= 0 && nseeds > 0; i--)
-			if (placement->part[waiting[i].item] == placement->limbo &&
+			if (placement->part[waiting[i].item] == placement->unassigned &&
 			    place_far(&drainer, waiting[i].item))
 			{
 				nseeds--;
@@ -220,17 +221,17 @@ drain_limbo(Placement *placement, int64_t credit, uint64_t *seed)
 }
 
 void
-deal_limbo(Placement *placement, const int *order, int64_t credit, uint64_t *seed)
+deal_unassigned(Placement *placement, const int *order, int64_t credit, uint64_t *seed)
 {
 	Drainer drainer = {placement, true, placement->level->effort->spent + credit};
-	int count = order != NULL ? placement->level->n : placement->nunplaced;
+	int count = order != NULL ? placement->level->n : placement->nunassigned;
 	Keyed *waiting = order != NULL ? NULL : bulkiest_last(placement, seed);
 
 	for (int i = 0; i < count; i++)
 	{
 		int v = order != NULL ? order[i] : waiting[count - 1 - i].item;
 
-		if (placement->part[v] == placement->limbo)
+		if (placement->part[v] == placement->unassigned)
 			place_far(&drainer, v);
 		drainer.queue.count = 0;
 	}

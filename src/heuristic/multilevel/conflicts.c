@@ -1,5 +1,5 @@
 /* Gathers the edges of shapes, and the codes of count_per and disjoint. */
-#include "heuristic/multilevel/rivals.h"
+#include "heuristic/multilevel/conflicts.h"
 
 #include "constraint/term/shape.h"
 #include "heuristic/multilevel/tuning.h"
@@ -50,7 +50,7 @@ add_codes(Writer *writer, const Term *term, const Buckets *codes)
 	for (int at = 0; at < sharing.first[ncodes]; at++)
 		sharing.items[at] = holder[sharing.items[at]];
 	for (int code = 0; code < ncodes; code++)
-		if (sharing.first[code + 1] - sharing.first[code] <= MOST_RIVALS)
+		if (sharing.first[code + 1] - sharing.first[code] <= LARGEST_CONFLICT)
 			add_edge(writer, term, sharing.items + sharing.first[code],
 			         sharing.first[code + 1] - sharing.first[code]);
 	buckets_free(&sharing);
@@ -58,7 +58,7 @@ add_codes(Writer *writer, const Term *term, const Buckets *codes)
 }
 
 Network
-rivals_network(const Rules *rules)
+conflict_network(const Rules *rules)
 {
 	Writer writer = {{rules->nelements}};
 

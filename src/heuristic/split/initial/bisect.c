@@ -2,7 +2,7 @@
  * Each bisection is a multilevel search of its own: coarsen, grow one side greedily from several
  * starts, and refine the best on the way back.
  */
-#include "heuristic/split/search/bisect.h"
+#include "heuristic/split/initial/bisect.h"
 
 #include <math.h>
 
@@ -11,8 +11,8 @@
 #include "heuristic/multilevel/coarsen.h"
 #include "heuristic/multilevel/contraction.h"
 #include "heuristic/multilevel/grower.h"
-#include "heuristic/split/refine/refine.h"
-#include "heuristic/split/search/shares.h"
+#include "heuristic/split/initial/shares.h"
+#include "heuristic/split/refine/fm.h"
 #include "heuristic/split/search/tuning.h"
 
 typedef struct Halving
@@ -210,18 +210,19 @@ show_sides(const Bisector *bisector, const Task *task, Level *view)
 	view->pinned = NEW_ARRAY(int, level->n);
 	for (int v = 0; v < level->n; v++)
 		view->pinned[v] = only_side(bisector, task, v);
-	if (level->homes == NULL)
+	if (level->assignment_costs == NULL)
 		return;
-	view->first_home = NEW_ZEROED(int, level->n + 1);
-	view->homes = NEW_ARRAY(Arc, level->first_home[level->n]);
+	view->first_assignment_cost = NEW_ZEROED(int, level->n + 1);
+	view->assignment_costs = NEW_ARRAY(Arc, level->first_assignment_cost[level->n]);
 	for (int v = 0, count = 0; v < level->n; v++)
 	{
 		host_tick_at(v);
-		for (int i = level->first_home[v]; i < level->first_home[v + 1]; i++)
-			if (bisector->side_of_part[level->homes[i].head] != NO_PART)
-				view->homes[count++] =
-					(Arc){level->homes[i].weight, bisector->side_of_part[level->homes[i].head]};
-		view->first_home[v + 1] = count;
+		for (int i = level->first_assignment_cost[v]; i < level->first_assignment_cost[v + 1]; i++)
+			if (bisector->side_of_part[level->assignment_costs[i].head] != NO_PART)
+				view->assignment_costs[count++] =
+					(Arc){level->assignment_costs[i].weight,
+				          bisector->side_of_part[level->assignment_costs[i].head]};
+		view->first_assignment_cost[v + 1] = count;
 	}
 }
 
@@ -243,8 +244,8 @@ find_sides(Bisector *bisector, const Task *task, int middle)
 
 	Halving halving = plan_halving(bisector, task, middle);
 
-	view.homes = NULL;
-	view.first_home = view.pinned = NULL;
+	view.assignment_costs = NULL;
+	view.first_assignment_cost = view.pinned = NULL;
 	view.elements = (Buckets){0};
 	for (int i = 0; i < task->nparts; i++)
 		bisector->side_of_part[task->parts[i]] = i >= middle;
@@ -255,8 +256,8 @@ find_sides(Bisector *bisector, const Task *task, int middle)
 
 	for (int i = 0; i < task->nparts; i++)
 		bisector->side_of_part[task->parts[i]] = NO_PART;
-	host_free(view.homes);
-	host_free(view.first_home);
+	host_free(view.assignment_costs);
+	host_free(view.first_assignment_cost);
 	host_free(view.pinned);
 	return side;
 }

@@ -3,7 +3,7 @@
  * boundary, makes the best move near those before it even at a loss, and returns to the best
  * point when gains look unlikely.
  */
-#include "heuristic/split/refine/refine.h"
+#include "heuristic/split/refine/fm.h"
 
 #include "base/container/random.h"
 #include "heuristic/split/refine/exchange.h"
@@ -160,7 +160,7 @@ void
 refine(Placement *placement, const Refinement *options)
 {
 	const Level *level = placement->level;
-	int nparts = placement->limbo;
+	int nparts = placement->unassigned;
 	Refiner refiner = {.placement = placement,
 	                   .level = level,
 	                   .cache = &placement->cache,

@@ -1,5 +1,5 @@
 /* A greedy matching, heaviest overlap first. Refinement moves more than its losses come to. */
-#include "heuristic/split/search/match.h"
+#include "heuristic/split/initial/match.h"
 
 #include "heuristic/multilevel/rating_map.h"
 
@@ -13,7 +13,7 @@ typedef struct Overlaps
 static void
 rate_parts(RatingMap *ratings, const Level *level, int v)
 {
-	rate_homes(ratings, level, v);
+	rate_assignment_costs(ratings, level, v);
 	if (level_is_pinned(level, v))
 		rating_map_add(ratings, level->pinned[v], 1);
 	if (level->pinned != NULL)
@@ -53,7 +53,7 @@ find_overlaps(const Level *level, const PartTable *table, const int *part)
 void
 match_parts(const Level *level, const PartTable *table, int *part)
 {
-	if (level->homes == NULL && level->pinned == NULL)
+	if (level->assignment_costs == NULL && level->pinned == NULL)
 		return;
 
 	Overlaps overlaps = find_overlaps(level, table, part);
@@ -64,13 +64,13 @@ match_parts(const Level *level, const PartTable *table, int *part)
 	for (int i = 0; i < overlaps.count; i++)
 	{
 		const int *pair = overlaps.pairs + 2 * (size_t) overlaps.by_weight[i].item;
-		int rival = holder[pair[1]];
+		int other = holder[pair[1]];
 
 		host_tick_at(i);
-		if (is_settled[pair[0]] || is_settled[rival] ||
+		if (is_settled[pair[0]] || is_settled[other] ||
 		    table->kind[pair[0]] != table->kind[pair[1]])
 			continue;
-		holder[name[rival] = name[pair[0]]] = rival;
+		holder[name[other] = name[pair[0]]] = other;
 		holder[name[pair[0]] = pair[1]] = pair[0];
 		is_settled[pair[0]] = true;
 	}

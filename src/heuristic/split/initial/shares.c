@@ -1,5 +1,5 @@
 /* Blends the tight loads, and deals the parts out to the components by greatest need. */
-#include "heuristic/split/search/shares.h"
+#include "heuristic/split/initial/shares.h"
 
 #include "base/container/labels.h"
 #include "heuristic/multilevel/contraction.h"
@@ -69,7 +69,7 @@ blend_loads(Shares *shares, const Level *level, const PartTable *table)
 	blended.nloads = 1;
 	blended.loads = NEW_ZEROED(Wide, level->n);
 	blended.nlinks = 0;
-	blended.rivals = NULL;
+	blended.conflicts = NULL;
 	if (table->rules->neligibility == 0)
 		blended.elements = (Buckets){0};
 	for (int load = 0; load < level->nloads; load++)

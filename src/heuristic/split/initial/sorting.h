@@ -10,7 +10,8 @@
  */
 extern int *gather_alike(Goal *goal, const Level *level, int turn, int *count);
 
-/* Deals the vertices out among the parts, each right after its rivals. Some may end in limbo. */
+/* Deals the vertices out among the parts, each right after its conflicts. Some may end in
+ * unassigned. */
 extern int *deal_out(Goal *goal, const Level *level);
 
 #endif

@@ -4,7 +4,7 @@
  * nearly, and then evicts what loses least for its size (after Gilbert, Madduri, Boman and
  * Rajamanickam's Jet).
  */
-#include "heuristic/split/refine/unconstrained.h"
+#include "heuristic/split/refine/jet.h"
 
 #include "heuristic/multilevel/gain_queue.h"
 #include "heuristic/split/refine/tuning.h"
@@ -137,7 +137,7 @@ relieve(Drifter *drifter)
 	int64_t deadline = effort->spent + RELIEVING_PASSES * level_size(drifter->level);
 	int noverloaded = 0;
 
-	for (int part = 0; part < placement->limbo; part++)
+	for (int part = 0; part < placement->unassigned; part++)
 		noverloaded += bin_is_overloaded(&placement->bins, part);
 	drifter->queue.count = 0;
 	for (int v = 0; noverloaded > 0 && v < drifter->level->n; v++)
@@ -169,18 +169,18 @@ relieve(Drifter *drifter)
 }
 
 bool
-may_refine_unconstrained(const Placement *placement)
+may_refine_by_jet(const Placement *placement)
 {
 	for (int load = 0; placement->table != NULL && load < placement->level->nloads; load++)
 		if (placement->table->is_signed[load])
 			return false;
-	return placement->bins.rules == NULL && placement->nunplaced == 0 &&
-	       placement->varieties == NULL && placement->movers == NULL &&
+	return placement->bins.rules == NULL && placement->nunassigned == 0 &&
+	       placement->distinct_counts == NULL && placement->movers == NULL &&
 	       placement->contiguity == NULL;
 }
 
 void
-refine_unconstrained(Placement *placement, int64_t credit)
+refine_by_jet(Placement *placement, int64_t credit)
 {
 	const Level *level = placement->level;
 	int64_t deadline = level->effort->spent + credit;

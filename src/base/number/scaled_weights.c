@@ -3,13 +3,13 @@
  * look alike. But a weight that is far above all lighter ones together need only stay above them.
  * So such gaps between orders of magnitude are narrowed, as far as it takes to fit.
  */
-#include "base/number/guide_weights.h"
+#include "base/number/scaled_weights.h"
 
 #include <math.h>
 
 #include "base/host.h"
 
-/* The digits that GUIDE_BITS hold, less some to tell the lightest weights apart. */
+/* The digits that SCALED_BITS hold, less some to tell the lightest weights apart. */
 #define USABLE_DIGITS 12
 #define WIDEST_GAP 16
 
@@ -32,13 +32,13 @@ batch_of(const Weights *weights, int64_t index)
 
 /* Returns whether the weights fit, in units of their last decimal place. */
 static bool
-scale_exactly(Guide *guide, const Weights *weights)
+scale_exactly(WeightScale *scale, const Weights *weights)
 {
 	const Weighted *edges;
 	Sum sum = {0};
 	Wide units;
 
-	guide->exponent = INT_MAX;
+	scale->exponent = INT_MAX;
 	for (int64_t batch = -1; (edges = batch_of(weights, batch)) != NULL; batch++)
 	{
 		Wide wholes = 0;
@@ -49,7 +49,7 @@ scale_exactly(Guide *guide, const Weights *weights)
 
 			host_tick_at(edge);
 			if (weight.mantissa != 0)
-				guide->exponent = LESSER(guide->exponent, decimal_last_place(&weight));
+				scale->exponent = LESSER(scale->exponent, decimal_last_place(&weight));
 			if (edges->weights.exponents == NULL)
 				wholes += weight.mantissa;
 			else
@@ -57,26 +57,26 @@ scale_exactly(Guide *guide, const Weights *weights)
 		}
 		sum_add(&sum, &(Decimal){wholes});
 	}
-	guide->exponent = guide->exponent == INT_MAX ? 0 : guide->exponent;
+	scale->exponent = scale->exponent == INT_MAX ? 0 : scale->exponent;
 
 	Decimal total = sum_finish(&sum);
 
-	decimal_to_units(&total, guide->exponent, &units);
+	decimal_to_units(&total, scale->exponent, &units);
 	decimal_free(&total);
-	for (guide->shift = GUIDE_BITS; units > 0; units >>= 1)
-		guide->shift--;
-	return guide->shift >= 0;
+	for (scale->shift = SCALED_BITS; units > 0; units >>= 1)
+		scale->shift--;
+	return scale->shift >= 0;
 }
 
 /* Sets the range of magnitudes, and returns how many weights have each. */
 static int64_t *
-count_magnitudes(Guide *guide, const Weights *weights, int cap)
+count_magnitudes(WeightScale *scale, const Weights *weights, int cap)
 {
 	const Weighted *edges;
 	int64_t *counts = NULL;
 
-	guide->lowest = cap;
-	guide->highest = INT_MIN;
+	scale->lowest = cap;
+	scale->highest = INT_MIN;
 	for (int pass = 0; pass < 2; pass++)
 	{
 		for (int64_t batch = -1; (edges = batch_of(weights, batch)) != NULL; batch++)
@@ -91,13 +91,13 @@ count_magnitudes(Guide *guide, const Weights *weights, int cap)
 				int magnitude = decimal_magnitude(&weight);
 
 				magnitude = LESSER(magnitude, cap);
-				guide->lowest = LESSER(guide->lowest, magnitude);
-				guide->highest = GREATER(guide->highest, magnitude);
+				scale->lowest = LESSER(scale->lowest, magnitude);
+				scale->highest = GREATER(scale->highest, magnitude);
 				if (counts != NULL)
-					counts[magnitude - guide->lowest]++;
+					counts[magnitude - scale->lowest]++;
 			}
 		if (counts == NULL)
-			counts = NEW_ZEROED(int64_t, guide->highest - guide->lowest + 1);
+			counts = NEW_ZEROED(int64_t, scale->highest - scale->lowest + 1);
 	}
 	return counts;
 }
@@ -107,84 +107,84 @@ count_magnitudes(Guide *guide, const Weights *weights, int cap)
  * the total of the lighter ones. Returns the logarithm of a bound on the total of all.
  */
 static double
-narrow_gaps(Guide *guide, const int64_t *counts, int gap)
+narrow_gaps(WeightScale *scale, const int64_t *counts, int gap)
 {
 	double total = -INFINITY;
 	double removed = 0;
 
-	for (int i = 0; i <= guide->highest - guide->lowest; i++)
+	for (int i = 0; i <= scale->highest - scale->lowest; i++)
 	{
 		host_tick(4);
 		if (counts[i] == 0)
 			continue;
 		if (i > 0)
 			removed += GREATER(floor(i - 1 - removed - total - gap), 0);
-		guide->units[i] = i - removed;
+		scale->units[i] = i - removed;
 
-		double top = GREATER(total, guide->units[i]);
+		double top = GREATER(total, scale->units[i]);
 
 		total =
-			top + log10(pow(10, total - top) + (double) counts[i] * pow(10, guide->units[i] - top));
+			top + log10(pow(10, total - top) + (double) counts[i] * pow(10, scale->units[i] - top));
 	}
 	return total;
 }
 
-Guide
-guide_create(const EdgeStream *edges, const DecimalList *others, int cap)
+WeightScale
+weight_scale_create(const EdgeStream *edges, const DecimalList *others, int cap)
 {
 	Weights weights = {edges};
-	Guide guide = {.finer_cap = NO_CAP};
+	WeightScale scale = {.finer_cap = NO_CAP};
 
 	if (others != NULL)
 		weights.others = (Weighted){{.nedges = (int) others->count}, *others};
-	guide.exact = cap == NO_CAP && scale_exactly(&guide, &weights);
-	if (guide.exact)
-		return guide;
+	scale.exact = cap == NO_CAP && scale_exactly(&scale, &weights);
+	if (scale.exact)
+		return scale;
 
-	int64_t *counts = count_magnitudes(&guide, &weights, cap);
+	int64_t *counts = count_magnitudes(&scale, &weights, cap);
 	int64_t nblurred = 0;
 	double total = INFINITY;
 
-	guide.units = NEW_ZEROED(double, guide.highest - guide.lowest + 1);
+	scale.units = NEW_ZEROED(double, scale.highest - scale.lowest + 1);
 	for (int gap = WIDEST_GAP; gap > 0 && total > USABLE_DIGITS; gap--)
-		total = narrow_gaps(&guide, counts, gap);
-	for (int i = 0; i <= guide.highest - guide.lowest; i++)
+		total = narrow_gaps(&scale, counts, gap);
+	for (int i = 0; i <= scale.highest - scale.lowest; i++)
 	{
-		guide.units[i] = ldexp(pow(10, guide.units[i] - total), GUIDE_BITS);
+		scale.units[i] = ldexp(pow(10, scale.units[i] - total), SCALED_BITS);
 		nblurred += counts[i];
-		if (counts[i] > 0 && guide.units[i] < SHARP_UNITS &&
+		if (counts[i] > 0 && scale.units[i] < SHARP_UNITS &&
 		    nblurred > edges->nedges / BLURRED_RATIO)
-			guide.finer_cap = guide.lowest + i + USABLE_DIGITS / 3;
+			scale.finer_cap = scale.lowest + i + USABLE_DIGITS / 3;
 	}
 	host_free(counts);
-	return guide;
+	return scale;
 }
 
 void
-guide_destroy(Guide *guide)
+weight_scale_destroy(WeightScale *scale)
 {
-	host_free(guide->units);
+	host_free(scale->units);
 }
 
 Weight
-guide_weight_any(const Guide *guide, Decimal weight)
+scaled_weight_any(const WeightScale *scale, Decimal weight)
 {
 	Wide units;
 
 	if (weight.mantissa == 0)
 		return 0;
-	if (guide->exact)
+	if (scale->exact)
 	{
-		decimal_to_units(&weight, guide->exponent, &units);
-		return (Weight) units << guide->shift;
+		decimal_to_units(&weight, scale->exponent, &units);
+		return (Weight) units << scale->shift;
 	}
 
 	int magnitude = decimal_magnitude(&weight);
 
-	if (magnitude > guide->highest)
-		return 1 + (Weight) guide->units[guide->highest - guide->lowest];
+	if (magnitude > scale->highest)
+		return 1 + (Weight) scale->units[scale->highest - scale->lowest];
 
 	double share = (double) weight.mantissa / (double) powers_of_ten[magnitude - weight.exponent];
 
-	return 1 + (Weight) (share * guide->units[magnitude - guide->lowest]);
+	return 1 + (Weight) (share * scale->units[magnitude - scale->lowest]);
 }

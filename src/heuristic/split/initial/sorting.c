@@ -1,15 +1,15 @@
 /*
  * Filling one cluster after another in sorted order needs the fewest for one window. Dealing in a
- * maximum-adjacency order of the rivals finds two colours where they exist, and meets any
+ * maximum-adjacency order of the conflicts finds two colours where they exist, and meets any
  * count_per.
  */
-#include "heuristic/split/search/sorting.h"
+#include "heuristic/split/initial/sorting.h"
 
 #include "base/container/labels.h"
 #include "base/container/random.h"
 #include "heuristic/multilevel/gain_queue.h"
 #include "heuristic/multilevel/rating_map.h"
-#include "heuristic/split/refine/drain.h"
+#include "heuristic/split/refine/insert.h"
 #include "heuristic/split/search/tuning.h"
 
 static int
@@ -131,11 +131,11 @@ gather_alike(Goal *goal, const Level *level, int turn, int *count)
 	return label;
 }
 
-/* Each next vertex has the most rivals among those before it. */
+/* Each next vertex has the most conflicts among those before it. */
 static int *
-order_by_rivals(const Level *rivals, uint64_t *seed)
+order_by_conflicts(const Level *conflicts, uint64_t *seed)
 {
-	int n = rivals->n;
+	int n = conflicts->n;
 	int *order = NEW_ARRAY(int, n);
 	int *starts = identity_array(n);
 	int *waiting = identity_array(n); /* negative once it is in the order */
@@ -146,12 +146,12 @@ order_by_rivals(const Level *rivals, uint64_t *seed)
 	random_shuffle(seed, starts, n);
 	for (int count = 0, next = 0; count < n;)
 	{
-		int v = queue.count > 0 ? gain_queue_pop(&queue, rivals->effort).vertex : starts[next++];
+		int v = queue.count > 0 ? gain_queue_pop(&queue, conflicts->effort).vertex : starts[next++];
 
 		if (waiting[v] < 0)
 			continue;
 		waiting[order[count++] = v] = -1;
-		rate_neighbours(&ratings, rivals, waiting, v);
+		rate_neighbours(&ratings, conflicts, waiting, v);
 		for (int i = 0; i < ratings.nmet; i++)
 			gain_queue_push(&queue, ratings.met[i],
 			                attachment[ratings.met[i]] += ratings.sums[ratings.met[i]]);
@@ -170,9 +170,11 @@ deal_out(Goal *goal, const Level *level)
 {
 	int *nowhere = filled_array(level->n, goal->most);
 	Placement placement = placement_create(level, goal->table, NULL, nowhere, true);
-	int *order = level->rivals != NULL ? order_by_rivals(level->rivals, &goal->seed) : NULL;
+	int *order =
+		level->conflicts != NULL ? order_by_conflicts(level->conflicts, &goal->seed) : NULL;
 
-	deal_limbo(&placement, order, GROWING_PASSES * level_size(level) + LEAST_GROWING, &goal->seed);
+	deal_unassigned(&placement, order, GROWING_PASSES * level_size(level) + LEAST_GROWING,
+	                &goal->seed);
 	host_free(nowhere);
 	host_free(order);
 	return placement_finish(&placement);
