@@ -4,8 +4,8 @@
 #include <math.h>
 
 #include "pg/output/split_picture.h"
+#include "pg/parts/parts.h"
 #include "pg/runtime/run.h"
-#include "pg/split/parts.h"
 
 /* Differences of coordinates must be finite. */
 #define FURTHEST 1e300

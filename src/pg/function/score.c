@@ -4,10 +4,10 @@
 #include "base/graph/components.h"
 #include "heuristic/split/model/crossing.h"
 #include "pg/output/rows.h"
+#include "pg/parts/judge.h"
+#include "pg/parts/parts.h"
 #include "pg/runtime/notice.h"
 #include "pg/runtime/run.h"
-#include "pg/split/judge.h"
-#include "pg/split/parts.h"
 
 typedef struct Score
 {

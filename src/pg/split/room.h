@@ -2,7 +2,7 @@
 #ifndef SSFM_ROOM_H
 #define SSFM_ROOM_H
 
-#include "pg/split/call.h"
+#include "pg/parts/call.h"
 
 /*
  * Returns the search's room, and moves the edges to a file or from one. The rows depend on the

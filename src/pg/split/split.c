@@ -2,8 +2,8 @@
 #include "pg/server.h"
 
 #include "heuristic/split/model/crossing.h"
-#include "pg/split/judge.h"
-#include "pg/split/obstacles.h"
+#include "pg/parts/judge.h"
+#include "pg/proof/obstacles.h"
 #include "pg/split/room.h"
 #include "pg/split/split.h"
 

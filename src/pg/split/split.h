@@ -3,7 +3,7 @@
 #define SSFM_SPLIT_H
 
 #include "heuristic/split/search/partition.h"
-#include "pg/split/call.h"
+#include "pg/parts/call.h"
 
 /* Even parts are within 3% of the mean size, rounded outwards, as in METIS. */
 static inline int64

@@ -3,7 +3,7 @@
 #define SSFM_CROWDS_H
 
 #include "pg/constraint/conjuncts.h"
-#include "pg/split/call.h"
+#include "pg/parts/call.h"
 
 /*
  * Each vertex must be known to fit some part. Returns the fewest parts that the crowd needs, or 0

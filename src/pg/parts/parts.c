@@ -5,7 +5,7 @@
 
 #include "pg/constraint/part_columns.h"
 #include "pg/id/id_checks.h"
-#include "pg/split/parts.h"
+#include "pg/parts/parts.h"
 
 Parts *
 parts_open(Problem *problem, const char *text, const char *subject_to, const Attribute *named)

@@ -3,7 +3,7 @@
 
 #include "base/graph/components.h"
 #include "constraint/term/code_map.h"
-#include "pg/split/judge.h"
+#include "pg/parts/judge.h"
 
 struct Judge
 {

@@ -7,7 +7,7 @@
 
 #include "base/container/labels.h"
 #include "exact/flow/answers.h"
-#include "pg/split/confinement.h"
+#include "pg/proof/confinement.h"
 
 /* The pairs of a class and a part that the cut may have, beside one for each vertex. */
 #define SPARE_PAIRS 100000

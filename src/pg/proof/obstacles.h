@@ -2,7 +2,7 @@
 #ifndef SSFM_OBSTACLES_H
 #define SSFM_OBSTACLES_H
 
-#include "pg/split/call.h"
+#include "pg/parts/call.h"
 
 /* Raises an error if it finds one. */
 extern void reject_obstacles(const SplitCall *call);

@@ -2,7 +2,7 @@
 #ifndef SSFM_SPLIT_CALL_H
 #define SSFM_SPLIT_CALL_H
 
-#include "pg/split/parts.h"
+#include "pg/parts/parts.h"
 
 typedef struct SplitCall
 {

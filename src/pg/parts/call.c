@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "heuristic/split/search/partition.h"
-#include "pg/split/call.h"
+#include "pg/parts/call.h"
 
 #define MOST_NAMED 10
 

@@ -2,7 +2,7 @@
 #ifndef SSFM_MOVES_H
 #define SSFM_MOVES_H
 
-#include "pg/split/totals.h"
+#include "pg/proof/totals.h"
 
 /* For a call with a start and that limit. `measures` lists the Measures of "subject_to". */
 extern void require_enough_moves(const SplitCall *call, List *measures);

@@ -3,11 +3,11 @@
 
 #include "base/graph/components.h"
 #include "heuristic/split/search/partition.h"
-#include "pg/split/confinement.h"
-#include "pg/split/crowds.h"
-#include "pg/split/judge.h"
-#include "pg/split/moves.h"
-#include "pg/split/obstacles.h"
+#include "pg/parts/judge.h"
+#include "pg/proof/confinement.h"
+#include "pg/proof/crowds.h"
+#include "pg/proof/moves.h"
+#include "pg/proof/obstacles.h"
 
 /*
  * The vertices by label, each set in id order, and the sets by their first. Negative labels are

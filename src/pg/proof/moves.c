@@ -7,9 +7,9 @@
 
 #include <math.h>
 
-#include "pg/split/confinement.h"
-#include "pg/split/judge.h"
-#include "pg/split/moves.h"
+#include "pg/parts/judge.h"
+#include "pg/proof/confinement.h"
+#include "pg/proof/moves.h"
 
 /* A rate is taken from a double, to this many digits and within this range. */
 #define RATE_DIGITS 15

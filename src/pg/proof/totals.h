@@ -3,7 +3,7 @@
 #define SSFM_TOTALS_H
 
 #include "pg/constraint/conjuncts.h"
-#include "pg/split/call.h"
+#include "pg/parts/call.h"
 
 /* A count or sum of amounts that are all at least 0. */
 typedef struct Measure

@@ -2,7 +2,7 @@
 #ifndef SSFM_CONFINEMENT_H
 #define SSFM_CONFINEMENT_H
 
-#include "pg/split/totals.h"
+#include "pg/proof/totals.h"
 
 /* By its pin, and by the terms that say which vertex may enter which part. */
 extern bool may_enter(const SplitRequest *request, int vertex, int part);
