@@ -33,6 +33,33 @@ describe_ids(const Ids *ids, const int *numbers, int count)
 	return names.data;
 }
 
+SetList
+sets_in_id_order(const SplitRequest *request, const int *label)
+{
+	int n = request->rules->nelements;
+	int *ranked = NEW_ARRAY(int, n);
+	int *number = filled_array(n, -1);
+	int count = 0;
+
+	for (int i = 0; i < n; i++)
+	{
+		int own = label != NULL ? label[request->by_id[i]] : i;
+
+		host_tick_at(i);
+		if (own >= 0 && number[own] < 0)
+			number[own] = count++;
+		ranked[i] = own >= 0 ? number[own] : -1;
+	}
+
+	SetList sets = sets_by_label(ranked, n, count);
+
+	for (size_t i = 0; i < sets.nmembers; i++)
+		sets.members[i] = request->by_id[sets.members[i]];
+	host_free(ranked);
+	host_free(number);
+	return sets;
+}
+
 void
 reject_as_impossible(const SplitCall *call, const char *cause, const char *detail, const char *hint)
 {

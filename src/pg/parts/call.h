@@ -19,6 +19,13 @@ extern char *describe_vertex(const SplitCall *call, int vertex);
 /* The same for a list, of which only the first few are named. */
 extern char *describe_ids(const Ids *ids, const int *numbers, int count);
 
+/*
+ * The vertices by label, each set in id order and the sets by their first, so that a message names
+ * the same one whatever the order of the rows. Negative labels are left out, and NULL puts each
+ * vertex alone.
+ */
+extern SetList sets_in_id_order(const SplitRequest *request, const int *label);
+
 /* Says that no split exists, which must be proved. `detail` may be NULL. */
 extern void reject_as_impossible(const SplitCall *call, const char *cause, const char *detail,
                                  const char *hint) __attribute__((noreturn));
