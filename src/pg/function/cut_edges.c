@@ -21,7 +21,7 @@ static int
 compare_edges(int left, int right, void *context)
 {
 	const EdgeList *edges = context;
-	const int *labels = edges->labels;
+	const int *labels = edges->cut->labels;
 	int order = 0;
 
 	for (int end = 0; end < 2 && order == 0 && edges->weighted.network.first_pin == NULL; end++)
@@ -36,7 +36,7 @@ cut_edges(PG_FUNCTION_ARGS)
 {
 	output_start(fcinfo);
 
-	EdgeList *edges = read_edges_around_members(fcinfo, true);
+	EdgeList *edges = read_edges_around_members(fcinfo, true, &(int){0});
 	bool hypergraph = edges->weighted.network.first_pin != NULL;
 	int *order = identity_array(edges->weighted.network.nedges);
 
@@ -44,7 +44,7 @@ cut_edges(PG_FUNCTION_ARGS)
 	for (int position = 0; position < edges->weighted.network.nedges; position++)
 	{
 		int edge = order[position];
-		bool nulls[] = {hypergraph, hypergraph, false, edges->labels[edge] == NO_LABEL};
+		bool nulls[] = {hypergraph, hypergraph, false, edges->cut->labels[edge] == NO_LABEL};
 		Datum values[lengthof(nulls)] = {0};
 
 		output_begin_row();
@@ -52,7 +52,7 @@ cut_edges(PG_FUNCTION_ARGS)
 			values[end] = CStringGetTextDatum(ids_text(edges->ids, end_of(edges, edge, end)));
 		values[2] = numeric_datum(true_weight(&edges->weighted, edge));
 		if (!nulls[3])
-			values[3] = CStringGetTextDatum(ids_text(edges->label_ids, edges->labels[edge]));
+			values[3] = CStringGetTextDatum(ids_text(edges->label_ids, edges->cut->labels[edge]));
 		output_row(fcinfo, values, nulls);
 	}
 	return 0;

@@ -16,25 +16,27 @@ static Datum
 dot(PG_FUNCTION_ARGS)
 {
 	int radius = int_argument(fcinfo, 2, "radius", 1, 0);
-	EdgeList *edges = read_edges_around_members(fcinfo, false);
+	int nmembers;
+	EdgeList *edges = read_edges_around_members(fcinfo, false, &nmembers);
 
 	if (PG_ARGISNULL(1))
 		PG_RETURN_NULL();
 
-	return for_caller(dot_around_members(edges, radius));
+	return for_caller(dot_around_members(edges, nmembers, radius));
 }
 
 static Datum
 dot_parts(PG_FUNCTION_ARGS)
 {
 	int *part_of;
+	int nmembers;
 
 	if (PG_ARGISNULL(1))
 		PG_RETURN_NULL();
 
-	EdgeList *edges = read_edges_around_parts(fcinfo, &part_of);
+	EdgeList *edges = read_edges_around_parts(fcinfo, &part_of, &nmembers);
 
-	return for_caller(dot_of_parts(edges, part_of));
+	return for_caller(dot_of_parts(edges, nmembers, part_of));
 }
 
 SQL_FUNCTION(ssfm_dot);

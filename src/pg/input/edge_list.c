@@ -193,16 +193,6 @@ reserve_pins(EdgeList *list, int count)
 	return list->weighted.network.pins + used;
 }
 
-static bool
-is_cut(const EdgeList *list, const int *pins, int count)
-{
-	int inside = 0;
-
-	for (int i = 0; i < count; i++)
-		inside += pins[i] < list->nmembers;
-	return inside > 0 && inside < count;
-}
-
 /* The weights stay empty while each is 1. */
 static inline void
 add_weight(EdgeList *list, const Decimal *weight)
@@ -225,13 +215,9 @@ close_edge(EdgeList *list, const int *pins, int count, const Decimal *weight, in
 {
 	Network *network = &list->weighted.network;
 
-	if (count < 2 || (list->cut_only && !is_cut(list, pins, count)))
+	if (count < 2 ||
+	    (list->cut != NULL && !cut_filter_keeps(list->cut, pins, count, network->nedges, label)))
 		return;
-	if (list->cut_only)
-	{
-		RESERVE(list->labels, list->label_capacity, network->nedges + 1);
-		list->labels[network->nedges] = label;
-	}
 	add_weight(list, weight);
 	if (network->first_pin != NULL)
 	{
@@ -279,24 +265,8 @@ edge_list_add_hyperedge(EdgeList *list, const int *pins, int count, const Decima
                         int label)
 {
 	int *kept = reserve_pins(list, count);
-	int nkept = 0;
+	int nkept = copy_distinct_pins(&list->marks, list->ids->count, pins, count, kept);
 
-	/* Old marks matter no more, so a larger array may start afresh. */
-	if ((size_t) list->ids->count > list->nmarked || list->nhyperedges == INT_MAX)
-	{
-		host_free(list->latest_edge);
-		list->nmarked = Max((size_t) list->ids->count, 2 * list->nmarked);
-		list->latest_edge = NEW_ZEROED(int, list->nmarked);
-		list->nhyperedges = 0;
-	}
-	list->nhyperedges++;
-	host_tick(count);
-	for (int i = 0; i < count; i++)
-	{
-		if (list->latest_edge[pins[i]] != list->nhyperedges)
-			kept[nkept++] = pins[i];
-		list->latest_edge[pins[i]] = list->nhyperedges;
-	}
 	list->npairs += (int64) nkept * (nkept - 1) / 2;
 	close_edge(list, kept, nkept, weight, label);
 }
@@ -321,7 +291,5 @@ edge_list_finish(EdgeList *list, int nvertices)
 		decimal_list_set_room(weights, weights->count);
 	list->ids->capacity = list->ids->count;
 	list->ids->keys = host_resize(list->ids->keys, list->ids->count, sizeof(int64));
-	host_free(list->latest_edge);
-	list->latest_edge = NULL;
-	list->nmarked = 0;
+	pin_marks_free(&list->marks);
 }

@@ -3,6 +3,8 @@
 #define SSFM_EDGE_LIST_H
 
 #include "pg/id/ids.h"
+#include "pg/input/cut_filter.h"
+#include "pg/input/pin_marks.h"
 #include "pg/input/spill.h"
 
 #define NO_LABEL (-1)
@@ -27,6 +29,7 @@ typedef enum Overflow
 typedef struct EdgeList
 {
 	Ids *ids;
+	Ids *label_ids; /* or NULL */
 	Weighted weighted;
 	size_t pin_capacity;
 	size_t edge_capacity;
@@ -39,16 +42,8 @@ typedef struct EdgeList
 	int64 npairs;        /* of pins that share a hyperedge */
 	bool had_decimals;
 
-	int *latest_edge; /* by vertex: the latest hyperedge to hold it, by `nhyperedges` */
-	size_t nmarked;
-	int nhyperedges; /* offered, kept or not */
-
-	/* For ssfm_cut_edges: keep only edges that leave the first `nmembers` ids, with labels. */
-	bool cut_only;
-	int nmembers;
-	Ids *label_ids;
-	int *labels;
-	size_t label_capacity;
+	PinMarks marks;
+	CutFilter *cut; /* or NULL, to keep every edge and no label */
 } EdgeList;
 
 /* NO_LABEL comes last. */

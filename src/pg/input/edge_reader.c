@@ -52,7 +52,7 @@ read_graph(EdgeReader *reader, RowScan scan, const void *rows)
 	const EdgeSource *edges = reader->edges;
 	Batch batch;
 
-	if (edges->pgrouting || reader->list->cut_only || edges->max_vertices < INT_MAX ||
+	if (edges->pgrouting || reader->list->cut != NULL || edges->max_vertices < INT_MAX ||
 	    !id_reader_can_batch(&reader->ends[0]) || !id_reader_can_batch(&reader->ends[1]))
 		scan(rows, reader_add_row, reader);
 	else

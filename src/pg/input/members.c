@@ -60,7 +60,6 @@ reject_choice(const Ids *ids, int number, const char *name, const char *fault)
 static EdgeList *
 finish_reading(EdgeSource *source, EdgeList *edges, bool has_members)
 {
-	edges->nmembers = edges->ids->count;
 	if (has_members)
 	{
 		edge_source_read(source, edges);
@@ -73,7 +72,7 @@ finish_reading(EdgeSource *source, EdgeList *edges, bool has_members)
 }
 
 EdgeList *
-read_edges_around_members(FunctionCallInfo fcinfo, bool cut_only)
+read_edges_around_members(FunctionCallInfo fcinfo, bool cut_only, int *nmembers)
 {
 	EdgeSource *source = edge_source_open("edges", required_text_argument(fcinfo, 0, "edges"),
 	                                      cut_only ? EDGES_WITH_LABELS : EDGES_PLAIN);
@@ -81,9 +80,11 @@ read_edges_around_members(FunctionCallInfo fcinfo, bool cut_only)
 	int count;
 
 	edges->ids = ids_create(source->id_type);
-	edges->cut_only = cut_only;
 	if (!PG_ARGISNULL(1))
 		host_free(read_members(PG_GETARG_ARRAYTYPE_P(1), "members", edges->ids, &count));
+	*nmembers = edges->ids->count;
+	if (cut_only)
+		edges->cut = host_copy(&(CutFilter){*nmembers}, 1, sizeof(CutFilter));
 	return finish_reading(source, edges, !PG_ARGISNULL(1));
 }
 
@@ -107,7 +108,7 @@ read_part(Datum part, int number, Ids *ids, int **part_of, size_t *capacity)
 }
 
 EdgeList *
-read_edges_around_parts(FunctionCallInfo fcinfo, int **part_of)
+read_edges_around_parts(FunctionCallInfo fcinfo, int **part_of, int *nmembers)
 {
 	EdgeSource *source =
 		edge_source_open("edges", required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN);
@@ -122,6 +123,7 @@ read_edges_around_parts(FunctionCallInfo fcinfo, int **part_of)
 	for (int number = 0; array_iterate(iterator, &part, &is_null); number++)
 		if (!is_null)
 			read_part(part, number, edges->ids, part_of, &capacity);
+	*nmembers = edges->ids->count;
 	return finish_reading(source, edges, true);
 }
 

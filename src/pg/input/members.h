@@ -7,13 +7,13 @@
 #include "pg/vertex/vertices.h"
 
 /*
- * Reads `edges` and `members`, the first two arguments. The members get the first
- * `nmembers` numbers, whether or not an edge touches them.
+ * Reads `edges` and `members`, the first two arguments. The members get the first `nmembers`
+ * numbers, whether or not an edge touches them. `cut_only` gives the list a CutFilter for them.
  */
-extern EdgeList *read_edges_around_members(FunctionCallInfo fcinfo, bool cut_only);
+extern EdgeList *read_edges_around_members(FunctionCallInfo fcinfo, bool cut_only, int *nmembers);
 
 /* The same where the second argument, not NULL, has disjoint ssfm_set rows. They count from 0. */
-extern EdgeList *read_edges_around_parts(FunctionCallInfo fcinfo, int **part_of);
+extern EdgeList *read_edges_around_parts(FunctionCallInfo fcinfo, int **part_of, int *nmembers);
 
 /* Raises an error if that argument is NULL or empty. */
 extern void require_ids(FunctionCallInfo fcinfo, int number, const char *name);

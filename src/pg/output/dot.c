@@ -26,6 +26,7 @@ typedef struct Drawing
 {
 	StringInfoData text;
 	const EdgeList *edges;
+	int nmembers;
 	Sketch sketch;
 	bool *is_cut;       /* by edge */
 	const int *part_of; /* by member, in a drawing of parts; else NULL */
@@ -44,7 +45,7 @@ hyperedge_of(const Drawing *drawing, int index)
 static int
 part_of_vertex(const Drawing *drawing, int vertex)
 {
-	if (vertex >= drawing->edges->nmembers)
+	if (vertex >= drawing->nmembers)
 		return -1;
 	return drawing->part_of != NULL ? drawing->part_of[vertex] : 0;
 }
@@ -99,7 +100,7 @@ append_node(Drawing *drawing, int index)
 	StringInfo text = &drawing->text;
 
 	host_tick(64);
-	appendStringInfo(text, "%s  n%d [", index < drawing->edges->nmembers ? "  " : "", index);
+	appendStringInfo(text, "%s  n%d [", index < drawing->nmembers ? "  " : "", index);
 	if (hyperedge < 0)
 		append_label(text, ids_text(drawing->edges->ids, drawing->sketch.nodes[index].node));
 	else
@@ -110,7 +111,7 @@ append_node(Drawing *drawing, int index)
 		appendStringInfo(text, ", shape=circle, margin=0, fontsize=11, fillcolor=white%s",
 		                 drawing->is_cut[hyperedge] ? ", " CUT_STYLE : "");
 	}
-	if ((drawing->part_of != NULL || !drawing->is_small) && index < drawing->edges->nmembers)
+	if ((drawing->part_of != NULL || !drawing->is_small) && index < drawing->nmembers)
 	{
 		int part = part_at(drawing, index);
 		double hue = fmod(0.58 + part * GOLDEN_SECTION, 1);
@@ -156,12 +157,13 @@ append_omitted(Drawing *drawing, int index)
 }
 
 static Drawing
-start_drawing(EdgeList *edges, int radius)
+start_drawing(EdgeList *edges, int nmembers, int radius)
 {
 	Drawing drawing = {.edges = edges,
+	                   .nmembers = nmembers,
 	                   .sketch = sketch_neighbourhood(&edges->weighted,
 	                                                  ids_in_order(edges->ids, edges->ids->count),
-	                                                  edges->nmembers, radius),
+	                                                  nmembers, radius),
 	                   .is_cut = NEW_ZEROED(bool, edges->weighted.network.nedges),
 	                   .is_small = true};
 
@@ -175,7 +177,7 @@ finish_drawing(Drawing *drawing)
 {
 	const Sketch *sketch = &drawing->sketch;
 
-	for (int index = drawing->edges->nmembers; index < sketch->nnodes; index++)
+	for (int index = drawing->nmembers; index < sketch->nnodes; index++)
 		append_node(drawing, index);
 	for (int i = 0; i < sketch->nlinks; i++)
 		append_link(drawing, &sketch->links[i]);
@@ -268,45 +270,45 @@ draw_points(Drawing *drawing, int count, const char *noun)
 	               "layout=sfdp, K=1, outputorder=edgesfirst, fontname=Helvetica, labelloc=t",
 	               count, noun);
 	appendStringInfoString(&drawing->text, "  node [shape=point, width=0.08];\n");
-	for (int index = 0; index < drawing->edges->nmembers; index++)
+	for (int index = 0; index < drawing->nmembers; index++)
 		append_node(drawing, index);
 	return finish_drawing(drawing);
 }
 
 char *
-dot_around_members(EdgeList *edges, int radius)
+dot_around_members(EdgeList *edges, int nmembers, int radius)
 {
-	Drawing drawing = start_drawing(edges, radius);
+	Drawing drawing = start_drawing(edges, nmembers, radius);
 
-	if (edges->nmembers > MAX_LABELLED_NODES || has_too_many_labels(&drawing.sketch))
-		return draw_points(&drawing, edges->nmembers, "member");
-	append_heading(&drawing, "rankdir=LR, fontname=Helvetica, labelloc=t, nodesep=0.2",
-	               edges->nmembers, "member");
+	if (nmembers > MAX_LABELLED_NODES || has_too_many_labels(&drawing.sketch))
+		return draw_points(&drawing, nmembers, "member");
+	append_heading(&drawing, "rankdir=LR, fontname=Helvetica, labelloc=t, nodesep=0.2", nmembers,
+	               "member");
 	appendStringInfoString(
 		&drawing.text,
 		"  subgraph cluster_members {\n    graph [label=\"\", style=rounded, color=\"#1f5fa8\"];\n    node [" MEMBER_STYLE
 		"];\n");
-	for (int index = 0; index < edges->nmembers; index++)
+	for (int index = 0; index < nmembers; index++)
 		append_node(&drawing, index);
 	appendStringInfoString(&drawing.text, "  }\n");
 	return finish_drawing(&drawing);
 }
 
 char *
-dot_of_parts(EdgeList *edges, const int *part_of)
+dot_of_parts(EdgeList *edges, int nmembers, const int *part_of)
 {
-	Drawing drawing = start_drawing(edges, 1);
+	Drawing drawing = start_drawing(edges, nmembers, 1);
 	int nparts = 0;
 
 	drawing.part_of = part_of;
-	for (int member = 0; member < edges->nmembers; member++)
+	for (int member = 0; member < nmembers; member++)
 		nparts += member == 0 || part_of[member] != part_of[member - 1];
 	if (drawing.sketch.nnodes > MAX_LABELLED_NODES || has_too_many_labels(&drawing.sketch))
 		return draw_points(&drawing, nparts, "part");
 	append_heading(&drawing,
 	               "layout=neato, overlap=false, splines=true, fontname=Helvetica, labelloc=t",
 	               nparts, "part");
-	for (int index = 0; index < edges->nmembers; index++)
+	for (int index = 0; index < nmembers; index++)
 		append_node(&drawing, index);
 	return finish_drawing(&drawing);
 }

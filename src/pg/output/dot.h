@@ -4,9 +4,10 @@
 
 #include "pg/input/edge_list.h"
 
-extern char *dot_around_members(EdgeList *edges, int radius);
+/* The members are the first ids. */
+extern char *dot_around_members(EdgeList *edges, int nmembers, int radius);
 
 /* `part_of` is by member. */
-extern char *dot_of_parts(EdgeList *edges, const int *part_of);
+extern char *dot_of_parts(EdgeList *edges, int nmembers, const int *part_of);
 
 #endif
