@@ -62,7 +62,7 @@ is_mirrored(const Weighted *edges)
 void
 mention_mirrored_edges(const EdgeSource *edges, const EdgeList *list)
 {
-	if (list->nelsewhere == 0 && is_mirrored(&list->weighted))
+	if (list->overflow.nedges == 0 && is_mirrored(&list->weighted))
 		report_mirrored_edges(edges);
 }
 

@@ -1,18 +1,9 @@
-/* Collects edges into compact arrays, and drops or spills them when they outgrow memory. */
+/* Appends edges to compact arrays. Each row that is read passes through here. */
 #include "pg/server.h"
 
-#include "utils/guc.h"
-
 #include "pg/input/edge_list.h"
-#include "pg/runtime/run.h"
-#include "pg/runtime/settings.h"
 
-/* A larger array grows in place, and a smaller one may be copied. */
-#define MOST_COPIED_BYTES ((int64) 16 << 20)
-
-static void reject_edge_count(void) __attribute__((noreturn));
-
-static void
+void
 reject_edge_count(void)
 {
 	host_fail("the input has more than 500 million edges, or a billion pins");
@@ -43,24 +34,8 @@ edge_list_allowance(const EdgeList *list)
 	                                                                      : EDGE_ALLOWANCE;
 }
 
-/*
- * A list that can spill leaves most of the memory to the vertices and the solver. But where the
- * file may be refused, it is the last resort.
- */
-static bool
-may_grow(const EdgeList *list)
-{
-	int64 bytes = edge_list_bytes(list);
-	int64 needed = 2 * (int64) host_growth(bytes / 2) + Min(bytes / 2, MOST_COPIED_BYTES);
-
-	if (list->overflow == OVERFLOW_SPILL &&
-	    (temp_file_limit < 0 || temp_file_limit >= memory_limit_kb))
-		needed += bytes * (list->spills_early ? 2 : 1);
-	return needed <= run_room() && list->pin_capacity < NETWORK_MAX_PINS;
-}
-
-static void
-free_arrays(EdgeList *list)
+void
+edge_list_free_arrays(EdgeList *list)
 {
 	int *first_pin = list->weighted.network.first_pin;
 
@@ -74,103 +49,18 @@ free_arrays(EdgeList *list)
 	list->weighted.network.first_pin = host_resize(first_pin, 1, sizeof(int));
 }
 
-/*
- * Before the full arrays grow: empties them instead, if memory is short and `overflow` allows.
- * After the first time the arrays stay small.
- */
+/* Before the full arrays grow: empties them instead, if the overflow takes their edges. */
 static void
 make_way(EdgeList *list)
 {
-	const Network *network = &list->weighted.network;
-	bool spills = list->overflow == OVERFLOW_SPILL;
-	bool has_overflowed = spills ? list->spill.nedges > 0 : list->ndropped_pins > 0;
-	int npins = network_first_pin(network, network->nedges);
+	bool are_small = overflow_has_begun(&list->overflow);
 
-	if (list->overflow == OVERFLOW_FAIL || npins < 2 * SPILL_CHUNK_EDGES ||
-	    (!has_overflowed && may_grow(list)))
+	if (!overflow_take(&list->overflow, &list->weighted, edge_list_bytes(list), list->pin_capacity))
 		return;
-	if (spills)
-		spill_write(&list->spill, &list->weighted);
-	else
-		list->ndropped_pins += npins;
-	list->nelsewhere += network->nedges;
-	if (has_overflowed)
+	if (are_small)
 		edge_list_clear(list);
 	else
-		free_arrays(list);
-}
-
-static const Weighted *
-read_batch(void *source, int64_t index)
-{
-	EdgeList *list = source;
-
-	if (index < list->spill.chunks.nblocks)
-		return spill_read(&list->spill, index);
-	return index == list->spill.chunks.nblocks ? &list->weighted : NULL;
-}
-
-EdgeStream
-edge_list_stream(EdgeList *list)
-{
-	return (EdgeStream){list->weighted.network.nvertices, edge_list_stored(list),
-	                    list->spill.nedges == 0 ? &list->weighted : NULL, read_batch, list};
-}
-
-void
-edge_list_spill(EdgeList *list, bool in_memory)
-{
-	if (list->spill.nedges == 0)
-		list->spill.chunks.in_memory = in_memory;
-	spill_write(&list->spill, &list->weighted);
-	free_arrays(list);
-}
-
-/* It has room, and weights if any batch has. */
-static void
-append_edges(Weighted *all, const Weighted *edges)
-{
-	const int *pins = edges->network.pins;
-
-	for (int edge = 0; edge < edges->network.nedges; edge++, pins += 2)
-	{
-		Decimal weight = true_weight(edges, edge);
-
-		host_tick(1);
-		network_add_edge(&all->network, pins[0], pins[1], 0);
-		if (all->weights.mantissas != NULL)
-			decimal_list_append(&all->weights, &weight);
-	}
-}
-
-void
-edge_list_gather(EdgeList *list)
-{
-	int64 count = edge_list_stored(list);
-
-	if (list->spill.nedges == 0)
-		return;
-	if (2 * count * (int64) sizeof(int) > run_room())
-		run_out_of_memory();
-	if (2 * count > NETWORK_MAX_PINS)
-		reject_edge_count();
-
-	Weighted all = {{list->weighted.network.nvertices, .pins = NEW_ARRAY(int, 2 * count)}};
-
-	if (list->spill.has_weights || list->weighted.weights.count > 0)
-		all.weights = decimal_list_with_room(count);
-	for (int64 batch = 0; batch <= list->spill.chunks.nblocks; batch++)
-		append_edges(&all, read_batch(list, batch));
-	edge_list_drop_edges(list);
-	list->weighted = all;
-	list->pin_capacity = 2 * count;
-}
-
-void
-edge_list_drop_edges(EdgeList *list)
-{
-	spill_close(&list->spill);
-	free_arrays(list);
+		edge_list_free_arrays(list);
 }
 
 static inline int

@@ -4,8 +4,8 @@
 
 #include "pg/id/ids.h"
 #include "pg/input/cut_filter.h"
+#include "pg/input/overflow.h"
 #include "pg/input/pin_marks.h"
-#include "pg/input/spill.h"
 
 #define NO_LABEL (-1)
 
@@ -17,14 +17,6 @@
 #define TERM_ALLOWANCE 300 /* for each vertex */
 #define PAIR_ALLOWANCE 10  /* for each two pins of a hyperedge, under a shape term */
 
-/* What becomes of the edges when they outgrow memory. */
-typedef enum Overflow
-{
-	OVERFLOW_FAIL,
-	OVERFLOW_COUNT, /* they are dropped, so that the error can say how many there are */
-	OVERFLOW_SPILL
-} Overflow;
-
 /* Set `ids`, and zero the rest. */
 typedef struct EdgeList
 {
@@ -33,15 +25,10 @@ typedef struct EdgeList
 	Weighted weighted;
 	size_t pin_capacity;
 	size_t edge_capacity;
+	int64 npairs;      /* of pins that share a hyperedge */
+	bool had_decimals; /* in arrays that were freed */
 
 	Overflow overflow;
-	bool spills_early; /* the solver would need several times as much as the edges */
-	Spill spill;
-	int64 nelsewhere;    /* edges that are dropped, spilled or on shards */
-	int64 ndropped_pins; /* of a hypergraph */
-	int64 npairs;        /* of pins that share a hyperedge */
-	bool had_decimals;
-
 	PinMarks marks;
 	CutFilter *cut; /* or NULL, to keep every edge and no label */
 } EdgeList;
@@ -75,28 +62,16 @@ extern void edge_list_finish(EdgeList *list, int nvertices);
 /* Leaves no edges in memory, and keeps the arrays. */
 extern void edge_list_clear(EdgeList *list);
 
+/* The same, but frees them. */
+extern void edge_list_free_arrays(EdgeList *list);
+
 /* What its arrays take. */
 extern int64 edge_list_bytes(const EdgeList *list);
 
 /* What to allow for each edge of a graph. */
 extern int64 edge_list_allowance(const EdgeList *list);
 
-/* The edges in the file and in memory. */
-static inline int64
-edge_list_stored(const EdgeList *list)
-{
-	return list->spill.nedges + list->weighted.network.nedges;
-}
-
-/* Good until the edges move or grow. */
-extern EdgeStream edge_list_stream(EdgeList *list);
-
-/* Packs all of a graph's edges: in the file, or in memory if there is none yet. */
-extern void edge_list_spill(EdgeList *list, bool in_memory);
-
-/* Brings them all into memory. */
-extern void edge_list_gather(EdgeList *list);
-
-extern void edge_list_drop_edges(EdgeList *list);
+/* For more edges than the arrays can number. */
+extern void reject_edge_count(void) __attribute__((noreturn));
 
 #endif

@@ -103,7 +103,7 @@ find_bound(Problem *problem, Family *family, Census *census, Decimal *bound, boo
 {
 	const Weighted *edges;
 
-	census->seeks_mirror = problem->edges.nelsewhere > 0;
+	census->seeks_mirror = problem->edges.overflow.nedges > 0;
 	for (int64 batch = 0; (edges = stream_batch(&problem->stream, batch)) != NULL; batch++)
 		census_add_edges(census, edges);
 	if (census->seeks_mirror && census->imbalance == 0)
@@ -172,7 +172,7 @@ problem_minimize_any_size(Problem *problem, Oid function)
 		return problem_minimize(problem);
 	}
 	problem->why_whole = TOO_MANY_VERTICES;
-	edges->overflow = OVERFLOW_SPILL;
+	edges->overflow.policy = OVERFLOW_SPILL;
 	problem_begin_load(problem);
 
 	Census census = {edges->ids};
@@ -180,7 +180,7 @@ problem_minimize_any_size(Problem *problem, Oid function)
 
 	edge_source_read(problem->source, edges);
 	problem_end_load(problem);
-	if (shards != NULL || edges->spill.nedges > 0 || needs_thinning(problem))
+	if (shards != NULL || edges->overflow.spill.nedges > 0 || needs_thinning(problem))
 		return minimize_after_census(problem, &census, shards);
 	problem_start_solving(problem);
 	return problem_minimize(problem);

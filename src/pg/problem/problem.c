@@ -90,10 +90,11 @@ measure(Problem *problem)
 	const EdgeList *edges = &problem->edges;
 	const Network *network = &edges->weighted.network;
 
-	problem->nedges = edges->nelsewhere + network->nedges;
+	problem->nedges = edges->overflow.nedges + network->nedges;
 	problem->nendpoints = edges->ids->count;
-	problem->npins =
-		network->first_pin != NULL ? edges->ndropped_pins + network->first_pin[network->nedges] : 0;
+	problem->npins = network->first_pin != NULL
+	                     ? edges->overflow.ndropped_pins + network->first_pin[network->nedges]
+	                     : 0;
 }
 
 /* Rounded up, and with one more for the call's own needs. It is always past the limit in force. */
@@ -103,7 +104,7 @@ megabytes_to_allow(const Problem *problem)
 	const EdgeList *edges = &problem->edges;
 	const SetConstraint *constraint = problem->constraint;
 	int64 nterms = list_length(problem->vertices->attributes) + constraint->nshapes;
-	bool keeps_edges = !problem->streams || edges->spill.nlong > 0;
+	bool keeps_edges = !problem->streams || edges->overflow.spill.nlong > 0;
 	int64 bytes = problem->npins > 0 ? PIN_ALLOWANCE * problem->npins
 	              : keeps_edges      ? edge_list_allowance(edges) * problem->nedges
 	                                 : 0;
@@ -119,7 +120,7 @@ megabytes_to_allow(const Problem *problem)
 static const char *
 reason_for_memory(const Problem *problem)
 {
-	if (problem->edges.spill.nlong > problem->nendpoints)
+	if (problem->edges.overflow.spill.nlong > problem->nendpoints)
 		return "Weights of over 37 digits stay in memory, so round them.";
 	return problem->why_whole != NULL
 	           ? problem->why_whole
@@ -158,7 +159,7 @@ problem_end_load(Problem *problem)
 
 	measure(problem);
 	problem->knows_size = true;
-	if (edges->ndropped_pins > 0)
+	if (edges->overflow.ndropped_pins > 0)
 		run_out_of_memory();
 	if (!vertices_are_listed(vertices))
 		vertices_read(vertices, edges->ids);
@@ -187,7 +188,7 @@ problem_allow_stream(Problem *problem, EdgeNeed met, const SetConstraint *other)
 	else
 	{
 		problem->why_whole = "The edges can stay in a file, but the vertices take too much memory.";
-		problem->streams = problem->edges.spills_early = true;
+		problem->streams = problem->edges.overflow.spills_early = true;
 	}
 }
 
@@ -197,12 +198,12 @@ problem_load(Problem *problem)
 	problem_begin_load(problem);
 	if (problem->source != NULL)
 	{
-		problem->edges.overflow = problem->streams ? OVERFLOW_SPILL : OVERFLOW_COUNT;
+		problem->edges.overflow.policy = problem->streams ? OVERFLOW_SPILL : OVERFLOW_COUNT;
 		edge_source_read(problem->source, &problem->edges);
-		problem->edges.overflow = OVERFLOW_FAIL;
+		problem->edges.overflow.policy = OVERFLOW_FAIL;
 	}
 	problem_end_load(problem);
-	if (problem->edges.spill.nedges > 0)
+	if (problem->edges.overflow.spill.nedges > 0)
 		mention_mirrored_stream(problem->source, &problem->stream);
 }
 

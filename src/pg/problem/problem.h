@@ -5,6 +5,7 @@
 #include "exact/cut/true_cuts.h"
 #include "pg/constraint/constraint.h"
 #include "pg/input/edge_reader.h"
+#include "pg/input/stored_edges.h"
 
 /* How many times the allowances of ssfm_minimize a function may take. */
 typedef enum Appetite

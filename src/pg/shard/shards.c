@@ -35,7 +35,7 @@ count_reply(Shards *shards, const Reply *reply)
 {
 	Census *census = shards->census;
 
-	shards->list->nelsewhere += reply->nedges;
+	shards->list->overflow.nedges += reply->nedges;
 	census->imbalance += reply->imbalance;
 	degrees_cover(&census->degrees, census->ids->count);
 	for (size_t v = 0; v < reply->degrees.count; v++)

@@ -77,7 +77,7 @@ lasting_bytes(const SplitCall *call)
 static int64
 bytes_of_edges(const EdgeList *edges)
 {
-	int64 nlarge = edges->spill.nlarge + (int64) edges->weighted.weights.nlarge;
+	int64 nlarge = edges->overflow.spill.nlarge + (int64) edges->weighted.weights.nlarge;
 
 	return edge_list_stored(edges) * (int64) SPILL_BYTES_AN_EDGE +
 	       nlarge * 2 * (int64) sizeof(Decimal);
