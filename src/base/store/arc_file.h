@@ -5,9 +5,6 @@
 #include "base/graph/graph.h"
 #include "base/store/block_file.h"
 
-/* What a block takes in memory, for each arc. */
-#define BLOCK_BYTES_AN_ARC 32
-
 /* One block, as it is written or read. All zero is empty. */
 typedef struct ArcBlock
 {

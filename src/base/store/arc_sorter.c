@@ -4,6 +4,8 @@
  */
 #include "base/store/arc_sorter.h"
 
+#include "base/footprint.h"
+
 /* The least key comes first. */
 #define HEAP_KEY uint64_t
 #define HEAP_BELOW(a, b) ((a) > (b))
@@ -19,7 +21,6 @@
 #define BLOCKS_IN_ROOM 256
 
 #define MOST_MERGED 32
-#define FILE_BUFFER_BYTES 16384
 
 /* A run that is being merged. */
 typedef struct Cursor

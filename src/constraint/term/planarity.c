@@ -7,6 +7,7 @@
  */
 #include "constraint/term/planarity.h"
 
+#include "base/footprint.h"
 #include "base/host.h"
 
 #ifdef HAVE_PLANARITY
@@ -17,9 +18,6 @@
 #include <planarity/graph.h>
 #include <planarity/graphK4Search.h>
 #endif
-
-/* What the library's arrays take, with the K4 search attached. */
-#define BYTES_PER_VERTEX 320
 
 const bool planarity_available = true;
 
@@ -121,7 +119,7 @@ bool
 planarity_test(const Network *graph, GraphClass graph_class)
 {
 	Trial trial = {.input = graph, .graph_class = graph_class, .outcome = NOTOK};
-	int64_t bytes = (int64_t) graph->nvertices * BYTES_PER_VERTEX;
+	int64_t bytes = (int64_t) graph->nvertices * PLANARITY_BYTES_A_VERTEX;
 
 	if (graph->nvertices > PLANARITY_MAX_VERTICES)
 		host_fail("the planarity library cannot test a set of over 150,000 vertices");

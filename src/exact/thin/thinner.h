@@ -4,10 +4,6 @@
 
 #include "base/number/weights.h"
 
-/* What a thinner holds at its peak. */
-#define THINNER_BYTES_AN_EDGE 56
-#define THINNER_BYTES_A_VERTEX 96
-
 #define THINNER_MAX_EDGES (1 << 28)
 
 /* The whole units in which merges are sought. */

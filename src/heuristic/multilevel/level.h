@@ -2,6 +2,7 @@
 #ifndef SSFM_LEVEL_H
 #define SSFM_LEVEL_H
 
+#include "base/footprint.h"
 #include "base/store/arc_file.h"
 #include "heuristic/multilevel/rules.h"
 #include "heuristic/multilevel/tuning.h"
@@ -80,17 +81,7 @@ level_arc_count(const Level *level)
 	return level->stored != NULL ? level->stored->narcs : level->first[level->n];
 }
 
-/* What a search takes on a level of that size. */
-static inline int64_t
-search_bytes(int nloads, bool has_terms, int64_t n, int64_t narcs)
-{
-	return (SEARCH_BYTES_A_VERTEX + SEARCH_BYTES_A_LOAD * (int64_t) nloads +
-	        (has_terms ? SEARCH_BYTES_FOR_TERMS : 0)) *
-	           n +
-	       SEARCH_BYTES_AN_ARC * narcs;
-}
-
-/* The same for one with this level's loads and terms. */
+/* What a search takes on a level of that size, with this one's loads and terms. */
 static inline int64_t
 level_bytes_for(const Level *level, int64_t n, int64_t narcs)
 {

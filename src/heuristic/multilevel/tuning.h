@@ -7,13 +7,6 @@
 #define MOST_KEPT 0.6        /* above this share, others than neighbours merge too */
 #define LARGE_LEVEL 1000000  /* a larger level that hardly shrinks gives way to the next */
 
-/*
- * What a search takes of a level's room, in bytes. Less keeps larger levels in memory, at a risk.
- */
-#define SEARCH_BYTES_A_VERTEX 150
-#define SEARCH_BYTES_A_LOAD 50
-#define SEARCH_BYTES_FOR_TERMS 250
-#define SEARCH_BYTES_AN_ARC 64
 #define LARGE_LEVELS_ROOM 512 /* for each unit of size, at which a level counts as large */
 
 /* Clusters of a stored level. Larger ones spare levels, and leave more for windows to mend. */

@@ -27,13 +27,6 @@ edge_list_bytes(const EdgeList *list)
 	                weights->large_capacity * sizeof(Decimal));
 }
 
-int64
-edge_list_allowance(const EdgeList *list)
-{
-	return list->had_decimals || list->weighted.weights.exponents != NULL ? DECIMAL_EDGE_ALLOWANCE
-	                                                                      : EDGE_ALLOWANCE;
-}
-
 void
 edge_list_free_arrays(EdgeList *list)
 {

@@ -9,14 +9,6 @@
 
 #define NO_LABEL (-1)
 
-/* The memory that nearly any solve stays within, beside the ids' text. */
-#define EDGE_ALLOWANCE 100
-#define DECIMAL_EDGE_ALLOWANCE 150
-#define PIN_ALLOWANCE 250
-#define VERTEX_ALLOWANCE 200
-#define TERM_ALLOWANCE 300 /* for each vertex */
-#define PAIR_ALLOWANCE 10  /* for each two pins of a hyperedge, under a shape term */
-
 /* Set `ids`, and zero the rest. */
 typedef struct EdgeList
 {
@@ -68,8 +60,12 @@ extern void edge_list_free_arrays(EdgeList *list);
 /* What its arrays take. */
 extern int64 edge_list_bytes(const EdgeList *list);
 
-/* What to allow for each edge of a graph. */
-extern int64 edge_list_allowance(const EdgeList *list);
+/* Whether any weight has needed an exponent, even one that has left the arrays. */
+static inline bool
+edge_list_has_decimals(const EdgeList *list)
+{
+	return list->had_decimals || list->weighted.weights.exponents != NULL;
+}
 
 /* For more edges than the arrays can number. */
 extern void reject_edge_count(void) __attribute__((noreturn));

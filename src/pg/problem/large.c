@@ -6,6 +6,7 @@
  */
 #include "pg/server.h"
 
+#include "base/footprint.h"
 #include "exact/thin/degree_bound.h"
 #include "exact/thin/passes.h"
 #include "exact/thin/thinner.h"
@@ -17,9 +18,6 @@
 
 /* A thinned graph still has an edge for each vertex. */
 #define LEAST_EDGES_A_VERTEX 2
-
-/* What a solve takes in most cases, where EDGE_ALLOWANCE is for nearly all. */
-#define LIKELY_BYTES_AN_EDGE 64
 
 #define LEAST_ROOM_IN_EDGES 64
 
@@ -63,7 +61,8 @@ needs_thinning(Problem *problem)
 {
 	if (is_sparse(problem))
 		problem->why_whole = "Thinning cannot help, since the graph has few edges for each vertex.";
-	return !is_sparse(problem) && !fits(problem, edge_list_allowance(&problem->edges));
+	return !is_sparse(problem) &&
+	       !fits(problem, edge_allowance(edge_list_has_decimals(&problem->edges)));
 }
 
 /* Returns false if it found no room, or lowered the bound too far to see the answer. */

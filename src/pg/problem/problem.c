@@ -1,6 +1,7 @@
 /* Reads edges and vertices in the order that gives the vertices the first numbers. */
 #include "pg/server.h"
 
+#include "base/footprint.h"
 #include "pg/id/id_checks.h"
 #include "pg/problem/problem.h"
 #include "pg/runtime/notice.h"
@@ -106,8 +107,8 @@ megabytes_to_allow(const Problem *problem)
 	int64 nterms = list_length(problem->vertices->attributes) + constraint->nshapes;
 	bool keeps_edges = !problem->streams || edges->overflow.spill.nlong > 0;
 	int64 bytes = problem->npins > 0 ? PIN_ALLOWANCE * problem->npins
-	              : keeps_edges      ? edge_list_allowance(edges) * problem->nedges
-	                                 : 0;
+	              : keeps_edges ? edge_allowance(edge_list_has_decimals(edges)) * problem->nedges
+	                            : 0;
 
 	bytes = problem->appetite * (bytes + VERTEX_ALLOWANCE * (int64) problem->nendpoints) +
 	        TERM_ALLOWANCE * nterms * problem->nendpoints +

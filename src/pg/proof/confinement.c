@@ -6,12 +6,12 @@
 #include "pg/server.h"
 
 #include "base/container/labels.h"
+#include "base/footprint.h"
 #include "exact/flow/answers.h"
 #include "pg/proof/confinement.h"
 
 /* The pairs of a class and a part that the cut may have, beside one for each vertex. */
 #define SPARE_PAIRS 100000
-#define BYTES_A_PAIR 200
 
 /* For each of those, this many may be looked at. */
 #define TRIES_A_PAIR 64
@@ -121,7 +121,7 @@ list_pairs(Confinement *self)
 	size_t capacity = 0;
 
 	if (request->room.bytes > 0)
-		room = Min(room, request->room.bytes / BYTES_A_PAIR);
+		room = Min(room, request->room.bytes / CONFINEMENT_BYTES_A_PAIR);
 	for (int class = 0; class < count; class ++)
 	{
 		by_choice[class] = (Keyed){0, class};

@@ -13,6 +13,7 @@
 #include "nodes/nodeFuncs.h"
 #include "utils/typcache.h"
 
+#include "base/footprint.h"
 #include "exact/thin/thinner.h"
 #include "pg/input/census.h"
 #include "pg/input/edge_reader.h"

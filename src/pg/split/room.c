@@ -1,32 +1,16 @@
-/* The allowances are estimates, in bytes. If they fall short, the call meets the limit. */
+/* Chooses, by the estimates, between plain arrays, packed blocks in memory, and files. */
 #include "pg/server.h"
 
 #include "utils/guc.h"
 
+#include "base/footprint.h"
 #include "heuristic/split/search/terminals.h"
 #include "pg/runtime/settings.h"
 #include "pg/split/room.h"
 
-/* What lasts through the search, for each vertex. */
-#define BYTES_A_VERTEX 80
-#define BYTES_A_LOAD 24
-#define BYTES_AN_ATTRIBUTE 32
-#define BYTES_A_TERM 48 /* of those that are not loads */
-#define BYTES_A_TREE_NODE 64
-
-/* Plans, buffers and small blocks. */
-#define BYTES_A_CALL ((int64) 640 << 10)
-
 /* With less, a search would crawl. It tries with this much, and may meet the limit. */
 #define LEAST_ROOM ((int64) 64 << 10)
 #define LEAST_ROOM_A_VERTEX 64
-
-/* The most that an edge takes in temporary files, and the least that it takes in memory. */
-#define FILED_EDGE_BYTES 64
-#define LEAST_EDGE_BYTES 32
-
-/* For the exact cut between two terminals. */
-#define FLOW_EDGE_BYTES 90
 
 /*
  * A search that would take more than this in plain arrays keeps its levels packed even if they
@@ -41,7 +25,7 @@ bytes_of_ids(const Ids *ids)
 {
 	return (ids->kind != ID_INTEGER ? (int64) (ids->nentries * sizeof(IdEntry)) / 2 * 3 : 0) +
 	       (int64) ids->count *
-	           ((int64) sizeof(int64) + (ids->kind == ID_OTHER ? BYTES_A_TREE_NODE : 0));
+	           ((int64) sizeof(int64) + (ids->kind == ID_OTHER ? LASTING_BYTES_A_TREE_NODE : 0));
 }
 
 static int
@@ -57,18 +41,17 @@ lasting_bytes(const SplitCall *call)
 	const SplitRequest *request = &call->request;
 	int64 other_pins =
 		problem->constraint->other_pins + (call->moving != NULL ? call->moving->other_pins : 0);
-	int64 bytes = BYTES_A_CALL + bytes_of_ids(problem->edges.ids) + EDGE_ALLOWANCE * other_pins;
-	int64 each =
-		BYTES_A_VERTEX +
-		BYTES_A_LOAD * (int64) (request->rules->nloads - 1 + request->nconstraints) +
-		BYTES_A_TERM * (int64) (count_terms(request->rules) + count_terms(request->moving));
+	int64 bytes =
+		LASTING_BYTES_A_CALL + bytes_of_ids(problem->edges.ids) + EDGE_ALLOWANCE * other_pins;
+	int64 each = lasting_bytes_a_vertex(request->rules->nloads + request->nconstraints,
+	                                    count_terms(request->rules) + count_terms(request->moving),
+	                                    list_length(problem->vertices->attributes));
 	ListCell *cell;
 
 	foreach (cell, problem->vertices->attributes)
 	{
 		const Attribute *attribute = lfirst(cell);
 
-		each += BYTES_AN_ATTRIBUTE;
 		bytes += attribute->storage != NULL ? attribute->stored_bytes : 0;
 	}
 	return bytes + each * problem->vertices->count;
@@ -104,7 +87,7 @@ gather_edges(Problem *problem, Room room)
 static bool
 may_solve_by_flow(const Problem *problem, int64 room)
 {
-	if (FLOW_EDGE_BYTES * problem->stream.nedges <= room)
+	if (FLOW_BYTES_AN_EDGE * problem->stream.nedges <= room)
 		return true;
 	ereport(NOTICE, errmsg("the cut between the two terminals may not be the least"),
 	        errdetail("The exact method needs all the edges in memory."),
@@ -135,8 +118,9 @@ make_room_for_search(const SplitCall *call)
 		return pack_edges(problem, (Room){Max(plain / PACKED_SHARE, LEAST_PACKED_ROOM), true});
 
 	/* Where files may be refused, they are the last resort. */
-	if (temp_file_limit >= 0 && ((int64) temp_file_limit << 10) < FILED_EDGE_BYTES * nedges &&
-	    LEAST_EDGE_BYTES * nedges <= limit)
+	if (temp_file_limit >= 0 &&
+	    ((int64) temp_file_limit << 10) < MOST_FILED_BYTES_AN_EDGE * nedges &&
+	    LEAST_BYTES_AN_EDGE * nedges <= limit)
 		return gather_edges(problem, (Room){0});
 	return pack_edges(
 		problem, (Room){Max(room, LEAST_ROOM + LEAST_ROOM_A_VERTEX * (int64) rules->nelements)});
