@@ -88,7 +88,7 @@ class Problem:
             "'others'": simple_graph(self.others, range(n)),
         }
         self.rows = [self.draw_vertex(v) for v in range(n)]
-        self.part_columns, self.demands = [], []
+        self.part_columns, self.part_constraints = [], []
         self.terms = [self.draw_term() for _ in range(nterms or random.randint(1, 3))]
         self.arguments, self.moving = {}, lambda rows: True
         if named:
@@ -195,7 +195,7 @@ class Problem:
         kind = self.random.randrange(10)
         text, check = self.draw_term_of(kind)
         if kind < 6 and text != "true":
-            self.demands.append(text)
+            self.part_constraints.append(text)
         return text, check
 
     def draw_term_of(self, kind):

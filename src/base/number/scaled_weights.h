@@ -4,7 +4,7 @@
 
 #include "base/number/edge_stream.h"
 
-/* They total about 2 to this power at most. */
+/* The scaled weights total about 2 to this power at most. */
 #define SCALED_BITS 50
 
 typedef struct WeightScale

@@ -185,7 +185,7 @@ add_candidates(SetList *all, const PocketsInput *input, const WeightScale *scale
 	host_free(latest);
 }
 
-/* Where the weights outspan one scale, the lighter ones get a search of their own. */
+/* Where one WeightScale cannot tell the lighter weights apart, they get a search of their own. */
 static SetList
 gather_candidates(const PocketsInput *input, int budget_load)
 {

@@ -7,7 +7,7 @@
 #define HIERARCHY_WORK 60000000
 #define SMALL_POCKET 4000 /* larger limits are also tried at a share of their size... */
 #define SCALE_STEP 32     /* ...which is this */
-#define MAX_BANDS 3       /* of weights that outspan one scale */
+#define MAX_BANDS 3       /* of weights, each with a WeightScale and a search of its own */
 
 /* The work at each level. More covers more of the graph with good candidates. */
 #define GROWING_PASSES 4

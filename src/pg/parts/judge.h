@@ -13,8 +13,7 @@ typedef struct Subject
 	const int *members;
 	int count;
 	int part;  /* whose limits it has. The number of parts stands for the loosest. */
-	int label; /* its label in the split in hand; or NO_PART, and then no part constraint is judged
-	            */
+	int label; /* its label in the split in hand; or NO_PART, to skip the part constraints */
 } Subject;
 
 typedef struct Judge Judge;

@@ -138,8 +138,7 @@ vertices_far_apart(const SplitRequest *request, Term *term)
 	return crowd;
 }
 
-/* How many vertices, from `first` on in rising order, fit the limit. `below` totals those before.
- */
+/* How many vertices, from `first` on in rising order, fit the limit. `below` has prefix sums. */
 static int
 count_fitting(const Wide *below, int first, int n, Wide limit)
 {

@@ -111,7 +111,7 @@ struct Clause
 
 	/* Once it is built. */
 	Condition *condition;            /* what is hereditary in it */
-	PartConstraint *part_constraint; /* the rest, or NULL */
+	PartConstraint *part_constraint; /* what is not, or NULL */
 	const int *codes;           /* of a count of values, by vertex; negative where it sees none */
 	const DecimalList *amounts; /* of a sum or a count, by vertex; empty if all are 1 */
 };

@@ -94,14 +94,14 @@ random_twins(int number)
 
 	int n = 100 + roll(200);
 	Network graph = empty_network(n, 40 * n, false);
-	int *home = NEW_ARRAY(int, n);
+	int *start = NEW_ARRAY(int, n);
 	Twins twins = {.part = NEW_ARRAY(int, n)};
 
 	for (int i = 0; i < 20 * n; i++)
 		add_edge(&graph, i % n, roll(8) > 0 ? (i + roll(30)) % n : roll(n + 2), roll(9));
 	for (int v = 0; v < n; v++)
 	{
-		home[v] = roll(NPARTS + 1) - 1;
+		start[v] = roll(NPARTS + 1) - 1;
 		twins.part[v] = roll(20) > 0 ? v * NPARTS / n : roll(NPARTS + 1);
 	}
 
@@ -111,7 +111,7 @@ random_twins(int number)
 	WeightScale scale = weight_scale_create(in_batches(&edges), &costs, NO_CAP);
 	LevelInput input = {whole(&edges),         &scale,
 	                    identity_array(n),     &rules,
-	                    NEW_ZEROED(Effort, 1), .start = number % 2 == 0 ? home : NULL,
+	                    NEW_ZEROED(Effort, 1), .start = number % 2 == 0 ? start : NULL,
 	                    .move_costs = &costs};
 
 	twins.plain = first_level(&input);

@@ -94,10 +94,12 @@ def test_partition_with_terms_for_whole_splits(db):
         random = Random(seed)
         nparts = random.randint(2, 3)
         problem = Problem(db, seed, random.randint(4, 7), nparts, seed % 3 == 0, named=False)
-        if not problem.demands:
+        if not problem.part_constraints:
             continue
         given = nparts if seed % 4 else None
-        is_exact = given and any(not text.startswith("connected") for text in problem.demands)
+        is_exact = given and any(
+            not text.startswith("connected") for text in problem.part_constraints
+        )
         counts = [given] if is_exact else range(1, 1 + (given or problem.n))
         totals = [
             sum(cut_value(problem.edges, set(part)) for part in split)
