@@ -38,13 +38,22 @@ typedef int64_t Weight;
 /* States an invariant. It is checked in the tests, and costs nothing in a release build. */
 #ifdef SSFM_ASSERTIONS
 #include <assert.h>
+#define ASSERTING true
 #define ASSERT(condition) assert(condition)
 #else
+#define ASSERTING false
 #define ASSERT(condition) ((void) sizeof(!(condition)))
 #endif
 
 #define LESSER(a, b) ((a) < (b) ? (a) : (b))
 #define GREATER(a, b) ((a) > (b) ? (a) : (b))
+
+/* A plain cast calls a library routine, which is slow for the small numbers that are common. */
+static inline double
+wide_as_real(Wide number)
+{
+	return number == (int64_t) number ? (double) (int64_t) number : (double) number;
+}
 
 /* An objective's value. An exact objective uses `whole` alone, any other `real` alone. */
 typedef struct Value

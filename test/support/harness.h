@@ -22,6 +22,7 @@ extern const Test flow_tests[];
 extern const Test bottleneck_tests[];
 extern const Test partition_tests[];
 extern const Test quality_tests[];
+extern const Test engine_tests[];
 extern const Test sketch_tests[];
 extern const Test spread_tests[];
 extern const Test store_tests[];

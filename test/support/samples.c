@@ -247,7 +247,7 @@ random_builtin_terms(const Network *graph)
 ValuedSets
 split_into_sets(const SplitRequest *request)
 {
-	Assignment found = partition(request);
+	Assignment found = find_split(request);
 
 	return assignment_sets(request, &found);
 }

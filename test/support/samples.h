@@ -5,7 +5,7 @@
 #include "base/container/network.h"
 #include "base/number/weights.h"
 #include "exact/paper/objective.h"
-#include "heuristic/split/search/partition.h"
+#include "heuristic/split/search/split.h"
 #include "support/harness.h"
 
 /* A set of at most SMALL elements. */

@@ -1,16 +1,16 @@
 /*
  * A level's vertices in bins, which may be parts or clusters.
  *
- * A bin may be over its loads' limits for a while, and always obeys the rest of the rules.
- * Taking a vertex out keeps a bin feasible, so a move asks only about the bin that receives it.
- * Terms keep data by element, so only one Bins with such rules may hold an element at a time.
+ * A bin's loads may be over their limits. The rest of the rules are a filter, which it must pass.
+ * Taking a vertex out keeps it so, and a move asks only about the bin that receives the vertex.
+ * Terms keep data by element, so only one Bins with a filter may hold an element at a time.
  */
 #ifndef SSFM_BINS_H
 #define SSFM_BINS_H
 
-#include "heuristic/multilevel/level.h"
+#include "heuristic/multilevel/tallies.h"
 
-/* Where a vertex waits that is in no bin. No rule applies there. */
+/* Where a vertex waits that is in no bin. So does one with the label `count`. */
 #define NO_BIN (-1)
 
 typedef struct Bin
@@ -22,21 +22,26 @@ typedef struct Bin
 typedef struct Bins
 {
 	const Level *level;
-	const Rules *rules; /* NULL if there are only the loads */
+	const Rules *rules; /* NULL if there are only the level's loads */
+	Family *filter;     /* or NULL */
+	Tallies *tallies;   /* or NULL */
 	int count;
-	bool are_parts; /* bin i has the terms' limits of part i, and not the loosest. For the caller to
-	                   set. */
+	bool are_parts; /* bin i has the terms' limits of part i, and not the loosest */
 	int *of;        /* by vertex */
 	Bin *bins;
-	Wide *room; /* bin by bin: what is left of each limit */
-	int *next;  /* by vertex, as is `previous`; NULL if there are no lists */
+	int nloads;       /* the level's, and then one for each tally */
+	Wide *loads;      /* bin by bin */
+	const Wide *most; /* borrowed: the limits of bin i start at i times `stride` */
+	int stride;
+	int *next; /* by vertex, as is `previous`; NULL if there are no lists */
 	int *previous;
-	VertexGroup *states; /* by bin, for reversible rules */
-	int *members;        /* scratch, for others */
+	VertexGroup *states; /* by bin, for a reversible filter */
+	int *members;        /* scratch, for another */
 } Bins;
 
-/* Every vertex starts in NO_BIN, and each bin has the same limits. */
-extern Bins bins_create(const Level *level, const Rules *rules, int count, const Wide *limits);
+/* Every vertex starts in NO_BIN. The limits are the same for each bin, until `stride` is set. */
+extern Bins bins_create(const Level *level, const Rules *rules, int count, const Wide *most,
+                        bool are_parts);
 extern void bins_destroy(Bins *bins);
 
 /* Destroys them, but returns `of`. */
@@ -45,50 +50,37 @@ extern int *bins_finish(Bins *bins);
 /* Makes the bins keep lists from now on. */
 extern void bins_keep_lists(Bins *bins);
 
-/* A move that is known to be allowed. */
+/* Asks nothing. */
 extern void bins_move(Bins *bins, int vertex, int bin);
-
-/* Moves the vertex if the rules other than the loads allow it. */
-extern bool bins_try_move(Bins *bins, int vertex, int bin);
-
-/* Whether the bin obeys those rules, after moves that were not known to be allowed. */
-extern bool bins_obey(Bins *bins, int bin);
-
-/* Moves each vertex to a bin where it is known to be allowed. */
 extern void bins_fill(Bins *bins, const int *bin_of);
 
+/* Whether the bin passes the filter. */
+extern bool bins_obey(Bins *bins, int bin);
+
+/* Moves the vertex if all the rules allow it. For bins that are not parts. */
+extern bool bins_place(Bins *bins, int vertex, int bin);
+
 static inline Wide *
-bins_room(const Bins *bins, int bin)
+bins_loads(const Bins *bins, int bin)
 {
-	return bins->room + (size_t) bin * bins->level->nloads;
+	return bins->loads + (size_t) bin * bins->nloads;
 }
 
+/* What is left of a limit. */
+static inline Wide
+bins_room(const Bins *bins, int bin, int load)
+{
+	return bins->most[(size_t) bin * bins->stride + load] - bins_loads(bins, bin)[load];
+}
+
+/* For the level's loads. */
 static inline bool
 bins_have_room(const Bins *bins, int vertex, int bin)
 {
-	const Wide *room = bins_room(bins, bin);
-	const Wide *loads = level_loads(bins->level, vertex);
-
 	for (int load = 0; load < bins->level->nloads; load++)
-		if (loads[load] > room[load])
+		if (level_loads(bins->level, vertex)[load] > bins_room(bins, bin, load))
 			return false;
 	return true;
-}
-
-static inline bool
-bin_is_overloaded(const Bins *bins, int bin)
-{
-	for (int load = 0; load < bins->level->nloads; load++)
-		if (bins_room(bins, bin)[load] < 0)
-			return true;
-	return false;
-}
-
-/* Moves the vertex if all the rules allow it. */
-static inline bool
-bins_place(Bins *bins, int vertex, int bin)
-{
-	return bins_have_room(bins, vertex, bin) && bins_try_move(bins, vertex, bin);
 }
 
 #endif

@@ -34,8 +34,7 @@ typedef struct Clusterer
 static float
 penalty_of(const Clusterer *clusterer, int cluster)
 {
-	float size =
-		(float) (int64_t) (clusterer->options->limits[0] - bins_room(&clusterer->bins, cluster)[0]);
+	float size = (float) (int64_t) bins_loads(&clusterer->bins, cluster)[0];
 
 	return clusterer->bins.level->stored != NULL ? 1 : 1 / size;
 }
@@ -233,7 +232,7 @@ cluster_level(const Level *level, const Coarsening *options, const int *zone, in
 	int goal = GREATER(options->enough, (int) (n * LEAST_KEPT));
 	Clusterer clusterer = {options,
 	                       zone,
-	                       bins_create(level, options->rules, n, options->limits),
+	                       bins_create(level, options->rules, n, options->limits, false),
 	                       rating_map_create(n),
 	                       identity_array(n),
 	                       NEW_ARRAY(float, n),

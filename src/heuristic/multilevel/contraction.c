@@ -177,32 +177,34 @@ contract_contents(const Level *from, Level *to, const Buckets *classes)
 	}
 }
 
-static void
-contract_assignment_costs(const Level *from, Level *to, const Buckets *classes)
+static SparseRows
+contract_rows(const Level *from, const SparseRows *rows, const Buckets *classes, int n)
 {
-	int count = 0;
+	if (rows->first == NULL)
+		return *rows;
 
-	to->first_assignment_cost = NEW_ZEROED(int, to->n + 1);
-	to->assignment_costs = NEW_ARRAY(Arc, from->first_assignment_cost[from->n]);
-	for (int merged = 0; merged < to->n; merged++)
+	int nentries = rows->first[from->n];
+	int nheads = 0;
+
+	level_spend(from, from->n + 2 * (int64_t) nentries);
+	for (int at = 0; at < nentries; at++)
+		nheads = GREATER(nheads, rows->entries[at].head + 1);
+
+	SparseRows to = {NEW_ZEROED(int, n + 1), NEW_ARRAY(Arc, nentries)};
+	RatingMap sums = rating_map_create(nheads);
+
+	for (int merged = 0, count = 0; merged < n; to.first[++merged] = count)
 	{
 		for (int at = classes->first[merged]; at < classes->first[merged + 1]; at++)
-			for (int i = from->first_assignment_cost[classes->items[at]];
-			     i < from->first_assignment_cost[classes->items[at] + 1]; i++)
-			{
-				int same = to->first_assignment_cost[merged];
-
-				while (same < count &&
-				       to->assignment_costs[same].head != from->assignment_costs[i].head)
-					same++;
-				level_spend(from, 1 + (same - to->first_assignment_cost[merged]) / 4);
-				if (same == count)
-					to->assignment_costs[count++] = (Arc){0, from->assignment_costs[i].head};
-				to->assignment_costs[same].weight += from->assignment_costs[i].weight;
-			}
-		to->first_assignment_cost[merged + 1] = count;
+			rate_row(&sums, rows, classes->items[at]);
+		host_tick(1 + sums.nmet);
+		for (int i = 0; i < sums.nmet; i++)
+			to.entries[count++] = (Arc){sums.sums[sums.met[i]], sums.met[i]};
+		rating_map_clear(&sums);
 	}
-	to->assignment_costs = host_resize(to->assignment_costs, count, sizeof(Arc));
+	rating_map_destroy(&sums);
+	to.entries = host_resize(to.entries, to.first[n], sizeof(Arc));
+	return to;
 }
 
 static int *
@@ -269,8 +271,8 @@ contract_own_graph(const Level *level, const int *label, int n)
 	if (paired != NULL)
 		graph_destroy(paired);
 	contract_contents(level, &to, &classes);
-	if (level->assignment_costs != NULL)
-		contract_assignment_costs(level, &to, &classes);
+	to.codes = contract_rows(level, &level->codes, &classes, n);
+	to.assignment_costs = contract_rows(level, &level->assignment_costs, &classes, n);
 	if (level->pinned != NULL)
 		to.pinned = contract_pins(level, label, n);
 	network_free(&pairs);

@@ -23,8 +23,8 @@ excerpt_start(Level *excerpt, int nparts)
 
 	excerpt->stored = NULL;
 	excerpt->first = NEW_ZEROED(int, excerpt->n + 1);
-	excerpt->first_assignment_cost = NEW_ZEROED(int, excerpt->n + 1);
-	excerpt->arcs = excerpt->assignment_costs = NULL;
+	excerpt->assignment_costs.first = NEW_ZEROED(int, excerpt->n + 1);
+	excerpt->arcs = excerpt->assignment_costs.entries = NULL;
 	return writer;
 }
 
@@ -59,33 +59,35 @@ excerpt_end_row(ExcerptWriter *writer, const Level *level, int vertex, int own, 
 {
 	Level *excerpt = writer->excerpt;
 	RatingMap *folded = &writer->folded;
-	int count = excerpt->first_assignment_cost[writer->nrows++];
+	int count = excerpt->assignment_costs.first[writer->nrows++];
 
-	rate_assignment_costs(folded, level, vertex);
+	rate_row(folded, &level->assignment_costs, vertex);
 	if (folded->nmet > most)
 		keep_strongest(folded, own, most);
-	RESERVE(excerpt->assignment_costs, writer->cost_capacity, count + folded->nmet);
+	RESERVE(excerpt->assignment_costs.entries, writer->cost_capacity, count + folded->nmet);
 	for (int i = 0; i < folded->nmet; i++)
-		excerpt->assignment_costs[count++] = (Arc){folded->sums[folded->met[i]], folded->met[i]};
+		excerpt->assignment_costs.entries[count++] =
+			(Arc){folded->sums[folded->met[i]], folded->met[i]};
 	rating_map_clear(folded);
 	excerpt->first[writer->nrows] = writer->narcs;
-	excerpt->first_assignment_cost[writer->nrows] = count;
+	excerpt->assignment_costs.first[writer->nrows] = count;
 }
 
 void
 excerpt_finish(ExcerptWriter *writer)
 {
 	Level *excerpt = writer->excerpt;
-	int ncosts = excerpt->first_assignment_cost[writer->nrows];
+	int ncosts = excerpt->assignment_costs.first[writer->nrows];
 
 	for (int row = writer->nrows; row < excerpt->n; row++)
 	{
 		host_tick_at(row);
 		excerpt->first[row + 1] = writer->narcs;
-		excerpt->first_assignment_cost[row + 1] = ncosts;
+		excerpt->assignment_costs.first[row + 1] = ncosts;
 	}
 	excerpt->arcs = host_resize(excerpt->arcs, writer->narcs, sizeof(Arc));
-	excerpt->assignment_costs = host_resize(excerpt->assignment_costs, ncosts, sizeof(Arc));
+	excerpt->assignment_costs.entries =
+		host_resize(excerpt->assignment_costs.entries, ncosts, sizeof(Arc));
 	rating_map_destroy(&writer->folded);
 }
 
@@ -149,11 +151,8 @@ level_sparsify(const Level *level, const int *part, int nparts)
 			rows_next(&row);
 	}
 	excerpt_finish(&writer);
-	if (part == NULL && level->assignment_costs == NULL)
-	{
-		host_free(sparse.assignment_costs);
-		sparse.assignment_costs = NULL;
-	}
+	if (part == NULL && level->assignment_costs.first == NULL)
+		sparse_rows_free(&sparse.assignment_costs);
 	level_add_faint_arcs(&sparse);
 	return sparse;
 }
@@ -163,6 +162,5 @@ sparsifier_destroy(Level *sparse)
 {
 	host_free(sparse->first);
 	host_free(sparse->arcs);
-	host_free(sparse->first_assignment_cost);
-	host_free(sparse->assignment_costs);
+	sparse_rows_free(&sparse->assignment_costs);
 }

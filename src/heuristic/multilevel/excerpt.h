@@ -19,7 +19,7 @@ typedef struct ExcerptWriter
 	RatingMap folded; /* by part, for the row in hand */
 } ExcerptWriter;
 
-/* Gives the excerpt arrays of its own for arcs and assignment_costs, and frees none. */
+/* Gives the excerpt arrays of its own for arcs and assignment costs, and frees none. */
 extern ExcerptWriter excerpt_start(Level *excerpt, int nparts);
 
 static inline void

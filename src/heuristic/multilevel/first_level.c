@@ -5,7 +5,7 @@
 #include "heuristic/multilevel/first_level.h"
 
 #include "base/store/arc_sorter.h"
-#include "heuristic/multilevel/conflicts.h"
+#include "constraint/term/shape.h"
 #include "heuristic/multilevel/contraction.h"
 
 typedef struct Builder
@@ -249,6 +249,28 @@ add_contents(Level *level, const int *by_id, const Rules *rules)
 	level->elements.first[level->n] = n;
 }
 
+static void
+add_codes(Level *level, const int *by_id, const Rules *rules)
+{
+	SparseRows *rows = &level->codes;
+	size_t capacity = 0;
+
+	rows->first = NEW_ZEROED(int, level->n + 1);
+	for (int v = 0, count = 0; v < level->n; rows->first[++v] = count)
+		for (const Tally *tally = rules->tallies; tally < rules->tallies + rules->ntallies; tally++)
+		{
+			int ncodes;
+			const int *codes = tally_codes(tally, by_id[v], &ncodes);
+
+			host_tick(1 + ncodes);
+			if (ncodes > NETWORK_MAX_PINS - count)
+				host_fail("the constraint counts more than a billion values");
+			RESERVE(rows->entries, capacity, count + ncodes);
+			for (int i = 0; i < ncodes; i++)
+				rows->entries[count++] = (Arc){1, tally->first_code + codes[i]};
+		}
+}
+
 /* Fills in a level that has its contents, and may replace it. */
 static Level *
 with_edges(Level *level, const Builder *builder)
@@ -291,8 +313,7 @@ add_assignment_costs(Level *level, const LevelInput *input)
 	Weight surcharge = GREATER(scaled_unit(input->scale) / (level->n + 1), 1);
 	int count = 0;
 
-	level->first_assignment_cost = NEW_ZEROED(int, level->n + 1);
-	level->assignment_costs = NEW_ARRAY(Arc, level->n);
+	level->assignment_costs = (SparseRows){NEW_ZEROED(int, level->n + 1), NEW_ARRAY(Arc, level->n)};
 	for (int v = 0; v < level->n; v++)
 	{
 		int start = input->start[input->by_id[v]];
@@ -301,8 +322,8 @@ add_assignment_costs(Level *level, const LevelInput *input)
 
 		host_tick(2);
 		if (start >= 0 && start < input->rules->nparts)
-			level->assignment_costs[count++] = (Arc){cost + surcharge, start};
-		level->first_assignment_cost[v + 1] = count;
+			level->assignment_costs.entries[count++] = (Arc){cost + surcharge, start};
+		level->assignment_costs.first[v + 1] = count;
 	}
 }
 
@@ -332,6 +353,16 @@ add_links(Level *level, const LevelInput *input, const int *rank)
 	level_add_faint_arcs(level);
 }
 
+/* Of the first shape that has any. They only suggest which members should make way for another. */
+static Level *
+conflict_graph(const Level *level, const Family *rest, const int *rank)
+{
+	for (int i = 0; rest != NULL && i < rest->nterms; i++)
+		if (shape_conflicts(rest->terms[i]) != NULL)
+			return bare_level(level, shape_conflicts(rest->terms[i]), rank);
+	return NULL;
+}
+
 Level *
 first_level(const LevelInput *input)
 {
@@ -344,7 +375,7 @@ first_level(const LevelInput *input)
 	                 .nloads = rules->nloads,
 	                 .loads = NEW_ZEROED(Wide, (size_t) n * rules->nloads),
 	                 .room = input->room,
-	                 .has_terms = rules->rest != NULL,
+	                 .has_terms = rules->rest != NULL || rules->ntallies > 0,
 	                 .effort = input->effort};
 	for (int v = 0; v < rules->nelements; v++)
 	{
@@ -358,13 +389,10 @@ first_level(const LevelInput *input)
 	if (input->start != NULL)
 		add_assignment_costs(level, input);
 	add_links(level, input, rank);
+	if (rules->ntallies > 0)
+		add_codes(level, input->by_id, rules);
 	if (input->with_conflicts)
-	{
-		Network conflicts = conflict_network(rules);
-
-		level->conflicts = conflicts.nedges > 0 ? bare_level(level, &conflicts, rank) : NULL;
-		network_free(&conflicts);
-	}
+		level->conflicts = conflict_graph(level, rules->rest, rank);
 	host_free(rank);
 	return level;
 }

@@ -2,18 +2,9 @@
 #ifndef SSFM_FIRST_LEVEL_H
 #define SSFM_FIRST_LEVEL_H
 
+#include "base/graph/crossing.h"
 #include "base/number/scaled_weights.h"
 #include "heuristic/multilevel/level.h"
-
-/*
- * What a hyperedge that touches t > 1 parts adds to the crossing weight, for each unit of weight.
- */
-typedef enum Metric
-{
-	METRIC_VALUE, /* t / 2 */
-	METRIC_CUT,   /* 1 */
-	METRIC_FANOUT /* t - 1 */
-} Metric;
 
 typedef struct LevelInput
 {

@@ -16,9 +16,7 @@ static inline int
 longest_row(const GainCache *cache, int v)
 {
 	const Level *level = cache->level;
-	int ncosts = level->assignment_costs != NULL
-	                 ? level->first_assignment_cost[v + 1] - level->first_assignment_cost[v]
-	                 : 0;
+	int ncosts = row_length(&level->assignment_costs, v);
 
 	return LESSER(level->first[v + 1] - level->first[v] + ncosts, cache->nbins);
 }
@@ -97,7 +95,6 @@ gather_row(GainCache *cache, int v, RatingMap *ratings)
 {
 	const Level *level = cache->level;
 	const int *bin_of = cache->bin_of;
-	bool with_assignment_costs = cache->with_assignment_costs;
 	Weight own = 0;
 
 	level_spend(level, 1 + level->first[v + 1] - level->first[v]);
@@ -121,13 +118,11 @@ gather_row(GainCache *cache, int v, RatingMap *ratings)
 				rating_map_add(ratings, pins->head + 1,
 				               net_connection(&level->costs[net], size, pins->weight));
 	}
-	for (int i = with_assignment_costs ? level->first_assignment_cost[v] : 0;
-	     with_assignment_costs && i < level->first_assignment_cost[v + 1]; i++)
-		if (level->assignment_costs[i].head == bin_of[v])
-			own += level->assignment_costs[i].weight;
+	foreach_entry (cost, &level->assignment_costs, cache->are_parts ? v : NO_VERTEX)
+		if (cost->head == bin_of[v])
+			own += cost->weight;
 		else
-			rating_map_add(ratings, level->assignment_costs[i].head + 1,
-			               level->assignment_costs[i].weight);
+			rating_map_add(ratings, cost->head + 1, cost->weight);
 	cache->rows[v].own = own;
 	store_row(cache, &cache->rows[v], ratings);
 }
@@ -167,8 +162,10 @@ leave_out_wide_nets(GainCache *cache, int nbins)
 	for (int net = 0; net < nets->nedges; net++)
 	{
 		host_tick_at(net);
-		if (cache->net_rows[net].count > widest)
-			cache->net_rows[net].count = 0;
+		if (cache->net_rows[net].count <= widest)
+			continue;
+		cache->net_rows[net].count = 0;
+		cache->is_exact = false;
 	}
 	host_free(entries);
 }
@@ -216,7 +213,8 @@ gain_cache_create(const Level *level, const int *bin_of, int nbins, bool are_par
 	                   nbins + 1,
 	                   NEW_ZEROED(GainRow, level->n),
 	                   NEW_ZEROED(GainRow, level->nets.nedges),
-	                   .with_assignment_costs = are_parts && level->assignment_costs != NULL};
+	                   .are_parts = are_parts,
+	                   .is_exact = level->stored == NULL};
 
 	RESERVE(cache.pool, cache.pool_capacity, 1);
 	fill_rows(&cache);

@@ -27,8 +27,9 @@ typedef struct GainCache
 	size_t pool_size;
 	size_t pool_capacity;
 	size_t largest_pool; /* past this size, the rows are made anew */
-	bool with_assignment_costs;
-	int *risen; /* after a move: the vertices that may gain more than before, perhaps repeated */
+	bool are_parts;
+	bool is_exact; /* no net is left out, and no arc is in a file */
+	int *risen;    /* after a move: the vertices that may gain more than before, perhaps repeated */
 	size_t nrisen;
 	size_t risen_capacity;
 } GainCache;

@@ -108,6 +108,14 @@ links_pieces(const Links *links, const int *part, int nparts)
 }
 
 void
+sparse_rows_free(SparseRows *rows)
+{
+	host_free(rows->first);
+	host_free(rows->entries);
+	*rows = (SparseRows){0};
+}
+
+void
 level_destroy(Level *level)
 {
 	for (int i = 0; i < level->nlinks; i++)
@@ -121,8 +129,8 @@ level_destroy(Level *level)
 	if (level->stored != NULL)
 		arc_file_close(level->stored);
 	host_free(level->links);
-	host_free(level->first_assignment_cost);
-	host_free(level->assignment_costs);
+	sparse_rows_free(&level->codes);
+	sparse_rows_free(&level->assignment_costs);
 	host_free(level->pinned);
 	host_free(level->first);
 	host_free(level->arcs);

@@ -9,6 +9,34 @@
 
 #define DROPPED (-1)
 #define NO_PART (-1)
+#define NO_VERTEX (-1)
+
+/* A short list for each vertex. All zero is no lists. */
+typedef struct SparseRows
+{
+	int *first; /* the entries of v are first[v] up to first[v + 1] */
+	Arc *entries;
+} SparseRows;
+
+static inline int
+row_length(const SparseRows *rows, int vertex)
+{
+	return rows->first != NULL && vertex >= 0 ? rows->first[vertex + 1] - rows->first[vertex] : 0;
+}
+
+static inline const Arc *
+next_entry(const SparseRows *rows, int vertex, const Arc *entry)
+{
+	if (rows->first == NULL || vertex < 0)
+		return NULL;
+	entry = entry != NULL ? entry + 1 : rows->entries + rows->first[vertex];
+	return entry < rows->entries + rows->first[vertex + 1] ? entry : NULL;
+}
+
+/* NO_VERTEX has none. */
+#define foreach_entry(entry, rows, vertex)                                                         \
+	for (const Arc *(entry) = next_entry(rows, vertex, NULL); (entry) != NULL;                     \
+	     (entry) = next_entry(rows, vertex, entry))
 
 /* What a split pays for a hyperedge of three or more pins. */
 typedef struct Net
@@ -38,20 +66,19 @@ typedef struct Level
 	ArcFile *stored; /* or NULL. Then the arcs are there, and `first` shows none. */
 	Room room;       /* for one level in plain arrays, and a search on it */
 	bool is_dense; /* it kept most arcs of the stored level before it, so it needs large clusters */
-	bool is_rough; /* its costs are good enough for repairs, and would mislead a refinement */
 	Network nets;  /* their pins alone */
 	Net *costs;    /* by net */
 	Buckets incidence;
 	bool has_terms; /* other than loads, which keep a state for each bin */
 	int nloads;
-	Wide *loads;                /* vertex by vertex */
-	Buckets elements;           /* of each vertex; only if the rules need them */
-	int *first_assignment_cost; /* as `first` is for `arcs`, or NULL */
-	Arc *assignment_costs; /* a head is a part, and the weight is paid unless the vertex is in it */
-	int *pinned;           /* by vertex, or NULL: the part that it must be in, or NO_PART */
+	Wide *loads;      /* vertex by vertex */
+	Buckets elements; /* of each vertex; only if the rules need them */
+	SparseRows codes; /* of the rules' tallies: how many of the vertex's elements have each */
+	SparseRows assignment_costs; /* a head is a part; the weight is paid unless it is there */
+	int *pinned;                 /* by vertex, or NULL: the part that it must be in, or NO_PART */
 	Links *links;
 	int nlinks;
-	struct Level *conflicts; /* or NULL. It has only arcs and nets; see conflicts.h. */
+	struct Level *conflicts; /* or NULL: the edges that shapes allow only few of within a part */
 	Effort *effort;          /* of the search that it belongs to */
 } Level;
 
@@ -73,6 +100,29 @@ level_degree(const Level *level, int vertex)
 {
 	return level->first[vertex + 1] - level->first[vertex] + level->incidence.first[vertex + 1] -
 	       level->incidence.first[vertex];
+}
+
+/* For a walk that stops at the nets too. They are numbered after the vertices. */
+static inline int
+level_stop_degree(const Level *graph, int stop)
+{
+	const int *first_pin = graph->nets.first_pin;
+
+	return stop < graph->n ? level_degree(graph, stop)
+	                       : first_pin[stop - graph->n + 1] - first_pin[stop - graph->n];
+}
+
+static inline int
+level_neighbour(const Level *graph, int stop, int index)
+{
+	if (stop >= graph->n)
+		return graph->nets.pins[graph->nets.first_pin[stop - graph->n] + index];
+
+	int narcs = graph->first[stop + 1] - graph->first[stop];
+
+	return index < narcs
+	           ? graph->arcs[graph->first[stop] + index].head
+	           : graph->n + graph->incidence.items[graph->incidence.first[stop] + index - narcs];
 }
 
 static inline int64_t
@@ -109,17 +159,14 @@ level_is_pinned(const Level *level, int vertex)
 	return level->pinned != NULL && level->pinned[vertex] != NO_PART;
 }
 
-/* What the vertex pays for its other assignment_costs, if it is in that part. */
+/* What the vertex pays for being in that part. */
 static inline Weight
 level_assignment_cost(const Level *level, int vertex, int part)
 {
 	Weight cost = 0;
 
-	if (level->assignment_costs == NULL)
-		return 0;
-	for (int i = level->first_assignment_cost[vertex]; i < level->first_assignment_cost[vertex + 1];
-	     i++)
-		cost += level->assignment_costs[i].head != part ? level->assignment_costs[i].weight : 0;
+	foreach_entry (entry, &level->assignment_costs, vertex)
+		cost += entry->head != part ? entry->weight : 0;
 	return cost;
 }
 
@@ -135,6 +182,7 @@ extern void level_take_arcs(Level *level, ArcFile *file);
 /* Arcs of the least weight along the links let the search see where a vertex can go. */
 extern void level_add_faint_arcs(Level *level);
 
+extern void sparse_rows_free(SparseRows *rows);
 extern void level_destroy(Level *level);
 
 /*

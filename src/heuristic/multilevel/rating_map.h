@@ -38,15 +38,12 @@ rate_arcs(RatingMap *ratings, const Arc *arcs, int count, const int *label)
 	ratings->nmet = local.nmet;
 }
 
-/* The labels are parts. */
+/* The labels are the entries' heads. */
 static inline void
-rate_assignment_costs(RatingMap *ratings, const Level *level, int vertex)
+rate_row(RatingMap *ratings, const SparseRows *rows, int vertex)
 {
-	if (level->assignment_costs == NULL)
-		return;
-	for (int i = level->first_assignment_cost[vertex]; i < level->first_assignment_cost[vertex + 1];
-	     i++)
-		rating_map_add(ratings, level->assignment_costs[i].head, level->assignment_costs[i].weight);
+	foreach_entry (entry, rows, vertex)
+		rating_map_add(ratings, entry->head, entry->weight);
 }
 
 static inline void

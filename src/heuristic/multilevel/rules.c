@@ -1,6 +1,7 @@
-/* Takes the counts and sums that must hold out of a condition. */
+/* Takes the counts, sums and tallies that must hold out of a condition. */
 #include "heuristic/multilevel/rules.h"
 
+#include "base/container/network.h"
 #include "base/container/union_find.h"
 
 /* The lower bound on parts looks at vertices of which up to this many fit together. */
@@ -31,6 +32,22 @@ rules_add_load(Rules *rules, Knapsack load)
 	rules->totals[number] = total_of(&load, rules->nelements);
 	rules->limits[number] = LESSER(load.limit, rules->totals[number]);
 	return number;
+}
+
+void
+rules_add_tally(Rules *rules, Tally tally)
+{
+	tally.first_code = rules->ncodes;
+	for (int element = 0, count; element < rules->nelements; element++)
+		for (const int *code = tally_codes(&tally, element, &count); count-- > 0; code++)
+		{
+			host_tick(1);
+			if (*code >= NETWORK_MAX_PINS - tally.first_code)
+				host_fail("the constraint counts more than a billion values");
+			rules->ncodes = GREATER(rules->ncodes, tally.first_code + *code + 1);
+		}
+	rules->tallies = host_resize(rules->tallies, rules->ntallies + 1, sizeof(Tally));
+	rules->tallies[rules->ntallies++] = tally;
 }
 
 /* If all the elements together obey a term, each set does. */
@@ -87,14 +104,29 @@ take_load(const Condition *condition, void *context)
 	return load.exact;
 }
 
-Rules
-rules_create(const Condition *condition, int nelements)
+static bool
+is_tallied(const Condition *condition, void *context)
 {
-	return rules_for_parts(condition, nelements, 0);
+	return condition->kind == CONDITION_TERM &&
+	       (distinct_codes(condition->term) != NULL || count_per_codes(condition->term) != NULL);
 }
 
-Rules
-rules_for_parts(const Condition *condition, int nelements, int nparts)
+static bool
+is_not_tallied(const Condition *condition, void *context)
+{
+	return !is_tallied(condition, context);
+}
+
+static Family *
+family_if_any(const Condition *condition, int nelements)
+{
+	Family *family = family_create(nelements, condition, true);
+
+	return family->nterms > 0 ? family : NULL;
+}
+
+static Rules
+take_apart(const Condition *condition, int nelements, int nparts, bool with_tallies)
 {
 	Rules rules = {nelements, .nparts = nparts};
 
@@ -103,14 +135,47 @@ rules_for_parts(const Condition *condition, int nelements, int nparts)
 		return rules;
 	if (nparts > 0)
 		family_aim(family_create(0, condition, true), nparts);
+	condition = condition_without(condition, take_load, &rules);
+	if (with_tallies)
+	{
+		rules.tallied =
+			family_if_any(condition_without(condition, is_not_tallied, NULL), nelements);
+		condition = condition_without(condition, is_tallied, NULL);
+	}
+	for (int i = 0; rules.tallied != NULL && i < rules.tallied->nterms; i++)
+	{
+		const Term *term = rules.tallied->terms[i];
+		const Buckets *codes = count_per_codes(term);
 
-	Family *rest = family_create(nelements, condition_without(condition, take_load, &rules), true);
-
-	if (rest->nterms > 0)
-		rules.rest = rest;
+		rules_add_tally(
+			&rules,
+			(Tally){codes == NULL, term,
+		            codes != NULL ? *codes : (Buckets){.items = (int *) distinct_codes(term)}});
+	}
+	rules.rest = family_if_any(condition, nelements);
 	rules.needs_elements = rules.rest != NULL;
-	rules.reversible = family_is_reversible(rest);
+	rules.reversible = rules.rest == NULL || family_is_reversible(rules.rest);
 	return rules;
+}
+
+Rules
+rules_create(const Condition *condition, int nelements)
+{
+	return take_apart(condition, nelements, 0, false);
+}
+
+Rules
+rules_for_parts(const Condition *condition, int nelements, int nparts)
+{
+	return take_apart(condition, nelements, nparts, true);
+}
+
+static bool
+admits_in(Family *family, int part, const int *members, int count)
+{
+	if (family != NULL)
+		family_aim(family, part);
+	return family == NULL || family_admits_members(family, members, count);
 }
 
 bool
@@ -122,8 +187,6 @@ rules_admit(const Rules *rules, const int *members, int count)
 bool
 rules_admit_in(const Rules *rules, int part, const int *members, int count)
 {
-	if (rules->rest != NULL)
-		family_aim(rules->rest, part);
 	for (int load = 0; load < rules->nloads; load++)
 	{
 		Wide total = 0;
@@ -134,7 +197,8 @@ rules_admit_in(const Rules *rules, int part, const int *members, int count)
 		if (total > rules_limit(rules, load, part))
 			return false;
 	}
-	return rules->rest == NULL || family_admits_members(rules->rest, members, count);
+	return admits_in(rules->tallied, part, members, count) &&
+	       admits_in(rules->rest, part, members, count);
 }
 
 /* A part holds at most j of the elements that take over 1 / (j + 1) of its limit. */

@@ -1,4 +1,4 @@
-/* A constraint as the search uses it: loads that add up, and the rest. */
+/* A constraint as the search uses it: loads that add up, values that are counted, and the rest. */
 #ifndef SSFM_RULES_H
 #define SSFM_RULES_H
 
@@ -6,14 +6,33 @@
 #include "constraint/family.h"
 #include "constraint/term/terms.h"
 
+/* For a term that is asked afresh. Less lets slow terms take longer, for better answers. */
+#define JUDGING_STEPS 16
+
+/*
+ * Counts the values of a set's members. That gives the set one more load: the number of distinct
+ * values, or else the members by which values are over their limit.
+ */
+typedef struct Tally
+{
+	bool counts_distinct;
+	const Term *term; /* has the limit; NULL for none */
+	Buckets codes;    /* as for count_per_term; a negative one is none */
+	int first_code;   /* the codes of all tallies are numbered in one row */
+} Tally;
+
 /* Load 0 is the number of vertices. */
 typedef struct Rules
 {
 	int nelements;
 	int nloads;
 	Knapsack *loads;
-	Wide *totals;    /* by load; no limit is above its total */
-	Wide *limits;    /* by load */
+	Wide *totals; /* by load; no limit is above its total */
+	Wide *limits; /* by load */
+	Tally *tallies;
+	int ntallies;
+	int ncodes;
+	Family *tallied; /* or NULL: their terms, to judge a set afresh */
 	Family *rest;    /* or NULL. It may hold loads again, where theirs are not exact. */
 	bool reversible; /* `rest` can give up members, so a move costs only the size of what moves */
 	int nparts;      /* that some terms have limits for; all else here is for the loosest */
@@ -22,14 +41,39 @@ typedef struct Rules
 	bool needs_elements; /* levels must know what is in each vertex */
 } Rules;
 
-/* `condition` may be NULL. Its terms then serve no other family. */
+/* With no tallies. `condition` may be NULL. Its terms then serve no other family. */
 extern Rules rules_create(const Condition *condition, int nelements);
 
-/* The same where terms may have a limit for each of `nparts`. */
+/* The same with tallies, where terms may have a limit for each of `nparts`. */
 extern Rules rules_for_parts(const Condition *condition, int nelements, int nparts);
 
 /* Adds a load, and returns its number. */
 extern int rules_add_load(Rules *rules, Knapsack load);
+extern void rules_add_tally(Rules *rules, Tally tally);
+
+static inline const int *
+tally_codes(const Tally *tally, int element, int *count)
+{
+	const int *first = tally->codes.first;
+	const int *codes = tally->codes.items + (first != NULL ? first[element] : element);
+	bool is_seen =
+		tally->term == NULL || tally->term->selected == NULL || tally->term->selected[element];
+
+	*count = !is_seen ? 0 : first != NULL ? first[element + 1] - first[element] : *codes >= 0;
+	return codes;
+}
+
+/* That of its term. The part `nparts` has the loosest. */
+static inline int
+tally_limit(const Tally *tally, int part)
+{
+	const Term *term = tally->term;
+	Wide limit = term == NULL                  ? INT_MAX
+	             : term->limit_by_part != NULL ? term->limit_by_part[part]
+	                                           : term->limit;
+
+	return (int) GREATER(LESSER(limit, INT_MAX), 0);
+}
 
 static inline Wide
 rules_limit(const Rules *rules, int load, int part)
@@ -45,6 +89,13 @@ rules_amount(const Rules *rules, int load, int element)
 	return rules->loads[load].amounts != NULL ? rules->loads[load].amounts[element] : 1;
 }
 
+/* What it counts to judge a set afresh. The question itself may be a query. */
+static inline int64_t
+steps_to_judge(const Family *family, int64_t count)
+{
+	return JUDGING_STEPS + count * (family->condition->costly ? JUDGING_STEPS : 1);
+}
+
 /* Whether a set of distinct elements is feasible. No Bins may hold them meanwhile. */
 extern bool rules_admit(const Rules *rules, const int *members, int count);
 
@@ -53,14 +104,5 @@ extern bool rules_admit_in(const Rules *rules, int part, const int *members, int
 
 /* No split has fewer parts, since some load would not fit. Each element must be feasible. */
 extern int rules_least_parts(const Rules *rules);
-
-/* How many parts the load would fill, as a real number. */
-static inline double
-rules_parts_filled(const Rules *rules, int load)
-{
-	return rules->totals[load] == 0 || rules->limits[load] <= 0
-	           ? 0
-	           : (double) rules->totals[load] / (double) rules->limits[load];
-}
 
 #endif

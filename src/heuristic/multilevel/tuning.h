@@ -36,11 +36,4 @@
 #define FREE_ENTRIES 20000
 #define GROWN_ENTRIES 8 /* times that, as moves spread the nets; less makes many parts dearer */
 
-/* Vertices that share a value are conflicts up to this many. Each repair reads them all. */
-#define LARGEST_CONFLICT 4096
-
-/* What it counts to judge a set afresh. Less lets slow terms take longer, for better answers. */
-#define ASKING_STEPS 20     /* for the question, which may be a query */
-#define CONFIRMING_STEPS 16 /* for each member, in a term that must be confirmed */
-
 #endif

@@ -24,7 +24,7 @@ hold_of(Windows *windows, RatingMap *ratings, const RowReader *row)
 	Weight most = 0;
 
 	rate_arcs(ratings, row->arcs, row->count, windows->part);
-	rate_assignment_costs(ratings, level, row->vertex);
+	rate_row(ratings, &level->assignment_costs, row->vertex);
 	for (int i = 0; i < ratings->nmet; i++)
 		if (ratings->met[i] != own)
 		{
@@ -153,7 +153,7 @@ gather_vertices(Windows *windows, int *label)
 		split[label[v]] = part;
 	}
 	contents.stored = NULL;
-	contents.assignment_costs = NULL;
+	contents.assignment_costs = (SparseRows){0};
 	contents.pinned = NULL;
 	contents.conflicts = NULL;
 	windows->window = level_contract(&contents, label, n);

@@ -7,11 +7,11 @@
 
 #include <math.h>
 
+#include "base/graph/crossing.h"
 #include "heuristic/multilevel/first_level.h"
 #include "heuristic/pocket/pagerank.h"
 #include "heuristic/pocket/polish.h"
 #include "heuristic/pocket/tuning.h"
-#include "heuristic/split/model/crossing.h"
 
 typedef struct Seeker
 {

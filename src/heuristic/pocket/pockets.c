@@ -6,10 +6,10 @@
 
 #include <math.h>
 
+#include "heuristic/multilevel/gain_queue.h"
 #include "base/container/random.h"
 #include "base/graph/components.h"
 #include "heuristic/multilevel/first_level.h"
-#include "heuristic/multilevel/gain_queue.h"
 #include "heuristic/pocket/candidates.h"
 #include "heuristic/pocket/mqi.h"
 #include "heuristic/pocket/tuning.h"

@@ -13,7 +13,7 @@
 Polisher
 polisher_create(const Level *level, const Rules *rules, int budget_load)
 {
-	Bins bins = bins_create(level, rules, 1, rules->limits);
+	Bins bins = bins_create(level, rules, 1, rules->limits, false);
 	Polisher polisher = {.bins = host_copy(&bins, 1, sizeof(bins)),
 	                     .budget_load = budget_load,
 	                     .barred = NEW_ZEROED(bool, level->n),

@@ -1,7 +1,7 @@
 /* ssfm_assign. */
 #include "pg/server.h"
 
-#include "heuristic/split/model/crossing.h"
+#include "heuristic/split/model/migration.h"
 #include "pg/output/rows.h"
 #include "pg/runtime/notice.h"
 #include "pg/runtime/run.h"

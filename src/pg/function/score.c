@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "base/graph/components.h"
-#include "heuristic/split/model/crossing.h"
+#include "base/graph/crossing.h"
 #include "pg/output/rows.h"
 #include "pg/parts/judge.h"
 #include "pg/parts/parts.h"

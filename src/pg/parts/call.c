@@ -1,7 +1,6 @@
 /* Ids in messages, and the error for a split that cannot exist. */
 #include "pg/server.h"
 
-#include "heuristic/split/search/partition.h"
 #include "pg/parts/call.h"
 
 #define MOST_NAMED 10
@@ -66,17 +65,4 @@ reject_as_impossible(const SplitCall *call, const char *cause, const char *detai
 	ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
 	        errmsg("no %s exists: %s", call->parts != NULL ? "placement" : "split", cause),
 	        detail != NULL ? errdetail("%s", detail) : 0, errhint("%s", hint));
-}
-
-char *
-more_parts_hint(const SplitCall *call, int least)
-{
-	int by_loads = least_parts(&call->request);
-
-	least = Max(least, by_loads);
-	if (call->parts != NULL)
-		return "Add parts, or loosen the constraint.";
-	if (least <= call->request.most || least > call->request.rules->nelements)
-		return "Loosen the constraint.";
-	return psprintf("Raise \"parts\" to at least %d, or loosen the constraint.", least);
 }

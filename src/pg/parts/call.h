@@ -30,7 +30,4 @@ extern SetList sets_in_id_order(const SplitRequest *request, const int *label);
 extern void reject_as_impossible(const SplitCall *call, const char *cause, const char *detail,
                                  const char *hint) __attribute__((noreturn));
 
-/* Where the parts are too few, and at least `least` are known to be needed. */
-extern char *more_parts_hint(const SplitCall *call, int least);
-
 #endif

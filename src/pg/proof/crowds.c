@@ -5,6 +5,7 @@
 #include "pg/server.h"
 
 #include "pg/proof/crowds.h"
+#include "pg/proof/least_parts.h"
 
 /* The steps that the search for one crowd may take. Giving up only loses a proof. */
 #define STEPS_A_VERTEX 64

@@ -1,10 +1,11 @@
 /* Upper limits and crowds need so many parts, and lower limits allow only so many. */
 #include "pg/server.h"
 
-#include "heuristic/split/search/partition.h"
+#include "heuristic/split/search/split.h"
 #include "pg/parts/judge.h"
 #include "pg/proof/components.h"
 #include "pg/proof/crowds.h"
+#include "pg/proof/least_parts.h"
 #include "pg/proof/part_count.h"
 
 static void

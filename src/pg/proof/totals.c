@@ -1,6 +1,7 @@
 /* All is in exact decimals. A limit is first rounded to what a total can be. */
 #include "pg/server.h"
 
+#include "pg/proof/least_parts.h"
 #include "pg/proof/totals.h"
 
 /* What the bound allows of a total that is a whole number of units. */

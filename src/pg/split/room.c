@@ -31,7 +31,7 @@ bytes_of_ids(const Ids *ids)
 static int
 count_terms(const Rules *rules)
 {
-	return rules != NULL && rules->rest != NULL ? rules->rest->nterms : 0;
+	return rules == NULL ? 0 : rules->ntallies + (rules->rest != NULL ? rules->rest->nterms : 0);
 }
 
 static int64
@@ -105,7 +105,7 @@ make_room_for_search(const SplitCall *call)
 	int64 limit = (int64) memory_limit_kb << 10;
 	int64 room = limit - lasting_bytes(call);
 	int64 beside_edges = room - bytes_of_edges(&problem->edges);
-	int64 plain = search_bytes(rules->nloads + request->nconstraints, rules->rest != NULL,
+	int64 plain = search_bytes(rules->nloads + request->nconstraints, count_terms(rules) > 0,
 	                           rules->nelements, 2 * nedges);
 
 	if (!problem->streams)

@@ -1,8 +1,11 @@
 /* Whatever the search believes, only a split that the judge passes is returned. */
 #include "pg/server.h"
 
-#include "heuristic/split/model/crossing.h"
+#include "utils/guc.h"
+
+#include "heuristic/split/model/migration.h"
 #include "pg/parts/judge.h"
+#include "pg/proof/least_parts.h"
 #include "pg/proof/obstacles.h"
 #include "pg/split/room.h"
 #include "pg/split/split.h"
@@ -27,6 +30,9 @@ split_prepare(SplitCall *call)
 	request->by_id = ids_in_order(problem->edges.ids, rules.nelements);
 	request->rules = host_copy(&rules, 1, sizeof(rules));
 	request->room = make_room_for_search(call);
+#ifdef SSFM_ABLATION
+	request->without = GetConfigOption("ablation.without", true, false);
+#endif
 }
 
 typedef struct Judges
@@ -195,7 +201,7 @@ split_solve(const SplitCall *call)
 
 	reject_obstacles(call);
 
-	Assignment found = partition(request);
+	Assignment found = find_split(request);
 	Assignment start = {unconstify(int *, request->start), request->most, true};
 	Judges judges = {judge_create(call->problem->constraint),
 	                 request->start != NULL && call->moving != NULL ? judge_create(call->moving)

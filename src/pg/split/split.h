@@ -2,7 +2,7 @@
 #ifndef SSFM_SPLIT_H
 #define SSFM_SPLIT_H
 
-#include "heuristic/split/search/partition.h"
+#include "heuristic/split/search/split.h"
 #include "pg/parts/call.h"
 
 /* Even parts are within 3% of the mean size, rounded outwards, as in METIS. */

@@ -3,7 +3,7 @@
 #include "heuristic/multilevel/coarsen.h"
 #include "heuristic/multilevel/gain_cache.h"
 #include "heuristic/pocket/pockets.h"
-#include "heuristic/split/search/partition.h"
+#include "heuristic/split/search/split.h"
 #include "support/samples.h"
 
 #define FEW 8
@@ -140,7 +140,7 @@ the_gain_cache_tells_what_each_move_gains(void)
 	{
 		Rules rules;
 		Level *level = random_level(number, n, &rules);
-		Bins bins = bins_create(level, NULL, nbins, rules.limits);
+		Bins bins = bins_create(level, NULL, nbins, rules.limits, false);
 
 		for (int v = 0; v < n; v++)
 			bins_move(&bins, v, roll(1 + number % nbins));
@@ -271,7 +271,7 @@ refusals_take_linear_work(void)
 static void
 search(void *request)
 {
-	partition(request);
+	find_split(request);
 }
 
 /* Each vertex is drawn to several parts. A few edges weigh 0. */

@@ -3,7 +3,7 @@
 
 #include "base/container/union_find.h"
 #include "heuristic/pocket/pockets.h"
-#include "heuristic/split/search/partition.h"
+#include "heuristic/split/search/split.h"
 #include "support/samples.h"
 
 #define NVERTICES 4096

@@ -10,154 +10,105 @@
 #include "base/container/union_find.h"
 #include "heuristic/multilevel/coarsen.h"
 #include "heuristic/multilevel/contraction.h"
-#include "heuristic/multilevel/grower.h"
 #include "heuristic/split/initial/shares.h"
-#include "heuristic/split/refine/fm.h"
-#include "heuristic/split/search/tuning.h"
+#include "heuristic/split/refine/presets.h"
 
+/* A model of two parts and one load. */
 typedef struct Halving
 {
 	Wide limits[2];
 	Wide total;
 	uint64_t *seed;
+	Penalties *penalties;
+	const char *without;
 } Halving;
 
-typedef struct Halves
+/* One random vertex, from which that side grows as the other sheds its load. */
+static int *
+seed_side(const Level *level, int side, uint64_t *seed)
 {
-	int *side;
-	Wide overload;
-	Weight cost;
-} Halves;
+	int *side_of = filled_array(level->n, !side);
 
-/* Large vertices cannot meet a tight limit, so a coarse level's is looser by a few of them. */
-static Bins
-two_bins(const Level *level, const Halving *halving, bool coarse)
-{
-	Bins bins = bins_create(level, NULL, 2, halving->limits);
-	Wide slack = halving->limits[0] + halving->limits[1] - halving->total;
-	Wide relief = coarse ? GREATER(halving->total * COARSE_SLACK / level->n - slack, 0) / 2 : 0;
-
-	bins.room[0] = halving->limits[0] + relief;
-	bins.room[1] = halving->limits[1] + relief;
-	return bins;
+	side_of[random_below(seed, level->n)] = side;
+	return side_of;
 }
 
-/* Grows one side until it would have less room than the other, which gets the rest. */
-static void
-grow_side(Bins *bins, const Halving *halving, int side)
+static Plan
+refine_halves(const Steps *steps, Halving *halving, int *side)
 {
-	int n = bins->level->n;
-	Wide least_room = (bins->room[0] + bins->room[1] - halving->total) / 2;
-	const int *pinned = bins->level->pinned;
-	Grower grower = grower_create(bins);
-	bool *barred = pinned != NULL ? NEW_ARRAY(bool, n) : NULL;
+	const Level *level = coarsest(steps);
+	Model model = {{level->n, 1, .totals = &halving->total, .limits = &halving->total},
+	               .nparts = 2,
+	               .nloads = 1,
+	               .nrows = 2,
+	               .least = (Wide[]){-WIDE_LIMIT, -WIDE_LIMIT},
+	               .most = halving->limits,
+	               .scale = &(double){1},
+	               .step = &(double){0},
+	               .without = halving->without};
+	Partition partition =
+		partition_create(&model, level, halving->penalties, (Plan){side, 2}, NULL);
 
-	grower.barred = barred;
-	for (int v = 0; pinned != NULL && v < n; v++)
-		if (!(barred[v] = pinned[v] == !side) && pinned[v] == side)
-			grower_add(&grower, v, side);
-	for (int start = random_below(halving->seed, n), tried = 0;
-	     bins->room[side] > least_room && tried < n;)
-		if (grower_add_next(&grower, side) < 0)
-			grower_add(&grower, (start + tried++) % n, side);
-	grower_destroy(&grower);
-	for (int v = 0; v < n; v++)
-		if (bins->of[v] == NO_BIN)
-			bins_move(bins, v, pinned != NULL && pinned[v] != NO_PART ? pinned[v] : !side);
-	host_free(barred);
+	run_refiners(&partition, BISECTING, 0, halving->seed);
+	return partition_finish(&partition);
 }
 
-/* Refines the bins, and destroys them. */
-static Halves
-refine_halves(Bins *bins, uint64_t *seed)
+static int *
+bisect_once(const Level *level, Halving *halving)
 {
-	const Level *level = bins->level;
-	Placement placement = placement_of_bins(*bins);
+	Wide largest = GREATER(LESSER(halving->limits[0], halving->limits[1]) / CLUSTERS_A_PART, 1);
+	Steps steps = coarsen(
+		level,
+		&(Coarsening){.limits = &largest, .enough = 2 * VERTICES_A_PART, .seed = halving->seed});
+	Plan best = {0};
 
-	refine(&placement, &(Refinement){false, REFINING_PASSES * level_size(level), seed});
-
-	Wide room = LESSER(placement_room(&placement, 0, 0), placement_room(&placement, 1, 0));
-	int *side = placement_finish(&placement);
-
-	return (Halves){side, -LESSER(room, 0), level_cost(level, side, 2)};
-}
-
-static void
-keep_better(Halves *best, Halves other)
-{
-	bool better = best->side == NULL || other.overload < best->overload ||
-	              (other.overload == best->overload && other.cost < best->cost);
-
-	host_free(better ? best->side : other.side);
-	if (better)
-		*best = other;
-}
-
-static Halves
-bisect_once(const Level *level, const Halving *halving)
-{
-	Wide largest = GREATER(LESSER(halving->limits[0], halving->limits[1]) / CLUSTERS_PER_SIDE, 1);
-	Steps steps = coarsen(level, &(Coarsening){.limits = &largest,
-	                                           .zone = level->pinned,
-	                                           .enough = BISECTED_VERTICES,
-	                                           .seed = halving->seed});
-	Halves best = {0};
-
-	for (int start = 0; start < BISECTION_STARTS; start++)
-	{
-		Bins bins = two_bins(coarsest(&steps), halving, steps.count > 1);
-
-		grow_side(&bins, halving, start % 2);
-		keep_better(&best, refine_halves(&bins, halving->seed));
-	}
+	for (int start = 0; start < FEW_TRIES - 1; start++)
+		keep_better_plan(&best, plan_add_cut(coarsest(&steps),
+		                                     refine_halves(&steps, halving,
+		                                                   seed_side(coarsest(&steps), start % 2,
+		                                                             halving->seed))));
 	while (steps.count > 1)
-	{
-		int *side = steps_descend(&steps, best.side);
-		Bins bins = two_bins(coarsest(&steps), halving, steps.count > 1);
-
-		bins_fill(&bins, side);
-		host_free(side);
-		best = refine_halves(&bins, halving->seed);
-	}
+		best = refine_halves(&steps, halving, steps_descend(&steps, best.part));
 	steps_free(&steps);
-	return best;
+	return best.part;
 }
 
 /* Some vertices of the first level, to be split into a run of the shares' parts. */
-typedef struct Task
+typedef struct Region
 {
 	Level *level;
 	int *vertices;
 	const int *parts;
 	int nparts;
-} Task;
+} Region;
 
 typedef struct Bisector
 {
-	const PartTable *table;
+	const Model *model;
 	Shares shares;
-	bool heeds;
-	int *side_of_part; /* NO_PART outside the task in hand */
 	uint64_t *seed;
+	Penalties penalties;
 } Bisector;
 
 /* The slack is spread evenly over the bisections still to come. */
 static Halving
-plan_halving(const Bisector *bisector, const Task *task, int middle)
+plan_halving(Bisector *bisector, const Region *region, int middle)
 {
-	Halving halving = {.seed = bisector->seed};
-	int nparts[2] = {middle, task->nparts - middle};
+	Halving halving = {.seed = bisector->seed,
+	                   .penalties = &bisector->penalties,
+	                   .without = bisector->model->without};
+	int nparts[2] = {middle, region->nparts - middle};
 	double most[2] = {0};
 	double least[2] = {0};
 	double targets[2];
-	double depth = ceil(log2(task->nparts));
+	double depth = ceil(log2(region->nparts));
 
-	for (int v = 0; v < task->level->n; v++)
-		halving.total += task->level->loads[v];
-	for (int i = 0; i < task->nparts; i++)
+	for (int v = 0; v < region->level->n; v++)
+		halving.total += region->level->loads[v];
+	for (int i = 0; i < region->nparts; i++)
 	{
-		most[i >= middle] += (double) bisector->shares.most[task->parts[i]] + 1e-9;
-		least[i >= middle] += (double) bisector->shares.least[task->parts[i]];
+		most[i >= middle] += (double) bisector->shares.most[region->parts[i]] + 1e-9;
+		least[i >= middle] += (double) bisector->shares.least[region->parts[i]];
 	}
 
 	double total = GREATER((double) halving.total, 1e-9);
@@ -182,117 +133,50 @@ plan_halving(const Bisector *bisector, const Task *task, int middle)
 	return halving;
 }
 
-/* The one side that has a part for the vertex, or NO_PART. */
-static int
-only_side(const Bisector *bisector, const Task *task, int v)
-{
-	const Level *level = task->level;
-	bool has_part[2] = {0};
-
-	if (level_is_pinned(level, v))
-		return bisector->side_of_part[level->pinned[v]];
-	for (int i = 0; bisector->table->rules->neligibility > 0 && i < task->nparts; i++)
-	{
-		int side = bisector->side_of_part[task->parts[i]];
-
-		host_tick_at(i);
-		has_part[side] = has_part[side] || part_may_take(bisector->table, task->parts[i], level, v);
-	}
-	return has_part[0] == has_part[1] ? NO_PART : has_part[1];
-}
-
-/* Gives the level sides in place of its homes and pins. */
-static void
-show_sides(const Bisector *bisector, const Task *task, Level *view)
-{
-	const Level *level = task->level;
-
-	view->pinned = NEW_ARRAY(int, level->n);
-	for (int v = 0; v < level->n; v++)
-		view->pinned[v] = only_side(bisector, task, v);
-	if (level->assignment_costs == NULL)
-		return;
-	view->first_assignment_cost = NEW_ZEROED(int, level->n + 1);
-	view->assignment_costs = NEW_ARRAY(Arc, level->first_assignment_cost[level->n]);
-	for (int v = 0, count = 0; v < level->n; v++)
-	{
-		host_tick_at(v);
-		for (int i = level->first_assignment_cost[v]; i < level->first_assignment_cost[v + 1]; i++)
-			if (bisector->side_of_part[level->assignment_costs[i].head] != NO_PART)
-				view->assignment_costs[count++] =
-					(Arc){level->assignment_costs[i].weight,
-				          bisector->side_of_part[level->assignment_costs[i].head]};
-		view->first_assignment_cost[v + 1] = count;
-	}
-}
-
 static int *
-find_sides(Bisector *bisector, const Task *task, int middle)
+find_sides(Bisector *bisector, const Region *region, int middle)
 {
 	const Shares *shares = &bisector->shares;
-	int component = shares->component_of_part[task->parts[middle]];
-	Level view = *task->level;
+	int component = shares->component_of_part[region->parts[middle]];
 
-	if (component != shares->component_of_part[task->parts[0]])
+	if (component != shares->component_of_part[region->parts[0]])
 	{
-		int *side = NEW_ARRAY(int, view.n);
+		int *side = NEW_ARRAY(int, region->level->n);
 
-		for (int v = 0; v < view.n; v++)
-			side[v] = shares->component[task->vertices[v]] >= component;
+		for (int v = 0; v < region->level->n; v++)
+			side[v] = shares->component[region->vertices[v]] >= component;
 		return side;
 	}
 
-	Halving halving = plan_halving(bisector, task, middle);
+	Halving halving = plan_halving(bisector, region, middle);
 
-	view.assignment_costs = NULL;
-	view.first_assignment_cost = view.pinned = NULL;
-	view.elements = (Buckets){0};
-	for (int i = 0; i < task->nparts; i++)
-		bisector->side_of_part[task->parts[i]] = i >= middle;
-	if (bisector->heeds)
-		show_sides(bisector, task, &view);
-
-	int *side = bisect_once(&view, &halving).side;
-
-	for (int i = 0; i < task->nparts; i++)
-		bisector->side_of_part[task->parts[i]] = NO_PART;
-	host_free(view.assignment_costs);
-	host_free(view.first_assignment_cost);
-	host_free(view.pinned);
-	return side;
+	return bisect_once(region->level, &halving);
 }
 
-/* The nearest place to the middle where the component changes, or else who may enter. */
+/* The nearest place to the middle where the component changes, if it does. */
 static int
-middle_of(const Bisector *bisector, const Task *task)
+middle_of(const Bisector *bisector, const Region *region)
 {
 	const int *component = bisector->shares.component_of_part;
-	const uint64_t *kind = bisector->table->kind;
-	bool by_component = component[task->parts[0]] != component[task->parts[task->nparts - 1]];
-	int reach = by_component                               ? task->nparts
-	            : bisector->table->rules->neligibility > 0 ? task->nparts / 2 + 2
-	                                                       : 0;
+	int first = region->nparts / 2;
+	int end = first;
 
-	for (int i = 0; i < reach; i++)
-	{
-		int at = task->nparts / 2 + (i % 2 == 0 ? -i / 2 : (i + 1) / 2);
-
-		if (at > 0 && at < task->nparts &&
-		    (by_component ? component[task->parts[at - 1]] != component[task->parts[at]]
-		                  : kind[task->parts[at - 1]] != kind[task->parts[at]]))
-			return at;
-	}
-	return task->nparts / 2;
+	while (first > 0 && component[region->parts[first - 1]] == component[region->parts[end]])
+		first--;
+	while (end < region->nparts && component[region->parts[end]] == component[region->parts[first]])
+		end++;
+	host_tick(end - first);
+	return end - first == region->nparts ? end / 2 : first > region->nparts - end ? first : end;
 }
 
-static Task
-half_of_task(const Task *task, const int *side_of, int middle, int side)
+static Region
+half_of_region(const Region *region, const int *side_of, int middle, int side)
 {
-	int n = task->level->n;
+	int n = region->level->n;
 	int *label = NEW_ARRAY(int, n);
-	Task half = {.vertices = NEW_ARRAY(int, n),
-	             .parts = side == 0 ? task->parts : task->parts + middle,
-	             .nparts = side == 0 ? middle : task->nparts - middle};
+	Region half = {.vertices = NEW_ARRAY(int, n),
+	               .parts = side == 0 ? region->parts : region->parts + middle,
+	               .nparts = side == 0 ? middle : region->nparts - middle};
 	int count = 0;
 
 	for (int v = 0; v < n; v++)
@@ -300,45 +184,43 @@ half_of_task(const Task *task, const int *side_of, int middle, int side)
 		host_tick_at(v);
 		label[v] = side_of[v] == side ? count : DROPPED;
 		if (side_of[v] == side)
-			half.vertices[count++] = task->vertices[v];
+			half.vertices[count++] = region->vertices[v];
 	}
-	half.level = level_contract(task->level, label, count);
+	half.level = level_contract(region->level, label, count);
 	host_free(label);
 	return half;
 }
 
 int *
-bisect_recursively(const Level *level, const PartTable *table, double slack, bool heeds,
-                   uint64_t *seed)
+bisect_recursively(const Level *level, const Model *model, int nparts, double slack, uint64_t *seed)
 {
-	Bisector bisector = {table, shares_create(level, table, slack), heeds,
-	                     filled_array(table->count, NO_PART), seed};
-	Task *stack = NEW_ARRAY(Task, bisector.shares.nparts);
+	Bisector bisector = {model, shares_create(level, model, nparts, slack), seed};
+	Region *stack = NEW_ARRAY(Region, bisector.shares.nparts);
 	int *part = NEW_ARRAY(int, level->n);
 
-	stack[0] = (Task){bisector.shares.level, identity_array(level->n), bisector.shares.parts,
-	                  bisector.shares.nparts};
+	stack[0] = (Region){bisector.shares.level, identity_array(level->n), bisector.shares.parts,
+	                    bisector.shares.nparts};
 	for (int depth = 1; depth > 0;)
 	{
-		Task task = stack[--depth];
+		Region region = stack[--depth];
 
-		if (task.nparts == 1 || task.level->n <= 1)
-			for (int v = 0; v < task.level->n; v++)
-				part[task.vertices[v]] = task.parts[0];
+		if (region.nparts == 1 || region.level->n <= 1)
+			for (int v = 0; v < region.level->n; v++)
+				part[region.vertices[v]] = region.parts[0];
 		else
 		{
-			int middle = middle_of(&bisector, &task);
-			int *side_of = find_sides(&bisector, &task, middle);
+			int middle = middle_of(&bisector, &region);
+			int *side_of = find_sides(&bisector, &region, middle);
 
 			for (int side = 0; side < 2; side++)
-				stack[depth++] = half_of_task(&task, side_of, middle, side);
+				stack[depth++] = half_of_region(&region, side_of, middle, side);
 			host_free(side_of);
 		}
-		level_destroy(task.level);
-		host_free(task.vertices);
+		level_destroy(region.level);
+		host_free(region.vertices);
 	}
 	shares_destroy(&bisector.shares);
-	host_free(bisector.side_of_part);
+	penalties_destroy(&bisector.penalties);
 	host_free(stack);
 	return part;
 }

@@ -2,14 +2,13 @@
 #ifndef SSFM_BISECT_H
 #define SSFM_BISECT_H
 
-#include "heuristic/split/model/table.h"
+#include "heuristic/split/model/model.h"
 
 /*
- * Labels the vertices with the table's parts, aiming to keep each within its limits. It may leave
- * parts empty, if the rest hold `slack` times the load. With `heeds`, each bisection knows of
- * assignment_costs, pins and which parts a vertex may enter.
+ * Labels the vertices with the model's first `nparts`, aiming to keep each within its limits. It
+ * may leave parts empty, if the rest hold `slack` times the load.
  */
-extern int *bisect_recursively(const Level *level, const PartTable *table, double slack, bool heeds,
+extern int *bisect_recursively(const Level *level, const Model *model, int nparts, double slack,
                                uint64_t *seed);
 
 #endif

@@ -13,7 +13,7 @@ typedef struct Overlaps
 static void
 rate_parts(RatingMap *ratings, const Level *level, int v)
 {
-	rate_assignment_costs(ratings, level, v);
+	rate_row(ratings, &level->assignment_costs, v);
 	if (level_is_pinned(level, v))
 		rating_map_add(ratings, level->pinned[v], 1);
 	if (level->pinned != NULL)
@@ -21,14 +21,14 @@ rate_parts(RatingMap *ratings, const Level *level, int v)
 }
 
 static Overlaps
-find_overlaps(const Level *level, const PartTable *table, const int *part)
+find_overlaps(const Level *level, const Model *model, const int *part)
 {
-	Buckets members = buckets_by_label(part, level->n, table->count);
-	RatingMap ratings = rating_map_create(table->count);
+	Buckets members = buckets_by_label(part, level->n, model->nparts);
+	RatingMap ratings = rating_map_create(model->nparts);
 	Overlaps overlaps = {0};
 	size_t capacities[2] = {0};
 
-	for (int label = 0; label < table->count; label++)
+	for (int label = 0; label < model->nparts; label++)
 	{
 		for (int at = members.first[label]; at < members.first[label + 1]; at++)
 			rate_parts(&ratings, level, members.items[at]);
@@ -50,16 +50,26 @@ find_overlaps(const Level *level, const PartTable *table, const int *part)
 	return overlaps;
 }
 
-void
-match_parts(const Level *level, const PartTable *table, int *part)
+static bool
+have_same_limits(const Model *model, int one, int other)
 {
-	if (level->assignment_costs == NULL && level->pinned == NULL)
+	for (int load = 0; load < model->nloads; load++)
+		if (model_most(model, one, load) != model_most(model, other, load) ||
+		    model_least(model, one, load) != model_least(model, other, load))
+			return false;
+	return true;
+}
+
+void
+match_parts(const Level *level, const Model *model, int *part)
+{
+	if (level->assignment_costs.first == NULL && level->pinned == NULL)
 		return;
 
-	Overlaps overlaps = find_overlaps(level, table, part);
-	int *name = identity_array(table->count);   /* by label */
-	int *holder = identity_array(table->count); /* by part: the label that has its name */
-	bool *is_settled = NEW_ZEROED(bool, table->count);
+	Overlaps overlaps = find_overlaps(level, model, part);
+	int *name = identity_array(model->nparts);   /* by label */
+	int *holder = identity_array(model->nparts); /* by part: the label that has its name */
+	bool *is_settled = NEW_ZEROED(bool, model->nparts);
 
 	for (int i = 0; i < overlaps.count; i++)
 	{
@@ -67,8 +77,7 @@ match_parts(const Level *level, const PartTable *table, int *part)
 		int other = holder[pair[1]];
 
 		host_tick_at(i);
-		if (is_settled[pair[0]] || is_settled[other] ||
-		    table->kind[pair[0]] != table->kind[pair[1]])
+		if (is_settled[pair[0]] || is_settled[other] || !have_same_limits(model, pair[0], pair[1]))
 			continue;
 		holder[name[other] = name[pair[0]]] = other;
 		holder[name[pair[0]] = pair[1]] = pair[0];

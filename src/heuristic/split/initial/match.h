@@ -2,11 +2,9 @@
 #ifndef SSFM_MATCH_H
 #define SSFM_MATCH_H
 
-#include "heuristic/split/model/table.h"
+#include "heuristic/split/model/model.h"
 
-/*
- * Swaps labels among parts of one kind, so that more vertices are at home or where they are pinned.
- */
-extern void match_parts(const Level *level, const PartTable *table, int *part);
+/* Swaps labels among parts with the same limits, so that more vertices are at a start or a pin. */
+extern void match_parts(const Level *level, const Model *model, int *part);
 
 #endif

@@ -1,53 +1,53 @@
 /* Blends the tight loads, and deals the parts out to the components by greatest need. */
 #include "heuristic/split/initial/shares.h"
 
+#include "heuristic/multilevel/gain_queue.h"
 #include "base/container/labels.h"
 #include "heuristic/multilevel/contraction.h"
-#include "heuristic/multilevel/gain_queue.h"
-#include "heuristic/split/search/tuning.h"
 
-/* What a mean part holds of each load, where several are blended. */
-#define BLENDED_SHARE 1e9
+/* What a mean element has of each load, where several are blended. */
+#define BLENDED_UNITS 1e6
 
 static double
-total_limit(const PartTable *table, int load, bool upper)
+total_limit(const Shares *shares, const Model *model, int load, bool upper)
 {
 	double total = 0;
 
-	for (int part = 0; part < table->count; part++)
-		total += (double) (upper ? part_upper : part_lower)(table, part, load);
+	for (int part = 0; part < shares->nparts; part++)
+		total += (double) (upper ? model_most : model_least)(model, part, load);
 	return total;
 }
 
 /* How nearly the load meets the parts' limits, at the nearer end. */
 static double
-tightness_of(const PartTable *table, int load)
+tightness_of(const Shares *shares, const Model *model, int load)
 {
-	double total = (double) table->rules->totals[load];
+	double total = (double) model->rules.totals[load];
 
-	if (table->is_signed[load] || total == 0)
+	if (model_is_signed(model, load) || total == 0)
 		return 0;
-	return GREATER(total / GREATER(total_limit(table, load, true), 1),
-	               total_limit(table, load, false) / total);
+	return GREATER(total / GREATER(total_limit(shares, model, load, true), 1),
+	               total_limit(shares, model, load, false) / total);
 }
 
 /* Adds in one of `ntight` loads. A single one stays exact. */
 static void
-blend_in(Shares *shares, Wide *loads, const Level *level, const PartTable *table, int load,
-         int ntight, double tightest)
+blend_in(Shares *shares, Wide *loads, const Level *level, const Model *model, int load, int ntight,
+         double tightest)
 {
-	double scale = BLENDED_SHARE * table->scale[load];
-	double capacity = total_limit(table, load, true) * scale / table->count / BLENDED_SHARE;
+	double scale = BLENDED_UNITS * model->scale[load];
+	double capacity =
+		total_limit(shares, model, load, true) * model->scale[load] / model->rules.nelements;
 	double squeeze = LESSER(1 / tightest / GREATER(capacity, 1e-9), 1);
 
 	level_spend(level, level->n);
 	for (int v = 0; v < level->n; v++)
 		loads[v] += ntight == 1 ? level_loads(level, v)[load]
 		                        : (Wide) ((double) level_loads(level, v)[load] * scale);
-	for (int part = 0; part < table->count; part++)
+	for (int part = 0; part < shares->nparts; part++)
 	{
-		Wide upper = part_upper(table, part, load);
-		Wide lower = LESSER(part_lower(table, part, load), upper);
+		Wide upper = model_most(model, part, load);
+		Wide lower = LESSER(model_least(model, part, load), upper);
 
 		shares->most[part] += ntight == 1 ? upper : (Wide) ((double) upper * scale * squeeze);
 		shares->least[part] += ntight == 1 ? lower : (Wide) ((double) lower * scale);
@@ -55,7 +55,7 @@ blend_in(Shares *shares, Wide *loads, const Level *level, const PartTable *table
 }
 
 static void
-blend_loads(Shares *shares, const Level *level, const PartTable *table)
+blend_loads(Shares *shares, const Level *level, const Model *model)
 {
 	Level blended = *level;
 	int *same = identity_array(level->n);
@@ -63,18 +63,20 @@ blend_loads(Shares *shares, const Level *level, const PartTable *table)
 	int ntight = 0;
 
 	for (int load = 0; load < level->nloads; load++)
-		tightest = GREATER(tightest, tightness_of(table, load));
+		tightest = GREATER(tightest, tightness_of(shares, model, load));
 	for (int load = 0; load < level->nloads; load++)
-		ntight += tightness_of(table, load) >= TIGHT_ENOUGH * tightest;
+		ntight += tightness_of(shares, model, load) >= TIGHT_ENOUGH * tightest;
 	blended.nloads = 1;
 	blended.loads = NEW_ZEROED(Wide, level->n);
 	blended.nlinks = 0;
 	blended.conflicts = NULL;
-	if (table->rules->neligibility == 0)
-		blended.elements = (Buckets){0};
+	blended.codes = (SparseRows){0};
+	blended.elements = (Buckets){0};
+	blended.assignment_costs = (SparseRows){0};
+	blended.pinned = NULL;
 	for (int load = 0; load < level->nloads; load++)
-		if (tightness_of(table, load) >= TIGHT_ENOUGH * tightest)
-			blend_in(shares, blended.loads, level, table, load, ntight, tightest);
+		if (tightness_of(shares, model, load) >= TIGHT_ENOUGH * tightest)
+			blend_in(shares, blended.loads, level, model, load, ntight, tightest);
 	shares->level = level_contract(&blended, same, level->n);
 	host_free(blended.loads);
 	host_free(same);
@@ -134,30 +136,27 @@ largest_first(const Shares *shares, int nparts)
 }
 
 static void
-deal_parts(Shares *shares, const PartTable *table, int ncomponents, double slack)
+deal_parts(Shares *shares, const Level *level, int ncomponents, double slack)
 {
-	const Level *level = shares->level;
 	Need *needs = NEW_ZEROED(Need, ncomponents);
-	int *order = largest_first(shares, table->count);
+	int *order = largest_first(shares, shares->nparts);
 	GainQueue queue = {0};
 
 	for (int v = 0; v < level->n; v++)
 	{
 		host_tick_at(v);
-		needs[shares->component[v]].load += (double) level->loads[v];
+		needs[shares->component[v]].load += (double) shares->level->loads[v];
 		if (level_is_pinned(level, v) && shares->component_of_part[level->pinned[v]] < 0)
 			give_part(shares, needs, level->pinned[v], shares->component[v]);
 	}
 	for (int component = 0; component < ncomponents; component++)
 		gain_queue_push(&queue, component, urgency_of(&needs[component]));
-	for (int i = 0; i < table->count && queue.count > 0; i++)
+	for (int i = 0; i < shares->nparts && queue.count > 0; i++)
 	{
 		int part = order[i];
 		const Need *need = &needs[queue.entries[0].vertex];
-		bool is_optional = table->width == NULL && table->rules->rest == NULL;
 
-		if (shares->component_of_part[part] >= 0 ||
-		    (is_optional && need->most >= slack * need->load + 1e-9))
+		if (shares->component_of_part[part] >= 0 || need->most >= slack * (need->load + 1e-9))
 			continue;
 		while (queue.count > 1 && need->most > 0 &&
 		       need->least + (double) shares->least[part] > need->load)
@@ -177,22 +176,19 @@ deal_parts(Shares *shares, const PartTable *table, int ncomponents, double slack
 }
 
 Shares
-shares_create(const Level *level, const PartTable *table, double slack)
+shares_create(const Level *level, const Model *model, int nparts, double slack)
 {
-	Shares shares = {.most = NEW_ZEROED(Wide, table->count),
-	                 .least = NEW_ZEROED(Wide, table->count),
-	                 .parts = NEW_ARRAY(int, table->count),
-	                 .component_of_part = filled_array(table->count, -1)};
-	Keyed *keyed = NEW_ARRAY(Keyed, table->count);
+	Shares shares = {
+		NULL,   NEW_ZEROED(Wide, nparts), NEW_ZEROED(Wide, nparts), NEW_ARRAY(int, nparts),
+		nparts, filled_array(nparts, -1)};
+	Keyed *keyed = NEW_ARRAY(Keyed, nparts);
 
-	blend_loads(&shares, level, table);
-	deal_parts(&shares, table, find_components(&shares, level), slack);
-	for (int part = 0; part < table->count; part++)
+	blend_loads(&shares, level, model);
+	deal_parts(&shares, level, find_components(&shares, level), slack);
+	shares.nparts = 0;
+	for (int part = 0; part < nparts; part++)
 		if (shares.component_of_part[part] >= 0)
-			keyed[shares.nparts++] =
-				(Keyed){(uint64_t) shares.component_of_part[part] << 32 |
-			                (table->rules->neligibility > 0 ? table->kind[part] >> 32 : 0),
-			            part};
+			keyed[shares.nparts++] = (Keyed){shares.component_of_part[part], part};
 	sort_keyed(keyed, shares.nparts);
 	for (int i = 0; i < shares.nparts; i++)
 		shares.parts[i] = keyed[i].item;

@@ -2,21 +2,21 @@
 #ifndef SSFM_SHARES_H
 #define SSFM_SHARES_H
 
-#include "heuristic/split/model/table.h"
+#include "heuristic/split/model/model.h"
 
 typedef struct Shares
 {
 	Level *level; /* a copy with that load, and no links */
 	Wide *most;   /* by part, as is `least` */
 	Wide *least;
-	int *parts; /* those to fill, by component and then by kind */
+	int *parts; /* those to fill, by component */
 	int nparts;
 	int *component_of_part;
 	int *component; /* by vertex. Unless the parts must be connected, all is one. */
 } Shares;
 
 /* Parts that have no lower limit are left out, once the others hold `slack` times the load. */
-extern Shares shares_create(const Level *level, const PartTable *table, double slack);
+extern Shares shares_create(const Level *level, const Model *model, int nparts, double slack);
 
 /* All but the level. */
 extern void shares_destroy(Shares *shares);

@@ -10,6 +10,9 @@
 
 #define UNSEEN 0
 
+/* The neighbours that a search reads before the next has its turn. */
+#define STEPS_A_TURN 12
+
 /* A stop whose neighbours from `next` on are still to be read. */
 typedef struct Visit
 {
@@ -136,28 +139,6 @@ reach(Contiguity *self, int search, int stop)
 	self->queue[self->nqueued++] = (Visit){stop};
 }
 
-static inline int
-count_neighbours(const Level *graph, int stop)
-{
-	const int *first_pin = graph->nets.first_pin;
-
-	return stop < graph->n ? level_degree(graph, stop)
-	                       : first_pin[stop - graph->n + 1] - first_pin[stop - graph->n];
-}
-
-static inline int
-neighbour(const Level *graph, int stop, int index)
-{
-	if (stop >= graph->n)
-		return graph->nets.pins[graph->nets.first_pin[stop - graph->n] + index];
-
-	int narcs = graph->first[stop + 1] - graph->first[stop];
-
-	return index < narcs
-	           ? graph->arcs[graph->first[stop] + index].head
-	           : graph->n + graph->incidence.items[graph->incidence.first[stop] + index - narcs];
-}
-
 /*
  * Returns the number of nodes in the searches that ran out, or -1 once that or the work is too
  * much.
@@ -166,21 +147,20 @@ static int
 run_searches(Contiguity *self, int most)
 {
 	const Level *graph = self->links->graph;
-	int64_t credit = SEARCH_STEPS + (int64_t) STEPS_A_NEIGHBOUR * self->nactive +
-	                 (int64_t) STEPS_A_NEIGHBOUR * most;
+	int64_t credit = STEPS_A_TURN * ((int64_t) SAMPLE_SIZE + self->nactive + most);
 	int nlost = 0;
 
 	for (size_t at = 0; self->nactive > 1; at++)
 	{
 		Visit visit = self->queue[at];
 		int search = find_root(self->parent, self->search_of[visit.stop] - 1);
-		int count = count_neighbours(graph, visit.stop);
-		int end = LESSER(count, visit.next + NEIGHBOURS_A_TURN);
+		int count = level_stop_degree(graph, visit.stop);
+		int end = LESSER(count, visit.next + STEPS_A_TURN);
 
 		level_spend(graph, 1 + end - visit.next);
 		credit -= 1 + end - visit.next;
 		for (; visit.next < end; visit.next++)
-			reach(self, search, neighbour(graph, visit.stop, visit.next));
+			reach(self, search, level_neighbour(graph, visit.stop, visit.next));
 		if (end < count)
 		{
 			RESERVE(self->queue, self->capacity, self->nqueued + 1);
@@ -211,7 +191,7 @@ branch_in(Contiguity *self, int most, int *branch)
 
 		level_spend(graph, 1 + level_degree(graph, node));
 		for (int i = 0; i < level_degree(graph, node); i++)
-			reach(self, -1, neighbour(graph, node, i));
+			reach(self, -1, level_neighbour(graph, node, i));
 	}
 
 	int nlost = run_searches(self, most);

@@ -1,22 +1,48 @@
 /* A vertex may hold elements of several starts, so each move looks at its elements. */
 #include "heuristic/split/model/movers.h"
 
-Movers *
-movers_create(const PartTable *table, const Level *level)
+static void
+count_element(Movers *movers, int element, int step)
 {
-	const Rules *rules = table->moving;
-	Movers movers = {rules,
+	const Rules *rules = movers->model->moving;
+
+	for (int load = 0; load < rules->nloads; load++)
+		movers->room[load] -= step * rules_amount(rules, load, element);
+	if (rules->rest == NULL)
+		return;
+	if (step > 0)
+		movers->members[movers->place[element] = movers->count++] = element;
+	else
+	{
+		int last = movers->members[--movers->count];
+
+		movers->members[movers->place[last] = movers->place[element]] = last;
+	}
+	if (rules->reversible)
+		movers->verdict = group_change(rules->rest, &movers->state, &element, 1, step > 0)
+		                      ? VERDICT_FEASIBLE
+		                      : VERDICT_INFEASIBLE;
+	else if ((step > 0) == (movers->verdict == VERDICT_FEASIBLE))
+		movers->verdict = VERDICT_UNASKED;
+}
+
+Movers *
+movers_create(const Model *model, const Level *level)
+{
+	const Rules *rules = model->moving;
+	Movers movers = {model,
 	                 level,
-	                 table->start,
-	                 table->count,
 	                 host_copy(rules->limits, rules->nloads, sizeof(Wide)),
 	                 NEW_ZEROED(Wide, rules->nloads),
+	                 NEW_ARRAY(int, rules->rest != NULL ? rules->nelements : 0),
+	                 NEW_ARRAY(int, rules->rest != NULL ? rules->nelements : 0),
 	                 .verdict = VERDICT_FEASIBLE};
 
-	if (rules->rest != NULL)
+	for (int at = 0; at < rules->nelements; at++)
 	{
-		movers.members = NEW_ARRAY(int, rules->nelements);
-		movers.place = NEW_ARRAY(int, rules->nelements);
+		host_tick_at(at);
+		if (model->start[level->elements.items[at]] >= model->nparts)
+			count_element(&movers, level->elements.items[at], 1);
 	}
 	return host_copy(&movers, 1, sizeof(movers));
 }
@@ -24,8 +50,8 @@ movers_create(const PartTable *table, const Level *level)
 void
 movers_destroy(Movers *movers)
 {
-	if (movers->rules->rest != NULL)
-		group_forget(movers->rules->rest, &movers->state);
+	if (movers->model->moving->rest != NULL)
+		group_forget(movers->model->moving->rest, &movers->state);
 	host_free(movers->room);
 	host_free(movers->change);
 	host_free(movers->members);
@@ -35,111 +61,83 @@ movers_destroy(Movers *movers)
 
 /* 1 if the element joins the set, -1 if it leaves it, else 0. */
 static inline int
-step_of(const Movers *movers, int element, int from, int to)
+step_of(const Model *model, int element, int from, int to)
 {
-	int start = movers->start[element];
+	int start = model->start[element];
 
-	if (start == NO_PART)
+	if (start == NO_PART || start >= model->nparts)
 		return 0;
-	return (to != movers->unassigned && to != start) -
-	       (from != movers->unassigned && from != start);
-}
-
-static void
-follow_in_rest(Movers *movers, int element, bool joins)
-{
-	if (joins)
-		movers->members[movers->place[element] = movers->count] = element;
-	else
-	{
-		int last = movers->members[movers->count - 1];
-
-		movers->members[movers->place[last] = movers->place[element]] = last;
-	}
-	if (movers->rules->reversible)
-		movers->verdict = group_change(movers->rules->rest, &movers->state, &element, 1, joins)
-		                      ? VERDICT_FEASIBLE
-		                      : VERDICT_INFEASIBLE;
-	else if (joins == (movers->verdict == VERDICT_FEASIBLE))
-		movers->verdict = VERDICT_UNASKED;
+	return (to != model->nparts && to != start) - (from != model->nparts && from != start);
 }
 
 void
 movers_follow(Movers *movers, int vertex, int from, int to)
 {
 	const Buckets *elements = &movers->level->elements;
-	const Rules *rules = movers->rules;
 
 	level_spend(movers->level, elements->first[vertex + 1] - elements->first[vertex]);
 	for (int at = elements->first[vertex]; at < elements->first[vertex + 1]; at++)
 	{
-		int element = elements->items[at];
-		int step = step_of(movers, element, from, to);
+		int step = step_of(movers->model, elements->items[at], from, to);
 
-		if (step == 0)
-			continue;
-		for (int load = 0; load < rules->nloads; load++)
-			movers->room[load] -= step * rules_amount(rules, load, element);
-		if (rules->rest != NULL)
-			follow_in_rest(movers, element, step > 0);
-		movers->count += step;
+		if (step != 0)
+			count_element(movers, elements->items[at], step);
 	}
 }
 
-static double
-overload(const Movers *movers, int load, Wide room)
+bool
+movers_obey(Movers *movers)
 {
-	return room >= 0 ? 0 : (double) -room / (double) GREATER(movers->rules->totals[load], 1);
-}
+	Family *rest = movers->model->moving->rest;
 
-double
-movers_excess(Movers *movers)
-{
-	const Rules *rules = movers->rules;
-	double excess = 0;
-
-	if (movers->count == 0)
-		return 0;
-	if (movers->verdict == VERDICT_UNASKED)
+	if (movers->verdict == VERDICT_UNASKED && movers->count > 0)
 	{
-		level_spend(movers->level, ASKING_STEPS + (int64_t) CONFIRMING_STEPS * movers->count);
-		movers->verdict = family_admits_members(rules->rest, movers->members, movers->count)
+		level_spend(movers->level, steps_to_judge(rest, movers->count));
+		movers->verdict = family_admits_members(rest, movers->members, movers->count)
 		                      ? VERDICT_FEASIBLE
 		                      : VERDICT_INFEASIBLE;
 	}
-	for (int load = 0; load < rules->nloads; load++)
-		excess += overload(movers, load, movers->room[load]);
-	return excess +
-	       (movers->verdict == VERDICT_INFEASIBLE ? (double) movers->count / rules->nelements : 0);
+	return movers->verdict == VERDICT_FEASIBLE || movers->count == 0;
 }
 
-void
-movers_consider(Movers *movers, int vertex, int from, int to)
+static void
+consider(const Movers *movers, int vertex, int from, int to)
 {
 	const Buckets *elements = &movers->level->elements;
+	const Rules *rules = movers->model->moving;
 
 	level_spend(movers->level, elements->first[vertex + 1] - elements->first[vertex]);
 	for (int at = elements->first[vertex]; at < elements->first[vertex + 1]; at++)
 	{
-		int step = step_of(movers, elements->items[at], from, to);
+		int step = step_of(movers->model, elements->items[at], from, to);
 
-		for (int load = 0; step != 0 && load < movers->rules->nloads; load++)
-			movers->change[load] += step * rules_amount(movers->rules, load, elements->items[at]);
+		for (int load = 0; step != 0 && load < rules->nloads; load++)
+			movers->change[load] += step * rules_amount(rules, load, elements->items[at]);
 	}
 }
 
 double
-movers_foresee(Movers *movers)
+movers_violation(const Movers *movers, int vertex, int partner, int from, int to, double *usage)
 {
-	double change = movers->verdict == VERDICT_INFEASIBLE
-	                    ? (double) movers->change[0] / movers->rules->nelements
-	                    : 0;
+	const Rules *rules = movers->model->moving;
+	double violation = 0;
 
-	for (int load = 0; load < movers->rules->nloads; load++)
+	if (vertex != NO_VERTEX)
+		consider(movers, vertex, from, to);
+	if (partner != NO_VERTEX)
+		consider(movers, partner, to, from);
+	*usage = 0;
+	for (int load = 0; load < rules->nloads; load++)
 	{
-		change += overload(movers, load, movers->room[load] - movers->change[load]) -
-		          overload(movers, load, movers->room[load]);
+		if (rules->limits[load] < rules->totals[load])
+		{
+			double scale = rules->nelements / wide_as_real(GREATER(rules->totals[load], 1));
+
+			violation +=
+				wide_as_real(GREATER(movers->change[load] - movers->room[load], 0)) * scale;
+			*usage += wide_as_real(movers->change[load]) * scale;
+		}
 		movers->change[load] = 0;
 	}
-	return change;
+	return violation;
 }

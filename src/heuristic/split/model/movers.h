@@ -1,37 +1,35 @@
-/* The set of elements that have left their start, under rules of its own. */
+/* The elements that have left their start: one more set with loads, and with a filter. */
 #ifndef SSFM_MOVERS_H
 #define SSFM_MOVERS_H
 
-#include "heuristic/split/model/table.h"
+#include "heuristic/split/model/model.h"
 
 typedef struct Movers
 {
-	const Rules *rules;
+	const Model *model;
 	const Level *level;
-	const int *start;
-	int unassigned; /* an element there has not moved yet */
-	Wide *room;     /* by load */
-	Wide *change;   /* scratch, by load */
-	int *members;   /* as many as `count`; only if the rules have a rest */
-	int *place;     /* by element: its index there */
+	Wide *room;   /* by load of the rules for moving */
+	Wide *change; /* scratch, by load */
+	int *members; /* as many as `count`; only if those rules have a rest */
+	int *place;   /* by element: its index there */
 	int count;
-	VertexGroup state; /* for reversible rules */
+	VertexGroup state; /* for a reversible rest */
 	Verdict verdict;   /* of the rest */
 } Movers;
 
-/* At first, all are in unassigned. */
-extern Movers *movers_create(const PartTable *table, const Level *level);
+/* At first all are unassigned. That is no move yet, unless the start is drained. */
+extern Movers *movers_create(const Model *model, const Level *level);
 extern void movers_destroy(Movers *movers);
 
 extern void movers_follow(Movers *movers, int vertex, int from, int to);
 
-/* How far the set is past its rules, in shares of all the elements; 0 if it obeys them. */
-extern double movers_excess(Movers *movers);
+extern bool movers_obey(Movers *movers);
 
 /*
- * What moves would do to that, as far as the loads tell. Call the first for each, then the second.
+ * How far the loads would be over their limits if the vertex moved, and its partner the other way.
+ * Either may be NO_VERTEX. `usage` gets what that would add to the loads that have limits.
  */
-extern void movers_consider(Movers *movers, int vertex, int from, int to);
-extern double movers_foresee(Movers *movers);
+extern double movers_violation(const Movers *movers, int vertex, int partner, int from, int to,
+                               double *usage);
 
 #endif

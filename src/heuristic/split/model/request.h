@@ -28,8 +28,7 @@ typedef struct SplitRequest
 {
 	const EdgeStream *edges;
 	const int *by_id; /* the vertices, in an order that does not depend on the rows' */
-	Rules *rules;     /* each vertex, or bundle, must be feasible alone. It gains the constraints'
-	                     loads. */
+	Rules *rules;     /* each vertex, or bundle, must be feasible alone */
 	int most;         /* parts; INT_MAX for any number */
 	bool exactly;     /* that many, none of them empty */
 	int effort;
@@ -37,8 +36,8 @@ typedef struct SplitRequest
 	const PartConstraint *constraints;
 	int nconstraints;
 	Metric metric;
-	Room room;                 /* any, for a hypergraph or for a constraint on these edges */
-	struct Progress *progress; /* the search's own */
+	Room room;           /* any, for a hypergraph or for a constraint on these edges */
+	const char *without; /* NULL, but for an ablation: the name of a mechanism to leave out */
 
 	/*
 	 * The rest needs parts with an identity, as many as `most` and `rules->nparts`. Any may be
@@ -50,5 +49,13 @@ typedef struct SplitRequest
 	const DecimalList *move_costs; /* NULL for the default */
 	const Rules *moving;           /* on the set of those that leave their start */
 } SplitRequest;
+
+typedef struct Assignment
+{
+	int *part; /* by element; NO_PART where none would have it */
+	int nparts;
+	bool is_feasible;
+	bool is_impossible; /* it is proved that none is */
+} Assignment;
 
 #endif

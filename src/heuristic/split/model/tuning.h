@@ -1,17 +1,62 @@
-/* The values that steer the checks of a move. Work is in steps. */
-#ifndef SSFM_PARTS_TUNING_H
-#define SSFM_PARTS_TUNING_H
+/* The values that steer the search for a split. Work is in steps, or in passes over a level. */
+#ifndef SSFM_SPLIT_TUNING_H
+#define SSFM_SPLIT_TUNING_H
 
-/* Whether a part stays connected. More work refuses fewer good moves, and slows each one. */
-#define SEARCH_STEPS 400
-#define STEPS_A_NEIGHBOUR 16 /* and for each vertex that the branch may have */
-#define NEIGHBOURS_A_TURN 12 /* so that a hub does not hold up the other searches */
+/* A unit of effort. More finds cheaper plans of small inputs, and refuses fewer, but later. */
+#define UNIT_WORK 4000000
+#define TIGHT_UNIT_WORK 25000000 /* for connected parts with lower limits */
+#define RESCUE_WORK 80000000     /* while no plan is feasible */
+#define MAX_ATTEMPTS 8
 
-/* For placing vertices one by one, where a part breaks a term that reads all of it each time. */
-#define SORTING_OUT_PASSES 200
-#define LEAST_SORTING_OUT 1000000
+/* What a unit does even past its work. Beyond these sizes, that gains too little for its time. */
+#define FEW_PARTS 12            /* up to which it makes a second new plan... */
+#define MOST_TRIED_TWICE 700000 /* ...of a level of this size */
+#define MOST_CYCLED 20000000    /* the size of a stored level that gets a V-cycle */
+#define MOST_EXHAUSTED 20       /* vertices, of which it tries every split */
 
-/* Parts with less than this share of a mean vertex to spare get a longer search. */
-#define TIGHT_SHARE 0.25
+/* A start is far from a good plan if this share is past limits, or its cost falls to this share. */
+#define LARGE_BREACH 0.02
+#define LARGE_GAIN 0.9
+
+/* A cost of this many units for each edge is not blurred by the rounding of the weights. */
+#define TRUSTED_UNITS 100
+
+/* The coarsest level. A smaller one gets more first splits, and leaves more to the finer levels. */
+#define COARSEST_VERTICES 250
+#define COARSEST_WITH_NETS 2000
+#define VERTICES_A_PART 18
+#define CLUSTERS_A_PART 4 /* where clusters are to move between parts that exist */
+
+/* First splits. */
+#define SLACK 1.03       /* they fill enough parts to hold this many times the load... */
+#define LOOSE_SLACK 1.2  /* ...and in one turn of four this many */
+#define MANY_PARTS 256   /* past which an open count is not bisected */
+#define TIGHT_ENOUGH 0.7 /* the share of the tightest load's tightness, at which another counts */
+
+/* The refiners' budgets, in passes. */
+#define PLACING_PASSES 150
+#define BALANCING_PASSES 40
+#define REFINING_PASSES 10
+#define SMALL_LEVEL 5000 /* the size that a pass counts at most on top of a level's own */
+
+/* When a search ends. */
+#define LEAST_GAIN 0.002 /* of a round, over the boundary */
+#define FEW_TRIES 5      /* rounds without a gain, or starts of a small search */
+
+/* Of parts or vertices, where there are too many to look at all. */
+#define SAMPLE_SIZE 32
+
+/* The most vertices that follow one out of a connected part, because they hang on it. */
+#define LARGEST_BRANCH 2000
+
+/* Prices and heat, over partition_unit. A faster rise ends a violation sooner, at a higher cost. */
+#define FIRST_PRICE 0.25
+#define PRICE_RISE 1.3
+#define PRICE_FALL 0.98
+#define LAST_HEAT 0.12
+
+/* The range of a load's `step`. Less lets violations spread thin, and more hides their size. */
+#define LEAST_STEP 0.01
+#define LARGEST_STEP 0.3
 
 #endif

@@ -1,286 +1,249 @@
 /*
- * Each round takes one end of one load's range. A part past it has an excess, and sheds that by
- * giving vertices up or by taking them in, as the signs require. A part's height is its distance
- * from one with room, in the graph of parts, and a wave runs downhill as in push-relabel.
+ * Brings loads within their limits in bulk, by the moves that lose least for the violation that
+ * they remove. A part sheds by giving vertices up or by taking them in.
+ *
+ * For waves, a round takes one end of one load's range. A part's height is its distance from one
+ * with room there, in the graph of parts, and a part may pass its violation downhill, as in
+ * push-relabel.
  */
-#include "heuristic/split/refine/balance.h"
-
-#include "base/container/random.h"
 #include "heuristic/multilevel/gain_queue.h"
-#include "heuristic/split/refine/tuning.h"
+#include "heuristic/split/refine/refiner.h"
 
 #define UNREACHED INT_MAX
+#define NO_MERIT INT64_MIN
 
 typedef struct Balancer
 {
-	Placement *placement;
+	Partition *partition;
 	const Level *level;
-	bool in_waves;
-	uint64_t *seed;
-	int64_t deadline;
-	int load;
-	int sign;        /* 1 for the upper limit, -1 for the lower */
+	Budget budget;
+	int *height; /* by part; NULL unless it is in waves */
+	int load;    /* that the heights are for, as is `sign` */
+	int sign;
 	Buckets members; /* of the parts when the round began, as are their `borders` */
 	Buckets borders;
-	int *height;
-	int roomy; /* where the search for a far part with room goes on */
+	int source; /* the part that sheds */
+	int roomy;  /* where the search for a far part with room goes on */
 	GainQueue queue;
 	int *branch;
-	Move *log; /* since the best state, each with the part that it left */
-	size_t nlogged;
-	size_t capacity;
+	Move *moves;
 } Balancer;
 
-static inline Wide
-excess_of(const Balancer *balancer, int part)
-{
-	return -(balancer->sign > 0 ? placement_room : placement_spare)(balancer->placement, part,
-	                                                                balancer->load);
-}
-
-/* What the vertex adds to its part's excess. */
-static inline Wide
-amount_of(const Balancer *balancer, int v)
-{
-	return balancer->sign * level_loads(balancer->level, v)[balancer->load];
-}
-
 static bool
-is_over(const Balancer *balancer)
+is_broken(const Partition *partition, int part)
 {
-	return balancer->level->effort->spent >= balancer->deadline;
+	return partition_is_past(partition, part, 1) || partition_is_past(partition, part, -1);
 }
 
-/* Writes the moves of a vertex and its branch after the log's end. Returns their number, or 0. */
+/* Lists the moves of a vertex and its branch. Returns their number, or 0. */
 static int
-plan_moves(Balancer *balancer, int v, int to)
+plan_moves(Balancer *balancer, Move move)
 {
-	Placement *placement = balancer->placement;
+	const Partition *partition = balancer->partition;
+	const Bin *bins = partition->bins.bins;
 	int count = 0;
 
-	if (!placement_may_move(placement, v, to))
+	if (!filter_may_allow(partition, move.vertex, move.part))
 		return 0;
-	if (placement->contiguity != NULL)
-	{
-		int most = LESSER(placement->bins.bins[placement->part[v]].size / 2, LARGEST_BRANCH);
-
-		if (!contiguity_may_join(placement->contiguity, v, to, placement->bins.bins[to].size == 0))
-			return 0;
-		count = contiguity_branch(placement->contiguity, v, most, balancer->branch);
-	}
-	if (count < 0)
-		return 0;
-	balancer->branch[count++] = v;
-	RESERVE(balancer->log, balancer->capacity, balancer->nlogged + count);
-	for (int i = 0; i < count; i++)
-		balancer->log[balancer->nlogged + i] = (Move){balancer->branch[i], to};
-	return count;
+	if (partition->contiguity != NULL)
+		count = !contiguity_may_join(partition->contiguity, move.vertex, move.part,
+		                             bins[move.part].size == 0)
+		            ? -1
+		            : contiguity_branch(
+						  partition->contiguity, move.vertex,
+						  LESSER(bins[partition->part[move.vertex]].size / 2, LARGEST_BRANCH),
+						  balancer->branch);
+	for (int i = 0; i <= count; i++)
+		balancer->moves[i] = (Move){i < count ? balancer->branch[i] : move.vertex, move.part};
+	return count + 1;
 }
 
-/* Whether the source gains by shedding that much, and the other part may have it. */
-static bool
-may_pass(const Balancer *balancer, int source, int other, Wide amount)
+/* What the source's violation falls by if the vertex leaves it, or joins it. */
+static inline double
+relief_of(const Balancer *balancer, int v)
 {
-	const Placement *placement = balancer->placement;
+	bool leaves = balancer->partition->part[v] == balancer->source;
 
-	return amount > 0 &&
-	       placement_misfit(placement, source, balancer->load, -balancer->sign * amount) <
-	           placement_misfit(placement, source, balancer->load, 0) &&
-	       (excess_of(balancer, other) + amount <= 0 ||
-	        (balancer->in_waves && balancer->height[other] < balancer->height[source]));
+	return -partition_delta_at(balancer->partition, balancer->source, leaves ? NO_VERTEX : v,
+	                           leaves ? v : NO_VERTEX)
+	            .penalty;
 }
 
-static bool
-may_shed(const Balancer *balancer, int source, int v, int to)
+static inline Weight
+merit_of(double loss, double relief)
 {
-	const Placement *placement = balancer->placement;
-	int from = placement->part[v];
-	bool gives = from == source;
-
-	return from != to && from != placement->unassigned && placement_may_move(placement, v, to) &&
-	       may_pass(balancer, source, gives ? to : from,
-	                (gives ? 1 : -1) * amount_of(balancer, v)) &&
-	       (balancer->in_waves || placement_fits(placement, v, gives ? to : from, gives ? 1 : -1));
+	return loss <= 0 ? (Weight) real_sort_key(0 - loss) : -(Weight) real_sort_key(loss / relief);
 }
 
-/* The vertex's best move that sheds some of the source's excess. */
-static Move
-best_shedding(Balancer *balancer, int source, int v)
+static inline bool
+is_downhill(const Balancer *balancer, int other)
 {
-	const Placement *placement = balancer->placement;
-	const GainRow *row = &placement->cache.rows[v];
-	Move best = {v, NO_PART};
-
-	level_spend(balancer->level, 2 + row->count);
-	if (placement->part[v] != source)
-		return may_shed(balancer, source, v, source)
-		           ? (Move){v, source, placement_gain(placement, v, source)}
-		           : best;
-	for (const Arc *arc = connections_of(&placement->cache, v);
-	     arc < connections_of(&placement->cache, v) + row->count; arc++)
-		if ((best.part == NO_PART || arc->weight - row->own > best.gain) &&
-		    may_shed(balancer, source, v, arc->head) &&
-		    (placement->contiguity == NULL ||
-		     contiguity_may_join(placement->contiguity, v, arc->head, false)))
-			best = (Move){v, arc->head, arc->weight - row->own};
-	for (int tries = LESSER(placement->unassigned, PARTS_TRIED_FOR_ROOM);
-	     !balancer->in_waves && best.part == NO_PART && tries > 0; tries--)
-	{
-		level_spend(balancer->level, 1);
-		if (may_shed(balancer, source, v, balancer->roomy))
-			return (Move){v, balancer->roomy, -row->own};
-		balancer->roomy = (balancer->roomy + 1) % placement->unassigned;
-	}
-	return best;
+	return balancer->height != NULL && balancer->height[other] < balancer->height[balancer->source];
 }
 
-/* A loss is spread over as much as the move usefully carries. */
+/*
+ * Unless a violation goes downhill, at most half of it may be passed on. The allowance for moves
+ * counts by its toll, as if none of it were to spare.
+ */
 static Weight
-merit_of(const Balancer *balancer, int source, Move move)
+merit_of_move(const Balancer *balancer, Move move, double relief, double unit)
 {
-	double carried =
-		(double) LESSER(wide_abs(amount_of(balancer, move.vertex)), excess_of(balancer, source));
+	const Partition *partition = balancer->partition;
+	int from = partition->part[move.vertex];
+	bool gives = from == balancer->source;
+	int other = gives ? move.part : from;
 
-	return move.gain >= 0 ? move.gain : -(Weight) real_sort_key((double) -move.gain / carried);
+	level_spend(balancer->level, 2);
+	if (from == partition->nparts || !filter_may_allow(partition, move.vertex, move.part))
+		return NO_MERIT;
+	if (!is_downhill(balancer, other))
+		relief -= 2 * GREATER(partition_delta_at(partition, other, gives ? move.vertex : NO_VERTEX,
+		                                         gives ? NO_VERTEX : move.vertex)
+		                          .penalty,
+		                      0);
+	if (relief <= 0 || (partition->contiguity != NULL &&
+	                    !contiguity_may_join(partition->contiguity, move.vertex, move.part,
+	                                         partition->bins.bins[move.part].size == 0)))
+		return NO_MERIT;
+
+	double toll = partition->movers != NULL ? partition_delta(partition, move, NO_VERTEX).toll : 0;
+
+	return merit_of(unit * toll - (double) partition_gain(partition, move.vertex, move.part),
+	                relief);
 }
 
-static void
-offer(Balancer *balancer, int source, int v)
+/* Sets the vertex's best move that helps the source, and returns its merit. */
+static Weight
+best_move(Balancer *balancer, int v, double unit, Move *best)
 {
-	if ((amount_of(balancer, v) > 0) != (balancer->placement->part[v] == source))
+	const Partition *partition = balancer->partition;
+	const Arc *connections = connections_of(&partition->cache, v);
+	double relief = relief_of(balancer, v);
+	Weight most = NO_MERIT;
+
+	*best = (Move){v, balancer->source};
+	if (relief <= 0 || partition->part[v] != balancer->source)
+		return relief <= 0 ? NO_MERIT : merit_of_move(balancer, *best, relief, unit);
+	for (int i = 0; i < partition->cache.rows[v].count; i++)
+	{
+		Weight merit = merit_of_move(balancer, (Move){v, connections[i].head}, relief, unit);
+
+		best->part = merit > most ? connections[i].head : best->part;
+		most = GREATER(most, merit);
+	}
+	for (int tries = LESSER(partition->nparts, SAMPLE_SIZE);
+	     balancer->height == NULL && most == NO_MERIT && tries > 0; tries--)
+		if ((most = merit_of_move(balancer, *best = (Move){v, balancer->roomy}, relief, unit)) ==
+		    NO_MERIT)
+			balancer->roomy = (balancer->roomy + 1) % partition->nparts;
+	return most;
+}
+
+/* By the merit that it may have. Its parts are asked only if it comes first. */
+static void
+offer(Balancer *balancer, int v)
+{
+	const Partition *partition = balancer->partition;
+	bool gives = partition->part[v] == balancer->source;
+	double relief = relief_of(balancer, v);
+
+	level_spend(balancer->level, 2 + partition->cache.rows[v].count / 2);
+	if (relief <= 0)
 		return;
 
-	Move move = best_shedding(balancer, source, v);
+	Weight connection = gives ? strongest_connection(&partition->cache, v).weight
+	                          : connection_to(&partition->cache, v, balancer->source);
 
-	if (move.part != NO_PART)
-		gain_queue_push(&balancer->queue, v, merit_of(balancer, source, move));
+	gain_queue_push(&balancer->queue, v,
+	                merit_of((double) (partition->cache.rows[v].own - connection), relief));
 }
 
-static bool
-make_shedding(Balancer *balancer, int source, Move move)
-{
-	Placement *placement = balancer->placement;
-	int from = placement->part[move.vertex];
-	int count = plan_moves(balancer, move.vertex, move.part);
-	Move *moves = balancer->log + balancer->nlogged;
-	Wide amount = 0;
-
-	for (int i = 0; i < count; i++)
-		amount += amount_of(balancer, moves[i].vertex);
-	if (!(from == source ? may_pass(balancer, source, move.part, amount)
-	                     : may_pass(balancer, source, from, -amount)) ||
-	    !placement_try_moves(placement, moves, count, true))
-		return false;
-	balancer->nlogged += count;
-	for (size_t i = 0; i < placement->cache.nrisen && excess_of(balancer, source) > 0; i++)
-		offer(balancer, source, placement->cache.risen[i]);
-	return true;
-}
-
-/* Offers a few vertices from anywhere. Returns whether the source may take one. */
-static bool
-offer_strangers(Balancer *balancer, int source)
-{
-	const Placement *placement = balancer->placement;
-
-	if (placement->contiguity != NULL && placement->bins.bins[source].size > 0)
-		return false;
-	for (int tries = 0; tries < VERTICES_TRIED_AS_SEED; tries++)
-		offer(balancer, source, random_below(balancer->seed, balancer->level->n));
-	return balancer->queue.count > 0;
-}
-
-/* Waves may circle, so only the deadline is sure to end it. Each turn spends a step. */
+/* A branch may carry more than its root promised. */
 static void
-shed(Balancer *balancer, int source)
+make_move(Balancer *balancer, Move move)
 {
-	const Buckets *lists[] = {&balancer->members, &balancer->borders};
-	int nfailed = 0;
+	Partition *partition = balancer->partition;
+	const double *violations =
+		&partition->penalties->violations[limit_on_load(partition, balancer->source, 0)];
+	int other = move.part != balancer->source ? move.part : partition->part[move.vertex];
+	int count = plan_moves(balancer, move);
+	size_t length = partition->nlogged;
+	double total = partition->penalties->total;
+	double own = violations[balancer->load];
 
-	balancer->queue.count = 0;
-	for (int i = 0; i < 2; i++)
-		for (int at = lists[i]->first[source]; at < lists[i]->first[source + 1]; at++)
-			if (!balancer->in_waves ||
-			    balancer->placement->cache.rows[lists[i]->items[at]].count > 0)
-				offer(balancer, source, lists[i]->items[at]);
-	while (excess_of(balancer, source) > 0 && !is_over(balancer) &&
-	       (balancer->queue.count > 0 ||
-	        (nfailed < VERTICES_TRIED_AS_SEED &&
-	         (!balancer->in_waves || balancer->placement->bins.bins[source].size == 0) &&
-	         offer_strangers(balancer, source))))
+	if (count == 0 || !filter_apply(partition, balancer->moves, count, true))
+		return;
+	if (count > 1 && (is_downhill(balancer, other) ? violations[balancer->load] >= own
+	                                               : partition->penalties->total >= total))
 	{
-		Gain top = gain_queue_pop(&balancer->queue, balancer->level->effort);
-		Move move = best_shedding(balancer, source, top.vertex);
+		partition_undo(partition, length);
+		return;
+	}
+	for (size_t i = 0; i < partition->cache.nrisen && is_broken(partition, balancer->source); i++)
+		offer(balancer, partition->cache.risen[i]);
+}
 
-		if (move.part == NO_PART)
-			continue;
+/* Each move lowers the source's penalty, and between moves a vertex is queued again only lower. */
+static void
+shed(Balancer *balancer, int source, double unit)
+{
+	Partition *partition = balancer->partition;
+	const Buckets *lists[] = {&balancer->members, &balancer->borders};
 
-		Weight merit = merit_of(balancer, source, move);
+	balancer->source = source;
+	balancer->queue.count = 0;
+	for (int i = 0; i < 2 && lists[i]->first != NULL; i++)
+		for (int at = lists[i]->first[source]; at < lists[i]->first[source + 1]; at++)
+			if (balancer->height == NULL || partition->cache.rows[lists[i]->items[at]].count > 0)
+				offer(balancer, lists[i]->items[at]);
+	while (balancer->queue.count > 0 && is_broken(partition, source) &&
+	       !is_spent(partition, balancer->budget))
+	{
+		Move move;
+		Weight merit =
+			best_move(balancer, gain_queue_pop(&balancer->queue, balancer->level->effort).vertex,
+		              unit, &move);
 
-		if (balancer->queue.count > 0 && merit < balancer->queue.entries[0].gain)
-			gain_queue_push(&balancer->queue, top.vertex, merit);
-		else
-			nfailed = make_shedding(balancer, source, move) ? 0 : nfailed + 1;
+		if (merit != NO_MERIT && balancer->queue.count > 0 &&
+		    merit < balancer->queue.entries[0].gain)
+			gain_queue_push(&balancer->queue, move.vertex, merit);
+		else if (merit != NO_MERIT)
+			make_move(balancer, move);
 	}
 }
 
-/* No wave reaches an empty part, so each takes a vertex from one with an excess. */
-static void
-seed_empty_parts(Balancer *balancer)
+static inline double
+room_of(const Balancer *balancer, int part)
 {
-	Placement *placement = balancer->placement;
-
-	for (int part = 0; part < placement->unassigned; part++)
-		for (int tries = 0; placement->bins.bins[part].size == 0 && !is_over(balancer) &&
-		                    tries < VERTICES_TRIED_AS_SEED * placement->unassigned;
-		     tries++)
-		{
-			int v = random_below(balancer->seed, balancer->level->n);
-			int from = placement->part[v];
-
-			level_spend(balancer->level, 1);
-			if (from == placement->unassigned || excess_of(balancer, from) <= 0 ||
-			    placement->bins.bins[from].size == 1 || !placement_fits(placement, v, part, 1))
-				continue;
-
-			int count = plan_moves(balancer, v, part);
-
-			if (placement_try_moves(placement, balancer->log + balancer->nlogged, count, true))
-				balancer->nlogged += count;
-		}
+	return wide_as_real(partition_room(balancer->partition, part, balancer->load, balancer->sign));
 }
 
-/* Appends to the order the parts from which a vertex can carry an excess down to this one. */
+/* Appends to the order the parts from which a vertex can carry a violation down to this one. */
 static int
 climb_from(Balancer *balancer, int part, int *order, int count)
 {
-	const Placement *placement = balancer->placement;
-	const GainCache *cache = &placement->cache;
-	int *height = balancer->height;
+	const Partition *partition = balancer->partition;
+	const Buckets *lists[] = {&balancer->borders, &balancer->members};
 
-	for (int at = balancer->borders.first[part]; at < balancer->borders.first[part + 1]; at++)
-	{
-		int v = balancer->borders.items[at];
-
-		level_spend(balancer->level, 1);
-		if (height[placement->part[v]] == UNREACHED && amount_of(balancer, v) > 0 &&
-		    !is_over(balancer) && plan_moves(balancer, v, part) > 0)
-			height[order[count++] = placement->part[v]] = height[part] + 1;
-	}
-	for (int at = balancer->members.first[part]; at < balancer->members.first[part + 1]; at++)
-	{
-		int v = balancer->members.items[at];
-
-		level_spend(balancer->level, 1);
-		for (int i = 0; amount_of(balancer, v) < 0 && i < cache->rows[v].count; i++)
+	for (int gives = 0; gives < 2; gives++)
+		for (int at = lists[gives]->first[part]; at < lists[gives]->first[part + 1]; at++)
 		{
-			int other = connections_of(cache, v)[i].head;
+			int v = lists[gives]->items[at];
+			Wide carried =
+				level_loads(balancer->level, v)[balancer->load] * balancer->sign * (1 - 2 * gives);
 
-			if (height[other] == UNREACHED && !is_over(balancer) &&
-			    plan_moves(balancer, v, other) > 0)
-				height[order[count++] = other] = height[part] + 1;
+			level_spend(balancer->level, 1);
+			for (int i = 0; carried > 0 && i < (gives ? partition->cache.rows[v].count : 1); i++)
+			{
+				int other =
+					gives ? connections_of(&partition->cache, v)[i].head : partition->part[v];
+
+				if (balancer->height[other] == UNREACHED &&
+				    !is_spent(partition, balancer->budget) &&
+				    plan_moves(balancer, (Move){v, gives ? other : part}) > 0)
+					balancer->height[order[count++] = other] = balancer->height[part] + 1;
+			}
 		}
-	}
 	return count;
 }
 
@@ -288,122 +251,190 @@ climb_from(Balancer *balancer, int part, int *order, int count)
 static void
 find_heights(Balancer *balancer, int *order)
 {
-	int nparts = balancer->placement->unassigned;
+	int nparts = balancer->partition->nparts;
 	double room = 0;
 	int nroomy = 0;
 	int count = 0;
 
 	for (int part = 0; part < nparts; part++)
-		if (excess_of(balancer, part) < 0)
-		{
-			room -= (double) excess_of(balancer, part);
-			nroomy++;
-		}
-	room = room / GREATER(nroomy, 1) * random_below(balancer->seed, 100) / 100;
-	for (int part = 0; part < nparts; part++)
 	{
-		balancer->height[part] = (double) -excess_of(balancer, part) > room ? 0 : UNREACHED;
-		if (balancer->height[part] == 0)
-			order[count++] = part;
+		room += GREATER(room_of(balancer, part), 0);
+		nroomy += room_of(balancer, part) > 0;
 	}
-	random_shuffle(balancer->seed, order, count);
+	room = room / GREATER(nroomy, 1) * random_below(balancer->budget.seed, 100) / 100;
+	for (int part = 0; part < nparts; part++)
+		if ((balancer->height[part] = room_of(balancer, part) > room ? 0 : UNREACHED) == 0)
+			order[count++] = part;
+	random_shuffle(balancer->budget.seed, order, count);
 	balancer->height[nparts] = 0;
-	for (int at = 0; balancer->in_waves && at < count; at++)
+	for (int at = 0; at < count; at++)
 		count = climb_from(balancer, order[at], order, count);
 	for (int part = 0; part < nparts; part++)
 		if (balancer->height[part] == UNREACHED)
 			order[count++] = part;
 }
 
-/* Takes one that is broken, by odds in proportion to that. Returns false if there is none. */
+/* Takes a limit on a load that is broken, at random. Returns false if there is none. */
 static bool
 choose_limit(Balancer *balancer)
 {
-	const Placement *placement = balancer->placement;
-	double total = 0;
+	const Partition *partition = balancer->partition;
+	const Urn *broken = &partition->penalties->broken;
 
-	for (int load = 0; load < balancer->level->nloads; load++)
-		for (int sign = -1; sign <= 1; sign += 2)
-		{
-			Balancer trial = {balancer->placement, .load = load, .sign = sign};
-			double excess = 0;
+	for (int i = 0, first = random_below(balancer->budget.seed, broken->count); i < broken->count;
+	     i++)
+	{
+		int at = broken->items[(first + i) % broken->count] - limit_on_load(partition, 0, 0);
 
-			for (int part = 0; part < placement->unassigned; part++)
-				excess +=
-					(double) GREATER(excess_of(&trial, part), 0) * placement->table->scale[load];
-			total += excess;
-			if (excess > 0 && random_below(balancer->seed, 1024) * total < 1024 * excess)
-			{
-				balancer->load = load;
-				balancer->sign = sign;
-			}
-		}
-	return total > 0;
+		host_tick_at(i);
+		balancer->load = at % partition->bins.nloads;
+		if (at < 0 || balancer->load >= balancer->level->nloads)
+			continue;
+		balancer->sign =
+			partition_room(partition, at / partition->bins.nloads, balancer->load, 1) < 0 ? 1 : -1;
+		return true;
+	}
+	return false;
 }
 
-static bool
-has_room_in_used_parts(const Balancer *balancer)
+/* By part: the vertices outside it that are connected to it. */
+static Buckets
+borders_of(const Partition *partition)
 {
-	double excess = 0;
+	const GainCache *cache = &partition->cache;
+	Buckets borders = {NEW_ZEROED(int, partition->nparts + 2)};
 
-	for (int part = 0; part < balancer->placement->unassigned; part++)
-		if (balancer->placement->bins.bins[part].size > 0)
-			excess += (double) excess_of(balancer, part);
-	return excess <= 0;
+	for (int pass = 0; pass < 2; pass++)
+	{
+		for (int v = 0; v < partition->level->n; v++)
+		{
+			level_spend(partition->level, 1 + cache->rows[v].count);
+			for (int i = 0; i < cache->rows[v].count; i++)
+				if (pass == 0)
+					borders.first[connections_of(cache, v)[i].head]++;
+				else
+					borders.items[--borders.first[connections_of(cache, v)[i].head]] = v;
+		}
+		if (pass == 0)
+			borders.items = NEW_ARRAY(int, counts_to_ends(borders.first, partition->nparts + 1));
+	}
+	return borders;
 }
 
 static void
-run_round(Balancer *balancer, int *order, bool is_stuck)
+run_round(Balancer *balancer)
 {
-	Placement *placement = balancer->placement;
+	Partition *partition = balancer->partition;
+	bool in_waves = balancer->height != NULL;
+	double unit = partition->movers != NULL ? partition_unit(partition) : 0;
+	int *order = identity_array(partition->nparts);
 
-	if (balancer->in_waves && balancer->sign > 0 && (is_stuck || !has_room_in_used_parts(balancer)))
-		seed_empty_parts(balancer);
-	balancer->members =
-		buckets_by_label(placement->part, balancer->level->n, placement->unassigned);
-	balancer->borders = placement_borders(placement);
-	find_heights(balancer, order);
-	for (int at = placement->unassigned - 1; at >= 0; at--)
-		if (excess_of(balancer, order[at]) > 0)
-			shed(balancer, order[at]);
+	level_spend(balancer->level, balancer->level->n / 4 + partition->nparts);
+	balancer->members = buckets_by_label(partition->part, balancer->level->n, partition->nparts);
+	balancer->borders =
+		in_waves || partition->model->has_lower_limits ? borders_of(partition) : (Buckets){0};
+	if (in_waves)
+		find_heights(balancer, order);
+	for (int at = partition->nparts - 1; at >= 0; at--)
+		if (in_waves ? room_of(balancer, order[at]) < 0 : is_broken(partition, order[at]))
+			shed(balancer, order[at], unit);
 	buckets_free(&balancer->members);
 	buckets_free(&balancer->borders);
+	host_free(order);
+}
+
+static void
+offer_return(Balancer *balancer, int v)
+{
+	const Partition *partition = balancer->partition;
+
+	level_spend(balancer->level, 1);
+	foreach_entry (start, &balancer->level->assignment_costs, v)
+		if (start->head != partition->part[v])
+			gain_queue_push(&balancer->queue, v, partition_gain(partition, v, start->head));
+}
+
+/* Takes vertices back to their start, for the limit on moves. Each move lowers the penalty, and
+ * only a move queues more. */
+static void
+shed_moves(Balancer *balancer)
+{
+	Partition *partition = balancer->partition;
+	const double *violation = &partition->penalties->violations[limit_on_moves(partition)];
+
+	balancer->queue.count = 0;
+	for (int v = 0; v<balancer->level->n && * violation> 0; v++)
+		offer_return(balancer, v);
+	while (balancer->queue.count > 0 && *violation > 0 && !is_spent(partition, balancer->budget))
+	{
+		Gain top = gain_queue_pop(&balancer->queue, balancer->level->effort);
+
+		foreach_entry (start, &balancer->level->assignment_costs, top.vertex)
+		{
+			Move move = {top.vertex, start->head};
+
+			if (!filter_may_allow(partition, move.vertex, move.part) ||
+			    partition_gain(partition, move.vertex, move.part) < top.gain ||
+			    partition_delta(partition, move, NO_VERTEX).penalty >= 0 ||
+			    !partition_fits(partition, move.vertex, move.part, 1) ||
+			    !filter_apply(partition, &move, 1, false))
+				continue;
+			for (size_t i = 0; i < partition->cache.nrisen; i++)
+				offer_return(balancer, partition->cache.risen[i]);
+		}
+	}
+}
+
+/* Waves may circle. So it ends after a few rounds without a clear gain. */
+static void
+balance(Partition *partition, Budget budget, bool in_waves, bool keeps)
+{
+	if (partition->penalties->broken.count == 0)
+		return;
+
+	int longest = partition->contiguity != NULL ? LARGEST_BRANCH + 1 : 1;
+	Balancer balancer = {partition,
+	                     partition->level,
+	                     budget,
+	                     in_waves ? NEW_ARRAY(int, partition->nparts + 1) : NULL,
+	                     .branch = NEW_ARRAY(int, longest),
+	                     .moves = NEW_ARRAY(Move, longest)};
+	double least = partition->penalties->total;
+
+	for (int nidle = 0; nidle < (in_waves ? FEW_TRIES : 1) && !is_spent(partition, budget) &&
+	                    choose_limit(&balancer);
+	     nidle++)
+	{
+		run_round(&balancer);
+		nidle = partition->penalties->total < least * (1 - 10 * LEAST_GAIN) ? -1 : nidle;
+		least = LESSER(least, partition->penalties->total);
+		if (keeps)
+			partition_keep_if_better(partition);
+	}
+	shed_moves(&balancer);
+	if (keeps)
+		partition_keep_if_better(partition);
+	host_free(balancer.height);
+	host_free(balancer.branch);
+	host_free(balancer.moves);
+	host_free(balancer.queue.entries);
 }
 
 void
-rebalance(Placement *placement, bool in_waves, int64_t credit, uint64_t *seed)
+balance_in_waves(Partition *partition, Budget budget)
 {
-	const Level *level = placement->level;
-	Balancer balancer = {placement,
-	                     level,
-	                     in_waves || placement->contiguity != NULL,
-	                     seed,
-	                     level->effort->spent + credit,
-	                     .height = NEW_ARRAY(int, placement->unassigned + 1),
-	                     .branch = NEW_ARRAY(int, LARGEST_BRANCH + 1)};
-	int *order = NEW_ARRAY(int, placement->unassigned);
-	double least = placement_violation(placement);
+	balance(partition, budget, true, true);
+}
 
-	for (int nidle = 0; nidle < IDLE_WAVES && !is_over(&balancer) && choose_limit(&balancer);
-	     nidle++)
-	{
-		run_round(&balancer, order, nidle > 0);
+void
+balance_directly(Partition *partition, Budget budget)
+{
+	if (partition->contiguity == NULL)
+		balance(partition, budget, false, true);
+}
 
-		double violation = placement_violation(placement);
-
-		if (violation < least)
-		{
-			nidle = violation < least * CLEAR_PROGRESS ? -1 : nidle;
-			least = violation;
-			balancer.nlogged = 0;
-		}
-	}
-	for (; balancer.nlogged > 0; balancer.nlogged--)
-		placement_move(placement, balancer.log[balancer.nlogged - 1].vertex,
-		               balancer.log[balancer.nlogged - 1].part);
-	host_free(balancer.height);
-	host_free(balancer.branch);
-	host_free(balancer.queue.entries);
-	host_free(balancer.log);
-	host_free(order);
+void
+shed_overloads(Partition *partition, Budget budget)
+{
+	balance(partition, budget, partition->contiguity != NULL, false);
 }

@@ -1,54 +1,122 @@
 /*
  * Localized Fiduccia-Mattheyses searches (Sanders and Schulz). Each starts from one vertex on a
  * boundary, makes the best move near those before it even at a loss, and returns to the best
- * point when gains look unlikely.
+ * point when gains look unlikely. Moves are queued by the cut alone, and priced when they are
+ * taken.
  */
-#include "heuristic/split/refine/fm.h"
+#include "heuristic/multilevel/gain_queue.h"
+#include "heuristic/split/refine/refiner.h"
 
-#include "base/container/random.h"
-#include "heuristic/split/refine/exchange.h"
-#include "heuristic/split/refine/tuning.h"
+#define NO_GAIN INT64_MIN
 
-/*
- * Makes the queue's best move, or exchange. Returns false if there is none. A vertex is queued
- * again only with a lower key, or by an exchange that fails, which each vertex's does once a round.
- */
-static bool
-take_step(Refiner *refiner, Weight *gain)
+typedef struct Offer
 {
-	while (refiner->queue.count > 0)
-	{
-		Gain top = gain_queue_pop(&refiner->queue, refiner->level->effort);
-		Mark *mark = &refiner->marks[top.vertex];
+	Move move;
+	Weight gain;
+} Offer;
 
-		if (mark->queued != refiner->search || mark->key != top.gain ||
-		    mark->moved == refiner->round)
+typedef struct Mark
+{
+	Weight key; /* of its latest entry in the queue */
+	int queued; /* the search that has it queued */
+	int moved;  /* the round in which it last moved; negated if that was taken back */
+} Mark;
+
+typedef struct Searcher
+{
+	Partition *partition;
+	const GainCache *cache;
+	Budget budget;
+	Mark *marks;
+	int round;
+	int search;
+	GainQueue queue;
+} Searcher;
+
+/* Of the neighbouring parts, the best within the limits. */
+static inline Offer
+best_offer(const Searcher *searcher, int v, int refused)
+{
+	const Partition *partition = searcher->partition;
+	const GainRow *row = &searcher->cache->rows[v];
+	const Arc *connections = connections_of(searcher->cache, v);
+	int count = partition_fits(partition, v, partition->part[v], -1) ? row->count : 0;
+	Offer best = {{v, NO_PART}, NO_GAIN};
+
+	level_spend(partition->level, 1 + count);
+	for (int i = 0; i < count; i++)
+	{
+		int to = connections[i].head;
+		Weight gain = connections[i].weight - row->own;
+
+		if (gain >= best.gain && to != refused && filter_may_allow(partition, v, to) &&
+		    partition_fits(partition, v, to, 1) &&
+		    (gain > best.gain ||
+		     partition_room(partition, to, 0, 1) > partition_room(partition, best.move.part, 0, 1)))
+			best = (Offer){{v, to}, gain};
+	}
+	return best;
+}
+
+static inline bool
+make_move(Searcher *searcher, Move move)
+{
+	if (partition_delta(searcher->partition, move, NO_VERTEX).penalty > 0 ||
+	    !filter_apply(searcher->partition, &move, 1, false))
+		return false;
+	searcher->marks[move.vertex].moved = searcher->round;
+	return true;
+}
+
+static inline void
+enqueue(Searcher *searcher, int v)
+{
+	Mark *mark = &searcher->marks[v];
+
+	if (mark->moved == searcher->round)
+		return;
+
+	const GainRow *row = &searcher->cache->rows[v];
+	Weight most = strongest_connection(searcher->cache, v).weight;
+
+	level_spend(searcher->cache->level, 1 + row->count / 2);
+	if (most == 0 || (mark->queued == searcher->search && most - row->own <= mark->key))
+		return;
+	mark->key = most - row->own;
+	mark->queued = searcher->search;
+	gain_queue_push(&searcher->queue, v, mark->key);
+}
+
+/* Makes the queue's best move, if there is one. A vertex is queued again only with a lower key. */
+static bool
+take_step(Searcher *searcher)
+{
+	while (searcher->queue.count > 0)
+	{
+		Gain top = gain_queue_pop(&searcher->queue, searcher->cache->level->effort);
+		Mark *mark = &searcher->marks[top.vertex];
+
+		if (mark->queued != searcher->search || mark->key != top.gain ||
+		    mark->moved == searcher->round)
 			continue;
 
-		Move blocked = {.gain = NO_GAIN};
-		Move move = best_move(refiner, top.vertex, NO_PART, &blocked);
+		Offer offer = best_offer(searcher, top.vertex, NO_PART);
 
 		mark->queued = 0;
-		if (blocked.gain > move.gain &&
-		    refiner_exchange(refiner, blocked, GREATER(move.gain, 0), gain))
+		if (offer.move.part == NO_PART)
+			continue;
+		if (searcher->queue.count > 0 && offer.gain < searcher->queue.entries[0].gain)
+		{
+			mark->key = offer.gain;
+			mark->queued = searcher->search;
+			gain_queue_push(&searcher->queue, top.vertex, offer.gain);
+			continue;
+		}
+		if (make_move(searcher, offer.move))
 			return true;
-		if (move.part == NO_PART)
-			continue;
-		if (refiner->queue.count > 0 && move.gain < refiner->queue.entries[0].gain)
-		{
-			mark->key = move.gain;
-			mark->queued = refiner->search;
-			gain_queue_push(&refiner->queue, top.vertex, move.gain);
-			continue;
-		}
-		if (!make_move(refiner, move))
-		{
-			move = best_move(refiner, top.vertex, move.part, NULL);
-			if (move.gain < 0 || !make_move(refiner, move))
-				continue;
-		}
-		*gain = move.gain;
-		return true;
+		offer = best_offer(searcher, top.vertex, offer.move.part);
+		if (offer.gain >= 0 && make_move(searcher, offer.move))
+			return true;
 	}
 	return false;
 }
@@ -61,78 +129,67 @@ typedef struct Walk
 	double squares;
 } Walk;
 
+/* Once it is long, or falls by more than chance would explain. */
 static bool
 is_hopeless(const Walk *walk)
 {
-	double variance =
-		walk->squares / walk->steps - walk->sum * walk->sum / walk->steps / walk->steps;
+	double mean = walk->sum / walk->steps;
+	double variance = walk->squares / walk->steps - mean * mean;
 
-	return walk->steps > MAX_STEPS ||
-	       (walk->steps >= MIN_STEPS &&
-	        walk->sum * walk->sum > CLEAR_DRIFT * variance * walk->steps);
+	return walk->steps > FEW_TRIES * SAMPLE_SIZE ||
+	       (walk->steps >= FEW_TRIES - 1 && walk->steps * mean * mean > 1.5 * variance);
 }
 
-/* From the vertices that are queued. Returns its gain. */
-static Weight
-search(Refiner *refiner, int64_t deadline)
+/* From the vertices that are queued. */
+static void
+search(Searcher *searcher)
 {
-	Weight total = 0;
-	Weight best = 0;
-	size_t best_length = 0;
+	Partition *partition = searcher->partition;
 	Walk walk = {0};
 
-	refiner->nlogged = 0;
-	for (Weight gain; refiner->level->effort->spent < deadline && take_step(refiner, &gain);)
+	for (Weight before = partition->cost;
+	     !is_spent(partition, searcher->budget) && take_step(searcher); before = partition->cost)
 	{
-		total += gain;
-		walk = (Walk){walk.steps + 1, walk.sum + (double) gain,
-		              walk.squares + (double) gain * (double) gain};
-		if (total > best)
+		double gain = (double) (before - partition->cost);
+
+		walk = (Walk){walk.steps + 1, walk.sum + gain, walk.squares + gain * gain};
+		if (partition->cost < partition->kept_cost)
 			walk = (Walk){0};
-		if (total >= best)
-		{
-			best = total;
-			best_length = refiner->nlogged;
-		}
+		if (partition->cost <= partition->kept_cost &&
+		    partition_violation(partition) <= partition->kept_violation)
+			partition_keep(partition);
 		if (walk.steps > 0 && is_hopeless(&walk))
 			break;
-		enqueue_risen(refiner);
+		for (size_t i = 0; i < searcher->cache->nrisen; i++)
+			enqueue(searcher, searcher->cache->risen[i]);
 	}
-	total -= refiner_take_back(refiner, best_length);
-	ASSERT(total == best);
-	refiner->queue.count = 0;
-	refiner->search++;
-	return total;
+	for (size_t i = 0; i < partition->nlogged; i++)
+		searcher->marks[partition->log[i].vertex].moved = -searcher->round;
+	partition_undo(partition, 0);
+	searcher->queue.count = 0;
+	searcher->search++;
 }
 
-static void
-start_round(Refiner *refiner)
+/* One search from each seed, and first from those that lose nothing. Returns whether that paid. */
+static bool
+run_round(Searcher *searcher, int *seeds)
 {
-	refiner->round++;
-	buckets_free(&refiner->contents);
-	buckets_free(&refiner->borders);
-	refiner->contents = refiner->borders = (Buckets){0};
-}
-
-/* One search from all the vertices that lose nothing, then one from each seed. Returns the gain. */
-static Weight
-run_round(Refiner *refiner, uint64_t *seed, int *seeds, int64_t deadline, double *boundary)
-{
+	const Partition *partition = searcher->partition;
+	Weight before = partition->cost;
+	double boundary = 0;
 	int nseeds = 0;
 	int nfirst = 0;
-	Weight gain = 0;
 
-	start_round(refiner);
-	*boundary = 0;
-	for (int v = 0; v < refiner->level->n; v++)
+	searcher->round++;
+	for (int v = 0; v < partition->level->n; v++)
 	{
-		const GainRow *row = &refiner->cache->rows[v];
-		Weight most = strongest_connection(refiner->cache, v).weight;
+		const GainRow *row = &searcher->cache->rows[v];
+		Weight most = strongest_connection(searcher->cache, v).weight;
 
 		host_tick_at(v);
 		for (int i = 0; i < row->count; i++)
-			*boundary += (double) connections_of(refiner->cache, v)[i].weight / 2;
-		if (most == 0 || most * MAX_SEED_HOLD < row->own)
+			boundary += (double) connections_of(searcher->cache, v)[i].weight / 2;
+		if (most == 0 || most * MOST_HOLD < row->own)
 			continue;
 		seeds[nseeds++] = v;
 		if (most >= row->own)
@@ -141,64 +198,28 @@ run_round(Refiner *refiner, uint64_t *seed, int *seeds, int64_t deadline, double
 			seeds[nfirst++] = v;
 		}
 	}
-	random_shuffle(seed, seeds, nfirst);
-	random_shuffle(seed, seeds + nfirst, nseeds - nfirst);
-	for (int i = 0; i < nfirst; i++)
-		enqueue(refiner, seeds[i]);
-	gain += search(refiner, deadline);
-	for (int i = 0; i < nseeds && refiner->level->effort->spent < deadline; i++)
+	random_shuffle(searcher->budget.seed, seeds, nfirst);
+	random_shuffle(searcher->budget.seed, seeds + nfirst, nseeds - nfirst);
+	for (int i = 0; i < nseeds && !is_spent(partition, searcher->budget); i++)
 	{
-		if (refiner->marks[seeds[i]].moved == -refiner->round)
+		if (searcher->marks[seeds[i]].moved == -searcher->round)
 			continue;
-		enqueue(refiner, seeds[i]);
-		gain += search(refiner, deadline);
+		enqueue(searcher, seeds[i]);
+		search(searcher);
 	}
-	return gain;
+	return (double) (before - partition->cost) > LEAST_GAIN * boundary;
 }
 
 void
-refine(Placement *placement, const Refinement *options)
+refine_by_fm(Partition *partition, Budget budget)
 {
-	const Level *level = placement->level;
-	int nparts = placement->unassigned;
-	Refiner refiner = {.placement = placement,
-	                   .level = level,
-	                   .cache = &placement->cache,
-	                   .keep_all = options->keep_all,
-	                   .marks = NEW_ZEROED(Mark, level->n),
-	                   .round = 1,
-	                   .search = 1,
-	                   .loosest = NEW_ZEROED(Standby, nparts + 1),
-	                   .keenest = NEW_ZEROED(Standby, nparts + 1)};
-	int *seeds = NEW_ARRAY(int, level->n);
+	Searcher searcher = {partition, &partition->cache, budget,
+	                     NEW_ZEROED(Mark, partition->level->n), .search = 1};
+	int *seeds = NEW_ARRAY(int, partition->level->n);
 
-	for (int part = 0; part < nparts; part++)
-	{
-		host_tick_at(part);
-		if (bin_is_overloaded(&placement->bins, part))
-			refiner_evict(&refiner, part, 0, -WEIGHT_LIMIT);
-	}
-
-	int64_t deadline = level->effort->spent + options->credit;
-
-	for (double boundary; level->effort->spent < deadline;)
-	{
-		Weight gain = run_round(&refiner, options->seed, seeds, deadline, &boundary);
-
-		if ((double) gain <= boundary / LEAST_ROUND_GAIN)
-			break;
-	}
-	for (int part = 0; part < nparts; part++)
-	{
-		host_free(refiner.loosest[part].queue.entries);
-		host_free(refiner.keenest[part].queue.entries);
-	}
-	host_free(refiner.loosest);
-	host_free(refiner.keenest);
-	host_free(refiner.queue.entries);
-	host_free(refiner.marks);
-	host_free(refiner.log);
-	buckets_free(&refiner.contents);
-	buckets_free(&refiner.borders);
+	while (!is_spent(partition, budget) && run_round(&searcher, seeds))
+		;
+	host_free(searcher.queue.entries);
+	host_free(searcher.marks);
 	host_free(seeds);
 }

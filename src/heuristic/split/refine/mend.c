@@ -3,7 +3,6 @@
 
 #include "base/container/random.h"
 
-#define BRIDGING_ROUNDS 4
 #define UNSEEN (-2)
 
 static bool
@@ -68,32 +67,33 @@ count_stray_pieces(const Level *level, const int *part, int nparts)
 
 /* Dropping by one graph may break a part in another, so it goes round until none does. */
 void
-drop_stray_pieces(Placement *placement)
+drop_stray_pieces(Partition *partition, Budget budget)
 {
-	const Level *level = placement->level;
+	const Level *level = partition->level;
 
-	for (int i = 0, nclean = 0; nclean < level->nlinks && i < BRIDGING_ROUNDS * level->nlinks; i++)
+	for (int i = 0, nclean = 0; nclean < level->nlinks && i < FEW_TRIES * level->nlinks; i++)
 	{
 		const Links *links = &level->links[i % level->nlinks];
-		int *piece = links_pieces(links, placement->part, placement->unassigned + 1);
-		int *kept = main_pieces(level, links, piece, placement->part, placement->unassigned);
+		int *piece = links_pieces(links, partition->part, partition->nparts + 1);
+		int *kept = main_pieces(level, links, piece, partition->part, partition->nparts);
 
 		nclean++;
 		for (int node = 0; node < links->graph->n; node++)
 		{
 			int vertex = links->vertex_of[node];
-			int part = placement->part[vertex];
+			int part = partition->part[vertex];
 
 			host_tick_at(node);
-			if (part == placement->unassigned || piece[node] == kept[part] ||
+			if (part == partition->nparts || piece[node] == kept[part] ||
 			    is_anchored(level, links, node))
 				continue;
-			placement_move(placement, vertex, placement->unassigned);
+			partition_apply(partition, (Move){vertex, partition->nparts});
 			nclean = 1;
 		}
 		host_free(piece);
 		host_free(kept);
 	}
+	partition_keep(partition);
 }
 
 typedef struct Bridger
@@ -255,8 +255,7 @@ bridge_pieces(const Level *level, int *part, int nparts, int64_t credit, uint64_
 		                   .near = NEW_ARRAY(int, nnodes),
 		                   .far = NEW_ARRAY(int, nnodes)};
 
-		for (int round = 0;
-		     round < BRIDGING_ROUNDS && bridge_round(&bridger, nparts, deadline, seed);)
+		for (int round = 0; round < FEW_TRIES && bridge_round(&bridger, nparts, deadline, seed);)
 			round++;
 		host_free(bridger.is_held);
 		host_free(bridger.previous);

@@ -3,14 +3,14 @@
 #ifndef SSFM_MEND_H
 #define SSFM_MEND_H
 
-#include "heuristic/split/model/placement.h"
+#include "heuristic/split/refine/refiner.h"
 
 /* Joins by shortest paths the pieces of a part that cannot leave it: pins, and bundles. */
 extern void bridge_pieces(const Level *level, int *part, int nparts, int64_t credit,
                           uint64_t *seed);
 
-/* Sends to unassigned each piece of a part but one, as far as they can leave. */
-extern void drop_stray_pieces(Placement *placement);
+/* Unassigns each piece of a part but one, as far as they can leave. */
+extern Refine drop_stray_pieces;
 
 /* The pieces beyond one in each part. */
 extern int count_stray_pieces(const Level *level, const int *part, int nparts);

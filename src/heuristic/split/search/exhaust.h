@@ -1,10 +1,11 @@
-/* Tries every split of a few vertices into fixed parts. */
+/* Tries every split of a few vertices. */
 #ifndef SSFM_EXHAUST_H
 #define SSFM_EXHAUST_H
 
-#include "heuristic/split/search/goal.h"
+#include "heuristic/split/model/model.h"
+#include "heuristic/split/model/plan.h"
 
-/* The cheapest feasible split that it met, if any. Says whether it finished within the credit. */
-extern Split exhaust(Goal *goal, const Level *level, int64_t credit, bool *finished);
+/* The cheapest feasible plan that it met, if any. Says whether it finished in time. */
+extern Plan exhaust(const Model *model, const Level *level, bool *finished);
 
 #endif

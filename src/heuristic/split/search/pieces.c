@@ -16,12 +16,13 @@ pieces_of(const Network *network, const int *part, int nparts)
 }
 
 bool
-asks_only_connection(const SplitRequest *request)
+may_break_into_pieces(const SplitRequest *request)
 {
 	for (int i = 0; i < request->nconstraints; i++)
 		if (request->constraints[i].kind != PART_CONNECTED)
 			return false;
-	return true;
+	return request->nconstraints > 0 && request->rules->nparts == 0 &&
+	       request->most >= request->rules->nelements;
 }
 
 /* Breaking by one graph may break a piece of another. Each round but the last adds a part. */

@@ -7,7 +7,8 @@
 /* The root of each element's piece. NULL puts all in one part. */
 extern int *pieces_of(const Network *network, const int *part, int nparts);
 
-extern bool asks_only_connection(const SplitRequest *request);
+/* Whether any number of parts may do, if only they are connected. The search then ignores that. */
+extern bool may_break_into_pieces(const SplitRequest *request);
 
 /* For such a request: makes each piece a part, and returns their number. */
 extern int break_into_pieces(const SplitRequest *request, int *part, int nparts);

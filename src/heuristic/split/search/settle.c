@@ -1,385 +1,162 @@
 /*
- * Parts that are alike are packed into fewer. Fixed ones are mended and balanced, and what is still
- * broken is left to annealing.
+ * A stored level is settled in what memory can hold of it. A repair may need any vertex and can do
+ * with few arcs, so it runs on a sparsifier. Lowering the cost is the other way round, in windows.
  */
 #include "heuristic/split/search/settle.h"
 
-#include "base/container/labels.h"
-#include "heuristic/multilevel/contraction.h"
 #include "heuristic/multilevel/excerpt.h"
-#include "heuristic/split/refine/anneal.h"
-#include "heuristic/split/refine/balance.h"
-#include "heuristic/split/refine/displace.h"
-#include "heuristic/split/refine/insert.h"
+#include "heuristic/multilevel/windows.h"
 #include "heuristic/split/refine/mend.h"
-#include "heuristic/split/search/improve.h"
-#include "heuristic/split/search/pack.h"
-#include "heuristic/split/search/tuning.h"
+
+/*
+ * Where parts exist only while they have members, a plan has just those and some spare ones: enough
+ * for each vertex, if a term may turn any out. Under lower limits, only terms get it more.
+ */
+static Plan
+with_spare_parts(const Model *model, const Level *level, Plan plan, bool is_raw)
+{
+	int *number = NEW_ZEROED(int, (size_t) plan.nparts + 1);
+	int count = 0;
+
+	level_spend(level, level->n / 2);
+	for (int v = 0; v < level->n; v++)
+		number[plan.part[v]] = 1;
+
+	bool has_unassigned = number[plan.nparts] > 0;
+	bool needs_many = has_unassigned || plan.violation > 0 || (is_raw && model_has_terms(model));
+
+	for (int part = 0; part < plan.nparts; part++)
+		number[part] = number[part] > 0 ? count++ : NO_PART;
+	if (!model->has_lower_limits)
+		count = needs_many ? level->n : count + count / 8 + 1;
+	else if (needs_many && model_has_terms(model))
+		count = GREATER(count, LESSER(model_most_parts(model), level->n));
+	else if (has_unassigned)
+		count = plan.nparts;
+	count = number[plan.nparts] = LESSER(count, model->nparts);
+	for (int v = 0; v < level->n; v++)
+		plan.part[v] = number[plan.part[v]];
+	plan.nparts = count;
+	host_free(number);
+	return plan;
+}
 
 /* Large vertices cannot meet a tight limit, so a coarse level's is looser by about one of them. */
 static Wide *
-limits_at(const Goal *goal, const Level *level)
+slack_at(const Attempt *attempt, const Level *level, const Plan *plan)
 {
-	const Rules *rules = goal->rules;
-	Wide *limits = host_copy(rules->limits, rules->nloads, sizeof(Wide));
+	const Model *model = attempt->model;
+	int nparts = model->has_lower_limits ? plan->nparts : model->nparts;
 
-	for (int load = 0; level->n < goal->nfinest && load < rules->nloads; load++)
-	{
-		Wide total = rules->totals[load];
+	if (level->n == attempt->nfinest || attempt->is_strict || nparts >= model->rules.nelements)
+		return NULL;
 
-		limits[load] = GREATER(limits[load], total / goal->most + total / level->n);
-	}
-	return limits;
-}
+	Wide *slack = NEW_ARRAY(Wide, level->nloads);
 
-/* Each empty bin takes a vertex that has company, those of least degree first. */
-static void
-fill_empty_bins(Bins *bins)
-{
-	const Level *level = bins->level;
-	Keyed *by_degree = NULL;
-
-	for (int bin = 0, at = 0; bin < bins->count; bin++)
-	{
-		host_tick_at(bin);
-		if (bins->bins[bin].size > 0)
-			continue;
-		if (by_degree == NULL)
-		{
-			by_degree = NEW_ARRAY(Keyed, level->n);
-			for (int v = 0; v < level->n; v++)
-				by_degree[v] = (Keyed){level_degree(level, v), v};
-			sort_keyed(by_degree, level->n);
-		}
-		while (bins->bins[bins->of[by_degree[at].item]].size == 1)
-			at++;
-		bins_move(bins, by_degree[at].item, bin);
-	}
-	host_free(by_degree);
-}
-
-/* Returns whether the loads are then within their limits. */
-static bool
-refine_split(Goal *goal, const Level *level, const Wide *limits, Split *split)
-{
-	int with_spares =
-		goal->exactly ? goal->most : LESSER(goal->most, split->nparts + split->nparts / 8 + 1);
-	int nbins = GREATER(split->nparts, with_spares);
-	Bins bins = bins_create(level, goal->rules, nbins, limits);
-	bool within = true;
-
-	bins_fill(&bins, split->part);
-	host_free(split->part);
-	if (goal->exactly)
-		fill_empty_bins(&bins);
-
-	Placement placement = placement_of_bins(bins);
-
-	improve(goal, &placement);
-	for (int bin = 0; bin < nbins; bin++)
-		within &= !bin_is_overloaded(&placement.bins, bin);
-	split->part = placement_finish(&placement);
-	split->nparts = renumber_labels(split->part, level->n, nbins);
-	return within;
-}
-
-static int64_t
-packing_credit(const Level *level)
-{
-	int64_t n = LESSER(level->n, LEAST_PACKING);
-
-	/* A few vertices have only so many packings. */
-	return PACKING_PASSES * level_size(level) +
-	       LESSER(n * n, LEAST_PACKING / PACKING_PASSES / n) * n * PACKING_PASSES;
-}
-
-/* Unless `obedient`, the split may break any rule; else only the loads' limits. */
-static void
-settle_alike_parts(Goal *goal, const Level *level, Split *split, bool obedient)
-{
-	bool finest = level->n == goal->nfinest;
-	Wide *limits = limits_at(goal, level);
-	Packing packing = {goal->rules, limits,
-	                   goal->most,  finest ? packing_credit(level) : level_size(level),
-	                   &goal->seed, obedient};
-
-	if (!obedient || split->nparts > goal->most || !refine_split(goal, level, limits, split))
-	{
-		split->nparts = pack(level, split->part, split->nparts, &packing);
-		refine_split(goal, level, limits, split);
-	}
-	host_free(limits);
-}
-
-/* As limits_at, for both ends of each range. */
-static Wide *
-slack_at(const Goal *goal, const Level *level)
-{
-	const PartTable *table = goal->table;
-	int nloads = level->nloads;
-	Wide *slack = NEW_ZEROED(Wide, nloads);
-
-	for (int load = 0; level->n < goal->nfinest && !goal->is_strict && load < nloads; load++)
-	{
-		double total = (double) goal->rules->totals[load];
-		double above = -total;
-		double below = total;
-
-		for (int part = 0; part < table->count; part++)
-		{
-			Wide upper = part_upper(table, part, load);
-			Wide width =
-				table->width != NULL ? table->width[(size_t) part * nloads + load] : UNBOUNDED;
-
-			above += (double) upper;
-			below -= (double) (upper - width);
-		}
-
-		double wanted =
-			table->count / table->scale[load] / level->n - LESSER(above, below) / table->count;
-
-		slack[load] = (Wide) GREATER(wanted, 0);
-	}
+	for (int load = 0; load < level->nloads; load++)
+		slack[load] = (Wide) GREATER(model->rules.nelements / model->scale[load] / level->n -
+		                                 model_room(model, load, nparts),
+		                             0);
 	return slack;
 }
 
-static void
-finish(Placement *placement, Split *split, bool counts_pieces)
+static Plan
+settle_in_memory(Attempt *attempt, const Level *level, Plan plan, Settling how, const Wide *slack,
+                 bool improves)
 {
-	const Level *level = placement->level;
+	bool mends = how.is_raw || plan.nstray > 0;
 
-	split->violation = placement_violation(placement);
-	split->part = placement_finish(placement);
-	if (counts_pieces)
-		split->nstray = count_stray_pieces(level, split->part, split->nparts);
-	split->violation += split->nstray;
-}
+	for (int v = 0; how.is_raw && level->pinned != NULL && v < level->n; v++)
+		plan.part[v] = level_is_pinned(level, v) ? level->pinned[v] : plan.part[v];
+	if (mends && how.preset != NULL && model_uses(attempt->model, "bridges"))
+		bridge_pieces(level, plan.part, plan.nparts, credit_for(level, PLACING_PASSES),
+		              &attempt->seed);
 
-static Placement
-start_placement(const Goal *goal, const Level *level, const Wide *slack, int *part, bool obedient)
-{
-	Placement placement = placement_create(level, goal->table, slack, part, obedient);
-
-	host_free(part);
-	return placement;
-}
-
-/* Where every part refuses a vertex, others must make way. */
-static void
-place_all(Goal *goal, Placement *placement, const Wide *slack)
-{
-	const Level *level = placement->level;
-	int64_t credit = GROWING_PASSES * (level_size(level) + goal->rules->nelements) + LEAST_GROWING;
-
-	drain_unassigned(placement, credit, &goal->seed);
-	if (placement->nunassigned > 0 && level->conflicts != NULL && level->nlinks == 0)
-		displace_conflicts(placement,
-		                   level->n == goal->nfinest ? packing_credit(level) + credit
-		                                             : level_size(level),
-		                   &goal->seed);
-	if (placement->nunassigned == 0 || goal->rules->rest == NULL || level->nlinks > 0)
-		return;
-
-	int *part = placement_finish(placement);
-
-	pack(level, part, goal->most,
-	     &(Packing){goal->rules, goal->rules->limits, goal->most,
-	                level->n == goal->nfinest ? packing_credit(level) : level_size(level),
-	                &goal->seed, true, .table = goal->table});
-	*placement = start_placement(goal, level, slack, part, true);
-	drain_unassigned(placement, credit, &goal->seed);
-}
-
-static void
-repair(Goal *goal, Placement *placement, bool in_waves)
-{
-	int64_t size = level_size(placement->level);
-
-	for (int turn = 0; turn < (placement->contiguity != NULL ? 1 : 2); turn++)
-		if (placement_violation(placement) > 0)
-			rebalance(placement, in_waves == (turn == 0), BALANCING_PASSES * size + LEAST_REPAIRING,
-			          &goal->seed);
-	if (placement_violation(placement) > 0)
-		anneal(placement, 0,
-		       placement->level->n == goal->nfinest
-		           ? LAST_REPAIRING_PASSES * size + LESSER(size * size, LEAST_LAST_REPAIRING)
-		           : REPAIRING_PASSES * size + LESSER(size * size, LEAST_REPAIRING),
-		       &goal->seed);
-}
-
-static void
-settle_fixed_parts(Goal *goal, const Level *level, Split *split, int how)
-{
-	bool mends = level->nlinks > 0 && (!(how & SETTLE_OBEDIENT) || split->nstray > 0);
-	Wide *slack = slack_at(goal, level);
-
-	for (int v = 0; level->pinned != NULL && v < level->n; v++)
-		split->part[v] = level_is_pinned(level, v) ? level->pinned[v] : split->part[v];
-	if (mends)
-		bridge_pieces(level, split->part, goal->most,
-		              BALANCING_PASSES * level_size(level) + LEAST_GROWING, &goal->seed);
-
-	Placement placement =
-		start_placement(goal, level, slack, split->part, (how & SETTLE_OBEDIENT) && !mends);
+	Partition partition = partition_create(attempt->model, level, &attempt->penalties, plan, slack);
 
 	if (mends)
-		drop_stray_pieces(&placement);
-	if (placement.nunassigned > 0)
-		place_all(goal, &placement, slack);
-	repair(goal, &placement, how & SETTLE_IN_WAVES);
-	improve(goal, &placement);
-	finish(&placement, split, mends);
-	host_free(slack);
+		run_refiners(&partition, MENDING, 0, &attempt->seed);
+	if (how.preset != NULL)
+		run_refiners(&partition, how.preset, how.credit, &attempt->seed);
+	if (improves && (partition.movers == NULL || partition_violation(&partition) == 0))
+		run_refiners(&partition, IMPROVING, 0, &attempt->seed);
+	plan = partition_finish(&partition);
+	plan.nstray = mends ? count_stray_pieces(level, plan.part, plan.nparts) : 0;
+	plan.violation += (double) plan.nstray * attempt->model->rules.nelements / plan.nparts;
+	return plan;
+}
+
+/* A narrow band costs far less to search than to load, so it may be searched again. */
+static Weight
+improve_window(Attempt *attempt, Windows *windows, int *part, const Wide *slack)
+{
+	Partition partition = partition_create(attempt->model, windows->window, &attempt->penalties,
+	                                       (Plan){part, windows->nparts}, slack);
+	bool is_only = windows->end - windows->first == windows->nmovable;
+	int64_t nrounds =
+		is_only ? LESSER(level_size(windows->level) / level_size(windows->window), MAX_ATTEMPTS)
+				: 1;
+	Weight last;
+
+	do
+	{
+		last = partition.cost;
+		run_refiners(&partition, IMPROVING, 0, &attempt->seed);
+	} while (--nrounds > 0 && (double) (last - partition.cost) > LEAST_GAIN * windows->boundary);
+
+	Weight gain = -partition.cost;
+
+	windows_apply(windows, partition_finish(&partition).part);
+	return gain;
 }
 
 static void
-settle_in_memory(Goal *goal, const Level *level, Split *split, int how)
+improve_in_windows(Attempt *attempt, const Level *level, Plan *plan, const Wide *slack)
 {
-	if (goal->table != NULL)
-		settle_fixed_parts(goal, level, split, how);
-	else
-		settle_alike_parts(goal, level, split, how & SETTLE_OBEDIENT);
-}
-
-/* Of a split that is known to be obedient. With a table, it sets the violation. */
-static bool
-is_within(const Goal *goal, const Level *level, const Wide *leeway, Split *split)
-{
-	if (goal->table != NULL)
+	for (int pass = 0; pass < MAX_ATTEMPTS; pass++)
 	{
-		Placement placement = start_placement(goal, level, leeway, split->part, true);
+		Windows windows =
+			windows_start(level, plan->part, plan->nparts, random_mix(++attempt->seed));
+		Weight gain = 0;
 
-		finish(&placement, split, split->nstray > 0);
-		return split->violation == 0;
+		for (int *part; (part = windows_next(&windows)) != NULL;)
+			gain += improve_window(attempt, &windows, part, slack);
+		if ((double) gain <= 2 * LEAST_GAIN * windows.boundary)
+			break;
 	}
-
-	Bins bins = bins_create(level, NULL, split->nparts, leeway);
-	bool within = goal->exactly ? split->nparts == goal->most : split->nparts <= goal->most;
-
-	bins_fill(&bins, split->part);
-	for (int bin = 0; bin < bins.count; bin++)
-		within &= !bin_is_overloaded(&bins, bin);
-	bins_destroy(&bins);
-	return within;
 }
 
-/* A repair may need any vertex, and can do with few arcs. Refinement is the other way round. */
-static Level
-sparsify_for_repairs(const Goal *goal, const Level *level, const Split *split)
+static Plan
+settle_stored(Attempt *attempt, const Level *level, Plan plan, Settling how, const Wide *slack)
 {
-	Level sparse = level_sparsify(level, goal->table != NULL ? split->part : NULL, split->nparts);
-
-	sparse.is_rough = true;
-	return sparse;
-}
-
-static void
-improve_stored(Goal *goal, const Level *level, const Wide *leeway, Split *split)
-{
-	improve_in_windows(goal, level, leeway, split);
-	if (goal->table == NULL)
-		split->nparts = renumber_labels(split->part, level->n, split->nparts);
-	else if (split->violation > 0)
-		is_within(goal, level, leeway, split);
-}
-
-void
-settle(Goal *goal, const Level *level, Split *split, int how)
-{
-	if (level->stored == NULL)
+	if (!how.is_raw)
+		plan = settle_in_memory(attempt, level, plan, (Settling){0}, slack, false);
+	if (how.is_raw || plan.violation > 0)
 	{
-		settle_in_memory(goal, level, split, how);
-		return;
-	}
+		Level sparse = level_sparsify(level, plan.part, plan.nparts);
 
-	Wide *leeway = goal->table != NULL ? slack_at(goal, level) : limits_at(goal, level);
-
-	if (!(how & SETTLE_OBEDIENT) || !is_within(goal, level, leeway, split))
-	{
-		Level sparse = sparsify_for_repairs(goal, level, split);
-
-		settle_in_memory(goal, &sparse, split, how);
+		plan = settle_in_memory(attempt, &sparse, plan, how, slack, false);
 		sparsifier_destroy(&sparse);
 	}
-	improve_stored(goal, level, leeway, split);
-	host_free(leeway);
+	improve_in_windows(attempt, level, &plan, slack);
+	if (plan.violation > 0 || attempt->model->goals != NULL)
+		plan = settle_in_memory(attempt, level, plan, (Settling){0}, slack, false);
+	return plan;
 }
 
-void
-assess(Goal *goal, const Level *level, Split *split)
+Plan
+settle(Attempt *attempt, const Level *level, Plan plan, Settling how)
 {
-	Placement placement = start_placement(goal, level, NULL, split->part, false);
+	if (attempt->model->may_be_empty)
+		plan = with_spare_parts(attempt->model, level, plan, how.is_raw);
 
-	finish(&placement, split, true);
-	split->cost = level_cost(level, split->part, split->nparts + 1);
-}
+	Wide *slack = slack_at(attempt, level, &plan);
 
-void
-anneal_split(Goal *goal, const Level *level, Split *split, double heat, int64_t credit)
-{
-	Level seen = level->stored != NULL ? sparsify_for_repairs(goal, level, split) : *level;
-	Placement placement = start_placement(goal, &seen, NULL, split->part, true);
-
-	anneal(&placement, heat, credit, &goal->seed);
-	improve(goal, &placement);
-	finish(&placement, split, split->nstray > 0);
-	if (level->stored != NULL)
-	{
-		sparsifier_destroy(&seen);
-		improve_stored(goal, level, NULL, split);
-	}
-	split->cost = level_cost(level, split->part, split->nparts + 1);
-}
-
-static bool
-is_untied(const Level *level, int v)
-{
-	return level->stored == NULL && level->first[v] == level->first[v + 1] &&
-	       (level->nets.nedges == 0 || level->incidence.first[v] == level->incidence.first[v + 1]);
-}
-
-/* A part moves as a whole, but for its vertices without ties, which move alone at no cost. */
-void
-join_parts(Goal *goal, const Level *level, Split *split)
-{
-	const Rules *rules = goal->rules;
-	int least = rules_least_parts(rules);
-
-	if (goal->table != NULL || goal->exactly || split->nparts <= least)
-		return;
-
-	int *whole = filled_array(split->nparts, -1);
-	int *joined = NEW_ARRAY(int, level->n);
-	int count = 0;
-
-	for (int v = 0; v < level->n; v++)
-	{
-		int part = split->part[v];
-
-		host_tick_at(v);
-		if (!is_untied(level, v) && whole[part] >= 0)
-		{
-			split->part[v] = whole[part];
-			continue;
-		}
-		if (!is_untied(level, v))
-			whole[part] = count;
-		joined[count] = part;
-		split->part[v] = count++;
-	}
-
-	Level *movers = level_contract(level, split->part, count);
-
-	split->nparts = pack(
-		movers, joined, split->nparts,
-		&(Packing){rules, rules->limits, least, packing_credit(level), &goal->seed, true, true});
-	split->cost = level_cost(movers, joined, split->nparts);
-	for (int v = 0; v < level->n; v++)
-	{
-		host_tick_at(v);
-		split->part[v] = joined[split->part[v]];
-	}
-	level_destroy(movers);
-	host_free(whole);
-	host_free(joined);
+	if (how.credit == 0)
+		how.credit = credit_for(level, level->n == attempt->nfinest ? PLACING_PASSES : FEW_TRIES);
+	plan = level->stored != NULL && how.preset != NULL
+	           ? settle_stored(attempt, level, plan, how, slack)
+	           : settle_in_memory(attempt, level, plan, how, slack, how.preset != NULL);
+	host_free(slack);
+	return plan;
 }

@@ -1,28 +1,28 @@
-/* Makes a split of one level as feasible as it can, and then refines it. */
+/* Makes a plan of one level as feasible as it can, and then lowers its cost. */
 #ifndef SSFM_SETTLE_H
 #define SSFM_SETTLE_H
 
-#include "heuristic/split/search/goal.h"
+#include "heuristic/split/refine/presets.h"
 
-typedef enum Settling
+/* What lasts through one attempt at a split. */
+typedef struct Attempt
 {
-	SETTLE_OBEDIENT = 1, /* it is known to break no rule that must always hold */
-	SETTLE_IN_WAVES = 2  /* see rebalance */
+	const Model *model;
+	uint64_t seed;
+	Penalties penalties;
+	int nparts;     /* of the best feasible plan so far, or 0 */
+	int nfinest;    /* the vertices of the level that must meet the true limits */
+	bool is_strict; /* coarser levels get no looser ones */
+} Attempt;
+
+typedef struct Settling
+{
+	const Refiner *preset; /* that runs before IMPROVING; or NULL, and then neither does */
+	bool is_raw;           /* the plan knew nothing of the filters */
+	int64_t credit;        /* for the preset, or 0 for a level's usual share */
 } Settling;
 
-/* `how` holds Settling flags. The split's cost is not set. */
-extern void settle(Goal *goal, const Level *level, Split *split, int how);
-
-/*
- * For a goal with a table: sends what breaks such a rule to unassigned, and sets the cost and
- * violation.
- */
-extern void assess(Goal *goal, const Level *level, Split *split);
-
-/* The same after annealing an assessed split of the finest level. */
-extern void anneal_split(Goal *goal, const Level *level, Split *split, double heat, int64_t credit);
-
-/* For a goal without one: joins parts that fit together, which never raises the cost. */
-extern void join_parts(Goal *goal, const Level *level, Split *split);
+/* The plan's cost then lacks the cut. */
+extern Plan settle(Attempt *attempt, const Level *level, Plan plan, Settling how);
 
 #endif

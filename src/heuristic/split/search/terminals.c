@@ -9,8 +9,9 @@ find_terminals(const SplitRequest *request, int *terminals)
 	const Rules *rules = request->rules;
 	int count = 0;
 
-	if (rules->rest != NULL || rules->nloads != 2 || rules->limits[0] < rules->nelements - 1 ||
-	    request->most < 2 || rules->nparts > 0 || request->nconstraints > 0)
+	if (rules->rest != NULL || rules->ntallies > 0 || rules->nloads != 2 ||
+	    rules->limits[0] < rules->nelements - 1 || request->most < 2 || rules->nparts > 0 ||
+	    request->nconstraints > 0)
 		return false;
 	for (int i = 0; i < rules->nelements && count <= 2; i++)
 	{

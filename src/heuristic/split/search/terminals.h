@@ -2,7 +2,7 @@
 #ifndef SSFM_TERMINALS_H
 #define SSFM_TERMINALS_H
 
-#include "heuristic/split/search/attempts.h"
+#include "heuristic/split/model/request.h"
 
 /* Whether all that is asked is to keep two vertices apart. */
 extern bool has_two_terminals(const SplitRequest *request);

@@ -1,16 +1,20 @@
-/* Multilevel searches for a split: one from nothing, and one that improves what is known. */
+/* The way down and up the levels. */
 #ifndef SSFM_V_CYCLE_H
 #define SSFM_V_CYCLE_H
 
-#include "heuristic/split/search/goal.h"
+#include "heuristic/multilevel/coarsen.h"
+#include "heuristic/split/search/settle.h"
 
-/* Without `coarsening` it is slower, but no cluster can stand in the way of a packing. */
-extern Split split_afresh(Goal *goal, const Level *level, bool coarsening);
+/*
+ * Down to `enough` vertices, in clusters that take one `share` of a part. None mixes the zones,
+ * which are by vertex or NULL, and are freed.
+ */
+extern Steps coarsen_for(Attempt *attempt, const Level *level, int *zone, int enough, int share);
 
-/* For a goal with a table: looks to the terms first. Each `turn` tries another way. */
-extern Split split_for_terms(Goal *goal, const Level *level, int turn);
+/* Settles each level below the coarsest, from a plan that is settled there. Frees the steps. */
+extern Plan descend(Attempt *attempt, Steps *steps, Plan plan);
 
-/* Starts from `split`, over clusters that neither it nor `other` cuts. */
-extern Split v_cycle(Goal *goal, const Level *level, const Split *split, const Split *other);
+/* Starts from `plan`, over clusters that neither it nor `other` cuts. */
+extern Plan v_cycle(Attempt *attempt, const Level *level, const Plan *plan, const Plan *other);
 
 #endif

@@ -1,0 +1,117 @@
+/* Adds up true weights, in exact decimals. */
+#include "base/graph/crossing.h"
+
+#include "base/host.h"
+
+/* Goes through the edges that touch more than one part. The outside is the part past the others. */
+typedef struct Crossings
+{
+	EdgeCursor at;
+	const int *part;
+	int nparts;
+	bool *is_touched;
+	int *touched; /* by the edge in hand */
+	int ntouched;
+	Decimal weight;
+} Crossings;
+
+static Crossings
+crossings_start(const EdgeStream *stream, const int *part, int nparts)
+{
+	return (Crossings){stream_start(stream), part, nparts,
+	                   .is_touched = NEW_ZEROED(bool, (size_t) nparts + 1),
+	                   .touched = NEW_ARRAY(int, (size_t) nparts + 1)};
+}
+
+static inline void
+find_touched(Crossings *walk)
+{
+	const Network *network = &walk->at.edges->network;
+	int edge = walk->at.edge;
+
+	walk->ntouched = 0;
+	for (int at = network_first_pin(network, edge); at < network_first_pin(network, edge + 1); at++)
+	{
+		int pin = network->pins[at];
+		int part = pin < walk->at.stream->nvertices ? walk->part[pin] : walk->nparts;
+
+		host_tick_at(at);
+		if (part >= 0 && !walk->is_touched[part])
+			walk->is_touched[walk->touched[walk->ntouched++] = part] = true;
+	}
+	for (int i = 0; i < walk->ntouched; i++)
+		walk->is_touched[walk->touched[i]] = false;
+}
+
+/* At the end it frees the walk. */
+static inline bool
+next_crossing(Crossings *walk)
+{
+	while (stream_next(&walk->at))
+	{
+		find_touched(walk);
+		if (walk->ntouched < 2)
+			continue;
+		walk->weight = true_weight(walk->at.edges, walk->at.edge);
+		return true;
+	}
+	host_free(walk->is_touched);
+	host_free(walk->touched);
+	return false;
+}
+
+Decimal
+crossing_weight(const EdgeStream *edges, const int *part, int nparts, Metric metric)
+{
+	Sum sum = {0};
+
+	for (Crossings walk = crossings_start(edges, part, nparts); next_crossing(&walk);)
+	{
+		if (walk.ntouched == 2 || metric == METRIC_CUT)
+		{
+			sum_add(&sum, &walk.weight);
+			continue;
+		}
+
+		Decimal factor = metric == METRIC_FANOUT ? (Decimal){walk.ntouched - 1}
+		                                         : (Decimal){5 * (Wide) walk.ntouched, -1};
+		Decimal product = decimal_multiply(&walk.weight, &factor);
+
+		sum_add(&sum, &product);
+		decimal_free(&product);
+	}
+	return sum_finish(&sum);
+}
+
+Decimal *
+part_values(const EdgeStream *edges, const int *part, int nparts)
+{
+	Sum *sums = NEW_ZEROED(Sum, nparts);
+
+	for (Crossings walk = crossings_start(edges, part, nparts); next_crossing(&walk);)
+		for (int i = 0; i < walk.ntouched; i++)
+			if (walk.touched[i] < nparts)
+				sum_add(&sums[walk.touched[i]], &walk.weight);
+
+	Decimal *values = NEW_ARRAY(Decimal, nparts);
+
+	for (int i = 0; i < nparts; i++)
+	{
+		host_tick(2);
+		values[i] = sum_finish(&sums[i]);
+	}
+	host_free(sums);
+	return values;
+}
+
+Decimal
+total_of_values(const EdgeStream *edges, const int *part, int nparts)
+{
+	Sum sum = {0};
+
+	for (Crossings walk = crossings_start(edges, part, nparts); next_crossing(&walk);)
+		for (int i = 0; i < walk.ntouched; i++)
+			if (walk.touched[i] < nparts)
+				sum_add(&sum, &walk.weight);
+	return sum_finish(&sum);
+}

@@ -1,0 +1,186 @@
+/* First fit decreasing; and next fit in sorted order, which needs the fewest bins for one window.
+ */
+#include "heuristic/split/initial/pack.h"
+
+#include "base/container/labels.h"
+#include "heuristic/multilevel/bins.h"
+#include "heuristic/multilevel/rating_map.h"
+
+static bool
+place_beside_neighbours(Bins *bins, RatingMap *ratings, int v)
+{
+	int best = NO_BIN;
+
+	rate_neighbours(ratings, bins->level, bins->of, v);
+	for (int i = 0; i < ratings->nmet; i++)
+		if ((best == NO_BIN || ratings->sums[ratings->met[i]] > ratings->sums[best]) &&
+		    bins_have_room(bins, v, ratings->met[i]))
+			best = ratings->met[i];
+	rating_map_clear(ratings);
+	return best != NO_BIN && bins_place(bins, v, best);
+}
+
+/* The search for a bin goes on where the last one ended. Past the deadline it tries the newest. */
+int *
+pack_by_bulk(const Level *level, const Model *model, bool is_reversed, int *count)
+{
+	Bins bins = bins_create(level, &model->rules, level->n, model->rules.limits, false);
+	RatingMap ratings = rating_map_create(level->n);
+	Keyed *order = NEW_ARRAY(Keyed, level->n);
+	int64_t deadline = level->effort->spent + credit_for(level, BALANCING_PASSES) +
+	                   model->rules.nelements * (int64_t) BALANCING_PASSES;
+
+	level_spend(level, 4 * (int64_t) level->n);
+	for (int v = 0; v < level->n; v++)
+		order[is_reversed ? level->n - 1 - v : v] =
+			(Keyed){~real_sort_key(model_bulk(model, level, v)), v};
+	sort_keyed(order, level->n);
+	*count = 0;
+	for (int i = 0, bin = 0; i < level->n; i++)
+	{
+		int v = order[i].item;
+		bool is_placed = place_beside_neighbours(&bins, &ratings, v);
+		int first = level->effort->spent < deadline ? 0 : GREATER(*count - 2 * SAMPLE_SIZE, 0);
+
+		for (int tries = *count - first; !is_placed && tries > 0; tries--)
+		{
+			level_spend(level, 1);
+			bin = bin >= first && bin < *count ? bin : first;
+			is_placed = bins_place(&bins, v, bin);
+			bin += !is_placed;
+		}
+		if (!is_placed)
+			bins_move(&bins, v, bin = (*count)++);
+	}
+	rating_map_destroy(&ratings);
+	host_free(order);
+	return bins_finish(&bins);
+}
+
+typedef struct Sorter
+{
+	const Level *level;
+	int *class;      /* by vertex; a bin has only one */
+	const Wide *low; /* by element, or NULL */
+} Sorter;
+
+static int
+compare_vertices(int left, int right, void *context)
+{
+	const Sorter *sorter = context;
+	const Buckets *elements = &sorter->level->elements;
+
+	if (sorter->class[left] != sorter->class[right] || sorter->low == NULL)
+		return sorter->class[left] - sorter->class[right];
+
+	Wide difference = sorter->low[elements->items[elements->first[left]]] -
+	                  sorter->low[elements->items[elements->first[right]]];
+
+	return (difference > 0) - (difference < 0);
+}
+
+/* Splits the classes by each vertex's first value of the tally. One with none is a class itself. */
+static void
+tell_apart(Sorter *sorter, const Rules *rules, const Tally *tally)
+{
+	const Level *level = sorter->level;
+	int end = tally + 1 < rules->tallies + rules->ntallies ? tally[1].first_code : rules->ncodes;
+	int *label = identity_array(level->n);
+	int *coarser = sorter->class;
+
+	for (int v = 0; v < level->n; v++)
+		foreach_entry (code, &level->codes, v)
+			if (label[v] == v && code->head >= tally->first_code && code->head < end)
+				label[v] = level->n + code->head;
+	sorter->class = overlay_labels(coarser, level->n, label,
+	                               renumber_labels(label, level->n, level->n + end), level->n);
+	host_free(coarser);
+	host_free(label);
+}
+
+static inline Wide
+low_of(const Sorter *sorter, int v)
+{
+	const Buckets *elements = &sorter->level->elements;
+
+	return sorter->low[elements->items[elements->first[v]]];
+}
+
+/* Cuts the values' range into as many equal windows as there are parts. Absent values are lowest.
+ */
+static void
+tell_windows_apart(Sorter *sorter, int nparts)
+{
+	Wide least = WIDE_LIMIT;
+	Wide most = -WIDE_LIMIT;
+
+	for (int v = 0; v < sorter->level->n; v++)
+	{
+		host_tick_at(v);
+		least = LESSER(least, low_of(sorter, v));
+		most = GREATER(most, low_of(sorter, v) != -SPREAD_ABSENT ? low_of(sorter, v) : least);
+	}
+	for (int v = 0; v < sorter->level->n; v++)
+		sorter->class[v] = (int) LESSER((double) (low_of(sorter, v) - least) /
+		                                    ((double) (most - least) + 1) * nparts,
+		                                nparts - 1);
+}
+
+static int *
+fill_in_order(const Model *model, const Sorter *sorter, int share, int *count)
+{
+	const Level *level = sorter->level;
+	int *order = identity_array(level->n);
+	Wide *limits = NEW_ARRAY(Wide, level->nloads);
+
+	for (int load = 0; load < level->nloads; load++)
+		limits[load] = model->rules.limits[load] / share;
+
+	Bins bins = bins_create(level, &model->rules, level->n, limits, false);
+
+	level_spend(level, 16 * (int64_t) level->n);
+	sort_items(order, level->n, compare_vertices, (void *) sorter);
+	*count = 0;
+	for (int i = 0, open = NO_BIN; i < level->n; i++)
+	{
+		int v = order[i];
+
+		if (level_is_pinned(level, v))
+			bins_move(&bins, v, (*count)++);
+		else if (open == NO_BIN || sorter->class[v] != sorter->class[order[i - 1]] ||
+		         !bins_place(&bins, v, open))
+			bins_move(&bins, v, open = (*count)++);
+	}
+
+	int *label = bins_finish(&bins);
+
+	host_free(order);
+	host_free(limits);
+	return label;
+}
+
+int *
+pack_by_value(const Level *level, const Model *model, int turn, int *count)
+{
+	const Rules *rules = &model->rules;
+	Sorter sorter = {level, NEW_ZEROED(int, level->n)};
+	bool has_classes = false;
+
+	for (int i = 0; rules->rest != NULL && i < rules->rest->nterms && sorter.low == NULL; i++)
+		sorter.low = spread_lows(rules->rest->terms[(i + turn / 3) % rules->rest->nterms]);
+	if (sorter.low != NULL && turn % 3 == 1)
+		tell_windows_apart(&sorter, LESSER(model->nparts, level->n));
+	for (const Tally *tally = rules->tallies; tally < rules->tallies + rules->ntallies; tally++)
+		if (tally->counts_distinct && tally->term != NULL && (sorter.low == NULL || turn % 3 == 2))
+		{
+			tell_apart(&sorter, rules, tally);
+			has_classes = true;
+		}
+
+	int *label = has_classes || sorter.low != NULL
+	                 ? fill_in_order(model, &sorter, turn % 3 == 2 ? CLUSTERS_A_PART : 1, count)
+	                 : NULL;
+
+	host_free(sorter.class);
+	return label;
+}

@@ -1,0 +1,129 @@
+/* What a search for a split is to solve, in flat arrays that never change. */
+#ifndef SSFM_MODEL_H
+#define SSFM_MODEL_H
+
+#include "heuristic/split/model/request.h"
+#include "heuristic/split/model/tuning.h"
+
+/* A cost of each part, beside the edges that leave it. The first field of each kind's own struct.
+ */
+typedef struct Goal
+{
+	/* From the part's loads alone, in the level's units of weight. At least 0. */
+	Weight (*cost)(const struct Goal *goal, int part, const Wide *loads);
+	const struct Goal *next;
+} Goal;
+
+typedef struct Model
+{
+	Rules rules;       /* the request's, and the loads and tallies of its part constraints */
+	int nparts;        /* at most */
+	bool are_alike;    /* nothing tells one part from another */
+	bool may_be_empty; /* a part that is empty does not exist, and so has no limits */
+
+	/* A part's loads are those of the rules, and then one for each tally. */
+	int nloads;
+	int nrows;   /* of limits: one for each part, or one for all */
+	Wide *least; /* row by row, as is `most` */
+	Wide *most;
+	double *scale; /* by load: one over what a mean element has, with signs ignored */
+	double *step;  /* by load: what the first bit past a limit counts extra, in mean elements */
+	const Network **links; /* the graphs that each part must be connected in */
+	int nlinks;
+	bool has_lower_limits;
+	bool is_rounded; /* so its limits may refuse a split that is feasible */
+
+	const int *start; /* as in the request, and so are `moving` and `without` */
+	const Rules *moving;
+	const Goal *goals; /* a list */
+	const char *without;
+} Model;
+
+/* Where the units of a part constraint are rounded, it is made stricter. */
+extern Model model_create(const SplitRequest *request);
+extern void model_destroy(Model *model, const SplitRequest *request);
+
+/* What each of so many parts has to spare of one of the rules' loads, at the nearer end. */
+extern double model_room(const Model *model, int load, int nparts);
+
+/* No split into parts that are alike has more, by the lower limits. */
+extern int model_most_parts(const Model *model);
+
+/* Any feasible sets, and any number of them up to `nparts`, are then a feasible split. */
+static inline bool
+model_is_packing(const Model *model)
+{
+	return model->may_be_empty && !model->has_lower_limits && model->nlinks == 0;
+}
+
+/* Other than loads, so that no total tells how many parts they need. */
+static inline bool
+model_has_terms(const Model *model)
+{
+	return model->rules.rest != NULL || model->rules.ntallies > 0;
+}
+
+static inline int
+model_row(const Model *model, int part)
+{
+	return model->nrows > 1 ? part : 0;
+}
+
+static inline Wide
+model_most(const Model *model, int part, int load)
+{
+	return model->most[(size_t) model_row(model, part) * model->nloads + load];
+}
+
+/* For a load that is not signed. */
+static inline Wide
+model_least(const Model *model, int part, int load)
+{
+	return GREATER(model->least[(size_t) model_row(model, part) * model->nloads + load], 0);
+}
+
+static inline bool
+model_is_signed(const Model *model, int load)
+{
+	return load < model->rules.nloads && model->rules.limits[load] == WIDE_LIMIT;
+}
+
+/* Its loads together, in mean elements. */
+static inline double
+model_bulk(const Model *model, const Level *level, int vertex)
+{
+	double bulk = 0;
+
+	for (int load = 0; load < level->nloads; load++)
+		if (load > 0 || model->rules.limits[0] < model->rules.nelements || level->nloads == 1)
+			bulk += wide_as_real(wide_abs(level_loads(level, vertex)[load])) * model->scale[load];
+	return bulk;
+}
+
+/* Judged by one of the vertex's elements, so only "false" is final. */
+static inline bool
+model_lets_in(const Model *model, const Level *level, int vertex, int part)
+{
+	for (int i = 0; i < model->rules.neligibility; i++)
+		if (!is_eligible(model->rules.eligibility[i],
+		                 level->elements.items[level->elements.first[vertex]], part))
+			return false;
+	return true;
+}
+
+/* The steps of so many passes. A small level gets more, but has only so many states. */
+static inline int64_t
+credit_for(const Level *level, int passes)
+{
+	int64_t size = level_size(level);
+
+	return passes * (size + LESSER(LESSER(size, SMALL_LEVEL) * size / SAMPLE_SIZE, SMALL_LEVEL));
+}
+
+static inline bool
+model_uses(const Model *model, const char *mechanism)
+{
+	return model->without == NULL || strstr(model->without, mechanism) == NULL;
+}
+
+#endif

@@ -1,0 +1,162 @@
+/*
+ * A level's vertices in parts, under one cost:
+ *
+ *     the cut + the assignment costs + the goals of each part + each violation times its price
+ *
+ * Any limit may be broken at a price: the range of a part's load, the members that one value may
+ * have in a part, and the loads of the vertices that move. All else is a filter; see filter.h.
+ */
+#ifndef SSFM_PARTITION_H
+#define SSFM_PARTITION_H
+
+#include "heuristic/multilevel/gain_cache.h"
+#include "heuristic/split/model/contiguity.h"
+#include "heuristic/split/model/movers.h"
+#include "heuristic/split/model/penalties.h"
+#include "heuristic/split/model/plan.h"
+
+typedef struct Move
+{
+	int vertex;
+	int part;
+} Move;
+
+/* What a change does to the cost. */
+typedef struct Delta
+{
+	Weight cost;    /* all but the violations */
+	double penalty; /* those, at their prices */
+	double toll;    /* what it uses of the allowance for moves, at its price */
+} Delta;
+
+/* What a load can rise and fall by, within its range. As reals, they are quick to price. */
+typedef struct Leeway
+{
+	double up;
+	double down;
+} Leeway;
+
+typedef struct Partition
+{
+	const Model *model;
+	const Level *level;
+	Penalties *penalties;
+	Bins bins;
+	int *part;  /* by vertex */
+	int nparts; /* and the label of the vertices that are unassigned */
+	int nunassigned;
+	Wide *least; /* as in the model, but with the slack */
+	Wide *most;
+	GainCache cache;
+	Movers *movers;         /* or NULL */
+	Contiguity *contiguity; /* or NULL */
+	Urn *members;           /* by label, once a Sampler has needed them */
+	int *place;
+	Leeway *rooms;   /* part by part */
+	double *amounts; /* the level's loads, after a row of zeroes for NO_VERTEX */
+	Wide *scratch;   /* the loads of one part */
+
+	Weight cost; /* since it was created */
+	Weight kept_cost;
+	double kept_violation;
+	Move *log; /* since the state that was kept, each with the part that it left */
+	size_t nlogged;
+	size_t log_capacity;
+
+	int64_t nunaudited; /* for the assertions, as is `first_cost` */
+	Weight first_cost;
+} Partition;
+
+/* Frees the plan's labels. Each range is widened by `slack`, which is by load or NULL. */
+extern Partition partition_create(const Model *model, const Level *level, Penalties *penalties,
+                                  Plan plan, const Wide *slack);
+
+/* Destroys it. The plan's violation leaves out the pieces. */
+extern Plan partition_finish(Partition *partition);
+
+/* The change to one part alone, without the cut. Either vertex may be NO_VERTEX. */
+extern Delta partition_delta_at(const Partition *partition, int part, int joining, int leaving);
+
+/* Its penalty for the level's loads alone, which is quick. */
+extern double partition_penalty_on_loads(const Partition *partition, int part, int joining,
+                                         int leaving);
+
+/*
+ * Of a move, while the partner, unless that is NO_VERTEX, goes the other way. If the two are
+ * neighbours, the cut then falls less than this says.
+ */
+extern Delta partition_delta(const Partition *partition, Move move, int partner);
+
+/* Unlike partition_apply, it cannot be taken back. */
+extern void partition_move(Partition *partition, int vertex, int to);
+
+/* For the assertions: whether the cost and the violations are those of a count from scratch. */
+extern bool partition_has_full_cost(const Partition *partition);
+
+/* In mean elements, and without prices or pieces. It is 0 only if nothing is broken. */
+extern double partition_violation(const Partition *partition);
+
+extern Weight partition_goals(const Partition *partition);
+
+/* What a mean element is worth, to compare a penalty with a cost. */
+extern double partition_unit(const Partition *partition);
+
+/* The limits are numbered: the codes, the moves, and then part by part the loads. */
+static inline int
+limit_on_moves(const Partition *partition)
+{
+	return partition->model->rules.ncodes;
+}
+
+static inline int
+limit_on_load(const Partition *partition, int part, int load)
+{
+	return limit_on_moves(partition) + 1 + part * partition->bins.nloads + load;
+}
+
+/* By how much the cut and the assignment costs would fall. */
+static inline Weight
+partition_gain(const Partition *partition, int vertex, int to)
+{
+	return connection_to(&partition->cache, vertex, to) - partition->cache.rows[vertex].own;
+}
+
+/* What the part can gain of a load, or with a sign of -1 lose. */
+static inline Wide
+partition_room(const Partition *partition, int part, int load, int sign)
+{
+	const Bins *bins = &partition->bins;
+
+	if (sign > 0)
+		return bins_room(bins, part, load);
+	if (bins->bins[part].size == 0 && partition->model->may_be_empty)
+		return 0;
+	return bins_loads(bins, part)[load] - partition->least[(size_t) part * bins->stride + load];
+}
+
+/* Whether it is past an upper limit on one of the level's loads, or with a sign of -1 a lower one.
+ */
+static inline bool
+partition_is_past(const Partition *partition, int part, int sign)
+{
+	for (int load = 0; load < partition->level->nloads; load++)
+		if (partition_room(partition, part, load, sign) < 0)
+			return true;
+	return false;
+}
+
+/* A quick test of whether the part can gain the vertex's loads, or with a sign of -1 lose them. */
+static inline bool
+partition_fits(const Partition *partition, int vertex, int part, int sign)
+{
+	const Wide *loads = level_loads(partition->level, vertex);
+
+	for (int load = 0; part < partition->nparts && load < partition->level->nloads; load++)
+		if (loads[load] > 0
+		        ? loads[load] > partition_room(partition, part, load, sign)
+		        : loads[load] < 0 && -loads[load] > partition_room(partition, part, load, -sign))
+			return false;
+	return true;
+}
+
+#endif

@@ -1,0 +1,57 @@
+/* A split of a level as it is kept between searches: its labels, and how good it is. */
+#ifndef SSFM_PLAN_H
+#define SSFM_PLAN_H
+
+#include "heuristic/multilevel/level.h"
+
+typedef struct Plan
+{
+	int *part; /* by vertex, or NULL for no plan yet. One that is unassigned has `nparts`. */
+	int nparts;
+	double violation;
+	int nstray;  /* pieces beyond one in a part, which count in the violation too */
+	Weight cost; /* of the goals alone, until plan_add_cut */
+} Plan;
+
+static inline bool
+plan_is_feasible(const Plan *plan)
+{
+	return plan->part != NULL && plan->violation == 0;
+}
+
+static inline Plan
+plan_add_cut(const Level *level, Plan plan)
+{
+	plan.cost += level_cost(level, plan.part, plan.nparts + 1);
+	return plan;
+}
+
+static inline Plan
+plan_copy(const Level *level, Plan plan)
+{
+	plan.part = host_copy(plan.part, level->n, sizeof(int));
+	return plan;
+}
+
+/* Being feasible, or nearer to it, comes before the cost. */
+static inline bool
+plan_is_better(const Plan *plan, const Plan *other)
+{
+	if (plan->part == NULL || other->part == NULL)
+		return plan->part != NULL;
+	return plan->violation != other->violation ? plan->violation < other->violation
+	                                           : plan->cost < other->cost;
+}
+
+/* Frees the other one. */
+static inline void
+keep_better_plan(Plan *best, Plan other)
+{
+	bool better = plan_is_better(&other, best);
+
+	host_free(better ? best->part : other.part);
+	if (better)
+		*best = other;
+}
+
+#endif

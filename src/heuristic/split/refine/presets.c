@@ -1,0 +1,61 @@
+/* `bench/run ablation` leaves each refiner out in turn, by its name. */
+#include "heuristic/split/refine/presets.h"
+
+#include "heuristic/split/refine/mend.h"
+
+const Refiner MENDING[] = {
+	{"sorting out", sort_out, PLACING_PASSES},
+	{"dropping", drop_stray_pieces},
+	{0},
+};
+
+const Refiner IN_WAVES[] = {
+	{"insertion", insert_unassigned, PLACING_PASSES},
+	{"waves", balance_in_waves, BALANCING_PASSES},
+	{"shedding", balance_directly, BALANCING_PASSES},
+	{"repair", repair},
+	{0},
+};
+
+const Refiner DIRECTLY[] = {
+	{"insertion", insert_unassigned, PLACING_PASSES},
+	{"shedding", balance_directly, BALANCING_PASSES},
+	{"waves", balance_in_waves, BALANCING_PASSES},
+	{"repair", repair},
+	{0},
+};
+
+const Refiner REPAIRING[] = {{"repair", repair}, {0}};
+
+const Refiner ANNEALING[] = {{"annealing", anneal}, {0}};
+
+const Refiner IMPROVING[] = {
+	{"jet", refine_by_jet, REFINING_PASSES},
+	{"fm", refine_by_fm, REFINING_PASSES / 4},
+	{0},
+};
+
+const Refiner BISECTING[] = {
+	{"waves", balance_in_waves, BALANCING_PASSES},
+	{"shedding", balance_directly, BALANCING_PASSES},
+	{"fm", refine_by_fm, REFINING_PASSES / 4},
+	{0},
+};
+
+/* Terms read the elements, however coarse the level is. */
+void
+run_refiners(Partition *partition, const Refiner *preset, int64_t credit, uint64_t *seed)
+{
+	const Level *level = partition->level;
+	int64_t filtering = model_has_terms(partition->model) ? partition->model->rules.nelements : 0;
+
+	for (const Refiner *refiner = preset; refiner->name != NULL; refiner++)
+	{
+		int64_t own = credit_for(level, refiner->passes) + refiner->passes * filtering;
+
+		if (model_uses(partition->model, refiner->name))
+			refiner->refine(partition,
+			                (Budget){level->effort->spent + (own > 0 ? own : credit), seed});
+		partition_undo(partition, 0);
+	}
+}

@@ -1,0 +1,33 @@
+/* Which local searches run, in what order and for how long. */
+#ifndef SSFM_PRESETS_H
+#define SSFM_PRESETS_H
+
+#include "heuristic/split/refine/refiner.h"
+
+/* A preset is a list of these, up to one with no name. */
+typedef struct Refiner
+{
+	const char *name;
+	Refine *refine;
+	int passes; /* over the level, that it may take; 0 for the credit that the caller gives */
+} Refiner;
+
+/* For a plan that knew nothing of the filters. */
+extern const Refiner MENDING[];
+
+/* These bring a plan within its limits. */
+extern const Refiner IN_WAVES[];
+extern const Refiner DIRECTLY[];
+extern const Refiner REPAIRING[];
+
+/* These lower its cost. */
+extern const Refiner ANNEALING[];
+extern const Refiner IMPROVING[];
+
+/* Both, for one load and two parts. */
+extern const Refiner BISECTING[];
+
+extern void run_refiners(Partition *partition, const Refiner *preset, int64_t credit,
+                         uint64_t *seed);
+
+#endif

@@ -1,0 +1,24 @@
+/* One attempt at a split. Its plan depends on nothing but the model, the level and its task. */
+#ifndef SSFM_ATTEMPT_H
+#define SSFM_ATTEMPT_H
+
+#include "heuristic/split/model/model.h"
+#include "heuristic/split/model/plan.h"
+
+typedef struct Task
+{
+	int turn;         /* it is the seed too */
+	const Plan *best; /* its parents, either of which may be no plan */
+	const Plan *start;
+	bool is_new;       /* it makes a new plan to cross with the best, or else works on the start */
+	bool needs_cycle;  /* a new plan with no other to cross it with gets a V-cycle of its own */
+	int64_t rescuing;  /* credit, if neither its plan nor the best is feasible */
+	int64_t annealing; /* credit, or 0 */
+} Task;
+
+extern Plan run_attempt(const Model *model, const Level *level, const Task *task);
+
+/* Unassigns what breaks a filter, and sets the cost and the violation. */
+extern Plan assess_plan(const Model *model, const Level *level, Plan plan);
+
+#endif

@@ -1,0 +1,12 @@
+/* Plans from nothing. */
+#ifndef SSFM_NEW_PLAN_H
+#define SSFM_NEW_PLAN_H
+
+#include "heuristic/split/search/settle.h"
+
+extern Plan plan_for_the_cut(Attempt *attempt, const Level *level);
+
+/* Looks to the terms first. Each `turn` tries another way, and may spend the credit on repairs. */
+extern Plan plan_for_the_terms(Attempt *attempt, const Level *level, int turn, int64_t credit);
+
+#endif

@@ -1,0 +1,20 @@
+/* Splits all the vertices into feasible parts, at a low cost. Best effort. */
+#ifndef SSFM_FIND_SPLIT_H
+#define SSFM_FIND_SPLIT_H
+
+#include "base/number/valued_sets.h"
+#include "heuristic/split/model/request.h"
+
+/*
+ * If it finds no feasible split, it returns the nearest. Parts that are alike and have no
+ * constraints are then feasible, but more than `most`.
+ */
+extern Assignment find_split(const SplitRequest *request);
+
+/* No split into parts that are alike has more, by the lower limits. */
+extern int most_parts(const SplitRequest *request);
+
+/* The parts that are not empty, by first vertex, with their values. */
+extern ValuedSets assignment_sets(const SplitRequest *request, const Assignment *assignment);
+
+#endif
