@@ -4,7 +4,7 @@
 
 #include "base/footprint.h"
 #include "base/store/arc_file.h"
-#include "heuristic/multilevel/rules.h"
+#include "constraint/rules/rules.h"
 #include "heuristic/multilevel/tuning.h"
 
 #define DROPPED (-1)

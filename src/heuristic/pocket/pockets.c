@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-#include "heuristic/multilevel/gain_queue.h"
+#include "base/container/gain_queue.h"
 #include "base/container/random.h"
 #include "base/graph/components.h"
 #include "heuristic/multilevel/first_level.h"

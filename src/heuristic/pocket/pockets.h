@@ -4,7 +4,7 @@
 
 #include "base/number/valued_sets.h"
 #include "base/number/weights.h"
-#include "heuristic/multilevel/rules.h"
+#include "constraint/rules/rules.h"
 
 typedef struct PocketsInput
 {

@@ -3,7 +3,7 @@
 #define SSFM_POLISH_H
 
 #include "base/container/set_list.h"
-#include "heuristic/multilevel/grower.h"
+#include "heuristic/pocket/grower.h"
 
 /* The set is bin 0. */
 typedef struct Polisher

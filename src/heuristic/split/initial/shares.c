@@ -1,7 +1,7 @@
 /* Blends the tight loads, and deals the parts out to the components by greatest need. */
 #include "heuristic/split/initial/shares.h"
 
-#include "heuristic/multilevel/gain_queue.h"
+#include "base/container/gain_queue.h"
 #include "base/container/labels.h"
 #include "heuristic/multilevel/contraction.h"
 

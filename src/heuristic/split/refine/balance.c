@@ -6,7 +6,7 @@
  * with room there, in the graph of parts, and a part may pass its violation downhill, as in
  * push-relabel.
  */
-#include "heuristic/multilevel/gain_queue.h"
+#include "base/container/gain_queue.h"
 #include "heuristic/split/refine/refiner.h"
 
 #define UNREACHED INT_MAX

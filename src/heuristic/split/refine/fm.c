@@ -4,7 +4,7 @@
  * point when gains look unlikely. Moves are queued by the cut alone, and priced when they are
  * taken.
  */
-#include "heuristic/multilevel/gain_queue.h"
+#include "base/container/gain_queue.h"
 #include "heuristic/split/refine/refiner.h"
 
 #define NO_GAIN INT64_MIN

@@ -3,7 +3,7 @@
  * next to a part fits there, the bulkiest goes to a far part, and growth goes on around it. What
  * fits nowhere breaks a limit in the end, and what every part's filter refuses stays.
  */
-#include "heuristic/multilevel/gain_queue.h"
+#include "base/container/gain_queue.h"
 #include "heuristic/split/refine/refiner.h"
 
 typedef struct Inserter

@@ -2,7 +2,7 @@
 #ifndef SSFM_GROWER_H
 #define SSFM_GROWER_H
 
-#include "heuristic/multilevel/gain_queue.h"
+#include "base/container/gain_queue.h"
 #include "heuristic/multilevel/gain_cache.h"
 
 /* Vertices come from NO_BIN. One bin is in hand at a time. */

@@ -1,5 +1,5 @@
 /* Takes the counts, sums and tallies that must hold out of a condition. */
-#include "heuristic/multilevel/rules.h"
+#include "constraint/rules/rules.h"
 
 #include "base/container/network.h"
 #include "base/container/union_find.h"

@@ -1,5 +1,5 @@
 /* A vertex is queued again whenever its gain rises, so its best entry is never stale. */
-#include "heuristic/multilevel/grower.h"
+#include "heuristic/pocket/grower.h"
 
 enum
 {
