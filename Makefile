@@ -39,7 +39,12 @@ ifeq ($(SSFM_ASSERTIONS),yes)
 ASSERTION_FLAGS = -DSSFM_ASSERTIONS
 endif
 
-PG_CPPFLAGS = -Isrc $(PLANARITY_FLAGS) $(ASSERTION_FLAGS)
+# For bench/run ablation: a split leaves out the mechanisms that the setting ablation.without names.
+ifeq ($(SSFM_ABLATION),yes)
+ABLATION_FLAGS = -DSSFM_ABLATION
+endif
+
+PG_CPPFLAGS = -Isrc $(PLANARITY_FLAGS) $(ASSERTION_FLAGS) $(ABLATION_FLAGS)
 SHLIB_LINK = -lm $(PLANARITY_LIBS)
 WARNINGS = -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
 	-Wno-declaration-after-statement
@@ -53,14 +58,17 @@ PGXS := $(shell $(PG_CONFIG) --pgxs)
 
 # Each server version has its own objects, with and without assertions.
 PG_MAJOR := $(shell $(PG_CONFIG) --version | sed 's/[^0-9]*\([0-9]*\).*/\1/')
-BUILD = build/pg$(PG_MAJOR)$(if $(ASSERTION_FLAGS),-asserting)
+BUILD = build/pg$(PG_MAJOR)$(if $(ASSERTION_FLAGS),-asserting)$(if $(ABLATION_FLAGS),-ablating)
 
 include $(PGXS)
 
-# They share the library's name, so it is linked again when the choice changes.
-$(shlib): build/linked-$(notdir $(BUILD))
+# They share the library's name, so it is linked again when the choice changes. PGXS makes all
+# targets secondary, and a missing one of those is not made again, unless it is phony.
+LINKED = build/linked-$(notdir $(BUILD))
+.PHONY: $(if $(wildcard $(LINKED)),,$(LINKED))
+$(shlib): $(LINKED)
 
-build/linked-%:
+$(LINKED):
 	@mkdir -p build && rm -f build/linked-* && touch $@
 
 define compile
@@ -82,8 +90,7 @@ $(addprefix $(BUILD)/,$(TEST_OBJS) bench/hunt.o bench/calls.o): override CPPFLAG
 
 build/core_tests: $(addprefix $(BUILD)/,$(TEST_OBJS))
 build/hunt build/calls: build/%: $(addprefix $(BUILD)/,bench/%.o $(SUPPORT_OBJS))
-build/core_tests build/hunt build/calls: $(addprefix $(BUILD)/,$(CORE_OBJS)) \
-		build/linked-$(notdir $(BUILD))
+build/core_tests build/hunt build/calls: $(addprefix $(BUILD)/,$(CORE_OBJS)) $(LINKED)
 	$(CC) $(filter %.o,$^) -lm $(PLANARITY_LIBS) -o $@
 
 # The same tests under the sanitizers.
