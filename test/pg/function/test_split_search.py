@@ -1,4 +1,4 @@
-"""What the search for a split owes beside feasible rows: few moves, and true progress notices."""
+"""What the search for a split owes beside feasible rows: tight fits, few moves, true notices."""
 
 import re
 from collections import deque
@@ -29,6 +29,13 @@ OVERLOADS = {
         7,
         84,
     ),
+    "added": (
+        "id % 6 AS home, 1",
+        960,
+        "count_per(id / 2) <= 1 AND count_per(id / 24) <= 3",
+        8,
+        240,
+    ),
     "few large": (
         "id / 100 AS home, CASE id % 100 WHEN 50 THEN 60 ELSE 1 END",
         1000,
@@ -52,6 +59,121 @@ def test_free_moves_are_not_wasted(db, name, edges, move_cost):
         FROM ssfm_assign(%s, %s, 'nodes', %s, 'home', move_cost => %s)"""
     parts = f"SELECT generate_series(0, {nparts - 1}) AS id"
     assert db.value(query, edges, limits, parts, move_cost) == least
+
+
+@pytest.mark.parametrize("name", OVERLOADS)
+def test_max_moved_may_be_the_fewest_moves(db, name):
+    columns, n, limits, nparts, least = OVERLOADS[name]
+    db.run(f"CREATE TABLE nodes AS SELECT id, {columns} AS gb FROM generate_series(0, {n - 1}) id")
+    query = """SELECT count(*) FILTER (WHERE moved)
+        FROM ssfm_assign(%s, %s, 'nodes', %s, 'home', max_moved => %s)"""
+    parts = f"SELECT generate_series(0, {nparts - 1}) AS id"
+    assert db.value(query, NO_EDGES, limits, parts, f"count(*) <= {least}") == least
+
+
+def shares_of(random, total, count):
+    """Unequal whole numbers with that total."""
+    drawn = [random.uniform(1, 6) for _ in range(count)]
+    shares = [int(total * x / sum(drawn)) for x in drawn]
+    return [total - sum(shares[1:]), *shares[1:]]
+
+
+def store_columns(db, *columns):
+    db.run("CREATE TABLE nodes (id int, a int, b int, c int)")
+    padded = [*columns, [], []][:3]
+    query = "INSERT INTO nodes SELECT * FROM unnest(%s, %s::int[], %s::int[], %s::int[])"
+    db.run(query, [*range(len(columns[0]))], *padded)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_bins_that_three_items_fill_exactly(db, seed):
+    random = Random(seed)
+    pairs = [(random.randint(760, 980), random.randint(500, 600)) for _ in range(14)]
+    store_columns(db, [size for a, b in pairs for size in (a, b, 2000 - a - b)])
+    query = "SELECT count(*) FROM ssfm_partition(%s, 'sum(a) <= 2000', 'nodes', 14)"
+    assert db.value(query, NO_EDGES) == 14
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_bins_that_are_nearly_full_of_three_sums(db, seed):
+    random = Random(seed)
+    store_columns(db, *([x for _ in range(24) for x in shares_of(random, 490, 5)] for _ in "abc"))
+    limits = " AND ".join(f"sum({column}) <= 500" for column in "abc")
+    assert (
+        db.value("SELECT count(*) FROM ssfm_partition(%s, %s, 'nodes', 24)", NO_EDGES, limits) == 24
+    )
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_many_small_districts_within_one_percent(db, seed):
+    """Each row of the grid is one."""
+    random = Random(seed)
+    store_columns(db, [x for _ in range(25) for x in shares_of(random, 10_000, 14)])
+    grid = """SELECT id AS source, id + step AS target FROM nodes, unnest('{1,14}'::int[]) step
+        WHERE id + step < 350 AND (step > 1 OR id % 14 < 13)"""
+    limits = "connected() AND sum(a) BETWEEN 9900 AND 10100"
+    assert db.value("SELECT count(*) FROM ssfm_partition(%s, %s, 'nodes', 25)", grid, limits) == 25
+
+
+def test_an_open_count_does_not_stop_at_the_first_that_works(db):
+    """No part can hold two cliques, and one is too small alone. Eight parts are best."""
+    ring = """SELECT c * 8 + i AS source, c * 8 + j AS target
+        FROM generate_series(0, 11) c, generate_series(0, 7) i, generate_series(i + 1, 7) j
+        UNION ALL SELECT c * 8, (c + 1) % 12 * 8 + 1 FROM generate_series(0, 11) c"""
+    query = "SELECT sum(value) FROM ssfm_partition(%s, 'count(*) BETWEEN 9 AND 15', parts => %s)"
+    assert db.value(query, ring, None) < min(db.value(query, ring, n) for n in (7, 9, 10))
+
+
+@pytest.mark.parametrize(
+    "limits",
+    [
+        "max(id) - min(id) <= 4 AND count(*) >= 2",
+        "count_per(id / 5) <= 1 AND count(*) >= 2",
+        "count(DISTINCT id / 6) <= 1 AND count(*) >= 3 AND connected()",
+        "independent('SELECT i / 30 AS source, i % 30 AS target FROM generate_series(0, 899) i"
+        " WHERE i / 30 < i % 30 AND i / 150 = i % 30 / 5') AND count(*) >= 2",
+        "sum(CASE id WHEN 0 THEN -1 ELSE 1 END) <= 5",
+    ],
+)
+def test_an_open_count_with_lower_limits_grows_as_the_terms_need(db, limits):
+    path = "SELECT i AS source, i + 1 AS target FROM generate_series(0, 28) i"
+    query = "SELECT count(*) FROM ssfm_partition(%s, %s, 'SELECT generate_series(0, 29) AS id')"
+    assert db.value(query, path, limits) >= 5
+
+
+def test_an_open_count_packs_many_parts_with_copies_apart(db):
+    query = """SELECT count(*) FROM ssfm_partition(%s, 'count(*) <= 20 AND count_per(id / 3) <= 1',
+        'SELECT generate_series(0, 23999) AS id')"""
+    assert db.value(query, NO_EDGES) == 1200
+
+
+def store_quadrants(db):
+    """A grid of 40 by 40, with a third of each quadrant in each of three zones."""
+    db.run(
+        """CREATE TABLE nodes AS SELECT id, id % 40 / 20 + id / 800 * 2 AS home, id % 3 AS zone
+            FROM generate_series(0, 1599) id;
+        CREATE TABLE links AS SELECT id AS source, id + step AS target
+            FROM nodes, unnest('{1,40}'::int[]) step
+            WHERE id + step < 1600 AND (step > 1 OR id % 40 < 39)"""
+    )
+
+
+def test_a_start_gives_up_whole_values(db):
+    store_quadrants(db)
+    query = """SELECT count(*) FILTER (WHERE moved) FROM ssfm_assign('links',
+        'count(DISTINCT zone) <= 2', 'nodes', start => 'home', max_moved => 'count(*) <= 560')"""
+    assert 532 <= db.value(query) <= 560
+
+
+def test_an_added_part_is_compact_with_no_move_to_spare(db):
+    """Each quadrant must give up 49. A corner of 7 by 7 from each adds 56 to the cut of 80."""
+    store_quadrants(db)
+    query = """WITH plan AS MATERIALIZED (
+            SELECT id::int, part FROM ssfm_assign('links', 'count(*) <= 351', 'nodes',
+                'SELECT generate_series(0, 4) AS id', 'home', max_moved => 'count(*) <= 196'))
+        SELECT count(*) FROM links, plan a, plan b
+        WHERE (source, target) = (a.id, b.id) AND a.part <> b.part"""
+    assert db.value(query) <= 1.05 * 136
 
 
 def test_of_equal_costs_the_fewest_moves_win(db):
