@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Callable
 
+import ablation
 import bottlenecks
 import cliffs
 import communities
@@ -11,6 +12,7 @@ import connectivity
 import cuts
 import districts
 import features
+import fewest_moves
 import flows
 import functions
 import graphs
@@ -23,7 +25,7 @@ import thinning
 from database import Database, prepare_server
 
 SUITES = """cuts cliffs hunt flows bottlenecks trees tree-growth connectivity networkx
-partition kahypar planted circuits large communities
+partition kahypar planted fewest-moves ablation circuits large communities
 drift changes unequal weeks upkeep districts islands connected floors growth pockets scale
 types latency terms extreme hypergraph objectives calls functions cancel thinning shards huge
 spilling huge-split scans cores""".split()
@@ -70,6 +72,8 @@ def main() -> None:
         "partition": lambda database: splits.run_partition(database, for_splits),
         "kahypar": lambda database: splits.run_kahypar(database, arguments.data, arguments.graphs),
         "planted": splits.run_planted,
+        "fewest-moves": fewest_moves.run,
+        "ablation": lambda database: ablation.run(database, arguments.data),
         "drift": lambda database: placements.run_drift(database, for_splits),
         "changes": lambda database: placements.run_changes(database, for_splits),
         "unequal": lambda database: placements.run_unequal(database, for_splits),

@@ -127,12 +127,17 @@ def run_kahypar(database: Database, data: Optional[Path], chosen: str) -> None:
 
 def run_planted(database: Database) -> None:
     """The search was tuned on seeds under 10,000."""
-    for largest, seeds in (3000, range(10_000, 10_240)), (100_000, range(20_000, 20_080)):
-        headings = "Slack", "Cases", "Refused", "Over 1.05", "Most often"
-        report.table(f"Planted splits, up to {largest:,} vertices", *headings)
-        findings = [planted.try_case(database.cursor, seed, largest) for seed in seeds]
-        for row in planted.summarize(findings):
-            report.row(*row)
+    headings = "Slack", "Cases", "Refused", "Over 1.05", "Most often"
+    report.table("Planted splits, up to 100,000 vertices", *headings)
+    seeds = range(30_000, 30_400)
+    findings = [planted.try_case(database.cursor, seed, 100_000, varied=True) for seed in seeds]
+    for row in planted.summarize(findings):
+        report.row(*row)
+    report.table("Refusals", "Seed", "Case", "Terms", "Slack", "Seconds", "A success of its size")
+    for one in findings:
+        if one.ratio is None:
+            usual = planted.usual_seconds(findings, one.n)
+            report.row(one.seed, one.case, one.terms, one.slack, one.seconds, usual)
 
 
 def run_large(database: Database, chosen: str) -> None:
