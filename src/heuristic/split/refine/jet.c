@@ -89,9 +89,13 @@ run_round(Jet *jet)
 	}
 }
 
+/* The unassigned are in no part that could shed them again. */
 void
 refine_by_jet(Partition *partition, Budget budget)
 {
+	if (partition->nunassigned > 0)
+		return;
+
 	int n = partition->level->n;
 	Jet jet = {partition,        1, filled_array(n, -1), NEW_ARRAY(int, n), NEW_ARRAY(Weight, n),
 	           NEW_ARRAY(int, n)};

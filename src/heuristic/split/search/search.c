@@ -114,7 +114,7 @@ rescue_work(const Search *search)
 	const Level *level = search->finest.level;
 	int64_t n = LESSER(level->n, SMALL_LEVEL);
 
-	if (plan_is_feasible(&search->best) || search->is_impossible || search->model.nparts == 1)
+	if (plan_is_feasible(&search->best) || search->is_impossible)
 		return 0;
 	return GREATER(LESSER(n * n * n * 1000, RESCUE_WORK), credit_for(level, 4 * PLACING_PASSES));
 }
@@ -172,7 +172,7 @@ make_attempt(Search *search)
 		                  (start->violation > LARGE_BREACH * search->model.rules.nelements ||
 		                   (double) found.cost < LARGE_GAIN * (double) start->cost));
 	offer(search, found);
-	search->is_settled |= search->is_impossible || search->model.nparts == 1;
+	search->is_settled |= search->is_impossible;
 }
 
 /* A unit makes one attempt at least. From a good start, the first unit makes few. */
@@ -200,7 +200,7 @@ build_level(Search *search, int cap)
 	const Level *level =
 		(search->finest = finest_create(&search->migration, model, cap, &search->effort)).level;
 
-	search->is_settled = false;
+	search->is_settled = model->nparts == 1;
 	if (search->best.part != NULL)
 		search->best = assess_plan(model, level, search->best);
 	if (search->request->start != NULL)
@@ -209,6 +209,8 @@ build_level(Search *search, int cap)
 		search->start = assess_plan(model, level, finest_start(&search->finest, search->request));
 		offer(search, plan_copy(level, search->start));
 	}
+	if (model->nparts == 1)
+		offer(search, assess_plan(model, level, (Plan){NEW_ZEROED(int, level->n), 1}));
 	if (level->n > MOST_EXHAUSTED || !model_uses(model, "exhaustion"))
 		return;
 
