@@ -1,6 +1,8 @@
 /* ssfm_minimize_information. */
 #include "pg/server.h"
 
+#include <math.h>
+
 #include "exact/cut/minimize.h"
 #include "pg/constraint/constraint.h"
 #include "pg/output/rows.h"
@@ -8,6 +10,19 @@
 #include "pg/runtime/notice.h"
 #include "pg/runtime/run.h"
 #include "pg/runtime/settings.h"
+
+/* A value is a whole number of these, as in each release, whose stored results must stay equal. */
+#define BITS_PER_UNIT 0x1p-40
+
+static SetList
+minimize_quickly(Model *model, Family *family)
+{
+	SetList found = clusters_minimize(model, family, false, run_room());
+
+	for (Set *set = found.sets; set < found.sets + found.count; set++)
+		set->value.real = round(set->value.real / BITS_PER_UNIT) * BITS_PER_UNIT;
+	return found;
+}
 
 static Datum
 minimize_information(PG_FUNCTION_ARGS)
@@ -34,9 +49,8 @@ minimize_information(PG_FUNCTION_ARGS)
 	{
 		Model *model = samples_fit(&samples);
 
-		found = engine_setting == ENGINE_REFERENCE
-		            ? reference_minimize(&model->base, family, false)
-		            : clusters_minimize(model, family, false, run_room());
+		found = engine_setting == ENGINE_REFERENCE ? reference_minimize(&model->base, family, false)
+		                                           : minimize_quickly(model, family);
 	}
 	run_finish_solving();
 	output_sets(fcinfo, vertices->ids, &found, NULL);
