@@ -51,7 +51,7 @@ CALLS = {
     "gaussian": "ssfm_minimize_information('samples')",
     "discrete": "ssfm_minimize_information('samples', model => 'discrete')",
     "distance": f"ssfm_minimize_distance({FIRST_ROWS})",
-    "function": "ssfm_minimize_function('f(int[])', NULL, 'SELECT generate_series(1, 70) AS id')",
+    "function": "ssfm_minimize_function('f(int[])', NULL, 'SELECT generate_series(1, 200) AS id')",
 }
 
 
