@@ -18,7 +18,7 @@ from against.server import Server
 from database import Database
 
 # As the search names them. The others are needed for a feasible plan, or for a proof.
-MECHANISMS = """bisection, merging, growing, packing, sorting by value, matching, bridges,
+MECHANISMS = """bisection, merging, growing, sorting by value, matching, bridges,
 insertion, waves, shedding, repair, annealing, jet, fm, crossing""".replace(
     "\n", " "
 ).split(

@@ -180,13 +180,10 @@ plan_for_the_cut(Attempt *attempt, const Level *level)
 	               best_first_plan(attempt, coarsest(&steps), REFINING_PASSES * level_size(level)));
 }
 
-/* Without regard to the cut. */
+/* At random, and then repaired. */
 static Plan
-dealt(Attempt *attempt, const Level *level, int turn)
+dealt(Attempt *attempt, const Level *level)
 {
-	if (turn % 3 == 2 && level->conflicts == NULL && level->codes.first == NULL &&
-	    model_uses(attempt->model, "packing"))
-		return packed(attempt, level, turn);
 	return settled(attempt, level, nothing_assigned(attempt, level), REPAIRING,
 	               level->pinned != NULL);
 }
@@ -201,7 +198,7 @@ plan_for_the_terms(Attempt *attempt, const Level *level, int turn, int64_t credi
 	                 : NULL;
 
 	if (label == NULL)
-		return dealt(attempt, level, turn);
+		return dealt(attempt, level);
 
 	Level *bins = level_contract(level, label, count);
 
@@ -210,7 +207,7 @@ plan_for_the_terms(Attempt *attempt, const Level *level, int turn, int64_t credi
 	Plan plan = best_first_plan(attempt, bins, 0);
 
 	if (!plan_is_feasible(&plan))
-		keep_better_plan(&plan, dealt(attempt, bins, turn));
+		keep_better_plan(&plan, dealt(attempt, bins));
 	if (!plan_is_feasible(&plan) && credit > 0)
 		plan = settle(
 			attempt, bins, plan,
