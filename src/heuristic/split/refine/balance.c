@@ -93,7 +93,7 @@ merit_of_move(const Balancer *balancer, Move move, double relief, double unit)
 	bool gives = from == balancer->source;
 	int other = gives ? move.part : from;
 
-	level_spend(balancer->level, 2);
+	level_spend(balancer->level, 5);
 	if (from == partition->nparts || !filter_may_allow(partition, move.vertex, move.part))
 		return NO_MERIT;
 	if (!is_downhill(balancer, other))
@@ -147,7 +147,7 @@ offer(Balancer *balancer, int v)
 	bool gives = partition->part[v] == balancer->source;
 	double relief = relief_of(balancer, v);
 
-	level_spend(balancer->level, 2 + partition->cache.rows[v].count / 2);
+	level_spend(balancer->level, 3 + partition->cache.rows[v].count / 2);
 	if (relief <= 0)
 		return;
 

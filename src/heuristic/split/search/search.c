@@ -141,7 +141,9 @@ annealing_credit(const Search *search)
 	const Model *model = &search->model;
 	int64_t size = level_size(search->finest.level);
 	int64_t credit = LESSER(unit_work(search) / MAX_ATTEMPTS, size * 20000);
-	bool pays = search->unit > 0 || is_tight(search);
+	bool pays =
+		search->unit > 0 || is_tight(search) ||
+		(model_has_terms(model) && search->start.part == NULL && model->rules.neligibility == 0);
 
 	for (int load = 0; load < model->rules.nloads; load++)
 		pays |= !model_is_signed(model, load) && model->nparts < model->rules.nelements &&
@@ -175,7 +177,10 @@ make_attempt(Search *search)
 	search->is_settled |= search->is_impossible;
 }
 
-/* A unit makes one attempt at least. From a good start, the first unit makes few. */
+/*
+ * A unit makes one attempt at least, and another if half of it would fit. From a good start, the
+ * first unit makes few.
+ */
 static void
 spend_unit(Search *search, int64_t begun, int first)
 {
@@ -183,12 +188,13 @@ spend_unit(Search *search, int64_t begun, int first)
 	{
 		int share = first == 0 && search->start.part != NULL && !search->is_far ? 3 : 1;
 		int count = search->nattempts - first;
+		int64_t spent = search->effort.spent - begun;
 
 		if ((count * share >= MAX_ATTEMPTS && rescue_work(search) == 0) ||
 		    count >= 4 * MAX_ATTEMPTS ||
 		    (count > (first == 0 && wants_second_attempt(search)) &&
-		     search->effort.spent >=
-		         begun + GREATER(unit_work(search) / share, rescue_work(search))))
+		     (spent + spent / count / 2 >= unit_work(search) / share &&
+		      spent >= rescue_work(search))))
 			return;
 	}
 }
