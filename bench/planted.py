@@ -230,10 +230,9 @@ def query_for_cut(case: Case) -> str:
     moved = f", max_moved => 'count(*) <= {case.most_moved}'" if case.most_moved else ""
     return f"""
         WITH plan AS MATERIALIZED (
-            SELECT id::int, part
+            SELECT array_agg(part::int ORDER BY id::int) AS part
             FROM ssfm_assign('edges', '{text}', 'vertices', 'parts'{start}{moved}))
-        SELECT (SELECT count(*) FROM edges, plan a, plan b
-                WHERE (source, target) = (a.id, b.id) AND a.part <> b.part) FROM plan LIMIT 1"""
+        SELECT (SELECT count(*) FROM edges WHERE part[source + 1] <> part[target + 1]) FROM plan"""
 
 
 def try_case(cursor: Any, seed: int, largest: int, varied: bool = False) -> Finding:
