@@ -18,8 +18,8 @@ from against.server import Server
 from database import Database
 
 # As the search names them. The others are needed for a feasible plan, or for a proof.
-MECHANISMS = """bisection, merging, growing, sorting by value, matching, bridges,
-insertion, waves, shedding, repair, annealing, jet, fm, crossing""".replace(
+MECHANISMS = """bisection, merging, growing, sorting by value, bridges,
+insertion, waves, shedding, repair, annealing, jet, fm, chains, crossing""".replace(
     "\n", " "
 ).split(
     ", "

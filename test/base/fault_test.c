@@ -15,7 +15,6 @@
 #include "exact/thin/degree_bound.h"
 #include "exact/thin/passes.h"
 #include "heuristic/multilevel/contraction.h"
-#include "heuristic/multilevel/excerpt.h"
 #include "heuristic/multilevel/windows.h"
 #include "support/samples.h"
 
@@ -100,7 +99,6 @@ solve_stored(void)
 	                              &(Effort){0}, .room = {1000, current_case % 2}});
 	Windows windows = windows_start(level, part, 2, 0);
 
-	level_sparsify(level, part, 2);
 	level_contract(level, part, 2);
 	for (int *split; (split = windows_next(&windows)) != NULL;)
 		windows_apply(&windows, split);

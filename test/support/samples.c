@@ -249,7 +249,7 @@ split_into_sets(const SplitRequest *request)
 {
 	Assignment found = find_split(request);
 
-	return assignment_sets(request, &found);
+	return valued_parts(request->edges, request->by_id, found.part, found.nparts);
 }
 
 const EdgeStream *

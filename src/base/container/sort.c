@@ -6,6 +6,7 @@
 
 #include "base/host.h"
 
+#define FEW_INTS 64 /* which are sorted by insertion */
 #define MOST_RADIX_BITS 11
 #define INSERTION_LIMIT 32
 
@@ -210,7 +211,20 @@ compare_ints(int left, int right, void *context)
 void
 sort_ints(int *items, size_t count)
 {
-	sort_items(items, count, compare_ints, NULL);
+	if (count > FEW_INTS)
+	{
+		sort_items(items, count, compare_ints, NULL);
+		return;
+	}
+	for (size_t i = 1; i < count; i++)
+	{
+		int item = items[i];
+		size_t at = i;
+
+		for (; at > 0 && items[at - 1] > item; at--)
+			items[at] = items[at - 1];
+		items[at] = item;
+	}
 }
 
 void

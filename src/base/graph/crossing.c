@@ -1,6 +1,8 @@
 /* Adds up true weights, in exact decimals. */
 #include "base/graph/crossing.h"
 
+#include "base/container/labels.h"
+
 #include "base/host.h"
 
 /* Goes through the edges that touch more than one part. The outside is the part past the others. */
@@ -114,4 +116,32 @@ total_of_values(const EdgeStream *edges, const int *part, int nparts)
 			if (walk.touched[i] < nparts)
 				sum_add(&sum, &walk.weight);
 	return sum_finish(&sum);
+}
+
+ValuedSets
+valued_parts(const EdgeStream *edges, const int *by_id, const int *part, int nparts)
+{
+	int n = edges->nvertices;
+	Decimal *values = part_values(edges, part, nparts);
+	int *label = NEW_ARRAY(int, n);
+
+	for (int v = 0; v < n; v++)
+	{
+		host_tick_at(v);
+		label[v] = part[by_id[v]];
+	}
+
+	int count = renumber_labels(label, n, nparts);
+	ValuedSets parts = {sets_by_label(label, n, count), NEW_ZEROED(SetNumbers, count), count};
+
+	for (size_t i = 0; i < parts.list.nmembers; i++)
+	{
+		host_tick_at(i);
+		parts.list.members[i] = by_id[parts.list.members[i]];
+	}
+	for (int i = 0; i < parts.list.count; i++)
+		parts.numbers[i].value = values[part[set_members(&parts.list, i)[0]]];
+	host_free(values);
+	host_free(label);
+	return parts;
 }

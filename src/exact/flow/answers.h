@@ -16,6 +16,9 @@ typedef struct Chosen
 /* separate.c: the smallest cheapest set with the members and without the others, unless empty. */
 extern ValuedSets flow_separate(const FlowInput *input, Chosen members, Chosen others);
 
+/* The two parts that keep two vertices apart at the least total value: 0 or 1, by vertex. */
+extern int *flow_split_between(const Weighted *edges, const int *terminals);
+
 /*
  * The connected pieces of the smallest set of greatest demand less cut. That is their measure.
  * It uses up the edges and the demands.

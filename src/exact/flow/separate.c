@@ -70,3 +70,49 @@ flow_shortfalls(Weighted *edges, DecimalList *demands)
 	decimal_list_free(demands);
 	return found;
 }
+
+/* An edge adds its weight to each side's value, unless it reaches outside and so is cut already. */
+static Weighted
+without_outside(const Weighted *edges)
+{
+	const Network *all = &edges->network;
+	Weighted inner = {
+		{all->nvertices, .pins = NEW_ARRAY(int, network_first_pin(all, all->nedges)),
+	     .first_pin = all->first_pin != NULL ? NEW_ZEROED(int, all->nedges + 1) : NULL}};
+	Network *kept = &inner.network;
+
+	for (int edge = 0; edge < all->nedges; edge++)
+	{
+		int size = network_first_pin(all, edge + 1) - network_first_pin(all, edge);
+		int first = network_first_pin(kept, kept->nedges);
+		int end = first;
+		Decimal weight = true_weight(edges, edge);
+
+		host_tick(size);
+		for (int at = network_first_pin(all, edge); at < network_first_pin(all, edge + 1); at++)
+			if (all->pins[at] < all->nvertices)
+				kept->pins[end++] = all->pins[at];
+		if (end - first < 2)
+			continue;
+		weight = end - first == size ? decimal_add(&weight, &weight) : weight;
+		decimal_list_append(&inner.weights, &weight);
+		kept->nedges++;
+		if (kept->first_pin != NULL)
+			kept->first_pin[kept->nedges] = end;
+	}
+	return inner;
+}
+
+int *
+flow_split_between(const Weighted *edges, const int *terminals)
+{
+	Weighted inner = without_outside(edges);
+	ValuedSets side = flow_separate(&(FlowInput){&inner, true}, (Chosen){&terminals[0], 1},
+	                                (Chosen){&terminals[1], 1});
+	int *part = NEW_ZEROED(int, edges->network.nvertices);
+
+	for (size_t i = 0; i < side.list.nmembers; i++)
+		part[side.list.members[i]] = 1;
+	valued_sets_free(&side);
+	return part;
+}

@@ -6,25 +6,6 @@
 #include "base/store/arc_sorter.h"
 #include "heuristic/multilevel/rating_map.h"
 
-static void
-sort_pins(int *pins, int count)
-{
-	if (count > LARGEST_RATED_NET)
-	{
-		sort_ints(pins, count);
-		return;
-	}
-	for (int i = 1; i < count; i++)
-	{
-		int pin = pins[i];
-		int at = i;
-
-		for (; at > 0 && pins[at - 1] > pin; at--)
-			pins[at] = pins[at - 1];
-		pins[at] = pin;
-	}
-}
-
 /* The nets' images, each sorted, with their hashes. One that has lost a pin is cut already. */
 typedef struct Images
 {
@@ -52,7 +33,7 @@ find_images(const Level *level, const int *label, int n)
 		int size = contract_net(nets, net, label, n, latest_net, pins);
 
 		level_spend(level, 3 * (int64_t) (nets->first_pin[net + 1] - nets->first_pin[net]));
-		sort_pins(pins, size);
+		sort_ints(pins, size);
 		if (pins[size - 1] == n)
 		{
 			cost.once = 0;
@@ -90,19 +71,16 @@ static int *
 sort_images(Images *images)
 {
 	int *order = NEW_ARRAY(int, images->count);
-	bool collided = false;
 
 	sort_keyed(images->by_hash, images->count);
 	for (int i = 0, run = 0; i < images->count; i++)
 	{
 		host_tick(2);
 		order[i] = images->by_hash[i].item;
-		collided |= i > run && compare_images(order[run], order[i], images) != 0;
 		if (i + 1 < images->count && images->by_hash[i + 1].key == images->by_hash[i].key)
 			continue;
-		if (collided)
+		if (i > run)
 			sort_items(order + run, i + 1 - run, compare_images, images);
-		collided = false;
 		run = i + 1;
 	}
 	return order;
@@ -159,6 +137,7 @@ contract_contents(const Level *from, Level *to, const Buckets *classes)
 	if (elements->first != NULL)
 		to->elements =
 			(Buckets){NEW_ZEROED(int, to->n + 1), NEW_ARRAY(int, elements->first[from->n])};
+	to->pinned = from->pinned != NULL ? filled_array(to->n, NO_PART) : NULL;
 	for (int merged = 0, count = 0; merged < to->n; merged++)
 	{
 		for (int at = classes->first[merged]; at < classes->first[merged + 1]; at++)
@@ -168,6 +147,8 @@ contract_contents(const Level *from, Level *to, const Buckets *classes)
 			level_spend(from, to->nloads);
 			for (int load = 0; load < to->nloads; load++)
 				to->loads[(size_t) merged * to->nloads + load] += level_loads(from, v)[load];
+			if (level_is_pinned(from, v))
+				to->pinned[merged] = from->pinned[v];
 			for (int i = elements->first ? elements->first[v] : 0;
 			     elements->first && i < elements->first[v + 1]; i++)
 				to->elements.items[count++] = elements->items[i];
@@ -193,34 +174,15 @@ contract_rows(const Level *from, const SparseRows *rows, const Buckets *classes,
 	SparseRows to = {NEW_ZEROED(int, n + 1), NEW_ARRAY(Arc, nentries)};
 	RatingMap sums = rating_map_create(nheads);
 
-	for (int merged = 0, count = 0; merged < n; to.first[++merged] = count)
+	for (int merged = 0; merged < n; merged++)
 	{
 		for (int at = classes->first[merged]; at < classes->first[merged + 1]; at++)
 			rate_row(&sums, rows, classes->items[at]);
-		host_tick(1 + sums.nmet);
-		for (int i = 0; i < sums.nmet; i++)
-			to.entries[count++] = (Arc){sums.sums[sums.met[i]], sums.met[i]};
-		rating_map_clear(&sums);
+		rating_map_drain(&sums, &to, merged, &(size_t){nentries});
 	}
 	rating_map_destroy(&sums);
 	to.entries = host_resize(to.entries, to.first[n], sizeof(Arc));
 	return to;
-}
-
-static int *
-contract_pins(const Level *from, const int *label, int n)
-{
-	int *pinned = filled_array(n, NO_PART);
-
-	for (int v = 0; v < from->n; v++)
-	{
-		host_tick_at(v);
-		if (label[v] == DROPPED || from->pinned[v] == NO_PART)
-			continue;
-		ASSERT(pinned[label[v]] == NO_PART || pinned[label[v]] == from->pinned[v]);
-		pinned[label[v]] = from->pinned[v];
-	}
-	return pinned;
 }
 
 static ArcFile *
@@ -273,8 +235,6 @@ contract_own_graph(const Level *level, const int *label, int n)
 	contract_contents(level, &to, &classes);
 	to.codes = contract_rows(level, &level->codes, &classes, n);
 	to.assignment_costs = contract_rows(level, &level->assignment_costs, &classes, n);
-	if (level->pinned != NULL)
-		to.pinned = contract_pins(level, label, n);
 	network_free(&pairs);
 	buckets_free(&classes);
 	return host_copy(&to, 1, sizeof(to));

@@ -4,6 +4,7 @@
  */
 #include "heuristic/multilevel/first_level.h"
 
+#include "base/graph/mirror.h"
 #include "base/store/arc_sorter.h"
 #include "constraint/term/shape.h"
 #include "heuristic/multilevel/contraction.h"
@@ -83,40 +84,6 @@ next_edge(EdgeWalk *walk)
 	return false;
 }
 
-/*
- * A row has its arcs to lower vertices first. One half of each, from `from` up to `to`, gives the
- * other halves in sorted order. `next` has where those start.
- */
-static void
-mirror_arcs(Level *level, const int *from, const int *to, int *next)
-{
-	for (int v = 0; v < level->n; v++)
-	{
-		host_tick(1 + to[v] - from[v]);
-		for (int a = from[v]; a < to[v]; a++)
-			level->arcs[next[level->arcs[a].head]++] = (Arc){level->arcs[a].weight, v};
-	}
-}
-
-static void
-add_up_parallel_arcs(Level *level)
-{
-	Arc *arcs = level->arcs;
-	int count = 0;
-
-	for (int v = 0, a = 0; v < level->n; v++)
-	{
-		host_tick(1 + level->first[v + 1] - a);
-		for (level->first[v] = count; a < level->first[v + 1]; a++)
-			if (count > level->first[v] && arcs[count - 1].head == arcs[a].head)
-				arcs[count - 1].weight += arcs[a].weight;
-			else
-				arcs[count++] = arcs[a];
-	}
-	level->first[level->n] = count;
-	level->arcs = host_resize(arcs, count, sizeof(Arc));
-}
-
 static void
 sort_arcs_in_memory(Level *level, const Builder *builder)
 {
@@ -134,15 +101,8 @@ sort_arcs_in_memory(Level *level, const Builder *builder)
 	memcpy(middle, first, n * sizeof(int));
 	for (EdgeWalk walk = walk_edges(builder, n); next_edge(&walk);)
 		level->arcs[middle[walk.high]++] = (Arc){walk.weight, walk.low};
-
-	int *next = host_copy(middle, n, sizeof(int));
-
-	mirror_arcs(level, first, middle, next);
-	memcpy(next, first, n * sizeof(int));
-	mirror_arcs(level, middle, first + 1, next);
+	level->arcs = mirror_and_sort_arcs((Graph){n, first, level->arcs}, middle);
 	host_free(middle);
-	host_free(next);
-	add_up_parallel_arcs(level);
 }
 
 static void

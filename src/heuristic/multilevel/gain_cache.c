@@ -118,7 +118,7 @@ gather_row(GainCache *cache, int v, RatingMap *ratings)
 				rating_map_add(ratings, pins->head + 1,
 				               net_connection(&level->costs[net], size, pins->weight));
 	}
-	foreach_entry (cost, &level->assignment_costs, cache->are_parts ? v : NO_VERTEX)
+	foreach_entry (cost, &level->assignment_costs, v)
 		if (cost->head == bin_of[v])
 			own += cost->weight;
 		else
@@ -206,14 +206,13 @@ refill_rows(GainCache *cache)
 }
 
 GainCache
-gain_cache_create(const Level *level, const int *bin_of, int nbins, bool are_parts)
+gain_cache_create(const Level *level, const int *bin_of, int nbins)
 {
 	GainCache cache = {level,
 	                   bin_of,
 	                   nbins + 1,
 	                   NEW_ZEROED(GainRow, level->n),
 	                   NEW_ZEROED(GainRow, level->nets.nedges),
-	                   .are_parts = are_parts,
 	                   .is_exact = level->stored == NULL};
 
 	RESERVE(cache.pool, cache.pool_capacity, 1);

@@ -27,16 +27,14 @@ typedef struct GainCache
 	size_t pool_size;
 	size_t pool_capacity;
 	size_t largest_pool; /* past this size, the rows are made anew */
-	bool are_parts;
-	bool is_exact; /* no net is left out, and no arc is in a file */
-	int *risen;    /* after a move: the vertices that may gain more than before, perhaps repeated */
+	bool is_exact;       /* no net is left out, and no arc is in a file */
+	int *risen; /* after a move: the vertices that may gain more than before, perhaps repeated */
 	size_t nrisen;
 	size_t risen_capacity;
 } GainCache;
 
-/* If the bins are parts, a vertex's assignment costs count as connections. */
-extern GainCache gain_cache_create(const Level *level, const int *bin_of, int nbins,
-                                   bool are_parts);
+/* A vertex's assignment costs count as connections. */
+extern GainCache gain_cache_create(const Level *level, const int *bin_of, int nbins);
 extern void gain_cache_destroy(GainCache *cache);
 
 /* Follows a move that `bin_of` already shows. It may then leave out more of the widest nets. */

@@ -24,14 +24,7 @@ level_take_arcs(Level *level, ArcFile *file)
 	arc_file_close(file);
 }
 
-static void
-add_faint_edge(Network *faint, const Links *links, int node, int other)
-{
-	if (links->vertex_of[node] != links->vertex_of[other])
-		network_add_edge(faint, links->vertex_of[node], links->vertex_of[other], 1);
-}
-
-/* A net becomes a path. */
+/* A net becomes a star. */
 static Graph *
 faint_graph(const Links *links, int n)
 {
@@ -41,17 +34,14 @@ faint_graph(const Links *links, int n)
 	Network faint = {n, .pins = NEW_ARRAY(int, 2 * most)};
 
 	for (int node = 0; node < nodes->n; node++)
-		for (int a = nodes->first[node]; a < nodes->first[node + 1]; a++)
+		for (int i = 0; i < level_degree(nodes, node); i++)
 		{
-			host_tick_at(a);
-			if (nodes->arcs[a].head < node)
-				add_faint_edge(&faint, links, node, nodes->arcs[a].head);
-		}
-	for (int net = 0; net < nets->nedges; net++)
-		for (int at = nets->first_pin[net] + 1; at < nets->first_pin[net + 1]; at++)
-		{
-			host_tick_at(at);
-			add_faint_edge(&faint, links, nets->pins[at - 1], nets->pins[at]);
+			int stop = level_neighbour(nodes, node, i);
+			int other = stop < nodes->n ? stop : level_neighbour(nodes, stop, 0);
+
+			host_tick(1);
+			if (other < node && links->vertex_of[node] != links->vertex_of[other])
+				network_add_edge(&faint, links->vertex_of[node], links->vertex_of[other], 1);
 		}
 
 	Graph *graph = graph_from_network(&faint);
@@ -105,14 +95,6 @@ links_pieces(const Links *links, const int *part, int nparts)
 	join_within_labels(&graph->nets, part_of_node, nparts, piece);
 	host_free(part_of_node);
 	return piece;
-}
-
-void
-sparse_rows_free(SparseRows *rows)
-{
-	host_free(rows->first);
-	host_free(rows->entries);
-	*rows = (SparseRows){0};
 }
 
 void

@@ -3,6 +3,7 @@
 #define SSFM_LEVEL_H
 
 #include "base/footprint.h"
+#include "base/graph/sparse_rows.h"
 #include "base/store/arc_file.h"
 #include "constraint/rules/rules.h"
 #include "heuristic/multilevel/tuning.h"
@@ -10,33 +11,6 @@
 #define DROPPED (-1)
 #define NO_PART (-1)
 #define NO_VERTEX (-1)
-
-/* A short list for each vertex. All zero is no lists. */
-typedef struct SparseRows
-{
-	int *first; /* the entries of v are first[v] up to first[v + 1] */
-	Arc *entries;
-} SparseRows;
-
-static inline int
-row_length(const SparseRows *rows, int vertex)
-{
-	return rows->first != NULL && vertex >= 0 ? rows->first[vertex + 1] - rows->first[vertex] : 0;
-}
-
-static inline const Arc *
-next_entry(const SparseRows *rows, int vertex, const Arc *entry)
-{
-	if (rows->first == NULL || vertex < 0)
-		return NULL;
-	entry = entry != NULL ? entry + 1 : rows->entries + rows->first[vertex];
-	return entry < rows->entries + rows->first[vertex + 1] ? entry : NULL;
-}
-
-/* NO_VERTEX has none. */
-#define foreach_entry(entry, rows, vertex)                                                         \
-	for (const Arc *(entry) = next_entry(rows, vertex, NULL); (entry) != NULL;                     \
-	     (entry) = next_entry(rows, vertex, entry))
 
 /* What a split pays for a hyperedge of three or more pins. */
 typedef struct Net
@@ -182,7 +156,6 @@ extern void level_take_arcs(Level *level, ArcFile *file);
 /* Arcs of the least weight along the links let the search see where a vertex can go. */
 extern void level_add_faint_arcs(Level *level);
 
-extern void sparse_rows_free(SparseRows *rows);
 extern void level_destroy(Level *level);
 
 /*

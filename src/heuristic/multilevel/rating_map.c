@@ -14,6 +14,19 @@ rating_map_destroy(RatingMap *ratings)
 	host_free(ratings->met);
 }
 
+void
+rating_map_drain(RatingMap *ratings, SparseRows *rows, int row, size_t *capacity)
+{
+	int count = rows->first[row];
+
+	host_tick(1 + ratings->nmet);
+	RESERVE(rows->entries, *capacity, count + ratings->nmet);
+	for (int i = 0; i < ratings->nmet; i++)
+		rows->entries[count++] = (Arc){ratings->sums[ratings->met[i]], ratings->met[i]};
+	rows->first[row + 1] = count;
+	rating_map_clear(ratings);
+}
+
 static int
 place_among(const int *sorted, int count, int item)
 {

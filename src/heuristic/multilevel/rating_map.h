@@ -46,6 +46,9 @@ rate_row(RatingMap *ratings, const SparseRows *rows, int vertex)
 		rating_map_add(ratings, entry->head, entry->weight);
 }
 
+/* Makes the sums the next row, and clears them. The rows' entries have that capacity. */
+extern void rating_map_drain(RatingMap *ratings, SparseRows *rows, int row, size_t *capacity);
+
 static inline void
 rating_map_clear(RatingMap *ratings)
 {

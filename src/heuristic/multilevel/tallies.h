@@ -2,17 +2,17 @@
 #ifndef SSFM_TALLIES_H
 #define SSFM_TALLIES_H
 
+#include "base/container/pair_counts.h"
 #include "heuristic/multilevel/level.h"
 
 typedef struct Tallies
 {
 	const Level *level;
 	const Rules *rules;
-	bool are_parts; /* bin i has the limits of part i, and not the loosest */
-	struct TallySlot *slots;
-	size_t mask;
-	int *excess;  /* by code: the members that it has over its limit, in all the bins */
-	int *pending; /* scratch, by code; all zero between calls */
+	bool are_parts;    /* bin i has the limits of part i, and not the loosest */
+	PairCounts counts; /* by code and bin */
+	int *excess;       /* by code: the members that it has over its limit, in all the bins */
+	int *pending;      /* scratch, by code; all zero between calls */
 } Tallies;
 
 extern Tallies *tallies_create(const Level *level, const Rules *rules, bool are_parts);
@@ -27,6 +27,12 @@ extern void tallies_change(Tallies *tallies, int vertex, int bin, int sign, Wide
  */
 extern double tallies_foresee(const Tallies *tallies, int bin, int joining, int leaving,
                               Wide *loads, const double *prices);
+
+static inline int
+tallies_count(const Tallies *tallies, int code, int bin)
+{
+	return pair_counts_find(&tallies->counts, code, bin)->count;
+}
 
 /* Whether too many of the bin's members would have the code, with so many more. */
 extern bool tallies_are_crowded(const Tallies *tallies, int code, int bin, int more);

@@ -19,9 +19,6 @@
 #define MOST_LAYERS 6 /* behind a boundary... */
 #define BAND_SHARE 8  /* ...while they have under one arc in this many */
 
-/* A sparsifier tells a vertex of so many other parts. More repair better, in more memory. */
-#define PARTS_FOLDED 2
-
 /* Choosing a cluster. */
 #define MAX_REFUSALS 3 /* clusters asked for one vertex; each may cost a whole judgement */
 

@@ -6,7 +6,7 @@
 #include "heuristic/multilevel/windows.h"
 
 #include "heuristic/multilevel/contraction.h"
-#include "heuristic/multilevel/excerpt.h"
+#include "heuristic/multilevel/rating_map.h"
 
 typedef enum Hold
 {
@@ -32,7 +32,7 @@ hold_of(Windows *windows, RatingMap *ratings, const RowReader *row)
 			windows->boundary += (double) ratings->sums[ratings->met[i]] / 2;
 		}
 
-	bool is_loose = most * MOST_HOLD >= ratings->sums[own];
+	bool is_loose = own == windows->nparts || most * MOST_HOLD >= ratings->sums[own];
 
 	rating_map_clear(ratings);
 	if (level_is_pinned(level, row->vertex))
@@ -164,30 +164,38 @@ gather_vertices(Windows *windows, int *label)
 	return split;
 }
 
+/* An arc to a vertex that stays out ties its tail to that one's part, as an assignment cost. */
 static void
-load_arcs(Windows *windows, const int *label)
+load_arcs(Windows *windows, const int *label, int narcs)
 {
+	Level *window = windows->window;
+	SparseRows *costs = &window->assignment_costs;
+	RatingMap folded = rating_map_create(windows->nparts + 1);
 	RowReader *row = &windows->rows;
 	int nfree = windows->end - windows->first;
+	size_t capacity = 0;
 
-	host_free(windows->window->first);
-	host_free(windows->window->arcs);
-
-	ExcerptWriter writer = excerpt_start(windows->window, windows->nparts + 1);
-
-	while (writer.nrows < nfree && rows_next(row))
+	window->arcs = host_resize(window->arcs, narcs, sizeof(Arc));
+	costs->first = NEW_ZEROED(int, window->n + 1);
+	for (int v = 0; v < window->n; v++)
 	{
-		if (label[row->vertex] >= nfree)
-			continue;
-		ASSERT(label[row->vertex] == writer.nrows);
-		for (const Arc *arc = row->arcs; arc < row->arcs + row->count; arc++)
-			if (label[arc->head] < nfree)
-				excerpt_keep_arc(&writer, (Arc){arc->weight, label[arc->head]});
+		int *end = &window->first[v + 1];
+
+		host_tick_at(v);
+		*end = window->first[v];
+		while (v < nfree && rows_next(row) && label[row->vertex] != v)
+			;
+		for (int i = 0; v < nfree && i < row->count; i++)
+			if (label[row->arcs[i].head] < nfree)
+				window->arcs[(*end)++] = (Arc){row->arcs[i].weight, label[row->arcs[i].head]};
 			else
-				rating_map_add(&writer.folded, windows->part[arc->head], arc->weight);
-		excerpt_end_row(&writer, windows->level, row->vertex, NO_PART, INT_MAX);
+				rating_map_add(&folded, windows->part[row->arcs[i].head], row->arcs[i].weight);
+		rate_row(&folded, &windows->level->assignment_costs, v < nfree ? row->vertex : NO_VERTEX);
+		rating_map_drain(&folded, costs, v, &capacity);
 	}
-	excerpt_finish(&writer);
+	window->arcs = host_resize(window->arcs, window->first[window->n], sizeof(Arc));
+	rating_map_destroy(&folded);
+	level_add_faint_arcs(window);
 }
 
 int *
@@ -197,8 +205,11 @@ windows_next(Windows *windows)
 
 	windows->first = windows->end;
 	while (windows->end < windows->nmovable && would_fit(windows, windows->end - windows->first + 1,
-	                                                     narcs += windows->degrees[windows->end]))
-		host_tick_at(windows->end++);
+	                                                     narcs + windows->degrees[windows->end]))
+	{
+		host_tick_at(windows->end);
+		narcs += windows->degrees[windows->end++];
+	}
 	if (windows->first == windows->end)
 	{
 		rows_stop(&windows->rows);
@@ -210,7 +221,7 @@ windows_next(Windows *windows)
 	int *label = filled_array(windows->level->n, DROPPED);
 	int *split = gather_vertices(windows, label);
 
-	load_arcs(windows, label);
+	load_arcs(windows, label, (int) narcs);
 	host_free(label);
 	return split;
 }

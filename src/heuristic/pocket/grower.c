@@ -14,7 +14,7 @@ grower_create(Bins *bins)
 	Grower grower = {bins, filled_array(bins->level->n, NO_BIN)};
 
 	bins_keep_lists(bins);
-	grower.cache = gain_cache_create(bins->level, grower.side, NSIDES, false);
+	grower.cache = gain_cache_create(bins->level, grower.side, NSIDES);
 	return grower;
 }
 

@@ -44,7 +44,7 @@ split_vertices(PG_FUNCTION_ARGS)
 		request->exactly |= request->constraints[i].least.values != NULL && !PG_ARGISNULL(3);
 
 	Assignment found = split_solve(&call);
-	ValuedSets parts = assignment_sets(request, &found);
+	ValuedSets parts = valued_parts(request->edges, request->by_id, found.part, found.nparts);
 
 	edge_list_drop_edges(&call.problem->edges);
 	run_finish_solving();

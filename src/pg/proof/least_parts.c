@@ -9,7 +9,7 @@ static int
 least_parts_within(const Rules *rules, const Network *network)
 {
 	int n = rules->nelements;
-	int *component = pieces_of(network, NULL, 1);
+	int *component = pieces_of(network, NEW_ZEROED(int, network->nvertices), 1);
 	int count = renumber_labels(component, n, n);
 	int *needed = filled_array(count, 1);
 	int total = 0;

@@ -4,7 +4,7 @@
 #include "utils/guc.h"
 
 #include "base/footprint.h"
-#include "heuristic/split/search/terminals.h"
+#include "heuristic/split/search/split.h"
 #include "pg/runtime/settings.h"
 #include "pg/split/room.h"
 
@@ -110,7 +110,7 @@ make_room_for_search(const SplitCall *call)
 
 	if (!problem->streams)
 		return (Room){0};
-	if (has_two_terminals(request) && may_solve_by_flow(problem, room))
+	if (find_two_terminals(request, (int[2]){0}) && may_solve_by_flow(problem, room))
 		return gather_edges(problem, (Room){0});
 	if (plain <= beside_edges && plain <= MOST_PLAIN_BYTES)
 		return gather_edges(problem, (Room){beside_edges, true});

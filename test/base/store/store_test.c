@@ -2,7 +2,6 @@
 #include "base/container/labels.h"
 #include "base/store/arc_sorter.h"
 #include "heuristic/multilevel/contraction.h"
-#include "heuristic/multilevel/excerpt.h"
 #include "heuristic/multilevel/windows.h"
 #include "support/samples.h"
 
@@ -178,47 +177,10 @@ a_window_tells_what_moves_gain(void)
 	CHECK(nwindows > 150);
 }
 
-static Weight
-weight_between(const Level *level, int tail, int head)
-{
-	for (int a = level->first[tail]; a < level->first[tail + 1]; a++)
-		if (level->arcs[a].head == head)
-			return level->arcs[a].weight;
-	return 0;
-}
-
-static void
-a_sparsifier_keeps_heavy_arcs_both_ways(void)
-{
-	for (int number = 0; number < 30; number++)
-	{
-		Twins twins = random_twins(number);
-		const Level *plain = twins.plain;
-		Level sparse = level_sparsify(twins.stored, number % 3 == 0 ? NULL : twins.part, NPARTS);
-		Weight lightest_kept = WEIGHT_MAX;
-		Weight heaviest_lost = 0;
-
-		for (int v = 0; v < plain->n; v++)
-			for (const Arc *arc = plain->arcs + plain->first[v];
-			     arc < plain->arcs + plain->first[v + 1]; arc++)
-			{
-				Weight kept = weight_between(&sparse, v, arc->head);
-
-				CHECK((kept == 0 || kept == arc->weight) &&
-				      kept == weight_between(&sparse, arc->head, v));
-				lightest_kept = kept > 0 ? LESSER(lightest_kept, kept) : lightest_kept;
-				heaviest_lost = kept > 0 ? heaviest_lost : GREATER(heaviest_lost, arc->weight);
-			}
-		CHECK(sparse.first[plain->n] > 0 && heaviest_lost > 0);
-		CHECK(heaviest_lost <= lightest_kept + lightest_kept / 8);
-	}
-}
-
 const Test store_tests[] = {
 	{"keys_sort_stably", keys_sort_stably},
 	{"the_sorter_adds_up_each_pair", the_sorter_adds_up_each_pair},
 	{"stored_levels_contract_as_plain_ones", stored_levels_contract_as_plain_ones},
 	{"a_window_tells_what_moves_gain", a_window_tells_what_moves_gain},
-	{"a_sparsifier_keeps_heavy_arcs_both_ways", a_sparsifier_keeps_heavy_arcs_both_ways},
 	{NULL, NULL},
 };

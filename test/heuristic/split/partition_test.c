@@ -145,7 +145,7 @@ the_gain_cache_tells_what_each_move_gains(void)
 		for (int v = 0; v < n; v++)
 			bins_move(&bins, v, roll(1 + number % nbins));
 
-		GainCache cache = gain_cache_create(level, bins.of, bins.count, false);
+		GainCache cache = gain_cache_create(level, bins.of, bins.count);
 
 		for (int step = 0; step < 100; step++)
 		{

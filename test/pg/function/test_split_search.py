@@ -1,7 +1,7 @@
 """What the search for a split owes beside feasible rows: tight fits, few moves, true notices."""
 
 import re
-from collections import deque
+from collections import Counter, deque
 from decimal import Decimal
 from itertools import product
 from random import Random
@@ -233,3 +233,43 @@ def test_progress_gives_the_crossing_weight_of_a_placement(db):
         Decimal, re.search(r"weight (\S+) before and (\S+) after", notices).groups()
     )
     assert max(values) <= before and abs(values[-1] - after) <= after / 10
+
+
+def moves_to_meet(db, limits, nparts):
+    query = """SELECT count(*) FILTER (WHERE moved)
+        FROM ssfm_assign(%s, %s, 'nodes', %s, 'a', move_cost => '1')"""
+    return db.value(query, NO_EDGES, limits, f"SELECT generate_series(0, {nparts - 1}) AS id")
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_topics_are_evened_out_by_the_fewest_moves(db, seed):
+    """Each topic must have 4 in each part, so just those over that must move."""
+    random = Random(seed)
+    homes = [random.randrange(14) for _ in range(18 * 4 * 80)]
+    topics = [v // (18 * 4) for v in range(len(homes))]
+    store_columns(db, homes, topics)
+    fewest = sum(max(count - 4, 0) for count in Counter(zip(homes, topics)).values())
+    assert moves_to_meet(db, "count(*) <= 320 AND count_per(b) <= 4", 18) == fewest
+
+
+def test_a_part_with_too_many_values_gives_up_the_rarest(db):
+    """Each part has ten members of each of its 30 values, and 20 strays."""
+    values = [v // 10 for v in range(6000)]
+    homes = [value // 30 for value in values]
+    strays = range(0, 6000, 15)
+    for v in strays:
+        homes[v] = (homes[v] + 1 + v // 15 % 19) % 20
+    store_columns(db, homes, values)
+    assert moves_to_meet(db, "count(DISTINCT b) <= 30", 20) == len(strays)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_three_sums_fit_with_a_twentieth_of_a_vertex_to_spare(db, seed):
+    """Only swaps of vertices that are nearly alike lead there."""
+    random = Random(seed)
+    store_columns(
+        db, *([x for _ in range(40) for x in shares_of(random, 60_000, 60)] for _ in range(3))
+    )
+    limits = " AND ".join(f"sum({column}) <= 60050" for column in "abc")
+    query = "SELECT count(*) FROM ssfm_partition(%s, %s, 'nodes', 40)"
+    assert db.value(query, NO_EDGES, limits) == 40

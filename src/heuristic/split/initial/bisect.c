@@ -23,16 +23,6 @@ typedef struct Halving
 	const char *without;
 } Halving;
 
-/* One random vertex, from which that side grows as the other sheds its load. */
-static int *
-seed_side(const Level *level, int side, uint64_t *seed)
-{
-	int *side_of = filled_array(level->n, !side);
-
-	side_of[random_below(seed, level->n)] = side;
-	return side_of;
-}
-
 static Plan
 refine_halves(const Steps *steps, Halving *halving, int *side)
 {
@@ -62,11 +52,15 @@ bisect_once(const Level *level, Halving *halving)
 		&(Coarsening){.limits = &largest, .enough = 2 * VERTICES_A_PART, .seed = halving->seed});
 	Plan best = {0};
 
-	for (int start = 0; start < FEW_TRIES - 1; start++)
-		keep_better_plan(&best, plan_add_cut(coarsest(&steps),
-		                                     refine_halves(&steps, halving,
-		                                                   seed_side(coarsest(&steps), start % 2,
-		                                                             halving->seed))));
+	/* A side grows from one random vertex, as the other sheds its load. */
+	for (int start = 0, n = coarsest(&steps)->n; start < FEW_TRIES - 1; start++)
+	{
+		int *side = filled_array(n, start % 2 == 0);
+
+		side[random_below(halving->seed, n)] = start % 2;
+		keep_better_plan(&best,
+		                 plan_add_cut(coarsest(&steps), refine_halves(&steps, halving, side)));
+	}
 	while (steps.count > 1)
 		best = refine_halves(&steps, halving, steps_descend(&steps, best.part));
 	steps_free(&steps);
@@ -84,7 +78,6 @@ typedef struct Region
 
 typedef struct Bisector
 {
-	const Model *model;
 	Shares shares;
 	uint64_t *seed;
 	Penalties penalties;
@@ -96,36 +89,36 @@ plan_halving(Bisector *bisector, const Region *region, int middle)
 {
 	Halving halving = {.seed = bisector->seed,
 	                   .penalties = &bisector->penalties,
-	                   .without = bisector->model->without};
+	                   .without = bisector->shares.model->without};
 	int nparts[2] = {middle, region->nparts - middle};
-	double most[2] = {0};
-	double least[2] = {0};
+	Capacity sides[2] = {0};
 	double targets[2];
 	double depth = ceil(log2(region->nparts));
 
 	for (int v = 0; v < region->level->n; v++)
 		halving.total += region->level->loads[v];
 	for (int i = 0; i < region->nparts; i++)
-	{
-		most[i >= middle] += (double) bisector->shares.most[region->parts[i]] + 1e-9;
-		least[i >= middle] += (double) bisector->shares.least[region->parts[i]];
-	}
+		capacity_add(&sides[i >= middle], bisector->shares.model, region->parts[i],
+		             bisector->shares.load);
 
 	double total = GREATER((double) halving.total, 1e-9);
-	double growth = pow(GREATER((most[0] + most[1]) / total, 1), 1 / depth);
-	double fill = (total - least[0] - least[1]) / (most[0] + most[1] - least[0] - least[1] + 1e-9);
+	double most = sides[0].most + sides[1].most;
+	double least = sides[0].least + sides[1].least;
+	double growth = pow(GREATER(most / total, 1), 1 / depth);
+	double fill = (total - least) / (most - least + 1e-9);
 
 	for (int side = 0; side < 2; side++)
-		targets[side] = fill < 0   ? total * least[side] / (least[0] + least[1])
-		                : fill > 1 ? total * most[side] / (most[0] + most[1])
-		                           : least[side] + fill * (most[side] - least[side]);
+		targets[side] = fill < 0 ? total * sides[side].least / least
+		                : fill > 1
+		                    ? total * sides[side].most / most
+		                    : sides[side].least + fill * (sides[side].most - sides[side].least);
 	for (int side = 0; side < 2; side++)
 	{
 		double limit =
-			nparts[side] == 1 ? most[side] : LESSER(ceil(targets[side] * growth), most[side]);
-		double spare = (targets[!side] - least[!side]) / (nparts[!side] == 1 ? 1 : depth);
+			LESSER(nparts[side] == 1 ? INFINITY : ceil(targets[side] * growth), sides[side].most);
+		double spare = (targets[!side] - sides[!side].least) / (nparts[!side] == 1 ? 1 : depth);
 
-		if (least[!side] > 0)
+		if (sides[!side].least > 0)
 			limit = LESSER(limit, targets[side] + spare);
 		halving.limits[side] =
 			(Wide) LESSER(GREATER(limit, ceil(targets[side] - 1e-6)), (double) WIDE_LIMIT);
@@ -192,14 +185,25 @@ half_of_region(const Region *region, const int *side_of, int middle, int side)
 }
 
 int *
-bisect_recursively(const Level *level, const Model *model, int nparts, double slack, uint64_t *seed)
+bisect_recursively(const Level *level, const Model *model, int nparts, uint64_t *seed)
 {
-	Bisector bisector = {model, shares_create(level, model, nparts, slack), seed};
+	Bisector bisector = {shares_create(level, model, nparts), seed};
 	Region *stack = NEW_ARRAY(Region, bisector.shares.nparts);
 	int *part = NEW_ARRAY(int, level->n);
+	Level whole = {level->n,
+	               level->first,
+	               level->arcs,
+	               .nets = level->nets,
+	               level->costs,
+	               level->incidence,
+	               .nloads = 1,
+	               NEW_ARRAY(Wide, level->n),
+	               .effort = level->effort};
 
-	stack[0] = (Region){bisector.shares.level, identity_array(level->n), bisector.shares.parts,
-	                    bisector.shares.nparts};
+	for (int v = 0; v < level->n; v++)
+		whole.loads[v] = level_loads(level, v)[bisector.shares.load];
+	stack[0] =
+		(Region){&whole, identity_array(level->n), bisector.shares.parts, bisector.shares.nparts};
 	for (int depth = 1; depth > 0;)
 	{
 		Region region = stack[--depth];
@@ -216,11 +220,13 @@ bisect_recursively(const Level *level, const Model *model, int nparts, double sl
 				stack[depth++] = half_of_region(&region, side_of, middle, side);
 			host_free(side_of);
 		}
-		level_destroy(region.level);
+		if (region.level != &whole)
+			level_destroy(region.level);
 		host_free(region.vertices);
 	}
 	shares_destroy(&bisector.shares);
 	penalties_destroy(&bisector.penalties);
+	host_free(whole.loads);
 	host_free(stack);
 	return part;
 }

@@ -4,11 +4,7 @@
 
 #include "heuristic/split/model/model.h"
 
-/*
- * Labels the vertices with the model's first `nparts`, aiming to keep each within its limits. It
- * may leave parts empty, if the rest hold `slack` times the load.
- */
-extern int *bisect_recursively(const Level *level, const Model *model, int nparts, double slack,
-                               uint64_t *seed);
+/* Labels the vertices with the model's first `nparts`, aiming to keep each within its limits. */
+extern int *bisect_recursively(const Level *level, const Model *model, int nparts, uint64_t *seed);
 
 #endif

@@ -1,61 +1,8 @@
-/* First fit decreasing; and next fit in sorted order, which needs the fewest bins for one window.
- */
+/* Next fit in sorted order, which needs the fewest bins for one window. */
 #include "heuristic/split/initial/pack.h"
 
 #include "base/container/labels.h"
 #include "heuristic/multilevel/bins.h"
-#include "heuristic/multilevel/rating_map.h"
-
-static bool
-place_beside_neighbours(Bins *bins, RatingMap *ratings, int v)
-{
-	int best = NO_BIN;
-
-	rate_neighbours(ratings, bins->level, bins->of, v);
-	for (int i = 0; i < ratings->nmet; i++)
-		if ((best == NO_BIN || ratings->sums[ratings->met[i]] > ratings->sums[best]) &&
-		    bins_have_room(bins, v, ratings->met[i]))
-			best = ratings->met[i];
-	rating_map_clear(ratings);
-	return best != NO_BIN && bins_place(bins, v, best);
-}
-
-/* The search for a bin goes on where the last one ended. Past the deadline it tries the newest. */
-int *
-pack_by_bulk(const Level *level, const Model *model, bool is_reversed, int *count)
-{
-	Bins bins = bins_create(level, &model->rules, level->n, model->rules.limits, false);
-	RatingMap ratings = rating_map_create(level->n);
-	Keyed *order = NEW_ARRAY(Keyed, level->n);
-	int64_t deadline = level->effort->spent + credit_for(level, BALANCING_PASSES) +
-	                   model->rules.nelements * (int64_t) BALANCING_PASSES;
-
-	level_spend(level, 4 * (int64_t) level->n);
-	for (int v = 0; v < level->n; v++)
-		order[is_reversed ? level->n - 1 - v : v] =
-			(Keyed){~real_sort_key(model_bulk(model, level, v)), v};
-	sort_keyed(order, level->n);
-	*count = 0;
-	for (int i = 0, bin = 0; i < level->n; i++)
-	{
-		int v = order[i].item;
-		bool is_placed = place_beside_neighbours(&bins, &ratings, v);
-		int first = level->effort->spent < deadline ? 0 : GREATER(*count - 2 * SAMPLE_SIZE, 0);
-
-		for (int tries = *count - first; !is_placed && tries > 0; tries--)
-		{
-			level_spend(level, 1);
-			bin = bin >= first && bin < *count ? bin : first;
-			is_placed = bins_place(&bins, v, bin);
-			bin += !is_placed;
-		}
-		if (!is_placed)
-			bins_move(&bins, v, bin = (*count)++);
-	}
-	rating_map_destroy(&ratings);
-	host_free(order);
-	return bins_finish(&bins);
-}
 
 typedef struct Sorter
 {
@@ -64,17 +11,23 @@ typedef struct Sorter
 	const Wide *low; /* by element, or NULL */
 } Sorter;
 
+static inline Wide
+low_of(const Sorter *sorter, int v)
+{
+	const Buckets *elements = &sorter->level->elements;
+
+	return sorter->low[elements->items[elements->first[v]]];
+}
+
 static int
 compare_vertices(int left, int right, void *context)
 {
 	const Sorter *sorter = context;
-	const Buckets *elements = &sorter->level->elements;
 
 	if (sorter->class[left] != sorter->class[right] || sorter->low == NULL)
 		return sorter->class[left] - sorter->class[right];
 
-	Wide difference = sorter->low[elements->items[elements->first[left]]] -
-	                  sorter->low[elements->items[elements->first[right]]];
+	Wide difference = low_of(sorter, left) - low_of(sorter, right);
 
 	return (difference > 0) - (difference < 0);
 }
@@ -96,14 +49,6 @@ tell_apart(Sorter *sorter, const Rules *rules, const Tally *tally)
 	                               renumber_labels(label, level->n, level->n + end), level->n);
 	host_free(coarser);
 	host_free(label);
-}
-
-static inline Wide
-low_of(const Sorter *sorter, int v)
-{
-	const Buckets *elements = &sorter->level->elements;
-
-	return sorter->low[elements->items[elements->first[v]]];
 }
 
 /* Cuts the values' range into as many equal windows as there are parts. Absent values are lowest.

@@ -73,18 +73,15 @@ node_touches(const Links *links, const int *part, int node, int to)
 {
 	const Level *graph = links->graph;
 
-	level_spend(graph, 1 + level_degree(graph, node) / 2);
-	for (int a = graph->first[node]; a < graph->first[node + 1]; a++)
-		if (part[links->vertex_of[graph->arcs[a].head]] == to)
-			return true;
-	for (int i = graph->incidence.first[node]; i < graph->incidence.first[node + 1]; i++)
+	for (int i = 0; i < level_degree(graph, node); i++)
 	{
-		const int *first = &graph->nets.first_pin[graph->incidence.items[i]];
+		int stop = level_neighbour(graph, node, i);
 
-		for (int at = first[0]; at < first[1]; at++)
+		for (int at = 0; at < (stop < graph->n ? 1 : level_stop_degree(graph, stop)); at++)
 		{
 			level_spend(graph, 1);
-			if (part[links->vertex_of[graph->nets.pins[at]]] == to)
+			if (part[links->vertex_of[stop < graph->n ? stop : level_neighbour(graph, stop, at)]] ==
+			    to)
 				return true;
 		}
 	}

@@ -1,5 +1,5 @@
 /* Under assertions, each move is checked against its delta, and their sum against the full cost. */
-#include "heuristic/split/model/journal.h"
+#include "heuristic/split/model/partition.h"
 
 #include <math.h>
 

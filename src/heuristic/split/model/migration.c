@@ -50,31 +50,23 @@ true_cost_of(const MigrationCost *migration, const int *part, int nparts)
 	return sum_finish(&sum);
 }
 
-static int
-count_moves(const SplitRequest *request, const int *part)
-{
-	int count = 0;
-
-	for (int element = 0; request->start != NULL && element < request->rules->nelements; element++)
-	{
-		host_tick_at(element);
-		count += request->start[element] != NO_PART && request->start[element] != part[element];
-	}
-	return count;
-}
-
 bool
 is_truly_better(const MigrationCost *migration, const int *one, const int *other, int nparts)
 {
+	const int *start = migration->request->start;
 	Decimal costs[2] = {true_cost_of(migration, one, nparts),
 	                    true_cost_of(migration, other, nparts)};
 	int order = decimals_compare(&costs[0], &costs[1]);
+	int more_moves = 0;
 
+	for (int i = 0; start != NULL && i < migration->request->rules->nelements; i++)
+	{
+		host_tick_at(i);
+		more_moves += start[i] == NO_PART ? 0 : (start[i] != one[i]) - (start[i] != other[i]);
+	}
 	decimal_free(&costs[0]);
 	decimal_free(&costs[1]);
-	return order != 0
-	           ? order < 0
-	           : count_moves(migration->request, one) < count_moves(migration->request, other);
+	return order != 0 ? order < 0 : more_moves < 0;
 }
 
 static Decimal

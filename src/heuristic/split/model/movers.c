@@ -10,14 +10,7 @@ count_element(Movers *movers, int element, int step)
 		movers->room[load] -= step * rules_amount(rules, load, element);
 	if (rules->rest == NULL)
 		return;
-	if (step > 0)
-		movers->members[movers->place[element] = movers->count++] = element;
-	else
-	{
-		int last = movers->members[--movers->count];
-
-		movers->members[movers->place[last] = movers->place[element]] = last;
-	}
+	(step > 0 ? urn_add : urn_remove)(&movers->members, movers->place, element);
 	if (rules->reversible)
 		movers->verdict = group_change(rules->rest, &movers->state, &element, 1, step > 0)
 		                      ? VERDICT_FEASIBLE
@@ -34,8 +27,7 @@ movers_create(const Model *model, const Level *level)
 	                 level,
 	                 host_copy(rules->limits, rules->nloads, sizeof(Wide)),
 	                 NEW_ZEROED(Wide, rules->nloads),
-	                 NEW_ARRAY(int, rules->rest != NULL ? rules->nelements : 0),
-	                 NEW_ARRAY(int, rules->rest != NULL ? rules->nelements : 0),
+	                 .place = NEW_ARRAY(int, rules->rest != NULL ? rules->nelements : 0),
 	                 .verdict = VERDICT_FEASIBLE};
 
 	for (int at = 0; at < rules->nelements; at++)
@@ -54,7 +46,7 @@ movers_destroy(Movers *movers)
 		group_forget(movers->model->moving->rest, &movers->state);
 	host_free(movers->room);
 	host_free(movers->change);
-	host_free(movers->members);
+	host_free(movers->members.items);
 	host_free(movers->place);
 	host_free(movers);
 }
@@ -90,14 +82,14 @@ movers_obey(Movers *movers)
 {
 	Family *rest = movers->model->moving->rest;
 
-	if (movers->verdict == VERDICT_UNASKED && movers->count > 0)
+	if (movers->verdict == VERDICT_UNASKED && movers->members.count > 0)
 	{
-		level_spend(movers->level, steps_to_judge(rest, movers->count));
-		movers->verdict = family_admits_members(rest, movers->members, movers->count)
+		level_spend(movers->level, steps_to_judge(rest, movers->members.count));
+		movers->verdict = family_admits_members(rest, movers->members.items, movers->members.count)
 		                      ? VERDICT_FEASIBLE
 		                      : VERDICT_INFEASIBLE;
 	}
-	return movers->verdict == VERDICT_FEASIBLE || movers->count == 0;
+	return movers->verdict == VERDICT_FEASIBLE || movers->members.count == 0;
 }
 
 static void

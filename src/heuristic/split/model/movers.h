@@ -2,6 +2,7 @@
 #ifndef SSFM_MOVERS_H
 #define SSFM_MOVERS_H
 
+#include "base/container/urn.h"
 #include "heuristic/split/model/model.h"
 
 typedef struct Movers
@@ -10,9 +11,8 @@ typedef struct Movers
 	const Level *level;
 	Wide *room;   /* by load of the rules for moving */
 	Wide *change; /* scratch, by load */
-	int *members; /* as many as `count`; only if those rules have a rest */
-	int *place;   /* by element: its index there */
-	int count;
+	Urn members;  /* only if those rules have a rest */
+	int *place;
 	VertexGroup state; /* for a reversible rest */
 	Verdict verdict;   /* of the rest */
 } Movers;

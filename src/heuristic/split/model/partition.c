@@ -179,7 +179,7 @@ partition_create(const Model *model, const Level *level, Penalties *penalties, P
 	level_spend(level, plan.nparts);
 	for (int part = 0; part < plan.nparts; part++)
 		note_loads(&partition, part);
-	partition.cache = gain_cache_create(level, partition.part, plan.nparts + 1, true);
+	partition.cache = gain_cache_create(level, partition.part, plan.nparts + 1);
 	partition.contiguity = level->nlinks > 0 ? contiguity_create(level, partition.part) : NULL;
 	partition.kept_violation = partition_violation(&partition);
 	partition.first_cost = ASSERTING ? full_cost(&partition) : 0;
@@ -326,6 +326,21 @@ partition_move(Partition *partition, int vertex, int to)
 		return;
 	urn_remove(&partition->members[from], partition->place, vertex);
 	urn_add(&partition->members[to], partition->place, vertex);
+}
+
+const Urn *
+partition_members(Partition *partition)
+{
+	if (partition->members != NULL)
+		return partition->members;
+	partition->members = NEW_ZEROED(Urn, (size_t) partition->nparts + 1);
+	partition->place = NEW_ARRAY(int, partition->level->n);
+	for (int v = 0; v < partition->level->n; v++)
+	{
+		level_spend(partition->level, 1);
+		urn_add(&partition->members[partition->part[v]], partition->place, v);
+	}
+	return partition->members;
 }
 
 double

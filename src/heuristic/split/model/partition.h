@@ -50,7 +50,7 @@ typedef struct Partition
 	GainCache cache;
 	Movers *movers;         /* or NULL */
 	Contiguity *contiguity; /* or NULL */
-	Urn *members;           /* by label, once a Sampler has needed them */
+	Urn *members;           /* see partition_members */
 	int *place;
 	Leeway *rooms;   /* part by part */
 	double *amounts; /* the level's loads, after a row of zeroes for NO_VERTEX */
@@ -89,6 +89,21 @@ extern Delta partition_delta(const Partition *partition, Move move, int partner)
 
 /* Unlike partition_apply, it cannot be taken back. */
 extern void partition_move(Partition *partition, int vertex, int to);
+
+/* These four are in journal.c. A move is logged, and asks no filter. */
+extern void partition_apply(Partition *partition, Move move);
+
+/* Takes moves back until the log has that length. */
+extern void partition_undo(Partition *partition, size_t length);
+
+/* Empties the log, so that this is the state to return to. */
+extern void partition_keep(Partition *partition);
+
+/* The same if it is less broken than that one, or else cheaper. If not, it may rewrite the log. */
+extern bool partition_keep_if_better(Partition *partition);
+
+/* By label. It keeps them from the first call on. */
+extern const Urn *partition_members(Partition *partition);
 
 /* For the assertions: whether the cost and the violations are those of a count from scratch. */
 extern bool partition_has_full_cost(const Partition *partition);

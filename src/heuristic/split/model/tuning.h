@@ -4,8 +4,9 @@
 
 /* A unit of effort. More finds cheaper plans of small inputs, and refuses fewer, but later. */
 #define UNIT_WORK 4000000
-#define TIGHT_UNIT_WORK 25000000 /* for connected parts with lower limits */
-#define RESCUE_WORK 80000000     /* while no plan is feasible */
+#define TIGHT_UNIT_WORK 30000000 /* for connected parts with lower limits */
+#define RESCUE_WORK 60000000     /* more, while no plan is feasible */
+#define STALLED_WORK 10000000    /* that a repair goes on for without progress */
 #define MAX_ATTEMPTS 8
 
 /* What a unit does even past its work. Beyond these sizes, that gains too little for its time. */
@@ -28,15 +29,15 @@
 #define CLUSTERS_A_PART 4 /* where clusters are to move between parts that exist */
 
 /* First splits. */
-#define SLACK 1.03       /* they fill enough parts to hold this many times the load... */
-#define LOOSE_SLACK 1.2  /* ...and in one turn of four this many */
-#define MANY_PARTS 256   /* past which an open count is not bisected */
-#define TIGHT_ENOUGH 0.7 /* the share of the tightest load's tightness, at which another counts */
+#define SLACK 1.03      /* they fill enough parts to hold this many times the load... */
+#define LOOSE_SLACK 1.2 /* ...and in one turn of four this many */
+#define MANY_PARTS 256  /* past which an open count is not bisected */
 
 /* The refiners' budgets, in passes. */
 #define PLACING_PASSES 150
 #define BALANCING_PASSES 40
 #define REFINING_PASSES 10
+#define STEPS_TO_MEND 10 /* that a repair allows itself for each limit and element */
 #define SMALL_LEVEL 5000 /* the size that a pass counts at most on top of a level's own */
 
 /* When a search ends. */
@@ -50,7 +51,7 @@
 #define LARGEST_BRANCH 2000
 
 /* Prices and heat, over partition_unit. A faster rise ends a violation sooner, at a higher cost. */
-#define FIRST_PRICE 0.25
+#define FIRST_PRICE 0.5
 #define PRICE_RISE 1.3
 #define PRICE_FALL 0.98
 #define LAST_HEAT 0.12

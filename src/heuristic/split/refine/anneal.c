@@ -96,7 +96,7 @@ anneal(Partition *partition, Budget budget)
 	double unit = partition_unit(partition);
 	double first_heat = LAST_HEAT * (2 + random_below(budget.seed, 100) / 25.0);
 	double fall = pow(PRICE_RISE, -1.0 / partition->nparts);
-	Annealer annealer = {partition, sampler_create(partition, budget.seed), FIRST_PRICE * unit};
+	Annealer annealer = {partition, sampler_create(partition, budget.seed), FIRST_PRICE / 8 * unit};
 
 	unit *= (double) partition->model->rules.nelements / partition->level->n;
 	while (!is_spent(partition, budget))

@@ -363,7 +363,7 @@ shed_moves(Balancer *balancer)
 	const double *violation = &partition->penalties->violations[limit_on_moves(partition)];
 
 	balancer->queue.count = 0;
-	for (int v = 0; v<balancer->level->n && * violation> 0; v++)
+	for (int v = 0; *violation > 0 && v < balancer->level->n; v++)
 		offer_return(balancer, v);
 	while (balancer->queue.count > 0 && *violation > 0 && !is_spent(partition, balancer->budget))
 	{

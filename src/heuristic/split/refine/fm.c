@@ -35,7 +35,7 @@ typedef struct Searcher
 
 /* Of the neighbouring parts, the best within the limits. */
 static inline Offer
-best_offer(const Searcher *searcher, int v, int refused)
+best_offer(const Searcher *searcher, int v)
 {
 	const Partition *partition = searcher->partition;
 	const GainRow *row = &searcher->cache->rows[v];
@@ -49,23 +49,13 @@ best_offer(const Searcher *searcher, int v, int refused)
 		int to = connections[i].head;
 		Weight gain = connections[i].weight - row->own;
 
-		if (gain >= best.gain && to != refused && filter_may_allow(partition, v, to) &&
+		if (gain >= best.gain && filter_may_allow(partition, v, to) &&
 		    partition_fits(partition, v, to, 1) &&
 		    (gain > best.gain ||
 		     partition_room(partition, to, 0, 1) > partition_room(partition, best.move.part, 0, 1)))
 			best = (Offer){{v, to}, gain};
 	}
 	return best;
-}
-
-static inline bool
-make_move(Searcher *searcher, Move move)
-{
-	if (partition_delta(searcher->partition, move, NO_VERTEX).penalty > 0 ||
-	    !filter_apply(searcher->partition, &move, 1, false))
-		return false;
-	searcher->marks[move.vertex].moved = searcher->round;
-	return true;
 }
 
 static inline void
@@ -100,7 +90,7 @@ take_step(Searcher *searcher)
 		    mark->moved == searcher->round)
 			continue;
 
-		Offer offer = best_offer(searcher, top.vertex, NO_PART);
+		Offer offer = best_offer(searcher, top.vertex);
 
 		mark->queued = 0;
 		if (offer.move.part == NO_PART)
@@ -112,11 +102,11 @@ take_step(Searcher *searcher)
 			gain_queue_push(&searcher->queue, top.vertex, offer.gain);
 			continue;
 		}
-		if (make_move(searcher, offer.move))
-			return true;
-		offer = best_offer(searcher, top.vertex, offer.move.part);
-		if (offer.gain >= 0 && make_move(searcher, offer.move))
-			return true;
+		if (partition_delta(searcher->partition, offer.move, NO_VERTEX).penalty > 0 ||
+		    !filter_apply(searcher->partition, &offer.move, 1, false))
+			continue;
+		mark->moved = searcher->round;
+		return true;
 	}
 	return false;
 }

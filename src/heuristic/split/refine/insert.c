@@ -1,261 +1,163 @@
 /*
- * The parts grow into what is unassigned, always by the vertex that gains most. When none that is
- * next to a part fits there, the bulkiest goes to a far part, and growth goes on around it. What
- * fits nowhere breaks a limit in the end, and what every part's filter refuses stays.
+ * The parts grow into what is unassigned, always by the vertex that gains most. When none fits
+ * beside its neighbours, the bulkiest goes to the first part that has room, and growth goes on
+ * around it. Without edges that is first fit decreasing. What fits nowhere breaks a limit in the
+ * end, and what every part's filter refuses stays.
  */
 #include "base/container/gain_queue.h"
 #include "heuristic/split/refine/refiner.h"
+
+/* Keys under this are no gains. They queue the vertices by bulk, for any part. */
+#define FAR_KEYS (INT64_MIN / 2)
 
 typedef struct Inserter
 {
 	Partition *partition;
 	Budget budget;
 	bool may_break;
-	int cursor; /* where the search for a far part goes on */
+	int *parts; /* the open ones come first. If there are few, all are open. */
+	int nopen;
+	int cursor; /* among those, where the search for room goes on */
 	GainQueue queue;
 } Inserter;
 
-/* A part that it opens may grow into its lower limits. */
-static inline double
-penalty_for(const Inserter *inserter, int v, int part)
-{
-	level_spend(inserter->partition->level, 1);
-	if (inserter->partition->model->may_be_empty && inserter->partition->bins.bins[part].size == 0)
-		return 0;
-	return partition_delta_at(inserter->partition, part, v, NO_VERTEX).penalty;
-}
-
-/* Of the neighbouring parts whose connection is under `below`. */
-static Arc
-best_neighbour(const Inserter *inserter, int v, Weight below)
+/* A quick test. A part that it opens may yet grow into its lower limits. */
+static inline bool
+may_take(const Inserter *inserter, int v, int part)
 {
 	const Partition *partition = inserter->partition;
-	const Arc *arcs = connections_of(&partition->cache, v);
-	Arc best = {0, NO_PART};
+	bool is_empty = partition->bins.bins[part].size == 0;
 
-	level_spend(partition->level, 1 + partition->cache.rows[v].count);
-	for (int i = 0; i < partition->cache.rows[v].count; i++)
-		if (arcs[i].weight < below && arcs[i].weight > best.weight &&
-		    filter_may_allow(partition, v, arcs[i].head) &&
-		    (inserter->may_break || (partition_fits(partition, v, arcs[i].head, 1) &&
-		                             penalty_for(inserter, v, arcs[i].head) <= 0)))
-			best = arcs[i];
-	return best;
+	level_spend(partition->level, 1);
+	if (!filter_may_allow(partition, v, part) ||
+	    (!is_empty && partition->bins.filter != NULL && is_spent(partition, inserter->budget)))
+		return false;
+	return inserter->may_break ||
+	       (partition_fits(partition, v, part, 1) &&
+	        ((is_empty && partition->model->may_be_empty) ||
+	         partition_delta_at(partition, part, v, NO_VERTEX).penalty <= 0));
 }
 
-/* Without a filter, each vertex has a place that is quick to find, and so it goes on. */
+/* Each further try is at a weaker connection. One that gains less than it promised waits again. */
 static bool
-is_over(const Inserter *inserter)
-{
-	return inserter->partition->bins.filter != NULL &&
-	       is_spent(inserter->partition, inserter->budget);
-}
-
-static bool
-may_grow(const Inserter *inserter)
-{
-	return inserter->partition->contiguity != NULL
-	           ? !is_over(inserter)
-	           : !is_spent(inserter->partition, inserter->budget);
-}
-
-static void
-offer(Inserter *inserter, int v)
-{
-	if (inserter->partition->part[v] != inserter->partition->nparts || !may_grow(inserter))
-		return;
-
-	Arc best = best_neighbour(inserter, v, WEIGHT_MAX);
-
-	if (best.head != NO_PART)
-		gain_queue_push(&inserter->queue, v, best.weight - inserter->partition->cache.rows[v].own);
-}
-
-static void
-offer_risen(Inserter *inserter)
-{
-	for (size_t i = 0; i < inserter->partition->cache.nrisen; i++)
-		offer(inserter, inserter->partition->cache.risen[i]);
-}
-
-/* It ends, since no vertex is unassigned again, and each further try of one is at a lower gain. */
-static void
-grow(Inserter *inserter)
+place_near(Inserter *inserter, Gain top)
 {
 	Partition *partition = inserter->partition;
+	const GainRow *row = &partition->cache.rows[top.vertex];
 
-	while (inserter->queue.count > 0 && may_grow(inserter))
+	for (Weight below = top.gain + row->own + 1;;)
 	{
-		Gain top = gain_queue_pop(&inserter->queue, partition->level->effort);
-		int v = top.vertex;
-		Arc best = partition->part[v] == partition->nparts ? best_neighbour(inserter, v, WEIGHT_MAX)
-		                                                   : (Arc){0, NO_PART};
+		const Arc *arcs = connections_of(&partition->cache, top.vertex);
+		Arc best = {0, NO_PART};
 
-		if (best.head != NO_PART && best.weight - partition->cache.rows[v].own < top.gain)
+		level_spend(partition->level, 1 + row->count);
+		for (int i = 0; i < row->count; i++)
+			if (arcs[i].weight < below && arcs[i].weight > best.weight &&
+			    may_take(inserter, top.vertex, arcs[i].head))
+				best = arcs[i];
+		if (best.head == NO_PART)
+			return false;
+		if (best.weight - row->own < top.gain)
 		{
-			gain_queue_push(&inserter->queue, v, best.weight - partition->cache.rows[v].own);
-			continue;
+			gain_queue_push(&inserter->queue, top.vertex, best.weight - row->own);
+			return false;
 		}
-		while (best.head != NO_PART && !filter_apply(partition, &(Move){v, best.head}, 1, false))
-			best = best_neighbour(inserter, v, best.weight);
-		if (best.head != NO_PART)
-			offer_risen(inserter);
+		if (filter_apply(partition, &(Move){top.vertex, best.head}, 1, false))
+			return true;
+		below = best.weight;
 	}
 }
 
-/* By the fullest load, with the vertex: at most 0 if it fits. */
-static double
-fullness_with(const Partition *partition, int v, int part)
-{
-	const Model *model = partition->model;
-	double fullest = -__builtin_inf();
-
-	for (int load = 0; load < partition->level->nloads; load++)
-		if (!model_is_signed(model, load) && model->rules.totals[load] > 0)
-			fullest = GREATER(fullest, wide_as_real(level_loads(partition->level, v)[load] -
-			                                        partition_room(partition, part, load, 1)) *
-			                               model->scale[load]);
-	return fullest;
-}
-
-/* Goes through the parts a few at a time, and tries the least broken and then the emptiest first.
- */
+/* The newest part first, or once all are open each in turn. Past its time, it tries only a few. */
 static bool
 place_far(Inserter *inserter, int v)
 {
 	Partition *partition = inserter->partition;
+	int *parts = inserter->parts;
+	int most = is_spent(partition, inserter->budget) ? SAMPLE_SIZE : partition->nparts;
 
-	for (int nseen = 0; nseen < partition->nparts && !is_over(inserter);)
+	inserter->cursor = inserter->nopen < partition->nparts ? 0 : inserter->cursor;
+	for (int i = 0; partition->contiguity == NULL && i < LESSER(inserter->nopen, most); i++)
 	{
-		double ranks[SAMPLE_SIZE];
-		int parts[SAMPLE_SIZE];
-		int count = 0;
+		int part = parts[inserter->cursor =
+		                     (inserter->cursor > 0 ? inserter->cursor : inserter->nopen) - 1];
 
-		for (int ntried = 0; ntried < SAMPLE_SIZE && nseen < partition->nparts; nseen++)
-		{
-			int part = inserter->cursor = (inserter->cursor + 1) % partition->nparts;
+		if (may_take(inserter, v, part) && filter_apply(partition, &(Move){v, part}, 1, false))
+			return true;
+	}
+	for (int at = inserter->nopen; at < partition->nparts && most-- > 0; at++)
+	{
+		int part = parts[at];
 
-			level_spend(partition->level, 1);
-			if (!filter_may_allow(partition, v, part) ||
-			    (partition->contiguity != NULL && partition->bins.bins[part].size > 0))
-				continue;
-
-			double penalty = penalty_for(inserter, v, part);
-			double rank = penalty > 0 ? penalty : LESSER(fullness_with(partition, v, part), 0);
-			int at = count;
-
-			ntried++;
-			if (penalty > 0 && !inserter->may_break)
-				continue;
-			for (count++; at > 0 && ranks[at - 1] > rank; at--)
-			{
-				ranks[at] = ranks[at - 1];
-				parts[at] = parts[at - 1];
-			}
-			ranks[at] = rank;
-			parts[at] = part;
-		}
-		for (int i = 0; i < count; i++)
-			if (filter_apply(partition, &(Move){v, parts[i]}, 1, false))
-				return true;
-		if (!inserter->may_break && is_spent(partition, inserter->budget))
-			break;
+		if (!may_take(inserter, v, part) || !filter_apply(partition, &(Move){v, part}, 1, false))
+			continue;
+		parts[at] = parts[inserter->nopen];
+		parts[inserter->nopen++] = part;
+		return true;
 	}
 	return false;
 }
 
-/* But for some noise. */
-static int *
-bulkiest_first(const Partition *partition, uint64_t *seed)
+static void
+offer_near(Inserter *inserter, int v)
 {
-	const Level *level = partition->level;
-	Keyed *keyed = NEW_ARRAY(Keyed, partition->nunassigned);
-	int *order = NEW_ARRAY(int, partition->nunassigned);
+	const Partition *partition = inserter->partition;
+	const GainRow *row = &partition->cache.rows[v];
 
-	for (int v = 0, count = 0; v < level->n; v++)
+	if (partition->part[v] != partition->nparts || row->count == 0 ||
+	    (partition->contiguity == NULL && is_spent(partition, inserter->budget)))
+		return;
+	level_spend(partition->level, 1 + row->count / 2);
+	gain_queue_push(&inserter->queue, v,
+	                strongest_connection(&partition->cache, v).weight - row->own);
+}
+
+/* It ends, since only a vertex that finds its place queues others. */
+static void
+run_pass(Inserter *inserter)
+{
+	Partition *partition = inserter->partition;
+
+	for (int v = partition->level->n - 1; v >= 0 && partition->nunassigned > 0; v--)
 	{
-		host_tick_at(v);
-		if (partition->part[v] == partition->nparts)
-			keyed[count++] = (Keyed){~real_sort_key(model_bulk(partition->model, level, v) *
-			                                        (4096 + random_below(seed, 1024))),
-			                         v};
+		level_spend(partition->level, 1);
+		if (partition->part[v] != partition->nparts)
+			continue;
+
+		double bulk = model_bulk(partition->model, partition->level, v) *
+		              (1 + random_below(inserter->budget.seed, 1024) * 1e-6); /* breaks ties */
+
+		gain_queue_push(&inserter->queue, v, INT64_MIN + (Weight) (real_sort_key(bulk) / 4));
+		offer_near(inserter, v);
 	}
-	sort_keyed(keyed, partition->nunassigned);
-	for (int i = 0; i < partition->nunassigned; i++)
-		order[i] = keyed[i].item;
-	host_free(keyed);
-	return order;
+	while (inserter->queue.count > 0)
+	{
+		Gain top = gain_queue_pop(&inserter->queue, partition->level->effort);
+
+		if (partition->part[top.vertex] == partition->nparts &&
+		    (top.gain < FAR_KEYS ? place_far(inserter, top.vertex) : place_near(inserter, top)))
+			for (size_t i = 0; i < partition->cache.nrisen; i++)
+				offer_near(inserter, partition->cache.risen[i]);
+	}
 }
 
 void
 insert_unassigned(Partition *partition, Budget budget)
 {
-	int count = partition->nunassigned;
-
-	if (count == 0)
+	if (partition->nunassigned == 0)
 		return;
 
-	Inserter inserter = {partition, budget};
-	int *waiting = bulkiest_first(partition, budget.seed);
-	int nseeds = partition->contiguity != NULL ? 0 : count;
+	Inserter inserter = {partition, budget, .parts = NEW_ARRAY(int, partition->nparts)};
 
-	for (int part = 0; partition->contiguity != NULL && part < partition->nparts; part++)
-		nseeds += partition->bins.bins[part].size == 0;
-	for (int pass = 0; pass < 2; pass++)
-	{
-		inserter.may_break = pass == 1;
-		for (int i = count - 1; i >= 0 && (pass == 0 || partition->bins.tallies == NULL ||
-		                                   partition->contiguity != NULL);
-		     i--)
-			offer(&inserter, waiting[i]);
-		grow(&inserter);
-		for (int i = 0; i < count && nseeds > 0; i++)
-			if (partition->part[waiting[i]] == partition->nparts &&
-			    place_far(&inserter, waiting[i]))
-			{
-				nseeds--;
-				offer_risen(&inserter);
-				grow(&inserter);
-			}
-	}
+	level_spend(partition->level, partition->nparts);
+	for (int part = partition->nparts - 1, last = part; part >= 0; part--)
+		inserter.parts[partition->bins.bins[part].size > 0 ? inserter.nopen++ : last--] = part;
+	if (partition->contiguity == NULL && partition->nparts < partition->level->n)
+		inserter.nopen = partition->nparts;
+	run_pass(&inserter);
+	inserter.may_break = true;
+	run_pass(&inserter);
 	partition_keep(partition);
-	host_free(waiting);
+	host_free(inserter.parts);
 	host_free(inserter.queue.entries);
-}
-
-/* One stray member that comes first may keep out many. So it takes the best of a few orders. */
-void
-sort_out(Partition *partition, Budget budget)
-{
-	Buckets members = buckets_by_label(partition->part, partition->level->n, partition->nparts);
-
-	for (int part = 0; part < partition->nparts; part++)
-	{
-		int *own = members.items + members.first[part];
-		int size = members.first[part + 1] - members.first[part];
-		int *best = NULL;
-		int nbest = 0;
-
-		host_tick_at(part);
-		if (filter_passes(partition, part))
-			continue;
-		for (int tries = partition->model->start != NULL ? FEW_TRIES : 1; tries > 0; tries--)
-		{
-			random_shuffle(budget.seed, own, size);
-
-			int *misfits = host_copy(own, size, sizeof(int));
-			int count =
-				filter_find_misfits(partition, part, NO_VERTEX, misfits, size, budget.deadline);
-			bool is_best = best == NULL || count < nbest;
-
-			host_free(is_best ? best : misfits);
-			best = is_best ? misfits : best;
-			nbest = is_best ? count : nbest;
-		}
-		for (int i = 0; i < nbest; i++)
-			partition_apply(partition, (Move){best[i], partition->nparts});
-		host_free(best);
-	}
-	partition_keep(partition);
-	buckets_free(&members);
 }

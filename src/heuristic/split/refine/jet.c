@@ -101,8 +101,6 @@ refine_by_jet(Partition *partition, Budget budget)
 	           NEW_ARRAY(int, n)};
 	int64_t credit = budget.deadline - partition->level->effort->spent;
 
-	/* A round is dearer where it must shed moves too. */
-	budget.deadline -= partition->movers != NULL ? credit * 2 / 3 : 0;
 	for (int nidle = 0; nidle < FEW_TRIES && !is_spent(partition, budget); jet.round++)
 	{
 		run_round(&jet);

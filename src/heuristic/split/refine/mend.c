@@ -96,85 +96,64 @@ drop_stray_pieces(Partition *partition, Budget budget)
 	partition_keep(partition);
 }
 
+/* A search stops at the nets too, so it reads each one's pins once. */
 typedef struct Bridger
 {
 	const Level *level;
 	const Links *links;
 	int *part;
-	bool *is_held; /* by node: a path of this round needs it where it is */
-	int *previous; /* by node, then by net: where the search came from, or UNSEEN */
-	int *seen;
-	int nseen;
-	int *near; /* a queue of the part's own nodes, which are read before that of others */
-	int nnear;
-	int *far;
-	int nfar;
+	bool *is_held;  /* by stop: a path of this round needs it where it is */
+	int *previous;  /* by stop: where the search came from, or UNSEEN */
+	int *queues[2]; /* of the stops: the part's own are read before those of others */
+	int nqueued[2];
 } Bridger;
 
 static void
-reach(Bridger *bridger, int part, int node, int from)
+reach(Bridger *bridger, int part, int stop, int from)
 {
-	bool is_own = bridger->part[bridger->links->vertex_of[node]] == part;
+	const Links *links = bridger->links;
+	bool is_far = stop < links->graph->n && bridger->part[links->vertex_of[stop]] != part;
 
-	if (bridger->previous[node] != UNSEEN ||
-	    (!is_own && (bridger->is_held[node] || is_anchored(bridger->level, bridger->links, node))))
+	level_spend(bridger->level, 1);
+	if (bridger->previous[stop] != UNSEEN ||
+	    (is_far && (bridger->is_held[stop] || is_anchored(bridger->level, links, stop))))
 		return;
-	bridger->previous[bridger->seen[bridger->nseen++] = node] = from;
-	*(is_own ? &bridger->near[bridger->nnear++] : &bridger->far[bridger->nfar++]) = node;
-}
-
-static void
-reach_neighbours(Bridger *bridger, int part, int node)
-{
-	const Level *graph = bridger->links->graph;
-
-	level_spend(graph, 1 + level_degree(graph, node));
-	for (int a = graph->first[node]; a < graph->first[node + 1]; a++)
-		reach(bridger, part, graph->arcs[a].head, node);
-	for (int i = graph->incidence.first[node]; i < graph->incidence.first[node + 1]; i++)
-	{
-		int net = graph->incidence.items[i];
-
-		if (bridger->previous[graph->n + net] != UNSEEN)
-			continue;
-		bridger->previous[bridger->seen[bridger->nseen++] = graph->n + net] = node;
-		level_spend(graph, graph->nets.first_pin[net + 1] - graph->nets.first_pin[net]);
-		for (int at = graph->nets.first_pin[net]; at < graph->nets.first_pin[net + 1]; at++)
-			reach(bridger, part, graph->nets.pins[at], node);
-	}
+	bridger->previous[stop] = from;
+	bridger->queues[is_far][bridger->nqueued[is_far]++] = stop;
 }
 
 /* Searches from one anchor until it has met all the part's, and takes the paths back from them. */
 static void
 bridge_part(Bridger *bridger, int part, const int *anchors, int count)
 {
-	int next_near = 0;
-	int next_far = 0;
+	const Level *graph = bridger->links->graph;
+	int nread[2] = {0};
 
-	bridger->nseen = bridger->nnear = bridger->nfar = 0;
 	reach(bridger, part, anchors[0], -1);
-	for (int nmet = 1; nmet < count;)
-	{
-		if (bridger->previous[anchors[nmet]] != UNSEEN)
-			nmet++;
-		else if (next_near < bridger->nnear)
-			reach_neighbours(bridger, part, bridger->near[next_near++]);
-		else if (next_far < bridger->nfar)
-			reach_neighbours(bridger, part, bridger->far[next_far++]);
-		else
-			break;
-	}
 	for (int i = 0; i < count; i++)
-		for (int node = anchors[i];
-		     node >= 0 && bridger->previous[node] != UNSEEN && !bridger->is_held[node];
-		     node = bridger->previous[node])
+		while (bridger->previous[anchors[i]] == UNSEEN &&
+		       nread[0] + nread[1] < bridger->nqueued[0] + bridger->nqueued[1])
+		{
+			bool is_far = nread[0] == bridger->nqueued[0];
+			int stop = bridger->queues[is_far][nread[is_far]++];
+
+			for (int at = 0; at < level_stop_degree(graph, stop); at++)
+				reach(bridger, part, level_neighbour(graph, stop, at), stop);
+		}
+	for (int i = 0; i < count; i++)
+		for (int stop = anchors[i];
+		     stop >= 0 && bridger->previous[stop] != UNSEEN && !bridger->is_held[stop];
+		     stop = bridger->previous[stop])
 		{
 			host_tick(1);
-			bridger->is_held[node] = true;
-			bridger->part[bridger->links->vertex_of[node]] = part;
+			if (stop >= graph->n)
+				continue;
+			bridger->is_held[stop] = true;
+			bridger->part[bridger->links->vertex_of[stop]] = part;
 		}
-	while (bridger->nseen > 0)
-		bridger->previous[bridger->seen[--bridger->nseen]] = UNSEEN;
+	for (int is_far = 0; is_far < 2; is_far++)
+		while (bridger->nqueued[is_far] > 0)
+			bridger->previous[bridger->queues[is_far][--bridger->nqueued[is_far]]] = UNSEEN;
 }
 
 /* Returns false if each part's anchors were in one piece already. */
@@ -249,18 +228,15 @@ bridge_pieces(const Level *level, int *part, int nparts, int64_t credit, uint64_
 		Bridger bridger = {level,
 		                   links,
 		                   part,
-		                   NEW_ARRAY(bool, nnodes),
+		                   NEW_ZEROED(bool, nstops),
 		                   filled_array(nstops, UNSEEN),
-		                   NEW_ARRAY(int, nstops),
-		                   .near = NEW_ARRAY(int, nnodes),
-		                   .far = NEW_ARRAY(int, nnodes)};
+		                   {NEW_ARRAY(int, nstops), NEW_ARRAY(int, nnodes)}};
 
 		for (int round = 0; round < FEW_TRIES && bridge_round(&bridger, nparts, deadline, seed);)
 			round++;
 		host_free(bridger.is_held);
 		host_free(bridger.previous);
-		host_free(bridger.seen);
-		host_free(bridger.near);
-		host_free(bridger.far);
+		host_free(bridger.queues[0]);
+		host_free(bridger.queues[1]);
 	}
 }

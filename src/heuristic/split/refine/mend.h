@@ -9,9 +9,6 @@
 extern void bridge_pieces(const Level *level, int *part, int nparts, int64_t credit,
                           uint64_t *seed);
 
-/* Unassigns each piece of a part but one, as far as they can leave. */
-extern Refine drop_stray_pieces;
-
 /* The pieces beyond one in each part. */
 extern int count_stray_pieces(const Level *level, const int *part, int nparts);
 

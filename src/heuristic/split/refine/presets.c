@@ -1,7 +1,7 @@
 /* `bench/run ablation` leaves each refiner out in turn, by its name. */
 #include "heuristic/split/refine/presets.h"
 
-#include "heuristic/split/refine/mend.h"
+const Refiner NO_REFINERS[] = {{0}};
 
 const Refiner MENDING[] = {
 	{"sorting out", sort_out, PLACING_PASSES},
@@ -9,7 +9,7 @@ const Refiner MENDING[] = {
 	{0},
 };
 
-const Refiner IN_WAVES[] = {
+const Refiner BALANCING[] = {
 	{"insertion", insert_unassigned, PLACING_PASSES},
 	{"waves", balance_in_waves, BALANCING_PASSES},
 	{"shedding", balance_directly, BALANCING_PASSES},
@@ -17,13 +17,7 @@ const Refiner IN_WAVES[] = {
 	{0},
 };
 
-const Refiner DIRECTLY[] = {
-	{"insertion", insert_unassigned, PLACING_PASSES},
-	{"shedding", balance_directly, BALANCING_PASSES},
-	{"waves", balance_in_waves, BALANCING_PASSES},
-	{"repair", repair},
-	{0},
-};
+const Refiner PACKING[] = {{"packing", insert_unassigned, PLACING_PASSES}, {0}};
 
 const Refiner REPAIRING[] = {{"repair", repair}, {0}};
 
@@ -32,6 +26,7 @@ const Refiner ANNEALING[] = {{"annealing", anneal}, {0}};
 const Refiner IMPROVING[] = {
 	{"jet", refine_by_jet, REFINING_PASSES},
 	{"fm", refine_by_fm, REFINING_PASSES / 4},
+	{"chains", refine_by_chains, REFINING_PASSES / 4},
 	{0},
 };
 

@@ -12,12 +12,14 @@ typedef struct Refiner
 	int passes; /* over the level, that it may take; 0 for the credit that the caller gives */
 } Refiner;
 
+extern const Refiner NO_REFINERS[];
+
 /* For a plan that knew nothing of the filters. */
 extern const Refiner MENDING[];
 
 /* These bring a plan within its limits. */
-extern const Refiner IN_WAVES[];
-extern const Refiner DIRECTLY[];
+extern const Refiner BALANCING[];
+extern const Refiner PACKING[];
 extern const Refiner REPAIRING[];
 
 /* These lower its cost. */

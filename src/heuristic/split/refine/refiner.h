@@ -21,8 +21,15 @@ is_spent(const Partition *partition, Budget budget)
 	return partition->level->effort->spent >= budget.deadline;
 }
 
-/* For a plan that knew nothing of the terms' filter: unassigns what breaks it. */
+/*
+ * For a plan that knew nothing of the filters. They unassign what breaks a term, and each piece of
+ * a part but one, as far as they can leave.
+ */
 extern Refine sort_out;
+extern Refine drop_stray_pieces;
+
+/* Gives an unassigned vertex a part, where others make way. `weights` is by vertex, from 0. */
+extern void force_in(Partition *partition, int vertex, int *weights, Budget budget);
 
 /* Finds parts for the unassigned, beside their neighbours. */
 extern Refine insert_unassigned;
@@ -38,6 +45,7 @@ extern Refine repair;
 /* These lower the cost, and end no further from feasible. */
 extern Refine refine_by_jet;
 extern Refine refine_by_fm;
+extern Refine refine_by_chains;
 extern Refine anneal;
 
 /* For another refiner, so it keeps no state. It goes directly, unless parts must be connected. */

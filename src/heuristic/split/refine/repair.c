@@ -3,14 +3,13 @@
  * lowers the whole cost. Then the prices of those that are still broken rise. They start low, so
  * the cheapest repairs come first, and a violation that has no way out is passed on to another
  * limit (Morris's breakout method; Luteberget and Sartor's Feasibility Jump).
- *
- * A vertex that no part allows forces its way into the one where the members that must then leave
- * weigh least. It weighs more from then on (Nagata and Braysy's ejection pool).
  */
+#include <math.h>
+
 #include "heuristic/split/refine/refiner.h"
 #include "heuristic/split/refine/sampler.h"
 
-/* A step looks at so many moves: each of some culprits to each of some targets. */
+/* A step looks at so many moves at most: each of some culprits to each of some targets. */
 #define MOST_CULPRITS (SAMPLE_SIZE / 2)
 #define MOST_MOVES (MOST_CULPRITS * SAMPLE_SIZE)
 
@@ -20,36 +19,35 @@ typedef struct Repairer
 	Budget budget;
 	Sampler sampler;
 	double unit;  /* of the penalties */
-	int *weights; /* by vertex: how often it has forced others out */
+	int *weights; /* for force_in */
 
-	/* The sample in hand. */
+	/* The step in hand. */
 	int limit;
+	int broken; /* the part that the limit is on, or NO_PART */
 	int culprits[MOST_CULPRITS];
 	int nculprits;
 	int targets[MOST_MOVES];
 	int ntargets;
-	int *latest_sample; /* by part: the latest that has it as a target */
-	int nsamples;
+	int *latest_step; /* by part: the latest that has it as a target */
+	int nsteps;
 	Move best[2]; /* the second vertex may be NO_VERTEX */
 	double least; /* what that adds to the cost */
-
-	int *list; /* scratch */
-	size_t capacity;
-	bool *is_listed; /* by vertex */
 } Repairer;
 
 /* A value that is crowded can only go where it would not be. */
 static void
 add_target(Repairer *repairer, int part)
 {
-	if (part == repairer->partition->nparts || repairer->latest_sample[part] == repairer->nsamples)
+	const Partition *partition = repairer->partition;
+
+	if (part == NO_PART || part == partition->nparts ||
+	    repairer->latest_step[part] == repairer->nsteps)
 		return;
-	repairer->latest_sample[part] = repairer->nsamples;
-	level_spend(repairer->partition->level, 1);
-	if (repairer->limit < limit_on_moves(repairer->partition) &&
-	    tallies_are_crowded(repairer->partition->bins.tallies, repairer->limit, part, 1))
-		return;
-	repairer->targets[repairer->ntargets++] = part;
+	repairer->latest_step[part] = repairer->nsteps;
+	level_spend(partition->level, 1);
+	if (repairer->limit >= limit_on_moves(partition) ||
+	    !tallies_are_crowded(partition->bins.tallies, repairer->limit, part, 1))
+		repairer->targets[repairer->ntargets++] = part;
 }
 
 /* A few parts that are broken too, those beside the culprits, and then others in a row. */
@@ -57,18 +55,14 @@ static void
 choose_targets(Repairer *repairer)
 {
 	const Partition *partition = repairer->partition;
+	uint64_t *seed = repairer->budget.seed;
 	int most = MOST_MOVES / GREATER(repairer->nculprits, 1);
 
-	repairer->nsamples++;
+	repairer->nsteps++;
 	repairer->ntargets = 0;
 	for (int i = 0; i < FEW_TRIES && partition->contiguity == NULL; i++)
-	{
-		int part = part_of_limit(partition,
-		                         urn_draw(&partition->penalties->broken, repairer->budget.seed));
-
-		if (part != NO_PART)
-			add_target(repairer, part);
-	}
+		add_target(repairer,
+		           part_of_limit(partition, urn_draw(&partition->penalties->broken, seed)));
 	for (int i = 0; i < repairer->nculprits; i++)
 	{
 		int v = repairer->culprits[i];
@@ -76,7 +70,7 @@ choose_targets(Repairer *repairer)
 		for (int at = 0; at < partition->cache.rows[v].count && repairer->ntargets < most; at++)
 			add_target(repairer, connections_of(&partition->cache, v)[at].head);
 	}
-	for (int i = 0, first = random_below(repairer->budget.seed, partition->nparts);
+	for (int i = 0, first = random_below(seed, partition->nparts);
 	     i < LESSER(partition->nparts, most) && repairer->ntargets < most; i++)
 		if (partition->contiguity == NULL || repairer->nculprits == 0 ||
 		    partition->members[(first + i) % partition->nparts].count == 0)
@@ -84,19 +78,19 @@ choose_targets(Repairer *repairer)
 }
 
 static void
-choose_culprits(Repairer *repairer, int limit)
+choose_culprits(Repairer *repairer)
 {
-	int part = part_of_limit(repairer->partition, limit);
-	const Urn *members = part != NO_PART ? &repairer->partition->members[part] : NULL;
+	const Partition *partition = repairer->partition;
+	const Urn *members = repairer->broken != NO_PART ? &partition->members[repairer->broken] : NULL;
 	bool takes_all = members != NULL && members->count <= MOST_CULPRITS;
 	int count = takes_all                                     ? members->count
-	            : limit < limit_on_moves(repairer->partition) ? FEW_TRIES
+	            : repairer->limit < limit_on_moves(partition) ? FEW_TRIES
 	                                                          : MOST_CULPRITS;
 
 	repairer->nculprits = 0;
 	for (int i = 0; i < count; i++)
 	{
-		int v = takes_all ? members->items[i] : draw_culprit(&repairer->sampler, limit);
+		int v = takes_all ? members->items[i] : draw_culprit(&repairer->sampler, repairer->limit);
 		bool is_new = v != NO_VERTEX;
 
 		for (int at = 0; at < repairer->nculprits; at++)
@@ -114,14 +108,18 @@ may_move(const Partition *partition, int v, int to)
 	        connection_to(&partition->cache, v, to) > 0);
 }
 
-/* A quick test. The part that is broken must gain, and where only loads count, so must the two. */
+/* A quick test. The part that is broken must gain, and for a load so must the two, on their loads.
+ */
 static inline bool
-may_relieve(const Partition *partition, Move move, int partner, int broken)
+may_relieve(const Repairer *repairer, Move move, int partner)
 {
+	const Partition *partition = repairer->partition;
+	int broken = repairer->broken;
 	int from = partition->part[move.vertex];
 
 	level_spend(partition->level, 1 + partition->level->nloads / 4);
-	if (partition->bins.tallies != NULL || partition->movers != NULL)
+	if (broken == NO_PART ||
+	    repairer->limit >= limit_on_load(partition, broken, partition->level->nloads))
 		return broken != from ||
 		       partition_delta_at(partition, from, partner, move.vertex).penalty < 0;
 
@@ -133,21 +131,20 @@ may_relieve(const Partition *partition, Move move, int partner, int broken)
 
 /* The filters are asked only about what would be the best so far. */
 static inline void
-consider(Repairer *repairer, int v, int to, int partner, int broken)
+consider(Repairer *repairer, int v, int to, int partner)
 {
 	Partition *partition = repairer->partition;
-	int from = partition->part[v];
+	Move moves[2] = {{v, to}, {partner, partition->part[v]}};
 
-	if (from == to || !may_relieve(partition, (Move){v, to}, partner, broken))
+	if (to == moves[1].part || !may_relieve(repairer, moves[0], partner))
 		return;
 	level_spend(partition->level, 4 + partition->bins.nloads);
 	if (!may_move(partition, v, to) ||
-	    (partner != NO_VERTEX && !may_move(partition, partner, from)))
+	    (partner != NO_VERTEX && !may_move(partition, partner, moves[1].part)))
 		return;
 
-	Delta delta = partition_delta(partition, (Move){v, to}, partner);
+	Delta delta = partition_delta(partition, moves[0], partner);
 	double change = (double) delta.cost + repairer->unit * (delta.penalty + delta.toll);
-	Move moves[2] = {{v, to}, {partner, from}};
 
 	if (change >= repairer->least || delta.penalty >= 0 ||
 	    !filter_allows(partition, moves, partner != NO_VERTEX ? 2 : 1, false))
@@ -156,17 +153,37 @@ consider(Repairer *repairer, int v, int to, int partner, int broken)
 	memcpy(repairer->best, moves, sizeof(moves));
 }
 
-/* Swaps, and moves into the part that is broken. For a value that is crowded, any partner is as
- * good as another, unless it has a start. */
 static void
-consider_partners(Repairer *repairer, int target, int broken)
+consider_moves(Repairer *repairer, int turn)
 {
+	for (int i = 0; i < repairer->ntargets; i++)
+		consider(repairer, repairer->culprits[turn], repairer->targets[i], NO_VERTEX);
+}
+
+/* Under tight limits, few swaps fit but those of vertices that are nearly alike. */
+static void
+consider_likes(Repairer *repairer, int turn)
+{
+	int v = repairer->culprits[turn % repairer->nculprits];
+	int count;
+	const int *likes = draw_likes(&repairer->sampler, v, &count);
+
+	for (int i = 0; i < count; i++)
+		consider(repairer, v, repairer->partition->part[likes[i]], likes[i]);
+}
+
+/*
+ * Swaps with a target, and moves from there. For a value that is crowded, any partner is as good as
+ * another.
+ */
+static void
+consider_partners(Repairer *repairer, int turn)
+{
+	int target = repairer->targets[turn];
+	int broken = repairer->broken;
 	const Urn *members = &repairer->partition->members[target];
 	bool is_code = repairer->limit < limit_on_moves(repairer->partition);
-	int most = (is_code && repairer->partition->model->start == NULL
-	                ? 0
-	                : MOST_MOVES / 4 / repairer->ntargets) +
-	           FEW_TRIES;
+	int most = (is_code ? 0 : MOST_MOVES / 4 / repairer->ntargets) + FEW_TRIES;
 
 	for (int i = 0; i < LESSER(members->count, most) && target != broken; i++)
 	{
@@ -174,10 +191,25 @@ consider_partners(Repairer *repairer, int target, int broken)
 		                                     : draw_member(&repairer->sampler, target, broken);
 
 		if (broken != NO_PART)
-			consider(repairer, partner, broken, NO_VERTEX, broken);
+			consider(repairer, partner, broken, NO_VERTEX);
 		for (int at = 0; at < repairer->nculprits; at++)
-			consider(repairer, repairer->culprits[at], target, partner, broken);
+			consider(repairer, repairer->culprits[at], target, partner);
 	}
+}
+
+/* Unless a change has been found. The more there is left to repair, the less time it takes. */
+static void
+look_for_change(Repairer *repairer, void (*consider_some)(Repairer *, int), int nturns)
+{
+	const Penalties *penalties = repairer->partition->penalties;
+	const Effort *effort = repairer->partition->level->effort;
+	double nsteps = STEPS_TO_MEND * (penalties->broken.count + penalties->total);
+	int64_t end =
+		effort->spent + (int64_t) ((double) (repairer->budget.deadline - effort->spent) / nsteps);
+
+	for (int turn = repairer->least == 0 ? 0 : nturns; turn < nturns && effort->spent <= end;
+	     turn++)
+		consider_some(repairer, turn);
 }
 
 /* Returns whether the cost fell. Each such step lowers the penalty too, so they come to an end. */
@@ -185,199 +217,122 @@ static bool
 take_step(Repairer *repairer, int limit)
 {
 	Partition *partition = repairer->partition;
-	int broken = part_of_limit(partition, limit);
 
 	repairer->limit = limit;
-	choose_culprits(repairer, limit);
-	choose_targets(repairer);
+	repairer->broken = part_of_limit(partition, limit);
 	repairer->least = 0;
-	for (int i = 0; i < repairer->ntargets; i++)
-		for (int at = 0; at < repairer->nculprits; at++)
-			consider(repairer, repairer->culprits[at], repairer->targets[i], NO_VERTEX, broken);
-
-	bool needs_partners = repairer->least == 0;
-
-	for (int i = 0;
-	     needs_partners && i < repairer->ntargets && !is_spent(partition, repairer->budget); i++)
-		consider_partners(repairer, repairer->targets[i], broken);
+	choose_culprits(repairer);
+	choose_targets(repairer);
+	look_for_change(repairer, consider_moves, repairer->nculprits);
+	if (repairer->broken != NO_PART && partition->contiguity == NULL)
+		look_for_change(repairer, consider_likes, 2 * repairer->nculprits);
+	look_for_change(repairer, consider_partners, repairer->ntargets);
 	for (int i = 0; repairer->least < 0 && i < 2 && repairer->best[i].vertex != NO_VERTEX; i++)
 		partition_apply(partition, repairer->best[i]);
 	partition_keep_if_better(partition);
 	return repairer->least < 0;
 }
 
-static void
-add_to_list(Repairer *repairer, int *count, int v, int part)
-{
-	level_spend(repairer->partition->level, 1);
-	if (repairer->partition->part[v] != part || repairer->is_listed[v])
-		return;
-	RESERVE(repairer->list, repairer->capacity, *count + 1);
-	repairer->is_listed[repairer->list[(*count)++] = v] = true;
-}
-
-/* Its neighbours there in the conflict graph, or else all the members. */
-static int
-list_opponents(Repairer *repairer, int v, int part, bool all)
-{
-	const Level *graph = repairer->partition->level->conflicts;
-	const Urn *members = &repairer->partition->members[part];
-	int count = all ? members->count : 0;
-
-	RESERVE(repairer->list, repairer->capacity, count);
-	for (int i = 0; i < count; i++)
-		repairer->list[i] = members->items[i];
-	for (int i = 0; !all && i < level_degree(graph, v); i++)
-	{
-		int stop = level_neighbour(graph, v, i);
-
-		for (int at = 0; at < (stop < graph->n ? 1 : level_stop_degree(graph, stop)); at++)
-			add_to_list(repairer, &count, stop < graph->n ? stop : level_neighbour(graph, stop, at),
-			            part);
-	}
-	for (int i = 0; i < count; i++)
-		repairer->is_listed[repairer->list[i]] = false;
-	return count;
-}
-
-static int
-heaviest_first(int left, int right, void *weights)
-{
-	return ((const int *) weights)[right] - ((const int *) weights)[left];
-}
-
-/* Leaves them in the list, and returns their number; or -1 if the part cannot take the vertex. */
-static int
-find_misfits(Repairer *repairer, int v, int part)
-{
-	int nmisfits = -1;
-
-	for (int all = repairer->partition->level->conflicts == NULL; nmisfits < 0 && all < 2; all++)
-	{
-		int count = list_opponents(repairer, v, part, all);
-
-		random_shuffle(repairer->budget.seed, repairer->list, count);
-		sort_items(repairer->list, count, heaviest_first, repairer->weights);
-		nmisfits = filter_find_misfits(repairer->partition, part, v, repairer->list, count,
-		                               repairer->budget.deadline);
-	}
-	return nmisfits;
-}
-
-/* Breaking a limit weighs less than any member that must leave. */
-static void
-force_in(Repairer *repairer, int v)
-{
-	Partition *partition = repairer->partition;
-	int64_t least = INT64_MAX;
-	int *best = NULL;
-	int nbest = 0;
-	int to = NO_PART;
-
-	for (int i = 0, ntried = 0, first = random_below(repairer->budget.seed, partition->nparts);
-	     i < partition->nparts && ntried < SAMPLE_SIZE && least > 0 &&
-	     !is_spent(partition, repairer->budget);
-	     i++)
-	{
-		int part = (first + i) % partition->nparts;
-		int count = filter_may_allow(partition, v, part) ? find_misfits(repairer, v, part) : -1;
-		int leaving = count > 0 ? repairer->list[0] : NO_VERTEX;
-		int64_t loss =
-			partition_delta_at(partition, part, v, leaving).penalty > 0 ? FEW_TRIES / 2 : 0;
-
-		level_spend(partition->level, 4);
-		ntried += count >= 0;
-		for (int at = 0; at < count; at++)
-			loss += FEW_TRIES + repairer->weights[repairer->list[at]];
-		if (count < 0 || loss >= least)
-			continue;
-		host_free(best);
-		best = host_copy(repairer->list, nbest = count, sizeof(int));
-		least = loss;
-		to = part;
-	}
-	for (int i = 0; i < nbest; i++)
-		partition_apply(partition, (Move){best[i], partition->nparts});
-	if (to != NO_PART)
-		partition_apply(partition, (Move){v, to});
-	repairer->weights[v] += nbest > 0 && repairer->weights[v] < INT_MAX;
-	partition_keep_if_better(partition);
-	host_free(best);
-}
-
-/* Members that make way could leave a part in pieces. So there a vertex must find an open door. */
+/*
+ * The filter may bar each move and swap that would help. So now and then a culprit is unassigned,
+ * and forces its way. That could leave a part in pieces, so there a vertex must find an open door.
+ */
 static void
 place_unassigned(Repairer *repairer)
 {
 	Partition *partition = repairer->partition;
+	const Urn *broken = &partition->penalties->broken;
+	uint64_t *seed = repairer->budget.seed;
+	bool forces = partition->bins.filter != NULL && partition->contiguity == NULL;
 
+	for (int i = (broken->count + 1 + random_below(seed, 10)) / 10;
+	     forces && i > 0 && broken->count > 0; i--)
+	{
+		int v = draw_culprit(&repairer->sampler, urn_draw(broken, seed));
+
+		if (v != NO_VERTEX && !level_is_pinned(partition->level, v))
+			partition_apply(partition, (Move){v, partition->nparts});
+	}
 	for (int i = partition->nunassigned;
 	     i > 0 && partition->nunassigned > 0 && !is_spent(partition, repairer->budget); i--)
 	{
-		int v = urn_draw(&partition->members[partition->nparts], repairer->budget.seed);
+		int v = urn_draw(&partition->members[partition->nparts], seed);
 
 		level_spend(partition->level, 4);
-		if (partition->contiguity == NULL && partition->bins.filter != NULL)
-			force_in(repairer, v);
-		else if (filter_apply(partition,
-		                      &(Move){v, random_below(repairer->budget.seed, partition->nparts)}, 1,
-		                      false))
-			partition_keep_if_better(partition);
+		if (forces)
+			force_in(partition, v, repairer->weights, repairer->budget);
+		else
+			filter_apply(partition, &(Move){v, random_below(seed, partition->nparts)}, 1, false);
+		partition_keep_if_better(partition);
 	}
 }
 
-/* The filter may bar each move and swap that would help. One that is unassigned forces its way. */
+/*
+ * The longer it takes, the less the cost counts beside the penalties. The more limits are broken,
+ * the faster the other prices sink, or all would drift apart.
+ */
 static void
-unassign_culprit(Repairer *repairer)
+run_round(Repairer *repairer)
 {
 	Partition *partition = repairer->partition;
-	int limit = urn_draw(&partition->penalties->broken, repairer->budget.seed);
-	int v = limit >= 0 ? draw_culprit(&repairer->sampler, limit) : NO_VERTEX;
+	Penalties *penalties = partition->penalties;
+	Effort *effort = partition->level->effort;
+	double period = (double) credit_for(partition->level, REFINING_PASSES) + UNIT_WORK / 4.0;
+	int count = penalties->broken.count;
+	int *limits = host_copy(penalties->broken.items, count, sizeof(int));
 
-	if (v != NO_VERTEX && !level_is_pinned(partition->level, v))
-		partition_apply(partition, (Move){v, partition->nparts});
+	random_shuffle(repairer->budget.seed, limits, count);
+	for (int i = 0; i < count && !is_spent(partition, repairer->budget);)
+	{
+		int64_t begun = effort->spent;
+
+		i += penalties->violations[limits[i]] == 0 || !take_step(repairer, limits[i]);
+		repairer->unit =
+			LESSER(repairer->unit * exp((double) (effort->spent - begun) / period), HIGHEST_PRICE);
+	}
+	host_free(limits);
+	place_unassigned(repairer);
+
+	double share =
+		(double) penalties->broken.count / limit_on_load(partition, partition->nparts, 0);
+
+	penalties_adapt(penalties, PRICE_RISE, PRICE_FALL * pow(PRICE_RISE, -2 * share),
+	                repairer->budget.seed, effort);
+	repairer->unit /= PRICE_FALL;
 }
 
-/* The longer it takes, the less the cost counts beside the penalties. */
+/* It gives up once the violation has not fallen by a tenth for long. */
 void
 repair(Partition *partition, Budget budget)
 {
-	Penalties *penalties = partition->penalties;
+	const Level *level = partition->level;
 
-	if (penalties->broken.count == 0 && partition->nunassigned == 0)
+	if (partition->penalties->broken.count == 0 && partition->nunassigned == 0)
 		return;
 
 	Repairer repairer = {partition,
 	                     budget,
 	                     sampler_create(partition, budget.seed),
-	                     FIRST_PRICE * 2 * partition_unit(partition),
-	                     NEW_ZEROED(int, partition->level->n),
-	                     .latest_sample = NEW_ZEROED(int, partition->nparts),
-	                     .is_listed = NEW_ZEROED(bool, partition->level->n)};
+	                     FIRST_PRICE * partition_unit(partition),
+	                     NEW_ZEROED(int, level->n),
+	                     .latest_step = NEW_ZEROED(int, partition->nparts)};
+	int64_t begun = level->effort->spent;
+	int64_t patience =
+		LESSER((int64_t) level->n * LESSER(level->n, SMALL_LEVEL) * 2000, STALLED_WORK) +
+		credit_for(level, BALANCING_PASSES);
+	int64_t end = begun + patience;
 
-	while ((penalties->broken.count > 0 || partition->nunassigned > 0) &&
-	       !is_spent(partition, budget))
+	for (double mark = partition->kept_violation;
+	     (partition->penalties->broken.count > 0 || partition->nunassigned > 0) &&
+	     level->effort->spent < LESSER(end, budget.deadline);)
 	{
-		int count = penalties->broken.count;
-		int *limits = host_copy(penalties->broken.items, count, sizeof(int));
-
-		random_shuffle(budget.seed, limits, count);
-		for (int i = 0; i < count; i++)
-			while (penalties->violations[limits[i]] > 0 && !is_spent(partition, budget) &&
-			       take_step(&repairer, limits[i]))
-				;
-		if (partition->bins.filter != NULL && partition->contiguity == NULL &&
-		    random_below(budget.seed, FEW_TRIES) == 0)
-			unassign_culprit(&repairer);
-		host_free(limits);
-		if (partition->nunassigned > 0)
-			place_unassigned(&repairer);
-		penalties_adapt(penalties, PRICE_RISE, PRICE_FALL, budget.seed, partition->level->effort);
-		repairer.unit = LESSER(repairer.unit / PRICE_FALL, HIGHEST_PRICE);
+		run_round(&repairer);
+		if (partition->kept_violation > LARGE_GAIN * mark)
+			continue;
+		mark = partition->kept_violation;
+		end = level->effort->spent + GREATER(patience, (level->effort->spent - begun) / 2);
 	}
 	sampler_destroy(&repairer.sampler);
 	host_free(repairer.weights);
-	host_free(repairer.latest_sample);
-	host_free(repairer.list);
-	host_free(repairer.is_listed);
+	host_free(repairer.latest_step);
 }

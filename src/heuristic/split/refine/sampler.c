@@ -1,19 +1,7 @@
 /* Each draw goes through the candidates from a random place on, until one suits. */
 #include "heuristic/split/refine/sampler.h"
 
-static void
-keep_members(Partition *partition)
-{
-	if (partition->members != NULL)
-		return;
-	partition->members = NEW_ZEROED(Urn, (size_t) partition->nparts + 1);
-	partition->place = NEW_ARRAY(int, partition->level->n);
-	for (int v = 0; v < partition->level->n; v++)
-	{
-		level_spend(partition->level, 1);
-		urn_add(&partition->members[partition->part[v]], partition->place, v);
-	}
-}
+#include <math.h>
 
 Sampler
 sampler_create(Partition *partition, uint64_t *seed)
@@ -36,7 +24,7 @@ sampler_create(Partition *partition, uint64_t *seed)
 		if (pass == 0)
 			holders.items = NEW_ARRAY(int, counts_to_ends(holders.first, ncodes));
 	}
-	keep_members(partition);
+	partition_members(partition);
 	return (Sampler){partition, seed, holders};
 }
 
@@ -44,6 +32,64 @@ void
 sampler_destroy(Sampler *sampler)
 {
 	buckets_free(&sampler->holders);
+	host_free(sampler->by_loads);
+	host_free(sampler->rank);
+}
+
+/* In Morton's order: the loads' bits take turns. Each amount is first squeezed into -1 to 1. */
+static void
+sort_by_loads(Sampler *sampler)
+{
+	const Model *model = sampler->partition->model;
+	const Level *level = sampler->partition->level;
+	Keyed *keyed = NEW_ZEROED(Keyed, level->n);
+	int nloads = LESSER(level->nloads, 64);
+	int nbits = LESSER(64 / nloads, 20);
+	double typical = 2.0 * model->rules.nelements / level->n;
+
+	for (int v = 0; v < level->n; v++)
+		for (int load = 0; load < nloads; load++)
+		{
+			double amount = wide_as_real(level_loads(level, v)[load]) * model->scale[load];
+			uint64_t bits = (uint64_t) ldexp(1 + amount / (typical + fabs(amount)), nbits - 1);
+
+			level_spend(level, 4);
+			keyed[v].item = v;
+			for (int bit = 0; bit < nbits; bit++)
+				keyed[v].key |= (bits >> bit & 1) << (bit * nloads + load);
+		}
+	sort_keyed(keyed, level->n);
+	sampler->by_loads = NEW_ARRAY(int, level->n);
+	sampler->rank = NEW_ARRAY(int, level->n);
+	for (int i = 0; i < level->n; i++)
+		sampler->rank[sampler->by_loads[i] = keyed[i].item] = i;
+	host_free(keyed);
+}
+
+const int *
+draw_likes(Sampler *sampler, int vertex, int *count)
+{
+	const Level *level = sampler->partition->level;
+	int ncodes = row_length(&level->codes, vertex);
+
+	if (ncodes > 0 && random_below(sampler->seed, FEW_TRIES) > 0)
+	{
+		int at = level->codes.first[vertex] + random_below(sampler->seed, ncodes);
+		const int *first = &sampler->holders.first[level->codes.entries[at].head];
+
+		*count = LESSER(SAMPLE_SIZE, first[1] - first[0]);
+		return sampler->holders.items + first[0] +
+		       random_below(sampler->seed, first[1] - first[0] - *count + 1);
+	}
+	if (sampler->by_loads == NULL)
+		sort_by_loads(sampler);
+
+	int reach = SAMPLE_SIZE << random_below(sampler->seed, 4);
+	int first =
+		sampler->rank[vertex] - reach / 2 + random_below(sampler->seed, reach - SAMPLE_SIZE + 1);
+
+	*count = LESSER(SAMPLE_SIZE, level->n);
+	return sampler->by_loads + GREATER(LESSER(first, level->n - *count), 0);
 }
 
 int

@@ -9,6 +9,8 @@ typedef struct Sampler
 	Partition *partition;
 	uint64_t *seed;
 	Buckets holders; /* by code, if there are any: the vertices that have it */
+	int *by_loads;   /* the vertices, once that is needed: those with like loads are near */
+	int *rank;       /* by vertex, in that order */
 } Sampler;
 
 extern Sampler sampler_create(Partition *partition, uint64_t *seed);
@@ -19,6 +21,9 @@ extern void sampler_destroy(Sampler *sampler);
  * `beside`, or for NO_PART in any other part.
  */
 extern int draw_member(const Sampler *sampler, int part, int beside);
+
+/* Some that share a value with the vertex, or else have loads like its own. */
+extern const int *draw_likes(Sampler *sampler, int vertex, int *count);
 
 /* The part that a limit is on; or NO_PART, for a code or the moves. */
 static inline int

@@ -1,65 +1,34 @@
-/* It finds a plan for the cut, rescues that if it is not feasible, anneals it, and joins its parts.
- */
+/* It finds a plan, rescues it if it is not feasible, anneals it, and crosses it with the best. */
 #include "heuristic/split/search/attempt.h"
 
 #include "base/container/labels.h"
 #include "heuristic/multilevel/contraction.h"
-#include "heuristic/split/initial/pack.h"
 #include "heuristic/split/search/new_plan.h"
 #include "heuristic/split/search/v_cycle.h"
 
-/* The limit on moves would only hold a new plan back. Without that, it is good for crossing. */
 static Plan
-plan_for_any_moves(Attempt *attempt, const Level *level)
+new_plan(Attempt *attempt, const Level *level, const Task *task)
 {
-	const Model *model = attempt->model;
-	Model unlimited = *model;
+	Plan found = plan_for_the_cut(attempt, level);
 
-	unlimited.moving = NULL;
-	attempt->model = &unlimited;
-
-	Plan plan = plan_for_the_cut(attempt, level);
-
-	attempt->model = model;
-	return model->moving != NULL ? assess_plan(model, level, plan) : plan;
-}
-
-static Plan
-cross_with_new_plan(Attempt *attempt, const Level *level, const Task *task)
-{
-	const Plan *best = task->best;
-	Plan found = plan_for_any_moves(attempt, level);
-
-	if (level->nlinks == 0 && !plan_is_feasible(&found) && !plan_is_feasible(best))
+	if (level->nlinks == 0 && !plan_is_feasible(&found) && task->rescuing > 0)
 		keep_better_plan(&found,
 		                 plan_for_the_terms(attempt, level,
 		                                    task->start->part != NULL ? task->turn / 2 : task->turn,
 		                                    task->rescuing));
-
-	const Plan *other = best->part != NULL ? best : &found;
-	bool leads = plan_is_better(&found, best);
-
-	if ((best->part != NULL || task->needs_cycle) &&
-	    (plan_is_feasible(&found) || plan_is_feasible(best) || level->nlinks > 0) &&
-	    model_uses(attempt->model, "crossing"))
-		keep_better_plan(&found,
-		                 v_cycle(attempt, level, leads ? &found : other, leads ? other : &found));
 	return found;
 }
 
-/* Where few may move, a cluster may be too much. So if that fails, it tries single vertices. */
-static Plan
-work_on_start(Attempt *attempt, const Level *level, const Task *task)
+static void
+cross_with_best(Attempt *attempt, const Level *level, Plan *found, const Plan *best)
 {
-	const Plan *from = plan_is_feasible(task->best) ? task->best : task->start;
-	Plan found = v_cycle(attempt, level, from, task->start);
+	const Plan *other = best->part != NULL ? best : found;
+	bool leads = plan_is_better(found, best);
 
-	if (!plan_is_feasible(&found) && !plan_is_feasible(from))
-		keep_better_plan(
-			&found,
-			plan_add_cut(level, settle(attempt, level, plan_copy(level, *from),
-		                               (Settling){task->turn / 2 % 2 == 0 ? DIRECTLY : IN_WAVES})));
-	return found;
+	if ((plan_is_feasible(found) || plan_is_feasible(best) || level->nlinks > 0) &&
+	    model_uses(attempt->model, "crossing"))
+		keep_better_plan(found,
+		                 v_cycle(attempt, level, leads ? *found : *other, leads ? other : found));
 }
 
 static int
@@ -92,14 +61,14 @@ join_parts(const Model *model, const Level *level, Plan *plan)
 	if (nused > rules_least_parts(&model->rules))
 	{
 		Level *parts = level_contract(level, label, count);
-		int *joined = pack_by_bulk(parts, model, false, &count);
+		Plan joined = plan_of_few_parts(model, parts);
 
-		for (int v = 0; count < nused && v < level->n; v++)
-			plan->part[v] = joined[label[v]];
-		if (count < nused)
-			*plan = (Plan){plan->part, count, .cost = level_cost(parts, joined, count)};
+		for (int v = 0; joined.nparts < nused && v < level->n; v++)
+			plan->part[v] = joined.part[label[v]];
+		if (joined.nparts < nused)
+			*plan = (Plan){plan->part, joined.nparts, .cost = joined.cost};
 		level_destroy(parts);
-		host_free(joined);
+		host_free(joined.part);
 	}
 	host_free(whole);
 	host_free(label);
@@ -109,24 +78,31 @@ Plan
 run_attempt(const Model *model, const Level *level, const Task *task)
 {
 	Attempt attempt = {model, random_mix(task->turn),
-	                   .nparts = plan_is_feasible(task->best) ? parts_in_use(level, task->best) : 0,
-	                   .nfinest = level->n,
-	                   .is_strict = model->moving != NULL || task->turn % 4 == 2};
-	Plan found = (task->is_new ? cross_with_new_plan : work_on_start)(&attempt, level, task);
+	                   .nparts = model->may_be_empty && plan_is_feasible(task->best)
+	                                 ? parts_in_use(level, task->best)
+	                                 : 0,
+	                   .nfinest = level->n};
+	int64_t deadline = level->effort->spent + task->rescuing;
+	Plan found = task->is_new ? new_plan(&attempt, level, task)
+	                          : v_cycle(&attempt, level,
+	                                    plan_is_feasible(task->best) ? *task->best : *task->start,
+	                                    task->start);
 
-	if (!plan_is_feasible(&found) && !plan_is_feasible(task->best) && task->rescuing > 0)
+	if (!plan_is_feasible(&found) && task->rescuing > 0)
 	{
+		bool anneals = level->nlinks > 0 && task->turn % 4 != 1;
+		int64_t left = level->nlinks > 0 ? 0 : deadline - level->effort->spent;
+
 		if (task->turn % 2 == 1 && plan_is_better(task->best, &found))
 			keep_better_plan(&found, plan_copy(level, *task->best));
-		found = plan_add_cut(
-			level,
-			settle(&attempt, level, found,
-		           (Settling){level->nlinks > 0 && task->turn % 4 != 1 ? ANNEALING : REPAIRING,
-		                      false, task->rescuing}));
+		found = settled(
+			&attempt, level, found,
+			(Settling){anneals ? ANNEALING : REPAIRING, false, GREATER(left, task->rescuing / 10)});
 	}
 	if (task->annealing > 0)
-		found = plan_add_cut(
-			level, settle(&attempt, level, found, (Settling){ANNEALING, false, task->annealing}));
+		found = settled(&attempt, level, found, (Settling){ANNEALING, false, task->annealing});
+	if (task->is_new && (task->best->part != NULL || task->needs_cycle))
+		cross_with_best(&attempt, level, &found, task->best);
 	if (model_is_packing(model) && model->goals == NULL && plan_is_feasible(&found))
 		join_parts(model, level, &found);
 	penalties_destroy(&attempt.penalties);
@@ -138,7 +114,7 @@ assess_plan(const Model *model, const Level *level, Plan plan)
 {
 	Attempt attempt = {model, .nfinest = level->n};
 
-	plan = settle(&attempt, level, plan, (Settling){NULL, true});
+	plan = settled(&attempt, level, plan, (Settling){NULL, true});
 	penalties_destroy(&attempt.penalties);
-	return plan_add_cut(level, plan);
+	return plan;
 }

@@ -8,10 +8,8 @@ int *
 pieces_of(const Network *network, const int *part, int nparts)
 {
 	int *piece = identity_array(network->nvertices);
-	int *same = part == NULL ? NEW_ZEROED(int, network->nvertices) : NULL;
 
-	join_within_labels(network, part == NULL ? same : part, nparts, piece);
-	host_free(same);
+	join_within_labels(network, part, nparts, piece);
 	return piece;
 }
 

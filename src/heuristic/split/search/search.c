@@ -4,10 +4,10 @@
  */
 #include "heuristic/split/search/search.h"
 
-#include "heuristic/split/initial/pack.h"
 #include "heuristic/split/search/attempt.h"
 #include "heuristic/split/search/exhaust.h"
 #include "heuristic/split/search/finest.h"
+#include "heuristic/split/search/new_plan.h"
 #include "heuristic/split/search/pieces.h"
 
 typedef struct Search
@@ -116,7 +116,8 @@ rescue_work(const Search *search)
 
 	if (plan_is_feasible(&search->best) || search->is_impossible)
 		return 0;
-	return GREATER(LESSER(n * n * n * 1000, RESCUE_WORK), credit_for(level, 4 * PLACING_PASSES));
+	return GREATER(LESSER(n * n * n * 1000, RESCUE_WORK + unit_work(search)),
+	               credit_for(level, 3 * PLACING_PASSES));
 }
 
 /*
@@ -134,21 +135,15 @@ wants_second_attempt(const Search *search)
 	       (level_size(level) < MOST_TRIED_TWICE || level->stored != NULL);
 }
 
-/* In the first unit, annealing is only for what single moves within the limits do badly. */
+/* In the first unit, annealing pays only for connected parts with lower limits. */
 static int64_t
 annealing_credit(const Search *search)
 {
-	const Model *model = &search->model;
 	int64_t size = level_size(search->finest.level);
-	int64_t credit = LESSER(unit_work(search) / MAX_ATTEMPTS, size * 20000);
-	bool pays =
-		search->unit > 0 || is_tight(search) ||
-		(model_has_terms(model) && search->start.part == NULL && model->rules.neligibility == 0);
+	int64_t credit =
+		LESSER(unit_work(search) / MAX_ATTEMPTS / (1 + is_tight(search)), size * 20000);
+	bool pays = search->unit > 0 || is_tight(search);
 
-	for (int load = 0; load < model->rules.nloads; load++)
-		pays |= !model_is_signed(model, load) && model->nparts < model->rules.nelements &&
-		        model_room(model, load, model->nparts) * model->scale[load] <
-		            (search->start.part != NULL ? 1 : 0.25);
 	return pays && credit >= BALANCING_PASSES / 2 * size && !search->is_impossible ? credit : 0;
 }
 
@@ -164,7 +159,7 @@ make_attempt(Search *search)
 	             start->part == NULL || (search->is_far ? turn % 2 == 1 : turn % 4 == 3),
 	             !wants_second_attempt(search) &&
 	                 (level->stored == NULL || level_size(level) <= MOST_CYCLED),
-	             rescue_work(search) / (MAX_ATTEMPTS / 2),
+	             rescue_work(search),
 	             annealing_credit(search)};
 	Plan found = run_attempt(&search->model, level, &task);
 
@@ -190,9 +185,9 @@ spend_unit(Search *search, int64_t begun, int first)
 		int count = search->nattempts - first;
 		int64_t spent = search->effort.spent - begun;
 
-		if ((count * share >= MAX_ATTEMPTS && rescue_work(search) == 0) ||
+		if ((count * share >= MAX_ATTEMPTS * (1 + is_tight(search)) && rescue_work(search) == 0) ||
 		    count >= 4 * MAX_ATTEMPTS ||
-		    (count > (first == 0 && wants_second_attempt(search)) &&
+		    (count > (first == 0 && wants_second_attempt(search) && rescue_work(search) == 0) &&
 		     (spent + spent / count / 2 >= unit_work(search) / share &&
 		      spent >= rescue_work(search))))
 			return;
@@ -217,7 +212,7 @@ build_level(Search *search, int cap)
 	}
 	if (model->nparts == 1)
 		offer(search, assess_plan(model, level, (Plan){NEW_ZEROED(int, level->n), 1}));
-	if (level->n > MOST_EXHAUSTED || !model_uses(model, "exhaustion"))
+	if (level->n > MOST_EXHAUSTED)
 		return;
 
 	bool finished;
@@ -263,31 +258,11 @@ focus(Search *search)
 	}
 }
 
-/* Where only their number is limited, it tells most to know how many parts would do. */
-static Plan
-fewest_parts(const Search *search)
-{
-	const Level *level = search->finest.level;
-	Plan best = {0};
-
-	for (int way = 0; way < 3; way++)
-	{
-		Plan plan = {0};
-
-		plan.part = way < 2 ? pack_by_bulk(level, &search->model, way == 1, &plan.nparts)
-		                    : pack_by_value(level, &search->model, 0, &plan.nparts);
-		plan.cost = plan.nparts;
-		keep_better_plan(&best, plan);
-	}
-	best.cost = 0;
-	return plan_add_cut(level, best);
-}
-
 Assignment
 search_split(const SplitRequest *request)
 {
 	Search search = {request, model_create(request), migration_cost_create(request)};
-	Plan packing = {0};
+	Plan packing = {0}; /* where only their number is limited, it tells how many parts would do */
 
 	if (may_break_into_pieces(request))
 		search.model.nlinks = 0;
@@ -299,7 +274,7 @@ search_split(const SplitRequest *request)
 		spend_unit(&search, search.unit == 0 ? 0 : search.effort.spent,
 		           search.unit == 0 ? 0 : search.nattempts);
 		if (search.unit == 0 && !plan_is_feasible(&search.best) && model_is_packing(&search.model))
-			packing = fewest_parts(&search);
+			packing = plan_of_few_parts(&search.model, search.finest.level);
 		if (search.unit == 0 && packing.part != NULL && packing.nparts <= request->most)
 			offer(&search, plan_copy(search.finest.level, packing));
 	}

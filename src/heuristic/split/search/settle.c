@@ -1,10 +1,9 @@
 /*
- * A stored level is settled in what memory can hold of it. A repair may need any vertex and can do
- * with few arcs, so it runs on a sparsifier. Lowering the cost is the other way round, in windows.
+ * A stored level is settled in windows. What they leave broken is repaired on all the vertices,
+ * without the arcs.
  */
 #include "heuristic/split/search/settle.h"
 
-#include "heuristic/multilevel/excerpt.h"
 #include "heuristic/multilevel/windows.h"
 #include "heuristic/split/refine/mend.h"
 
@@ -48,7 +47,7 @@ slack_at(const Attempt *attempt, const Level *level, const Plan *plan)
 	const Model *model = attempt->model;
 	int nparts = model->has_lower_limits ? plan->nparts : model->nparts;
 
-	if (level->n == attempt->nfinest || attempt->is_strict || nparts >= model->rules.nelements)
+	if (level->n == attempt->nfinest || model->moving != NULL || nparts >= model->rules.nelements)
 		return NULL;
 
 	Wide *slack = NEW_ARRAY(Wide, level->nloads);
@@ -86,59 +85,40 @@ settle_in_memory(Attempt *attempt, const Level *level, Plan plan, Settling how, 
 	return plan;
 }
 
-/* A narrow band costs far less to search than to load, so it may be searched again. */
-static Weight
-improve_window(Attempt *attempt, Windows *windows, int *part, const Wide *slack)
+/* Returns whether that paid. */
+static bool
+pass_over_windows(Attempt *attempt, const Level *level, Plan *plan, const Refiner *preset,
+                  const Wide *slack)
 {
-	Partition partition = partition_create(attempt->model, windows->window, &attempt->penalties,
-	                                       (Plan){part, windows->nparts}, slack);
-	bool is_only = windows->end - windows->first == windows->nmovable;
-	int64_t nrounds =
-		is_only ? LESSER(level_size(windows->level) / level_size(windows->window), MAX_ATTEMPTS)
-				: 1;
-	Weight last;
+	Windows windows = windows_start(level, plan->part, plan->nparts, random_mix(++attempt->seed));
+	Weight gain = 0;
 
-	do
+	for (int *part; (part = windows_next(&windows)) != NULL;)
 	{
-		last = partition.cost;
+		Partition partition = partition_create(attempt->model, windows.window, &attempt->penalties,
+		                                       (Plan){part, plan->nparts}, slack);
+
+		run_refiners(&partition, preset, credit_for(windows.window, FEW_TRIES), &attempt->seed);
+		gain += partition.cost;
 		run_refiners(&partition, IMPROVING, 0, &attempt->seed);
-	} while (--nrounds > 0 && (double) (last - partition.cost) > LEAST_GAIN * windows->boundary);
-
-	Weight gain = -partition.cost;
-
-	windows_apply(windows, partition_finish(&partition).part);
-	return gain;
-}
-
-static void
-improve_in_windows(Attempt *attempt, const Level *level, Plan *plan, const Wide *slack)
-{
-	for (int pass = 0; pass < MAX_ATTEMPTS; pass++)
-	{
-		Windows windows =
-			windows_start(level, plan->part, plan->nparts, random_mix(++attempt->seed));
-		Weight gain = 0;
-
-		for (int *part; (part = windows_next(&windows)) != NULL;)
-			gain += improve_window(attempt, &windows, part, slack);
-		if ((double) gain <= 2 * LEAST_GAIN * windows.boundary)
-			break;
+		gain -= partition.cost;
+		windows_apply(&windows, partition_finish(&partition).part);
 	}
+	return (double) gain > 2 * LEAST_GAIN * windows.boundary;
 }
 
 static Plan
 settle_stored(Attempt *attempt, const Level *level, Plan plan, Settling how, const Wide *slack)
 {
-	if (!how.is_raw)
-		plan = settle_in_memory(attempt, level, plan, (Settling){0}, slack, false);
-	if (how.is_raw || plan.violation > 0)
-	{
-		Level sparse = level_sparsify(level, plan.part, plan.nparts);
+	plan =
+		settle_in_memory(attempt, level, plan, (Settling){NO_REFINERS, how.is_raw}, slack, false);
 
-		plan = settle_in_memory(attempt, &sparse, plan, how, slack, false);
-		sparsifier_destroy(&sparse);
-	}
-	improve_in_windows(attempt, level, &plan, slack);
+	bool pays = pass_over_windows(attempt, level, &plan, how.preset, slack) || plan.violation > 0;
+
+	if (plan.violation > 0)
+		plan = settle_in_memory(attempt, level, plan, how, slack, false);
+	for (int pass = 1; pass < MAX_ATTEMPTS && pays; pass++)
+		pays = pass_over_windows(attempt, level, &plan, NO_REFINERS, slack);
 	if (plan.violation > 0 || attempt->model->goals != NULL)
 		plan = settle_in_memory(attempt, level, plan, (Settling){0}, slack, false);
 	return plan;

@@ -10,9 +10,9 @@ typedef struct Attempt
 	const Model *model;
 	uint64_t seed;
 	Penalties penalties;
-	int nparts;     /* of the best feasible plan so far, or 0 */
-	int nfinest;    /* the vertices of the level that must meet the true limits */
-	bool is_strict; /* coarser levels get no looser ones */
+	int nparts; /* of the best feasible plan so far, or 0 */
+	int nbisections;
+	int nfinest; /* the vertices of the level that must meet the true limits */
 } Attempt;
 
 typedef struct Settling
@@ -22,7 +22,13 @@ typedef struct Settling
 	int64_t credit;        /* for the preset, or 0 for a level's usual share */
 } Settling;
 
-/* The plan's cost then lacks the cut. */
+/* The plan's cost then lacks the cut, unless it comes from `settled`. */
 extern Plan settle(Attempt *attempt, const Level *level, Plan plan, Settling how);
+
+static inline Plan
+settled(Attempt *attempt, const Level *level, Plan plan, Settling how)
+{
+	return plan_add_cut(level, settle(attempt, level, plan, how));
+}
 
 #endif

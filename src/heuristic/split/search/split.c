@@ -1,10 +1,9 @@
-/* From a request to its rows. */
+/* Takes the exact answer where there is one, and else searches. */
 #include "heuristic/split/search/split.h"
 
-#include "base/container/labels.h"
+#include "exact/flow/answers.h"
 #include "heuristic/split/model/model.h"
 #include "heuristic/split/search/search.h"
-#include "heuristic/split/search/terminals.h"
 
 int
 most_parts(const SplitRequest *request)
@@ -16,43 +15,35 @@ most_parts(const SplitRequest *request)
 	return most;
 }
 
+bool
+find_two_terminals(const SplitRequest *request, int *terminals)
+{
+	const Rules *rules = request->rules;
+	int count = 0;
+
+	if (rules->rest != NULL || rules->ntallies > 0 || rules->nloads != 2 ||
+	    rules->limits[0] < rules->nelements - 1 || request->most < 2 || rules->nparts > 0 ||
+	    request->nconstraints > 0)
+		return false;
+	for (int i = 0; i < rules->nelements && count <= 2; i++)
+	{
+		host_tick_at(i);
+		if (rules_amount(rules, 1, request->by_id[i]) > 0 && count++ < 2)
+			terminals[count - 1] = request->by_id[i];
+	}
+	return count == 2;
+}
+
+/* With two terminals, more than two parts never help: the others can all join either one. */
 Assignment
 find_split(const SplitRequest *request)
 {
 	const Rules *rules = request->rules;
+	int terminals[2];
 
 	if (rules->nelements == 0)
 		return (Assignment){.nparts = rules->nparts, .is_feasible = rules->nparts == 0};
-
-	Assignment exact = split_two_terminals(request);
-
-	return exact.part != NULL ? exact : search_split(request);
-}
-
-ValuedSets
-assignment_sets(const SplitRequest *request, const Assignment *assignment)
-{
-	int n = request->rules->nelements;
-	Decimal *values = part_values(request->edges, assignment->part, assignment->nparts);
-	int *label = NEW_ARRAY(int, n);
-
-	for (int v = 0; v < n; v++)
-	{
-		host_tick_at(v);
-		label[v] = assignment->part[request->by_id[v]];
-	}
-
-	int count = renumber_labels(label, n, assignment->nparts);
-	ValuedSets parts = {sets_by_label(label, n, count), NEW_ZEROED(SetNumbers, count), count};
-
-	for (size_t i = 0; i < parts.list.nmembers; i++)
-	{
-		host_tick_at(i);
-		parts.list.members[i] = request->by_id[parts.list.members[i]];
-	}
-	for (int i = 0; i < parts.list.count; i++)
-		parts.numbers[i].value = values[assignment->part[set_members(&parts.list, i)[0]]];
-	host_free(values);
-	host_free(label);
-	return parts;
+	if (request->edges->whole != NULL && find_two_terminals(request, terminals))
+		return (Assignment){flow_split_between(request->edges->whole, terminals), 2, true};
+	return search_split(request);
 }

@@ -2,7 +2,6 @@
 #ifndef SSFM_FIND_SPLIT_H
 #define SSFM_FIND_SPLIT_H
 
-#include "base/number/valued_sets.h"
 #include "heuristic/split/model/request.h"
 
 /*
@@ -14,7 +13,7 @@ extern Assignment find_split(const SplitRequest *request);
 /* No split into parts that are alike has more, by the lower limits. */
 extern int most_parts(const SplitRequest *request);
 
-/* The parts that are not empty, by first vertex, with their values. */
-extern ValuedSets assignment_sets(const SplitRequest *request, const Assignment *assignment);
+/* Whether all that is asked is to keep two vertices apart. A flow does that, on whole edges. */
+extern bool find_two_terminals(const SplitRequest *request, int *terminals);
 
 #endif

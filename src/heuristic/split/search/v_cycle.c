@@ -11,7 +11,7 @@ descend(Attempt *attempt, Steps *steps, Plan plan)
 		while (steps->count > 1)
 		{
 			plan.part = steps_descend(steps, plan.part);
-			plan = settle(attempt, coarsest(steps), plan, (Settling){IN_WAVES});
+			plan = settle(attempt, coarsest(steps), plan, (Settling){BALANCING});
 		}
 		plan = plan_add_cut(coarsest(steps), plan);
 	}
@@ -100,30 +100,16 @@ coarsen_for(Attempt *attempt, const Level *level, int *zone, int enough, int sha
 	return steps;
 }
 
-/*
- * There are many ways to repair a plan, and the coarsest level is where trying them costs least.
- * Moving load takes smaller clusters than lowering a cut does.
- */
+/* Moving load takes smaller clusters than lowering a cut does. */
 Plan
-v_cycle(Attempt *attempt, const Level *level, const Plan *plan, const Plan *other)
+v_cycle(Attempt *attempt, const Level *level, Plan plan, const Plan *other)
 {
 	int *zone =
-		overlay_labels(plan->part, plan->nparts + 1, other->part, other->nparts + 1, level->n);
-	bool repairs = plan->violation > 0;
-	Steps steps = coarsen_for(attempt, level, zone, plan->nparts,
-	                          repairs ? VERTICES_A_PART : CLUSTERS_A_PART);
-	int64_t deadline = level->effort->spent + REFINING_PASSES * level_size(level);
-	const Level *top = coarsest(&steps);
-	Plan carried = *plan;
-	Plan best = {0};
+		overlay_labels(plan.part, plan.nparts + 1, other->part, other->nparts + 1, level->n);
+	Steps steps = coarsen_for(attempt, level, zone, plan.nparts,
+	                          plan.violation > 0 ? VERTICES_A_PART : CLUSTERS_A_PART);
 
-	carried.part = steps_carry_up(&steps, plan->part);
-	for (int tries = 0; tries < 1 + repairs ||
-	                    (repairs && tries < 2 * MAX_ATTEMPTS && level->effort->spent < deadline);
-	     tries++)
-		keep_better_plan(
-			&best, plan_add_cut(top, settle(attempt, top, plan_copy(top, carried),
-		                                    (Settling){tries % 2 == 0 ? IN_WAVES : DIRECTLY})));
-	host_free(carried.part);
-	return descend(attempt, &steps, best);
+	plan.part = steps_carry_up(&steps, plan.part);
+	return descend(attempt, &steps,
+	               settled(attempt, coarsest(&steps), plan, (Settling){BALANCING}));
 }

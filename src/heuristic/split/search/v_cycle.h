@@ -15,6 +15,6 @@ extern Steps coarsen_for(Attempt *attempt, const Level *level, int *zone, int en
 extern Plan descend(Attempt *attempt, Steps *steps, Plan plan);
 
 /* Starts from `plan`, over clusters that neither it nor `other` cuts. */
-extern Plan v_cycle(Attempt *attempt, const Level *level, const Plan *plan, const Plan *other);
+extern Plan v_cycle(Attempt *attempt, const Level *level, Plan plan, const Plan *other);
 
 #endif
