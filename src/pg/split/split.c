@@ -197,9 +197,10 @@ is_cheaper_than_start(const SplitRequest *request, const int *part)
 Assignment
 split_solve(const SplitCall *call)
 {
-	const SplitRequest *request = &call->request;
+	SplitRequest *request = host_copy(&call->request, 1, sizeof(SplitRequest));
 
 	reject_obstacles(call);
+	request->least = request->nconstraints > 0 ? least_parts(request) : 0;
 
 	Assignment found = find_split(request);
 	Assignment start = {unconstify(int *, request->start), request->most, true};

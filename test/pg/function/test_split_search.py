@@ -273,3 +273,22 @@ def test_three_sums_fit_with_a_twentieth_of_a_vertex_to_spare(db, seed):
     limits = " AND ".join(f"sum({column}) <= 60050" for column in "abc")
     query = "SELECT count(*) FROM ssfm_partition(%s, %s, 'nodes', 40)"
     assert db.value(query, NO_EDGES, limits) == 40
+
+
+@pytest.mark.parametrize("length, count", [(10, 3), (3, 10), (40, 25)])
+def test_an_open_count_gives_each_component_a_connected_part(db, length, count):
+    paths = f"""SELECT i AS source, i + 1 AS target
+        FROM generate_series(0, {length * count - 1}) i WHERE i % {length} < {length - 1}"""
+    query = "SELECT count(*), sum(value) FROM ssfm_partition(%s, %s)"
+    assert db.run(query, paths, "connected() AND count(*) >= 2") == [(count, 0)]
+    halves = f"connected() AND count(*) BETWEEN {length // 3} AND {length * 2 // 3}"
+    assert db.run(query, paths, halves) == [(2 * count, 2 * count)]
+
+
+@pytest.mark.parametrize("floor", ["sum(a) >= 0", "sum(a - 1) >= 0", "sum(-a) <= 0"])
+@pytest.mark.parametrize("most", [241, 299])
+def test_a_floor_that_is_easy_to_meet_leaves_enough_parts(db, floor, most):
+    store_columns(db, [v % 10 for v in range(600)])
+    path = "SELECT id AS source, id + 1 AS target FROM nodes WHERE id < 599"
+    query = "SELECT count(*), sum(value) FROM ssfm_partition(%s, %s, 'nodes')"
+    assert db.run(query, path, f"count(*) <= {most} AND {floor}") == [(3, 4)]

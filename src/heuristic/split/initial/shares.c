@@ -92,7 +92,7 @@ deal_parts(Shares *shares, const Level *level, int ncomponents)
 	for (int component = 0; component < ncomponents; component++)
 		gain_queue_push(&queue, component, urgency_of(&needs[component]));
 	sort_items(shares->parts, shares->nparts, largest_first, shares);
-	for (int i = 0; i < shares->nparts; i++)
+	for (int i = 0; i < shares->nparts && queue.count > 0; i++)
 	{
 		int part = shares->parts[i];
 		double least = (double) model_least(shares->model, part, shares->load);

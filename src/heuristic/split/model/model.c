@@ -209,6 +209,7 @@ model_create(const SplitRequest *request)
 		are_alike(request),
 		request->rules->nparts == 0 && !request->exactly,
 		.links = NEW_ARRAY(const Network *, request->nconstraints),
+		.least_parts = request->least,
 		.start = request->start,
 		.moving = request->start != NULL ? request->moving : NULL,
 		.without = request->without};

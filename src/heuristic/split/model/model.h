@@ -30,6 +30,7 @@ typedef struct Model
 	double *step;  /* by load: what the first bit past a limit counts extra, in mean elements */
 	const Network **links; /* the graphs that each part must be connected in */
 	int nlinks;
+	int least_parts;
 	bool has_lower_limits;
 	bool is_rounded; /* so its limits may refuse a split that is feasible */
 

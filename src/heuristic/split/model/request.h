@@ -48,6 +48,8 @@ typedef struct SplitRequest
 	const int *start;  /* a part, or NO_PART; `most` or more for one that is drained */
 	const DecimalList *move_costs; /* NULL for the default */
 	const Rules *moving;           /* on the set of those that leave their start */
+
+	int least; /* parts, that are known to be needed; or 0 */
 } SplitRequest;
 
 typedef struct Assignment

@@ -135,7 +135,7 @@ refine_by_chains(Partition *partition, Budget budget)
 	int n = partition->level->n;
 	bool has_start = partition->model->start != NULL && partition->movers == NULL;
 	int64_t credit = budget.deadline - effort->spent;
-	int64_t end = effort->spent + FEW_TRIES * credit + has_start * 2 * UNIT_WORK;
+	int64_t end = effort->spent + FEW_TRIES * credit + (int64_t) has_start * 2 * UNIT_WORK;
 
 	credit += (int64_t) has_start * 2 * SAMPLE_SIZE * n;
 

@@ -1,8 +1,7 @@
 /*
  * The parts grow into what is unassigned, always by the vertex that gains most. When none fits
- * beside its neighbours, the bulkiest goes to the first part that has room, and growth goes on
- * around it. Without edges that is first fit decreasing. What fits nowhere breaks a limit in the
- * end, and what every part's filter refuses stays.
+ * beside its neighbours, the bulkiest goes to any part that has room, and growth goes on around it.
+ * What fits nowhere breaks a limit in the end, and what every part's filter refuses stays.
  */
 #include "base/container/gain_queue.h"
 #include "heuristic/split/refine/refiner.h"

@@ -1,7 +1,5 @@
 /* A node is anchored if its vertex is pinned, or has other nodes that must be in the same part. */
-#include "heuristic/split/refine/mend.h"
-
-#include "base/container/random.h"
+#include "heuristic/split/refine/refiner.h"
 
 #define UNSEEN (-2)
 
@@ -65,7 +63,7 @@ count_stray_pieces(const Level *level, const int *part, int nparts)
 	return count;
 }
 
-/* Dropping by one graph may break a part in another, so it goes round until none does. */
+/* Dropping by one graph may break a part in another, so it may go round a few times. */
 void
 drop_stray_pieces(Partition *partition, Budget budget)
 {

@@ -51,4 +51,12 @@ extern Refine anneal;
 /* For another refiner, so it keeps no state. It goes directly, unless parts must be connected. */
 extern void shed_overloads(Partition *partition, Budget budget);
 
+/*
+ * In mend.c, for labels by vertex. One joins by shortest paths the pieces of a part that cannot
+ * leave it: pins, and bundles. The other counts the pieces beyond one in each part.
+ */
+extern void bridge_pieces(const Level *level, int *part, int nparts, int64_t credit,
+                          uint64_t *seed);
+extern int count_stray_pieces(const Level *level, const int *part, int nparts);
+
 #endif

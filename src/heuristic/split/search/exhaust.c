@@ -5,7 +5,7 @@
  */
 #include "heuristic/split/search/exhaust.h"
 
-#include "heuristic/split/refine/mend.h"
+#include "heuristic/split/refine/refiner.h"
 
 typedef struct Brancher
 {

@@ -22,7 +22,9 @@ likely_parts(const Model *model, double slack)
 			filled = GREATER(filled, (double) model->rules.totals[load] /
 			                             (double) model_most(model, 0, load));
 
-	double least = model->has_lower_limits ? 1 : model->nlinks > 0 ? model->nparts : 2;
+	double least = model->has_lower_limits ? GREATER(model->least_parts, 1)
+	               : model->nlinks > 0     ? model->nparts
+	                                       : 2;
 
 	return (int) LESSER(GREATER(filled > 1 ? ceil(filled * slack) : 1, least),
 	                    model_most_parts(model));
@@ -37,19 +39,20 @@ parts_to_bisect(Attempt *attempt)
 {
 	const Model *model = attempt->model;
 	int turn = attempt->nbisections++;
+	int count = likely_parts(model, turn % 4 == 1 ? LOOSE_SLACK : SLACK);
+
+	if (!model->may_be_empty || !model->has_lower_limits)
+		return model_has_terms(model) && model->nparts < model->rules.nelements ? model->nparts
+		                                                                        : count;
+
+	int most = model_most_parts(model);
 	int least = likely_parts(model, 1);
-	int most = LESSER(model_most_parts(model), 2 * least);
 
-	if (!model->has_lower_limits && model_has_terms(model) &&
-	    model->nparts < model->rules.nelements)
-		return model->nparts;
-	if (!model->may_be_empty || !model->has_lower_limits || (turn < 2 && attempt->nparts == 0))
-		return likely_parts(model, turn % 4 == 1 ? LOOSE_SLACK : SLACK);
-
-	int drawn = attempt->nparts > 0 ? attempt->nparts + turn % 2 * (turn % 4 - 2)
-	                                : least + random_below(&attempt->seed, most - least + 1);
-
-	return GREATER(LESSER(drawn, model_most_parts(model)), least);
+	if (attempt->nparts > 0)
+		count = attempt->nparts + turn % 2 * (turn % 4 - 2);
+	else if (turn >= 2)
+		count = least + random_below(&attempt->seed, LESSER(most - least, least) + 1);
+	return LESSER(GREATER(count, least), most);
 }
 
 static Plan

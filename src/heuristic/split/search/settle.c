@@ -5,7 +5,6 @@
 #include "heuristic/split/search/settle.h"
 
 #include "heuristic/multilevel/windows.h"
-#include "heuristic/split/refine/mend.h"
 
 /*
  * Where parts exist only while they have members, a plan has just those and some spare ones: enough
@@ -40,7 +39,7 @@ with_spare_parts(const Model *model, const Level *level, Plan plan, bool is_raw)
 	return plan;
 }
 
-/* Large vertices cannot meet a tight limit, so a coarse level's is looser by about one of them. */
+/* A coarse level's limit is looser by about one of its vertices, unless the parts are too few. */
 static Wide *
 slack_at(const Attempt *attempt, const Level *level, const Plan *plan)
 {
@@ -53,9 +52,12 @@ slack_at(const Attempt *attempt, const Level *level, const Plan *plan)
 	Wide *slack = NEW_ARRAY(Wide, level->nloads);
 
 	for (int load = 0; load < level->nloads; load++)
-		slack[load] = (Wide) GREATER(model->rules.nelements / model->scale[load] / level->n -
-		                                 model_room(model, load, nparts),
-		                             0);
+	{
+		double mean = model->rules.nelements / model->scale[load] / level->n;
+		double room = model_room(model, load, nparts);
+
+		slack[load] = room >= 0 && room < mean ? (Wide) (mean - room) : 0;
+	}
 	return slack;
 }
 
