@@ -54,7 +54,7 @@ offer(Chainer *chainer, Move move, Weight gain)
 	Link *link = &chainer->links[move.part];
 	bool closes = move.part == partition->part[chainer->first];
 
-	level_spend(partition->level, 2);
+	level_spend(partition->level, 2 + partition->cache.rows[move.vertex].count / 4);
 	gain += partition_gain(partition, move.vertex, move.part);
 	if (gain <= 0 || !filter_may_allow(partition, move.vertex, move.part) ||
 	    (link->search == chainer->search && link->gain >= gain))
@@ -115,7 +115,7 @@ search_from(Chainer *chainer, int first)
 		{
 			int v = members->items[at = at + 1 < members->count ? at + 1 : 0];
 
-			level_spend(partition->level, 1 + cache->rows[v].count / 2);
+			level_spend(partition->level, 2 + cache->rows[v].count / 2);
 			if (top.gain + strongest_connection(cache, v).weight <= cache->rows[v].own ||
 			    partition_delta_at(partition, top.vertex, link->vertex, v).penalty > 0)
 				continue;
@@ -127,17 +127,17 @@ search_from(Chainer *chainer, int first)
 	return false;
 }
 
-/* Each chain earns the budget back, up to a limit. Far moves to a start need more of both. */
+/* Each chain earns the budget back, up to a limit. Without edges it is all that helps. */
 void
 refine_by_chains(Partition *partition, Budget budget)
 {
 	const Effort *effort = partition->level->effort;
 	int n = partition->level->n;
-	bool has_start = partition->model->start != NULL && partition->movers == NULL;
+	bool is_flow = level_size(partition->level) < 2 * (int64_t) n;
 	int64_t credit = budget.deadline - effort->spent;
-	int64_t end = effort->spent + FEW_TRIES * credit + (int64_t) has_start * 2 * UNIT_WORK;
+	int64_t end = effort->spent + FEW_TRIES * credit + (int64_t) is_flow * 3 * UNIT_WORK;
 
-	credit += (int64_t) has_start * 2 * SAMPLE_SIZE * n;
+	credit += (int64_t) is_flow * 3 * SAMPLE_SIZE * n;
 
 	int *order = identity_array(n);
 	Chainer chainer = {partition,

@@ -24,9 +24,9 @@ const Refiner REPAIRING[] = {{"repair", repair}, {0}};
 const Refiner ANNEALING[] = {{"annealing", anneal}, {0}};
 
 const Refiner IMPROVING[] = {
-	{"jet", refine_by_jet, REFINING_PASSES},
-	{"fm", refine_by_fm, REFINING_PASSES / 4},
-	{"chains", refine_by_chains, REFINING_PASSES / 4},
+	{"jet", refine_by_jet, REFINING_PASSES * 3 / 4},
+	{"fm", refine_by_fm, REFINING_PASSES / 2},
+	{"chains", refine_by_chains, 1},
 	{0},
 };
 
