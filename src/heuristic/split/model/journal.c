@@ -27,8 +27,7 @@ penalty_around(const Partition *partition, int vertex, int one, int other)
 	return penalty;
 }
 
-/* Makes the move. The cost is the sum of the deltas, so one that was wrong shows at the next count.
- */
+/* Makes the move. The cost is the sum of the deltas, so a wrong one shows at the next count. */
 static bool
 moves_by_its_delta(Partition *partition, Move move)
 {

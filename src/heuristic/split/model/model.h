@@ -5,8 +5,7 @@
 #include "heuristic/split/model/request.h"
 #include "heuristic/split/model/tuning.h"
 
-/* A cost of each part, beside the edges that leave it. The first field of each kind's own struct.
- */
+/* A cost of each part, beside the edges that leave it. It begins each kind's own struct. */
 typedef struct Goal
 {
 	/* From the part's loads alone, in the level's units of weight. At least 0. */

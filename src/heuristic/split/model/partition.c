@@ -6,8 +6,7 @@
 /* An unassigned vertex counts as so many past a limit. */
 #define UNASSIGNED_VIOLATION 2
 
-/* Of a load that is so far outside its range. The first bit counts more, so few limits stay broken.
- */
+/* Of a load that is so far outside its range. The first bit counts more, so few stay broken. */
 static inline double
 violation_for(const Partition *partition, int load, double outside)
 {

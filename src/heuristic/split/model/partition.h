@@ -149,8 +149,7 @@ partition_room(const Partition *partition, int part, int load, int sign)
 	return bins_loads(bins, part)[load] - partition->least[(size_t) part * bins->stride + load];
 }
 
-/* Whether it is past an upper limit on one of the level's loads, or with a sign of -1 a lower one.
- */
+/* Whether it is past an upper limit on one of the level's loads, or for a sign of -1 a lower. */
 static inline bool
 partition_is_past(const Partition *partition, int part, int sign)
 {

@@ -159,8 +159,7 @@ force_in(Partition *partition, int vertex, int *weights, Budget budget)
 	host_free(lists[1].items);
 }
 
-/* A stray that comes first may keep out many. So common values lead, and a start gets more tries.
- */
+/* A stray that comes first may keep out many. So common values lead, and a start has more tries. */
 void
 sort_out(Partition *partition, Budget budget)
 {

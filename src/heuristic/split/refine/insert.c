@@ -123,8 +123,9 @@ run_pass(Inserter *inserter)
 		if (partition->part[v] != partition->nparts)
 			continue;
 
-		double bulk = model_bulk(partition->model, partition->level, v) *
-		              (1 + random_below(inserter->budget.seed, 1024) * 1e-6); /* breaks ties */
+		int n = partition->level->n;
+		int tie = inserter->budget.seed != NULL ? random_below(inserter->budget.seed, n) : v;
+		double bulk = model_bulk(partition->model, partition->level, v) * (1 + 1e-3 * tie / n);
 
 		gain_queue_push(&inserter->queue, v, INT64_MIN + (Weight) (real_sort_key(bulk) / 4));
 		offer_near(inserter, v);

@@ -101,7 +101,7 @@ refine_by_jet(Partition *partition, Budget budget)
 	           NEW_ARRAY(int, n)};
 	int64_t credit = budget.deadline - partition->level->effort->spent;
 
-	budget.deadline -= partition->movers != NULL ? credit * 2 / 3 : 0; /* shedding moves is dear */
+	budget.deadline -= partition->movers != NULL ? credit / 2 : 0; /* shedding moves is dear */
 	for (int nidle = 0; nidle < FEW_TRIES && !is_spent(partition, budget); jet.round++)
 	{
 		run_round(&jet);

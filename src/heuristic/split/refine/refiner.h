@@ -31,7 +31,7 @@ extern Refine drop_stray_pieces;
 /* Gives an unassigned vertex a part, where others make way. `weights` is by vertex, from 0. */
 extern void force_in(Partition *partition, int vertex, int *weights, Budget budget);
 
-/* Finds parts for the unassigned, beside their neighbours. */
+/* Finds parts for the unassigned, beside their neighbours. With no seed, ties go by id. */
 extern Refine insert_unassigned;
 
 /*

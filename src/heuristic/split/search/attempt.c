@@ -81,7 +81,7 @@ run_attempt(const Model *model, const Level *level, const Task *task)
 	                   .nparts = model->may_be_empty && plan_is_feasible(task->best)
 	                                 ? parts_in_use(level, task->best)
 	                                 : 0,
-	                   .nfinest = level->n};
+	                   .nfinest = level->n, model->moving != NULL || task->turn % 4 == 2};
 	int64_t deadline = level->effort->spent + task->rescuing;
 	Plan found = task->is_new ? new_plan(&attempt, level, task)
 	                          : v_cycle(&attempt, level,

@@ -160,7 +160,7 @@ plan_of_few_parts(const Model *model, const Level *level)
 	Partition partition = partition_create(
 		model, level, &penalties, (Plan){filled_array(level->n, level->n), level->n}, NULL);
 
-	run_refiners(&partition, PACKING, 0, &(uint64_t){0});
+	run_refiners(&partition, PACKING, 0, NULL);
 
 	Plan plan = partition_finish(&partition);
 

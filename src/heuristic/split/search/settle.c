@@ -46,7 +46,7 @@ slack_at(const Attempt *attempt, const Level *level, const Plan *plan)
 	const Model *model = attempt->model;
 	int nparts = model->has_lower_limits ? plan->nparts : model->nparts;
 
-	if (level->n == attempt->nfinest || model->moving != NULL || nparts >= model->rules.nelements)
+	if (level->n == attempt->nfinest || attempt->is_strict || nparts >= model->rules.nelements)
 		return NULL;
 
 	Wide *slack = NEW_ARRAY(Wide, level->nloads);

@@ -12,7 +12,8 @@ typedef struct Attempt
 	Penalties penalties;
 	int nparts; /* of the best feasible plan so far, or 0 */
 	int nbisections;
-	int nfinest; /* the vertices of the level that must meet the true limits */
+	int nfinest;    /* the vertices of the level that must meet the true limits */
+	bool is_strict; /* coarser levels get no looser ones */
 } Attempt;
 
 typedef struct Settling
