@@ -160,12 +160,13 @@ search(Searcher *searcher)
 	searcher->search++;
 }
 
-/* One search from each seed, and first from those that lose nothing. Returns whether that paid. */
+/* One search from each seed, first those that lose nothing. Unless it pays, it ends halfway. */
 static bool
 run_round(Searcher *searcher, int *seeds)
 {
 	const Partition *partition = searcher->partition;
 	Weight before = partition->cost;
+	int64_t halfway = (partition->level->effort->spent + searcher->budget.deadline) / 2;
 	double boundary = 0;
 	int nseeds = 0;
 	int nfirst = 0;
@@ -192,6 +193,9 @@ run_round(Searcher *searcher, int *seeds)
 	random_shuffle(searcher->budget.seed, seeds + nfirst, nseeds - nfirst);
 	for (int i = 0; i < nseeds && !is_spent(partition, searcher->budget); i++)
 	{
+		if (partition->level->effort->spent > halfway &&
+		    (double) (before - partition->cost) <= LEAST_GAIN * boundary)
+			break;
 		if (searcher->marks[seeds[i]].moved == -searcher->round)
 			continue;
 		enqueue(searcher, seeds[i]);
