@@ -135,7 +135,7 @@ refine_by_chains(Partition *partition, Budget budget)
 	int n = partition->level->n;
 	bool is_flow = level_size(partition->level) < 2 * (int64_t) n;
 	int64_t credit = budget.deadline - effort->spent;
-	int64_t end = effort->spent + (FEW_TRIES - 1) * credit + (int64_t) is_flow * 3 * UNIT_WORK;
+	int64_t end = effort->spent + FEW_TRIES * credit + (int64_t) is_flow * 3 * UNIT_WORK;
 
 	credit += (int64_t) is_flow * 3 * SAMPLE_SIZE * n;
 
