@@ -147,6 +147,8 @@ contract_contents(const Level *from, Level *to, const Buckets *classes)
 			level_spend(from, to->nloads);
 			for (int load = 0; load < to->nloads; load++)
 				to->loads[(size_t) merged * to->nloads + load] += level_loads(from, v)[load];
+			ASSERT(!level_is_pinned(from, v) || !level_is_pinned(to, merged) ||
+			       to->pinned[merged] == from->pinned[v]);
 			if (level_is_pinned(from, v))
 				to->pinned[merged] = from->pinned[v];
 			for (int i = elements->first ? elements->first[v] : 0;
