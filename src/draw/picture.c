@@ -211,14 +211,6 @@ add_lines(Picture *picture, const PictureInput *input, const int *node_of, int m
 	host_free(order);
 }
 
-static int
-larger_first(int left, int right, void *context)
-{
-	const int *sizes = context;
-
-	return sizes[right] - sizes[left];
-}
-
 Picture
 picture_create(const PictureInput *input, bool wants_parts)
 {
@@ -236,7 +228,7 @@ picture_create(const PictureInput *input, bool wants_parts)
 		host_tick_at(v);
 		picture.part_sizes[input->part[v]]++;
 	}
-	sort_items(picture.largest_first, input->nparts, larger_first, picture.part_sizes);
+	sort_items(picture.largest_first, input->nparts, greatest_key_first, picture.part_sizes);
 	if (input->points != NULL)
 		place_on_map(&picture, input, node_of);
 	else if (picture.kind == PICTURE_OF_PARTS)

@@ -29,14 +29,6 @@ typedef struct Walk
 } Walk;
 
 static int
-compare_ranks(int left, int right, void *context)
-{
-	const int *rank = context;
-
-	return rank[left] - rank[right];
-}
-
-static int
 compare_hyperedges(int left, int right, void *context)
 {
 	const Walk *walk = context;
@@ -66,7 +58,7 @@ rank_nodes(Walk *walk, const int *by_id, int nnodes)
 	}
 	for (int edge = 0; edge < nnodes - n; edge++)
 		sort_items(network->pins + network->first_pin[edge],
-		           network->first_pin[edge + 1] - network->first_pin[edge], compare_ranks,
+		           network->first_pin[edge + 1] - network->first_pin[edge], least_key_first,
 		           walk->rank);
 	sort_items(hyperedges, nnodes - n, compare_hyperedges, walk);
 	for (int rank = n; rank < nnodes; rank++)

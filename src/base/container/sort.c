@@ -174,6 +174,18 @@ counts_to_starts(int *counts, int nbuckets)
 	}
 }
 
+int
+least_key_first(int left, int right, void *keys)
+{
+	return ((const int *) keys)[left] - ((const int *) keys)[right];
+}
+
+int
+greatest_key_first(int left, int right, void *keys)
+{
+	return -least_key_first(left, right, keys);
+}
+
 Buckets
 buckets_by_label(const int *label, int count, int nbuckets)
 {
@@ -192,6 +204,22 @@ buckets_by_label(const int *label, int count, int nbuckets)
 		if ((unsigned) label[i] < (unsigned) nbuckets)
 			buckets.items[--buckets.first[label[i]]] = i;
 	}
+	return buckets;
+}
+
+Buckets
+buckets_of_items(const int *items, int count, const int *label_of, int nbuckets)
+{
+	int *label = NEW_ARRAY(int, count);
+
+	for (int i = 0; i < count; i++)
+		label[i] = label_of[items[i]];
+
+	Buckets buckets = buckets_by_label(label, count, nbuckets);
+
+	for (int i = 0; i < buckets.first[nbuckets]; i++)
+		buckets.items[i] = items[buckets.items[i]];
+	host_free(label);
 	return buckets;
 }
 

@@ -29,6 +29,10 @@ weight_sort_key(Weight weight)
 
 typedef int (*ItemComparator)(int left, int right, void *context);
 
+/* For a context that is an array of keys by item, which differ by less than INT_MAX. */
+extern int least_key_first(int left, int right, void *keys);
+extern int greatest_key_first(int left, int right, void *keys);
+
 /* Both sorts are stable and ascending. */
 extern void sort_keyed(Keyed *entries, size_t count);
 extern void sort_items(int *items, size_t count, ItemComparator compare, void *context);
@@ -47,6 +51,9 @@ typedef struct Buckets
 
 /* Puts each index i in bucket label[i], and leaves out those with no such bucket. */
 extern Buckets buckets_by_label(const int *label, int count, int nbuckets);
+
+/* The same for some items, with labels by item. */
+extern Buckets buckets_of_items(const int *items, int count, const int *label_of, int nbuckets);
 extern void buckets_free(Buckets *buckets);
 
 /* Turns counts into the offsets at which the buckets end; counts[nbuckets] gets the total. */

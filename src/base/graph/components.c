@@ -113,3 +113,12 @@ count_pieces(const EdgeStream *stream, const int *label, int nlabels)
 	host_free(parent);
 	return count;
 }
+
+int *
+pieces_of(const Network *network, const int *label, int nlabels)
+{
+	int *piece = identity_array(network->nvertices);
+
+	join_within_labels(network, label, nlabels, piece);
+	return piece;
+}

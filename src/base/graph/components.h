@@ -13,6 +13,9 @@ extern SetList connected_pieces(const Weighted *edges, const int *members, int c
  */
 extern void join_within_labels(const Network *network, const int *label, int nlabels, int *parent);
 
+/* The same from scratch: by vertex, the root of its piece. */
+extern int *pieces_of(const Network *network, const int *label, int nlabels);
+
 /* By label: the number of pieces that its vertices form, by edges of any weight. */
 extern int *count_pieces(const EdgeStream *stream, const int *label, int nlabels);
 

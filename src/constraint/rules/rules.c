@@ -20,6 +20,27 @@ total_of(const Knapsack *load, int nelements)
 	return total;
 }
 
+Rules
+rules_copy(const Rules *rules)
+{
+	Rules copy = *rules;
+
+	copy.loads = host_copy(rules->loads, rules->nloads, sizeof(Knapsack));
+	copy.totals = host_copy(rules->totals, rules->nloads, sizeof(Wide));
+	copy.limits = host_copy(rules->limits, rules->nloads, sizeof(Wide));
+	copy.tallies = host_copy(rules->tallies, rules->ntallies, sizeof(Tally));
+	return copy;
+}
+
+void
+rules_free_copy(Rules *copy)
+{
+	host_free(copy->loads);
+	host_free(copy->totals);
+	host_free(copy->limits);
+	host_free(copy->tallies);
+}
+
 int
 rules_add_load(Rules *rules, Knapsack load)
 {

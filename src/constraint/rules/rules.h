@@ -47,6 +47,10 @@ extern Rules rules_create(const Condition *condition, int nelements);
 /* The same with tallies, where terms may have a limit for each of `nparts`. */
 extern Rules rules_for_parts(const Condition *condition, int nelements, int nparts);
 
+/* One that loads and tallies may be added to. It borrows the terms and the amounts. */
+extern Rules rules_copy(const Rules *rules);
+extern void rules_free_copy(Rules *copy);
+
 /* Adds a load, and returns its number. */
 extern int rules_add_load(Rules *rules, Knapsack load);
 extern void rules_add_tally(Rules *rules, Tally tally);

@@ -1,7 +1,4 @@
-/*
- * Builds the finest level, in id order throughout, so that no seeded choice sees the rows'
- * order.
- */
+/* Builds the level in id order throughout, so that no seeded choice sees the rows' order. */
 #include "heuristic/multilevel/first_level.h"
 
 #include "base/graph/mirror.h"
@@ -256,8 +253,7 @@ with_edges(Level *level, const Builder *builder)
 	return sorted;
 }
 
-/* Of the true weights. If they are rounded: under the lightest, and too little to tell in a total.
- */
+/* Of the true weights. If they are rounded: under the lightest, and lost in a total. */
 static Weight
 scaled_unit(const WeightScale *scale)
 {

@@ -48,12 +48,9 @@ require_suitable_components(const SplitCall *call, const Network *network, List 
 {
 	const SplitRequest *request = &call->request;
 	int n = request->rules->nelements;
-	int *component = identity_array(n);
+	int *component = pieces_of(network, NEW_ZEROED(int, n), 1);
 	int *first_of = filled_array(n, -1); /* by bundle */
 	ListCell *cell;
-
-	join_within_labels(network, NEW_ZEROED(int, n), 1, component);
-
 	SetList components = sets_in_id_order(request, component);
 
 	if (components.count > request->most)

@@ -2,7 +2,7 @@
 #include "pg/server.h"
 
 #include "base/container/labels.h"
-#include "heuristic/split/search/pieces.h"
+#include "base/graph/components.h"
 #include "pg/proof/least_parts.h"
 
 static int

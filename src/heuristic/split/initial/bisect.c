@@ -13,14 +13,19 @@
 #include "heuristic/split/initial/shares.h"
 #include "heuristic/split/refine/presets.h"
 
+typedef struct Bisector
+{
+	Shares shares;
+	uint64_t *seed;
+	Penalties penalties;
+} Bisector;
+
 /* A model of two parts and one load. */
 typedef struct Halving
 {
 	Wide limits[2];
 	Wide total;
-	uint64_t *seed;
-	Penalties *penalties;
-	const char *without;
+	Bisector *bisector;
 } Halving;
 
 static Plan
@@ -35,21 +40,21 @@ refine_halves(const Steps *steps, Halving *halving, int *side)
 	               .most = halving->limits,
 	               .scale = &(double){1},
 	               .step = &(double){0},
-	               .without = halving->without};
+	               .without = halving->bisector->shares.model->without};
 	Partition partition =
-		partition_create(&model, level, halving->penalties, (Plan){side, 2}, NULL);
+		partition_create(&model, level, &halving->bisector->penalties, (Plan){side, 2}, NULL);
 
-	run_refiners(&partition, BISECTING, 0, halving->seed);
+	run_refiners(&partition, BISECTING, 0, halving->bisector->seed);
 	return partition_finish(&partition);
 }
 
 static int *
 bisect_once(const Level *level, Halving *halving)
 {
+	uint64_t *seed = halving->bisector->seed;
 	Wide largest = GREATER(LESSER(halving->limits[0], halving->limits[1]) / CLUSTERS_A_PART, 1);
 	Steps steps = coarsen(
-		level,
-		&(Coarsening){.limits = &largest, .enough = 2 * VERTICES_A_PART, .seed = halving->seed});
+		level, &(Coarsening){.limits = &largest, .enough = 2 * VERTICES_A_PART, .seed = seed});
 	Plan best = {0};
 
 	/* A side grows from one random vertex, as the other sheds its load. */
@@ -57,7 +62,7 @@ bisect_once(const Level *level, Halving *halving)
 	{
 		int *side = filled_array(n, start % 2 == 0);
 
-		side[random_below(halving->seed, n)] = start % 2;
+		side[random_below(seed, n)] = start % 2;
 		keep_better_plan(&best,
 		                 plan_add_cut(coarsest(&steps), refine_halves(&steps, halving, side)));
 	}
@@ -76,20 +81,11 @@ typedef struct Region
 	int nparts;
 } Region;
 
-typedef struct Bisector
-{
-	Shares shares;
-	uint64_t *seed;
-	Penalties penalties;
-} Bisector;
-
 /* The slack is spread evenly over the bisections still to come. */
 static Halving
 plan_halving(Bisector *bisector, const Region *region, int middle)
 {
-	Halving halving = {.seed = bisector->seed,
-	                   .penalties = &bisector->penalties,
-	                   .without = bisector->shares.model->without};
+	Halving halving = {.bisector = bisector};
 	int nparts[2] = {middle, region->nparts - middle};
 	Capacity sides[2] = {0};
 	double targets[2];

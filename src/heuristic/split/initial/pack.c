@@ -51,8 +51,7 @@ tell_apart(Sorter *sorter, const Rules *rules, const Tally *tally)
 	host_free(label);
 }
 
-/* Cuts the values' range into as many equal windows as there are parts. Absent values are lowest.
- */
+/* Cuts the values' range into one equal window for each part. Absent values are lowest. */
 static void
 tell_windows_apart(Sorter *sorter, int nparts)
 {

@@ -113,12 +113,6 @@ deal_parts(Shares *shares, const Level *level, int ncomponents)
 	host_free(queue.entries);
 }
 
-static int
-by_component(int left, int right, void *component_of_part)
-{
-	return ((const int *) component_of_part)[left] - ((const int *) component_of_part)[right];
-}
-
 Shares
 shares_create(const Level *level, const Model *model, int nparts)
 {
@@ -126,7 +120,7 @@ shares_create(const Level *level, const Model *model, int nparts)
 	                 filled_array(nparts, -1)};
 
 	deal_parts(&shares, level, find_components(&shares, level));
-	sort_items(shares.parts, nparts, by_component, shares.component_of_part);
+	sort_items(shares.parts, nparts, least_key_first, shares.component_of_part);
 	return shares;
 }
 

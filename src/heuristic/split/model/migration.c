@@ -59,7 +59,7 @@ is_truly_better(const MigrationCost *migration, const int *one, const int *other
 	int order = decimals_compare(&costs[0], &costs[1]);
 	int more_moves = 0;
 
-	for (int i = 0; start != NULL && i < migration->request->rules->nelements; i++)
+	for (int i = 0; order == 0 && start != NULL && i < migration->request->rules->nelements; i++)
 	{
 		host_tick_at(i);
 		more_moves += start[i] == NO_PART ? 0 : (start[i] != one[i]) - (start[i] != other[i]);

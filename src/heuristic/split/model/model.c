@@ -9,15 +9,7 @@ typedef struct Units
 	int error;    /* a total in units is too low by less than this, or else exact */
 } Units;
 
-static Decimal
-absolute(Decimal decimal)
-{
-	return decimal.mantissa < 0 ? decimal_negated(decimal) : decimal;
-}
-
-/*
- * Rounds down. Where all amounts are at least 0, one that meets the bound alone need be no larger.
- */
+/* Rounds down. Where no amount is negative, one that meets the bound alone need be no larger. */
 static Wide *
 rounded_units(const DecimalList *amounts, const PartConstraint *constraint, Units *unit)
 {
@@ -31,7 +23,7 @@ rounded_units(const DecimalList *amounts, const PartConstraint *constraint, Unit
 
 		host_tick(4);
 		is_signed |= amount.mantissa < 0;
-		amount = absolute(amount);
+		amount.mantissa = wide_abs(amount.mantissa);
 		largest = decimals_compare(&amount, &largest) > 0 ? amount : largest;
 	}
 
@@ -188,23 +180,11 @@ are_alike(const SplitRequest *request)
 	return alike;
 }
 
-static Rules
-copy_of(const Rules *rules)
-{
-	Rules copy = *rules;
-
-	copy.loads = host_copy(rules->loads, rules->nloads, sizeof(Knapsack));
-	copy.totals = host_copy(rules->totals, rules->nloads, sizeof(Wide));
-	copy.limits = host_copy(rules->limits, rules->nloads, sizeof(Wide));
-	copy.tallies = host_copy(rules->tallies, rules->ntallies, sizeof(Tally));
-	return copy;
-}
-
 Model
 model_create(const SplitRequest *request)
 {
 	Model model = {
-		copy_of(request->rules),
+		rules_copy(request->rules),
 		LESSER(request->most, GREATER(request->rules->nelements, request->rules->nparts)),
 		are_alike(request),
 		request->rules->nparts == 0 && !request->exactly,
@@ -253,10 +233,7 @@ model_destroy(Model *model, const SplitRequest *request)
 {
 	for (int load = request->rules->nloads; load < model->rules.nloads; load++)
 		host_free((void *) model->rules.loads[load].amounts);
-	host_free(model->rules.loads);
-	host_free(model->rules.totals);
-	host_free(model->rules.limits);
-	host_free(model->rules.tallies);
+	rules_free_copy(&model->rules);
 	host_free(model->least);
 	host_free(model->most);
 	host_free(model->scale);

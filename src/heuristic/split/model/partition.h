@@ -149,16 +149,6 @@ partition_room(const Partition *partition, int part, int load, int sign)
 	return bins_loads(bins, part)[load] - partition->least[(size_t) part * bins->stride + load];
 }
 
-/* Whether it is past an upper limit on one of the level's loads, or for a sign of -1 a lower. */
-static inline bool
-partition_is_past(const Partition *partition, int part, int sign)
-{
-	for (int load = 0; load < partition->level->nloads; load++)
-		if (partition_room(partition, part, load, sign) < 0)
-			return true;
-	return false;
-}
-
 /* A quick test of whether the part can gain the vertex's loads, or with a sign of -1 lose them. */
 static inline bool
 partition_fits(const Partition *partition, int vertex, int part, int sign)

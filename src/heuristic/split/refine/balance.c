@@ -32,7 +32,11 @@ typedef struct Balancer
 static bool
 is_broken(const Partition *partition, int part)
 {
-	return partition_is_past(partition, part, 1) || partition_is_past(partition, part, -1);
+	for (int load = 0; load < partition->level->nloads; load++)
+		if (partition_room(partition, part, load, 1) < 0 ||
+		    partition_room(partition, part, load, -1) < 0)
+			return true;
+	return false;
 }
 
 /* Lists the moves of a vertex and its branch. Returns their number, or 0. */
@@ -354,8 +358,7 @@ offer_return(Balancer *balancer, int v)
 			gain_queue_push(&balancer->queue, v, partition_gain(partition, v, start->head));
 }
 
-/* Takes vertices back to their start, for the limit on moves. Each move lowers the penalty, and
- * only a move queues more. */
+/* Sends vertices back to their start. Each move lowers the penalty, and only one queues more. */
 static void
 shed_moves(Balancer *balancer)
 {

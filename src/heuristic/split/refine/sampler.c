@@ -8,24 +8,10 @@ sampler_create(Partition *partition, uint64_t *seed)
 {
 	const Level *level = partition->level;
 	int ncodes = partition->model->rules.ncodes;
-	Buckets holders = {NEW_ZEROED(int, ncodes + 1)};
 
-	for (int pass = 0; ncodes > 0 && pass < 2; pass++)
-	{
-		for (int v = 0; v < level->n; v++)
-		{
-			level_spend(level, 1 + row_length(&level->codes, v));
-			foreach_entry (code, &level->codes, v)
-				if (pass == 0)
-					holders.first[code->head]++;
-				else
-					holders.items[--holders.first[code->head]] = v;
-		}
-		if (pass == 0)
-			holders.items = NEW_ARRAY(int, counts_to_ends(holders.first, ncodes));
-	}
+	level_spend(level, ncodes > 0 ? 4 * (int64_t) level->n : 0);
 	partition_members(partition);
-	return (Sampler){partition, seed, holders};
+	return (Sampler){partition, seed, rows_by_head(&level->codes, level->n, ncodes)};
 }
 
 void

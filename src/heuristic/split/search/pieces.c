@@ -4,15 +4,6 @@
 #include "base/container/labels.h"
 #include "base/graph/components.h"
 
-int *
-pieces_of(const Network *network, const int *part, int nparts)
-{
-	int *piece = identity_array(network->nvertices);
-
-	join_within_labels(network, part, nparts, piece);
-	return piece;
-}
-
 bool
 may_break_into_pieces(const SplitRequest *request)
 {

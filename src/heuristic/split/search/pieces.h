@@ -4,9 +4,6 @@
 
 #include "heuristic/split/model/request.h"
 
-/* The root of each element's piece. */
-extern int *pieces_of(const Network *network, const int *part, int nparts);
-
 /* Whether any number of parts may do, if only they are connected. The search then ignores that. */
 extern bool may_break_into_pieces(const SplitRequest *request);
 
