@@ -127,21 +127,22 @@ search_from(Chainer *chainer, int first)
 	return false;
 }
 
-/* Each chain earns the budget back, up to a limit. Without edges it is all that helps. */
+/* Each chain doubles its time so far, up to a limit. Without edges it is all that helps. */
 void
 refine_by_chains(Partition *partition, Budget budget)
 {
 	const Effort *effort = partition->level->effort;
 	int n = partition->level->n;
 	bool is_flow = level_size(partition->level) < 2 * (int64_t) n;
-	int64_t credit = budget.deadline - effort->spent;
-	int64_t end = effort->spent + FEW_TRIES * credit + (int64_t) is_flow * 3 * UNIT_WORK;
+	int64_t begun = effort->spent;
+	int64_t credit = budget.deadline - begun;
+	int64_t end = begun + FEW_TRIES * credit + (is_flow ? TIGHT_UNIT_WORK : 0);
 
 	credit += (int64_t) is_flow * 3 * SAMPLE_SIZE * n;
 
 	int *order = identity_array(n);
 	Chainer chainer = {partition,
-	                   {LESSER(effort->spent + credit, end), budget.seed},
+	                   {begun + credit, budget.seed},
 	                   .links = NEW_ZEROED(Link, partition->nparts + 1),
 	                   NEW_ARRAY(Move, partition->nparts + 1)};
 
@@ -152,7 +153,7 @@ refine_by_chains(Partition *partition, Budget budget)
 		if (search_from(&chainer, order[at]))
 		{
 			nidle = 0;
-			chainer.budget.deadline = LESSER(effort->spent + credit, end);
+			chainer.budget.deadline = LESSER(2 * effort->spent - begun + credit, end);
 		}
 	host_free(order);
 	host_free(chainer.links);
