@@ -12,12 +12,20 @@ typedef struct Urn
 	size_t capacity;
 } Urn;
 
+/* For an urn that nothing is removed from. */
+static inline void
+urn_append(Urn *urn, int item)
+{
+	RESERVE(urn->items, urn->capacity, urn->count + 1);
+	urn->items[urn->count++] = item;
+}
+
 /* `place` gets each item's index. Urns with no item in common may share it. */
 static inline void
 urn_add(Urn *urn, int *place, int item)
 {
-	RESERVE(urn->items, urn->capacity, urn->count + 1);
-	urn->items[place[item] = urn->count++] = item;
+	place[item] = urn->count;
+	urn_append(urn, item);
 }
 
 static inline void

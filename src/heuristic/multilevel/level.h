@@ -99,6 +99,30 @@ level_neighbour(const Level *graph, int stop, int index)
 	           : graph->n + graph->incidence.items[graph->incidence.first[stop] + index - narcs];
 }
 
+/* Over a vertex's neighbours, through its nets too. One may come twice, and so may the vertex. */
+typedef struct Walk
+{
+	int vertex;
+	int index;
+	int pin;
+	int reached;
+} Walk;
+
+static inline bool
+level_walk(const Level *graph, Walk *walk)
+{
+	if (walk->index == level_degree(graph, walk->vertex))
+		return false;
+
+	int stop = level_neighbour(graph, walk->vertex, walk->index);
+
+	level_spend(graph, 1);
+	walk->reached = stop < graph->n ? stop : level_neighbour(graph, stop, walk->pin++);
+	walk->pin = stop < graph->n || walk->pin == level_stop_degree(graph, stop) ? 0 : walk->pin;
+	walk->index += walk->pin == 0;
+	return true;
+}
+
 static inline int64_t
 level_arc_count(const Level *level)
 {

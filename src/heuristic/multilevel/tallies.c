@@ -23,16 +23,6 @@ tallies_destroy(Tallies *tallies)
 	host_free(tallies);
 }
 
-static inline const Tally *
-tally_of(const Tallies *tallies, int code)
-{
-	const Tally *tally = tallies->rules->tallies + tallies->rules->ntallies - 1;
-
-	while (tally->first_code > code)
-		tally--;
-	return tally;
-}
-
 /* What so many members with one value add to the bin's load. */
 static inline int
 load_of(const Tallies *tallies, const Tally *tally, int bin, int count)
@@ -98,6 +88,7 @@ tallies_foresee(const Tallies *tallies, int bin, int joining, int leaving, Wide 
 bool
 tallies_are_crowded(const Tallies *tallies, int code, int bin, int more)
 {
-	return load_of(tallies, tally_of(tallies, code), bin,
+	return !tally_of(tallies, code)->counts_distinct &&
+	       load_of(tallies, tally_of(tallies, code), bin,
 	               tallies_count(tallies, code, bin) + more) > 0;
 }

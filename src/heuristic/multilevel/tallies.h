@@ -28,6 +28,16 @@ extern void tallies_change(Tallies *tallies, int vertex, int bin, int sign, Wide
 extern double tallies_foresee(const Tallies *tallies, int bin, int joining, int leaving,
                               Wide *loads, const double *prices);
 
+static inline const Tally *
+tally_of(const Tallies *tallies, int code)
+{
+	const Tally *tally = tallies->rules->tallies + tallies->rules->ntallies - 1;
+
+	while (tally->first_code > code)
+		tally--;
+	return tally;
+}
+
 static inline int
 tallies_count(const Tallies *tallies, int code, int bin)
 {

@@ -8,6 +8,9 @@ from random import Random
 
 import pytest
 
+import fewest_moves
+import planted
+
 NO_EDGES = "SELECT 0 AS source, 0 AS target WHERE false"
 PAIRS = """SELECT a.id AS source, b.id AS target, {} AS weight FROM nodes AS a, nodes AS b
     WHERE a.id % 100 IN (2, 6) AND (b.id, b.home) = (a.id + 1, a.home)"""
@@ -69,6 +72,24 @@ def test_max_moved_may_be_the_fewest_moves(db, name):
         FROM ssfm_assign(%s, %s, 'nodes', %s, 'home', max_moved => %s)"""
     parts = f"SELECT generate_series(0, {nparts - 1}) AS id"
     assert db.value(query, NO_EDGES, limits, parts, f"count(*) <= {least}") == least
+
+
+@pytest.mark.parametrize(
+    "seed, largest",
+    [(42192, 30_000), (45616, 30_000), (43121, 30_000), (43172, 30_000), (40151, 100_000)],
+    ids=["thin parts", "strays in pairs", "copies", "ports", "window"],
+)
+def test_strays_are_sent_home_with_no_move_to_spare(db, seed, largest):
+    finding = planted.try_case(db.cursor, seed, largest, varied=True)
+    assert "max_moved" in finding.terms
+    assert finding.ratio is not None and finding.ratio <= 1.05
+
+
+def test_load_passes_through_full_zones_in_few_moves(db):
+    fleet = fewest_moves.draw("zones", 203)
+    for table in fleet.tables():
+        planted.store(db.cursor, *table)
+    assert db.value(fleet.query()) <= 1.02 * fleet.fewest_moves()
 
 
 def shares_of(random, total, count):

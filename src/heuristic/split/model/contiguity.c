@@ -71,20 +71,9 @@ contiguity_destroy(Contiguity *contiguity)
 static bool
 node_touches(const Links *links, const int *part, int node, int to)
 {
-	const Level *graph = links->graph;
-
-	for (int i = 0; i < level_degree(graph, node); i++)
-	{
-		int stop = level_neighbour(graph, node, i);
-
-		for (int at = 0; at < (stop < graph->n ? 1 : level_stop_degree(graph, stop)); at++)
-		{
-			level_spend(graph, 1);
-			if (part[links->vertex_of[stop < graph->n ? stop : level_neighbour(graph, stop, at)]] ==
-			    to)
-				return true;
-		}
-	}
+	for (Walk walk = {node}; level_walk(links->graph, &walk);)
+		if (part[links->vertex_of[walk.reached]] == to)
+			return true;
 	return false;
 }
 
@@ -136,10 +125,7 @@ reach(Contiguity *self, int search, int stop)
 	self->queue[self->nqueued++] = (Visit){stop};
 }
 
-/*
- * Returns the number of nodes in the searches that ran out, or -1 once that or the work is too
- * much.
- */
+/* The number of nodes in the searches that ran out, or -1 once that or the work is too much. */
 static int
 run_searches(Contiguity *self, int most)
 {

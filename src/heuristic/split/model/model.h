@@ -31,7 +31,8 @@ typedef struct Model
 	int nlinks;
 	int least_parts;
 	bool has_lower_limits;
-	bool is_rounded; /* so its limits may refuse a split that is feasible */
+	bool bars_crowding; /* a value that a part has too often is turned out, and not priced */
+	bool is_rounded;    /* so its limits may refuse a split that is feasible */
 
 	const int *start; /* as in the request, and so are `moving` and `without` */
 	const Rules *moving;

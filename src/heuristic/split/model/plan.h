@@ -33,6 +33,18 @@ plan_copy(const Level *level, Plan plan)
 	return plan;
 }
 
+/* As labels alone. A bundle is in the start of its first element that has one. */
+static inline Plan
+plan_of_starts(const Level *level, int nparts)
+{
+	const SparseRows *starts = &level->assignment_costs;
+	Plan plan = {NEW_ARRAY(int, level->n), nparts};
+
+	for (int v = 0; v < level->n; v++)
+		plan.part[v] = row_length(starts, v) > 0 ? starts->entries[starts->first[v]].head : nparts;
+	return plan;
+}
+
 /* Being feasible, or nearer to it, comes before the cost. */
 static inline bool
 plan_is_better(const Plan *plan, const Plan *other)

@@ -31,7 +31,6 @@
 /* First splits. */
 #define SLACK 1.03      /* they fill enough parts to hold this many times the load... */
 #define LOOSE_SLACK 1.2 /* ...and in one turn of four this many */
-#define MANY_PARTS 256  /* past which an open count is not bisected */
 
 /* The refiners' budgets, in passes. */
 #define PLACING_PASSES 150
@@ -46,6 +45,7 @@
 
 /* Of parts or vertices, where there are too many to look at all. */
 #define SAMPLE_SIZE 32
+#define MANY_PARTS 256 /* for a larger sample; and past it, an open count is not bisected */
 
 /* The most vertices that follow one out of a connected part, because they hang on it. */
 #define LARGEST_BRANCH 2000
@@ -55,6 +55,10 @@
 #define PRICE_RISE 1.3
 #define PRICE_FALL 0.98
 #define LAST_HEAT 0.12
+
+/* Of a member that must make way, or a mean element past a limit; and of a move that is limited. */
+#define FIRST_WEIGHT 4
+#define MOVE_WEIGHT 40
 
 /* The range of a load's `step`. Less lets violations spread thin, and more hides their size. */
 #define LEAST_STEP 0.01

@@ -5,192 +5,220 @@
  */
 #include "heuristic/split/refine/refiner.h"
 
-/* What a member weighs at least, and so does a mean element past a limit at its first price. */
-#define FIRST_WEIGHT 4
-
 /* Distinct values have a price too, but that does not fall until a value's last member has left. */
 static bool
-passes(Partition *partition, int part)
+passes(Partition *partition, Move move)
 {
+	const Model *model = partition->model;
+
 	for (int load = partition->level->nloads; load < partition->bins.nloads; load++)
-		if (partition->model->scale[load] > 0 && partition_room(partition, part, load, 1) < 0)
+		if ((model->scale[load] > 0 || (model->bars_crowding && move.vertex == NO_VERTEX)) &&
+		    partition_room(partition, move.part, load, 1) < 0)
 			return false;
-	return bins_obey(&partition->bins, part);
+	foreach_entry (code, &partition->level->codes, model->bars_crowding ? move.vertex : NO_VERTEX)
+		if (tallies_are_crowded(partition->bins.tallies, code->head, move.part, 0))
+			return false;
+	return bins_obey(&partition->bins, move.part);
 }
+
+typedef struct Ejector
+{
+	Partition *partition;
+	Budget budget;
+	int *weights; /* by vertex: the heavier stays */
+	Urn misfits;  /* of the latest try */
+	Urn chosen;   /* those of the best */
+} Ejector;
 
 /*
  * Finds who must leave a part if the vertex joins it, which may be NO_VERTEX. The suspects all go,
- * and come back in turn if they may. Those that may not stay listed. Returns false if it is of no
- * use. The partition stays as it is.
+ * and come back in turn if they may. Returns false if that is of no use. It changes nothing.
  */
 static bool
-find_misfits(Partition *partition, Move move, Urn *suspects, Budget budget)
+find_misfits(Ejector *ejector, Move move, const int *suspects, int count)
 {
+	Partition *partition = ejector->partition;
 	Bins *bins = &partition->bins;
-	int *members = suspects->items;
-	int count = suspects->count;
+	Urn *misfits = &ejector->misfits;
 
+	RESERVE(misfits->items, misfits->capacity, count);
 	for (int i = 0; i < count; i++)
-		if (!level_is_pinned(partition->level, members[i]))
-			bins_move(bins, members[i], partition->nparts);
+		if (!level_is_pinned(partition->level, misfits->items[i] = suspects[i]))
+			bins_move(bins, suspects[i], partition->nparts);
+	random_shuffle(ejector->budget.seed, misfits->items, count);
+	sort_items(misfits->items, count, greatest_key_first, ejector->weights);
 	if (move.vertex != NO_VERTEX)
 		bins_move(bins, move.vertex, move.part);
 
-	bool helps = passes(partition, move.part);
+	bool helps = passes(partition, move);
 
-	suspects->count = 0;
+	misfits->count = 0;
 	for (int i = 0; i < count; i++)
 	{
-		if (bins->of[members[i]] == move.part)
+		int v = misfits->items[i];
+
+		level_spend(partition->level, 6);
+		if (bins->of[v] == move.part)
 			continue;
-		level_spend(partition->level, 4);
-		bins_move(bins, members[i], move.part);
-		if (!helps || (!is_spent(partition, budget) && passes(partition, move.part)))
+		bins_move(bins, v, move.part);
+		if (!helps || (!is_spent(partition, ejector->budget) && passes(partition, move)))
 			continue;
-		bins_move(bins, members[i], partition->nparts);
-		members[suspects->count++] = members[i];
+		bins_move(bins, misfits->items[misfits->count++] = v, partition->nparts);
 	}
-	for (int i = 0; i < suspects->count; i++)
-		bins_move(bins, members[i], move.part);
+	for (int i = 0; i < misfits->count; i++)
+		bins_move(bins, misfits->items[i], move.part);
 	if (move.vertex != NO_VERTEX)
 		bins_move(bins, move.vertex, partition->nparts);
 	return helps;
 }
 
 static void
-add_suspect(const Partition *partition, Urn *suspects, int v, int part)
+choose_misfits(Ejector *ejector)
 {
-	level_spend(partition->level, 1);
-	RESERVE(suspects->items, suspects->capacity, suspects->count + 1);
-	suspects->items[suspects->count] = v;
-	suspects->count += partition->part[v] == part;
+	Urn spare = ejector->chosen;
+
+	ejector->chosen = ejector->misfits;
+	ejector->misfits = spare;
 }
 
-static int
-heaviest_first(int left, int right, void *weights)
-{
-	return ((const int *) weights)[right] - ((const int *) weights)[left];
-}
-
-/* The vertex's neighbours there in a graph of conflicts, perhaps repeated; or all the members. */
+/* A misfit may be listed twice. */
 static void
-list_suspects(Partition *partition, Move move, const Level *graph, Urn *suspects, Budget budget)
+eject_chosen(Ejector *ejector)
 {
-	const Urn *members = &partition_members(partition)[move.part];
+	Partition *partition = ejector->partition;
 
-	suspects->count = 0;
-	for (int i = 0; graph == NULL && i < members->count; i++)
-		add_suspect(partition, suspects, members->items[i], move.part);
-	for (int i = 0; graph != NULL && i < level_degree(graph, move.vertex); i++)
-	{
-		int stop = level_neighbour(graph, move.vertex, i);
-
-		for (int at = 0; at < (stop < graph->n ? 1 : level_stop_degree(graph, stop)); at++)
-			add_suspect(partition, suspects,
-			            stop < graph->n ? stop : level_neighbour(graph, stop, at), move.part);
-	}
-	random_shuffle(budget.seed, suspects->items, suspects->count);
+	for (int i = 0; i < ejector->chosen.count; i++)
+		if (partition->part[ejector->chosen.items[i]] != partition->nparts)
+			partition_apply(partition, (Move){ejector->chosen.items[i], partition->nparts});
+	host_free(ejector->misfits.items);
+	host_free(ejector->chosen.items);
 }
 
-static void
-unassign(Partition *partition, const Urn *misfits)
+/* By part: the vertex's neighbours in the graph of conflicts, and those that hold its values. */
+static Buckets
+rivals_of(const Partition *partition, int vertex, const Buckets *holders)
 {
-	for (int i = 0; i < misfits->count; i++)
-		if (partition->part[misfits->items[i]] != partition->nparts)
-			partition_apply(partition, (Move){misfits->items[i], partition->nparts});
+	const Level *level = partition->level;
+	Urn rivals = {0};
+
+	for (Walk walk = {vertex}; level->conflicts != NULL && level_walk(level->conflicts, &walk);)
+		urn_append(&rivals, walk.reached);
+	foreach_entry (code, &level->codes, partition->model->bars_crowding ? vertex : NO_VERTEX)
+		if (!tally_of(partition->bins.tallies, code->head)->counts_distinct)
+			for (int at = holders->first[code->head]; at < holders->first[code->head + 1]; at++)
+				urn_append(&rivals, holders->items[at]);
+	level_spend(level, 2 * (int64_t) rivals.count + partition->nparts / 4);
+
+	Buckets by_part =
+		buckets_of_items(rivals.items, rivals.count, partition->part, partition->nparts);
+
+	host_free(rivals.items);
+	return by_part;
 }
 
-/* INT64_MAX if the part cannot take the vertex. */
+/* INT64_MAX if the part cannot take the vertex. A misfit that has not moved yet would have to. */
 static int64_t
-loss_by(Partition *partition, Move move, int *weights, Urn *misfits, Budget budget)
+loss_by(Ejector *ejector, Move move, const Buckets *rivals)
 {
-	for (const Level *graph = partition->level->conflicts;; graph = NULL)
-	{
-		list_suspects(partition, move, graph, misfits, budget);
-		sort_items(misfits->items, misfits->count, heaviest_first, weights);
-		if (find_misfits(partition, move, misfits, budget))
-			break;
-		if (graph == NULL)
-			return INT64_MAX;
-	}
+	const Partition *partition = ejector->partition;
+	const Urn *members = &partition->members[move.part];
+	const Urn *misfits = &ejector->misfits;
+	const int *first = &rivals->first[move.part];
 
+	level_spend(partition->level, 4);
+	if (!filter_may_allow(partition, move.vertex, move.part) ||
+	    !(find_misfits(ejector, move, rivals->items + first[0], first[1] - first[0]) ||
+	      find_misfits(ejector, move, members->items, members->count)))
+		return INT64_MAX;
+
+	int toll = partition->movers != NULL ? MOVE_WEIGHT : 0;
 	int leaving = misfits->count > 0 ? misfits->items[0] : NO_VERTEX;
 	double penalty = partition_delta_at(partition, move.part, move.vertex, leaving).penalty;
 	int64_t loss = (int64_t) (FIRST_WEIGHT * LESSER(GREATER(penalty, 0), INT_MAX));
 
-	for (int i = 0; i < misfits->count; i++)
-		loss += FIRST_WEIGHT + weights[misfits->items[i]];
-	return loss;
+	for (const int *v = misfits->items; v < misfits->items + misfits->count; v++)
+		loss += FIRST_WEIGHT + ejector->weights[*v] +
+		        (level_assignment_cost(partition->level, *v, move.part) == 0 ? toll : 0);
+	return loss + (level_assignment_cost(partition->level, move.vertex, move.part) > 0 ? toll : 0);
 }
 
+/* Where moves are limited, few parts are cheap, so a sample would miss them. */
 void
-force_in(Partition *partition, int vertex, int *weights, Budget budget)
+force_in(Partition *partition, int vertex, const Buckets *holders, int *weights, Budget budget)
 {
+	Ejector ejector = {partition, budget, weights};
+	Buckets rivals = rivals_of(partition, vertex, holders);
 	int first = random_below(budget.seed, partition->nparts);
+	int ntries = partition->movers != NULL ? MANY_PARTS : SAMPLE_SIZE;
 	int64_t least = INT64_MAX;
 	Move best = {vertex, NO_PART};
-	Urn lists[2] = {0}; /* of misfits: the best part's, and the latest's */
-	bool kept = false;
 
-	for (int i = 0, ntried = 0;
-	     i < partition->nparts && ntried < SAMPLE_SIZE && least > 0 && !is_spent(partition, budget);
-	     i++)
+	for (int i = 0;
+	     i < partition->nparts && ntries > 0 && least > 0 && !is_spent(partition, budget); i++)
 	{
 		Move move = {vertex, (first + i) % partition->nparts};
-		int64_t loss = filter_may_allow(partition, vertex, move.part)
-		                   ? loss_by(partition, move, weights, &lists[!kept], budget)
-		                   : INT64_MAX;
+		int64_t loss = loss_by(&ejector, move, &rivals);
 
-		level_spend(partition->level, 4);
-		ntried += loss < INT64_MAX;
+		ntries -= loss < INT64_MAX;
 		if (loss >= least)
 			continue;
-		kept = !kept;
+		choose_misfits(&ejector);
 		least = loss;
 		best = move;
 	}
-	unassign(partition, &lists[kept]);
+	weights[vertex] += ejector.chosen.count > 0 && weights[vertex] < INT_MAX;
+	eject_chosen(&ejector);
 	if (best.part != NO_PART)
 		partition_apply(partition, best);
-	weights[vertex] += lists[kept].count > 0 && weights[vertex] < INT_MAX;
 	first = random_below(budget.seed, partition->level->n);
 	weights[first] -= weights[first] > 0;
-	host_free(lists[0].items);
-	host_free(lists[1].items);
+	buckets_free(&rivals);
 }
 
-/* A stray that comes first may keep out many. So common values lead, and a start has more tries. */
+/* The members that share a value of which a part may have few, less those that it clashes with. */
+static int
+standing_of(const Partition *partition, int v)
+{
+	const Level *level = partition->level;
+	const Tallies *tallies = partition->bins.tallies;
+	int part = partition->part[v];
+	int64_t standing = 0;
+
+	host_tick(1 + row_length(&level->codes, v));
+	foreach_entry (code, &level->codes, v)
+		standing += tally_of(tallies, code->head)->counts_distinct
+		                ? tallies_count(tallies, code->head, part)
+		                : -tallies_are_crowded(tallies, code->head, part, 0);
+	for (Walk walk = {v}; level->conflicts != NULL && level_walk(level->conflicts, &walk);)
+		standing -= partition->part[walk.reached] == part;
+	return (int) GREATER(LESSER(standing, INT_MAX / 2), -INT_MAX / 2);
+}
+
+/* A stray that comes first may keep out many. So a start has several tries. */
 void
 sort_out(Partition *partition, Budget budget)
 {
-	Urn lists[2] = {0};
-	bool kept = false;
-	int *company = NEW_ZEROED(int, partition->level->n); /* the members that share its values */
+	int *standing = NEW_ZEROED(int, partition->level->n);
 
-	for (int v = 0; v < partition->level->n; v++)
-	{
-		host_tick(1 + row_length(&partition->level->codes, v));
-		foreach_entry (code, &partition->level->codes, v)
-			company[v] = GREATER(
-				company[v], tallies_count(partition->bins.tallies, code->head, partition->part[v]));
-	}
 	for (Move move = {NO_VERTEX, 0}; move.part < partition->nparts; move.part++)
 	{
 		host_tick_at(move.part);
-		if (passes(partition, move.part))
+		if (passes(partition, move))
 			continue;
+
+		const Urn *members = &partition_members(partition)[move.part];
+		Ejector ejector = {partition, budget, standing};
+
+		for (int i = 0; i < members->count && !is_spent(partition, budget); i++)
+			standing[members->items[i]] = standing_of(partition, members->items[i]);
 		for (int tries = 0; tries < (partition->model->start != NULL ? FEW_TRIES : 1); tries++)
 		{
-			list_suspects(partition, move, NULL, &lists[!kept], budget);
-			sort_items(lists[!kept].items, lists[!kept].count, heaviest_first, company);
-			find_misfits(partition, move, &lists[!kept], budget);
-			if (tries == 0 || lists[!kept].count < lists[kept].count)
-				kept = !kept;
+			find_misfits(&ejector, move, members->items, members->count);
+			if (tries == 0 || ejector.misfits.count < ejector.chosen.count)
+				choose_misfits(&ejector);
 		}
-		unassign(partition, &lists[kept]);
+		eject_chosen(&ejector);
 	}
 	partition_keep(partition);
-	host_free(company);
-	host_free(lists[0].items);
-	host_free(lists[1].items);
+	host_free(standing);
 }

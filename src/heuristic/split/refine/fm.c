@@ -111,23 +111,23 @@ take_step(Searcher *searcher)
 	return false;
 }
 
-/* The gains since the best point, taken as a random walk. */
-typedef struct Walk
+/* The gains since the best point, taken as a random drift. */
+typedef struct Drift
 {
 	int steps;
 	double sum;
 	double squares;
-} Walk;
+} Drift;
 
 /* Once it is long, or falls by more than chance would explain. */
 static bool
-is_hopeless(const Walk *walk)
+is_hopeless(const Drift *drift)
 {
-	double mean = walk->sum / walk->steps;
-	double variance = walk->squares / walk->steps - mean * mean;
+	double mean = drift->sum / drift->steps;
+	double variance = drift->squares / drift->steps - mean * mean;
 
-	return walk->steps > FEW_TRIES * SAMPLE_SIZE ||
-	       (walk->steps >= FEW_TRIES - 1 && walk->steps * mean * mean > 1.5 * variance);
+	return drift->steps > FEW_TRIES * SAMPLE_SIZE ||
+	       (drift->steps >= FEW_TRIES - 1 && drift->steps * mean * mean > 1.5 * variance);
 }
 
 /* From the vertices that are queued. */
@@ -135,20 +135,20 @@ static void
 search(Searcher *searcher)
 {
 	Partition *partition = searcher->partition;
-	Walk walk = {0};
+	Drift drift = {0};
 
 	for (Weight before = partition->cost;
 	     !is_spent(partition, searcher->budget) && take_step(searcher); before = partition->cost)
 	{
 		double gain = (double) (before - partition->cost);
 
-		walk = (Walk){walk.steps + 1, walk.sum + gain, walk.squares + gain * gain};
+		drift = (Drift){drift.steps + 1, drift.sum + gain, drift.squares + gain * gain};
 		if (partition->cost < partition->kept_cost)
-			walk = (Walk){0};
+			drift = (Drift){0};
 		if (partition->cost <= partition->kept_cost &&
 		    partition_violation(partition) <= partition->kept_violation)
 			partition_keep(partition);
-		if (walk.steps > 0 && is_hopeless(&walk))
+		if (drift.steps > 0 && is_hopeless(&drift))
 			break;
 		for (size_t i = 0; i < searcher->cache->nrisen; i++)
 			enqueue(searcher, searcher->cache->risen[i]);

@@ -18,6 +18,7 @@ typedef struct Inserter
 	int nopen;
 	int cursor; /* among those, where the search for room goes on */
 	GainQueue queue;
+	Weight *keys; /* by vertex: of its latest entry by gain */
 } Inserter;
 
 /* A quick test. A part that it opens may yet grow into its lower limits. */
@@ -44,6 +45,9 @@ place_near(Inserter *inserter, Gain top)
 	Partition *partition = inserter->partition;
 	const GainRow *row = &partition->cache.rows[top.vertex];
 
+	if (top.gain != inserter->keys[top.vertex])
+		return false;
+	inserter->keys[top.vertex] = FAR_KEYS;
 	for (Weight below = top.gain + row->own + 1;;)
 	{
 		const Arc *arcs = connections_of(&partition->cache, top.vertex);
@@ -58,7 +62,8 @@ place_near(Inserter *inserter, Gain top)
 			return false;
 		if (best.weight - row->own < top.gain)
 		{
-			gain_queue_push(&inserter->queue, top.vertex, best.weight - row->own);
+			inserter->keys[top.vertex] = best.weight - row->own;
+			gain_queue_push(&inserter->queue, top.vertex, inserter->keys[top.vertex]);
 			return false;
 		}
 		if (filter_apply(partition, &(Move){top.vertex, best.head}, 1, false))
@@ -107,8 +112,8 @@ offer_near(Inserter *inserter, int v)
 	    (partition->contiguity == NULL && is_spent(partition, inserter->budget)))
 		return;
 	level_spend(partition->level, 1 + row->count / 2);
-	gain_queue_push(&inserter->queue, v,
-	                strongest_connection(&partition->cache, v).weight - row->own);
+	inserter->keys[v] = strongest_connection(&partition->cache, v).weight - row->own;
+	gain_queue_push(&inserter->queue, v, inserter->keys[v]);
 }
 
 /* It ends, since only a vertex that finds its place queues others. */
@@ -147,7 +152,8 @@ insert_unassigned(Partition *partition, Budget budget)
 	if (partition->nunassigned == 0)
 		return;
 
-	Inserter inserter = {partition, budget, .parts = NEW_ARRAY(int, partition->nparts)};
+	Inserter inserter = {partition, budget, .parts = NEW_ARRAY(int, partition->nparts),
+	                     .keys = NEW_ARRAY(Weight, partition->level->n)};
 
 	level_spend(partition->level, partition->nparts);
 	for (int part = partition->nparts - 1, last = part; part >= 0; part--)
@@ -155,9 +161,10 @@ insert_unassigned(Partition *partition, Budget budget)
 	if (partition->contiguity == NULL && partition->nparts < partition->level->n)
 		inserter.nopen = partition->nparts;
 	run_pass(&inserter);
-	inserter.may_break = true;
+	inserter.may_break = !partition->model->bars_crowding;
 	run_pass(&inserter);
 	partition_keep(partition);
+	host_free(inserter.keys);
 	host_free(inserter.parts);
 	host_free(inserter.queue.entries);
 }

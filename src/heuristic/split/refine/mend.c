@@ -11,32 +11,50 @@ is_anchored(const Level *level, const Links *links, int node)
 	return level_is_pinned(level, vertex) || links_count(links, vertex) > 1;
 }
 
-/* By part: the root of the piece to keep, or -1. That is the largest, of the anchored if any is. */
-static int *
-main_pieces(const Level *level, const Links *links, const int *piece, const int *part, int nparts)
+typedef struct Pieces
 {
-	int nnodes = links->graph->n;
-	int64_t *rank = NEW_ZEROED(int64_t, nnodes);
-	int *kept = filled_array(nparts + 1, -1);
+	int *root;     /* by node */
+	int64_t *rank; /* by root: its elements, and far more if it is anchored */
+	int *kept;     /* by part: the root of the highest rank, or -1 */
+	int nstray;    /* the others */
+} Pieces;
 
-	for (int node = 0; node < nnodes; node++)
+static Pieces
+find_pieces(const Level *level, const Links *links, const int *part, int nparts)
+{
+	Pieces pieces = {links_pieces(links, part, nparts + 1), NEW_ZEROED(int64_t, links->graph->n),
+	                 filled_array(nparts + 1, -1)};
+
+	for (int node = 0; node < links->graph->n; node++)
 	{
 		int vertex = links->vertex_of[node];
+		int64_t *rank = &pieces.rank[pieces.root[node]];
 
 		host_tick_at(node);
-		rank[piece[node]] += (int64_t) level_loads(level, vertex)[0] / links_count(links, vertex);
-		rank[piece[node]] |= (int64_t) is_anchored(level, links, node) << 40;
+		*rank += (int64_t) level_loads(level, vertex)[0] / links_count(links, vertex);
+		*rank |= (int64_t) is_anchored(level, links, node) << 40;
 	}
-	for (int node = 0; node < nnodes; node++)
+	for (int node = 0; node < links->graph->n; node++)
 	{
-		int *root = &kept[part[links->vertex_of[node]]];
+		int *kept = &pieces.kept[part[links->vertex_of[node]]];
 
 		host_tick_at(node);
-		if (piece[node] == node && (*root < 0 || rank[node] > rank[*root]))
-			*root = node;
+		if (pieces.root[node] != node || kept == &pieces.kept[nparts])
+			continue;
+		pieces.nstray += *kept >= 0;
+		*kept = *kept < 0 || pieces.rank[node] > pieces.rank[*kept] ? node : *kept;
 	}
-	host_free(rank);
-	return kept;
+	return pieces;
+}
+
+/* Returns the number of strays. */
+static int
+finish_pieces(Pieces pieces)
+{
+	host_free(pieces.root);
+	host_free(pieces.rank);
+	host_free(pieces.kept);
+	return pieces.nstray;
 }
 
 int
@@ -44,22 +62,8 @@ count_stray_pieces(const Level *level, const int *part, int nparts)
 {
 	int count = 0;
 
-	for (const Links *links = level->links; links < level->links + level->nlinks; links++)
-	{
-		int *piece = links_pieces(links, part, nparts + 1);
-		bool *is_used = NEW_ZEROED(bool, nparts + 1);
-
-		for (int node = 0; node < links->graph->n; node++)
-		{
-			int label = part[links->vertex_of[node]];
-
-			host_tick_at(node);
-			count += piece[node] == node && label < nparts && is_used[label];
-			is_used[label] = true;
-		}
-		host_free(piece);
-		host_free(is_used);
-	}
+	for (int i = 0; i < level->nlinks; i++)
+		count += finish_pieces(find_pieces(level, &level->links[i], part, nparts));
 	return count;
 }
 
@@ -72,8 +76,7 @@ drop_stray_pieces(Partition *partition, Budget budget)
 	for (int i = 0, nclean = 0; nclean < level->nlinks && i < FEW_TRIES * level->nlinks; i++)
 	{
 		const Links *links = &level->links[i % level->nlinks];
-		int *piece = links_pieces(links, partition->part, partition->nparts + 1);
-		int *kept = main_pieces(level, links, piece, partition->part, partition->nparts);
+		Pieces pieces = find_pieces(level, links, partition->part, partition->nparts);
 
 		nclean++;
 		for (int node = 0; node < links->graph->n; node++)
@@ -82,14 +85,13 @@ drop_stray_pieces(Partition *partition, Budget budget)
 			int part = partition->part[vertex];
 
 			host_tick_at(node);
-			if (part == partition->nparts || piece[node] == kept[part] ||
+			if (part == partition->nparts || pieces.root[node] == pieces.kept[part] ||
 			    is_anchored(level, links, node))
 				continue;
 			partition_apply(partition, (Move){vertex, partition->nparts});
 			nclean = 1;
 		}
-		host_free(piece);
-		host_free(kept);
+		finish_pieces(pieces);
 	}
 	partition_keep(partition);
 }
@@ -100,7 +102,8 @@ typedef struct Bridger
 	const Level *level;
 	const Links *links;
 	int *part;
-	bool *is_held;  /* by stop: a path of this round needs it where it is */
+	bool spares_moves;
+	bool *is_held;  /* by node: no path of this round may take it */
 	int *previous;  /* by stop: where the search came from, or UNSEEN */
 	int *queues[2]; /* of the stops: the part's own are read before those of others */
 	int nqueued[2];
@@ -113,21 +116,20 @@ reach(Bridger *bridger, int part, int stop, int from)
 	bool is_far = stop < links->graph->n && bridger->part[links->vertex_of[stop]] != part;
 
 	level_spend(bridger->level, 1);
-	if (bridger->previous[stop] != UNSEEN ||
-	    (is_far && (bridger->is_held[stop] || is_anchored(bridger->level, links, stop))))
+	if (bridger->previous[stop] != UNSEEN || (is_far && bridger->is_held[stop]))
 		return;
 	bridger->previous[stop] = from;
 	bridger->queues[is_far][bridger->nqueued[is_far]++] = stop;
 }
 
-/* Searches from one anchor until it has met all the part's, and takes the paths back from them. */
+/* Searches from the root until it has met all the anchors, and takes each path back once. */
 static void
-bridge_part(Bridger *bridger, int part, const int *anchors, int count)
+bridge_part(Bridger *bridger, int part, int root, const int *anchors, int count)
 {
 	const Level *graph = bridger->links->graph;
 	int nread[2] = {0};
 
-	reach(bridger, part, anchors[0], -1);
+	reach(bridger, part, root, -1);
 	for (int i = 0; i < count; i++)
 		while (bridger->previous[anchors[i]] == UNSEEN &&
 		       nread[0] + nread[1] < bridger->nqueued[0] + bridger->nqueued[1])
@@ -139,11 +141,10 @@ bridge_part(Bridger *bridger, int part, const int *anchors, int count)
 				reach(bridger, part, level_neighbour(graph, stop, at), stop);
 		}
 	for (int i = 0; i < count; i++)
-		for (int stop = anchors[i];
-		     stop >= 0 && bridger->previous[stop] != UNSEEN && !bridger->is_held[stop];
-		     stop = bridger->previous[stop])
+		for (int stop = anchors[i], next; (next = bridger->previous[stop]) >= 0; stop = next)
 		{
 			host_tick(1);
+			bridger->previous[stop] = -1;
 			if (stop >= graph->n)
 				continue;
 			bridger->is_held[stop] = true;
@@ -160,7 +161,7 @@ bridge_round(Bridger *bridger, int nparts, int64_t deadline, uint64_t *seed)
 {
 	const Links *links = bridger->links;
 	int nnodes = links->graph->n;
-	int *piece = links_pieces(links, bridger->part, nparts + 1);
+	Pieces pieces = find_pieces(bridger->level, links, bridger->part, nparts);
 	int *label = NEW_ARRAY(int, nnodes);
 	int *order = identity_array(nparts);
 	bool *is_apart = NEW_ZEROED(bool, nparts);
@@ -168,32 +169,32 @@ bridge_round(Bridger *bridger, int nparts, int64_t deadline, uint64_t *seed)
 
 	for (int node = 0; node < nnodes; node++)
 	{
+		int part = bridger->part[links->vertex_of[node]];
+		bool is_spared = bridger->spares_moves && part < nparts;
+
 		host_tick_at(node);
-		bridger->is_held[node] = false;
-		label[node] =
-			is_anchored(bridger->level, links, node) ? bridger->part[links->vertex_of[node]] : -1;
+		bridger->is_held[node] = is_anchored(bridger->level, links, node) ||
+		                         (is_spared && pieces.rank[pieces.root[node]] > 2);
+		label[node] = bridger->is_held[node] || is_spared ? part : nparts;
+		if (label[node] < nparts && pieces.root[node] != pieces.kept[part])
+			any_apart = is_apart[part] = true;
 	}
 
 	Buckets anchors = buckets_by_label(label, nnodes, nparts);
 
-	for (int at = 0; at < anchors.first[nparts]; at++)
-	{
-		int part = label[anchors.items[at]];
-
-		is_apart[part] |= piece[anchors.items[at]] != piece[anchors.items[anchors.first[part]]];
-		any_apart |= is_apart[part];
-	}
 	random_shuffle(seed, order, nparts);
 	for (int i = 0; any_apart && i < 2 * nparts && bridger->level->effort->spent < deadline; i++)
 	{
 		int part = order[i % nparts];
+		const int *own = anchors.items + anchors.first[part];
 		int count = anchors.first[part + 1] - anchors.first[part];
 
 		if (count > 1 && is_apart[part] == (i < nparts))
-			bridge_part(bridger, part, anchors.items + anchors.first[part], count);
+			bridge_part(bridger, part, bridger->spares_moves ? pieces.kept[part] : own[0], own,
+			            count);
 	}
 	buckets_free(&anchors);
-	host_free(piece);
+	finish_pieces(pieces);
 	host_free(label);
 	host_free(order);
 	host_free(is_apart);
@@ -201,7 +202,8 @@ bridge_round(Bridger *bridger, int nparts, int64_t deadline, uint64_t *seed)
 }
 
 void
-bridge_pieces(const Level *level, int *part, int nparts, int64_t credit, uint64_t *seed)
+bridge_pieces(const Level *level, int *part, int nparts, bool spares_moves, int64_t credit,
+              uint64_t *seed)
 {
 	int64_t deadline = level->effort->spent + credit;
 
@@ -210,7 +212,7 @@ bridge_pieces(const Level *level, int *part, int nparts, int64_t credit, uint64_
 		int nnodes = links->graph->n;
 		int nstops = nnodes + links->graph->nets.nedges;
 
-		if (nnodes == level->n)
+		if (nnodes == level->n && !spares_moves)
 			continue;
 		for (int v = 0; v < level->n; v++)
 		{
@@ -226,9 +228,10 @@ bridge_pieces(const Level *level, int *part, int nparts, int64_t credit, uint64_
 		Bridger bridger = {level,
 		                   links,
 		                   part,
-		                   NEW_ZEROED(bool, nstops),
+		                   spares_moves,
+		                   NEW_ARRAY(bool, nnodes),
 		                   filled_array(nstops, UNSEEN),
-		                   {NEW_ARRAY(int, nstops), NEW_ARRAY(int, nnodes)}};
+		                   .queues = {NEW_ARRAY(int, nstops), NEW_ARRAY(int, nnodes)}};
 
 		for (int round = 0; round < FEW_TRIES && bridge_round(&bridger, nparts, deadline, seed);)
 			round++;

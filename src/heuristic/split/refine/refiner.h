@@ -29,7 +29,8 @@ extern Refine sort_out;
 extern Refine drop_stray_pieces;
 
 /* Gives an unassigned vertex a part, where others make way. `weights` is by vertex, from 0. */
-extern void force_in(Partition *partition, int vertex, int *weights, Budget budget);
+extern void force_in(Partition *partition, int vertex, const Buckets *holders, int *weights,
+                     Budget budget);
 
 /* Finds parts for the unassigned, beside their neighbours. With no seed, ties go by id. */
 extern Refine insert_unassigned;
@@ -53,10 +54,11 @@ extern void shed_overloads(Partition *partition, Budget budget);
 
 /*
  * In mend.c, for labels by vertex. One joins by shortest paths the pieces of a part that cannot
- * leave it: pins, and bundles. The other counts the pieces beyond one in each part.
+ * leave it, or to spare moves all, but then only through tiny ones. The other counts the stray
+ * pieces.
  */
-extern void bridge_pieces(const Level *level, int *part, int nparts, int64_t credit,
-                          uint64_t *seed);
+extern void bridge_pieces(const Level *level, int *part, int nparts, bool spares_moves,
+                          int64_t credit, uint64_t *seed);
 extern int count_stray_pieces(const Level *level, const int *part, int nparts);
 
 #endif

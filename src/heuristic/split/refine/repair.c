@@ -108,8 +108,7 @@ may_move(const Partition *partition, int v, int to)
 	        connection_to(&partition->cache, v, to) > 0);
 }
 
-/* A quick test. The part that is broken must gain, and for a load so must the two, on their loads.
- */
+/* A quick test. The broken part must gain, and for a load so must the two, on their loads. */
 static inline bool
 may_relieve(const Repairer *repairer, Move move, int partner)
 {
@@ -243,7 +242,8 @@ place_unassigned(Repairer *repairer)
 	Partition *partition = repairer->partition;
 	const Urn *broken = &partition->penalties->broken;
 	uint64_t *seed = repairer->budget.seed;
-	bool forces = partition->bins.filter != NULL && partition->contiguity == NULL;
+	bool forces = partition->contiguity == NULL &&
+	              (partition->bins.filter != NULL || partition->model->bars_crowding);
 
 	for (int i = (broken->count + 1 + random_below(seed, 10)) / 10;
 	     forces && i > 0 && broken->count > 0; i--)
@@ -260,7 +260,7 @@ place_unassigned(Repairer *repairer)
 
 		level_spend(partition->level, 4);
 		if (forces)
-			force_in(partition, v, repairer->weights, repairer->budget);
+			force_in(partition, v, &repairer->sampler.holders, repairer->weights, repairer->budget);
 		else
 			filter_apply(partition, &(Move){v, random_below(seed, partition->nparts)}, 1, false);
 		partition_keep_if_better(partition);

@@ -19,6 +19,35 @@ new_plan(Attempt *attempt, const Level *level, const Task *task)
 	return found;
 }
 
+/*
+ * Clusters move more than they must, so it goes back to the start with single vertices. Where moves
+ * are limited, a price on a crowded value does not tell which of its holders should use one up.
+ */
+static Plan
+rescued(Attempt *attempt, const Level *level, const Task *task, Plan found, int64_t deadline)
+{
+	const Model *model = attempt->model;
+	Model strict = *model;
+	const Refiner *preset = level->nlinks > 0 && task->turn % 4 != 1 ? ANNEALING : REPAIRING;
+
+	strict.bars_crowding =
+		!task->is_new && model->moving != NULL && model->rules.ntallies > 0 && model->nlinks == 0;
+	attempt->model = &strict;
+	if (!task->is_new)
+		keep_better_plan(&found, settled(attempt, level, plan_of_starts(level, model->nparts),
+		                                 (Settling){BALANCING, true, task->rescuing}));
+	if (task->turn % 2 == 1 && plan_is_better(task->best, &found))
+		keep_better_plan(&found, plan_copy(level, *task->best));
+
+	int64_t left = level->nlinks > 0 ? 0 : deadline - level->effort->spent;
+
+	if (!plan_is_feasible(&found))
+		found = settled(attempt, level, found,
+		                (Settling){preset, false, GREATER(left, task->rescuing / 10)});
+	attempt->model = model;
+	return found;
+}
+
 static void
 cross_with_best(Attempt *attempt, const Level *level, Plan *found, const Plan *best)
 {
@@ -89,16 +118,7 @@ run_attempt(const Model *model, const Level *level, const Task *task)
 	                                    task->start);
 
 	if (!plan_is_feasible(&found) && task->rescuing > 0)
-	{
-		bool anneals = level->nlinks > 0 && task->turn % 4 != 1;
-		int64_t left = level->nlinks > 0 ? 0 : deadline - level->effort->spent;
-
-		if (task->turn % 2 == 1 && plan_is_better(task->best, &found))
-			keep_better_plan(&found, plan_copy(level, *task->best));
-		found = settled(
-			&attempt, level, found,
-			(Settling){anneals ? ANNEALING : REPAIRING, false, GREATER(left, task->rescuing / 10)});
-	}
+		found = rescued(&attempt, level, task, found, deadline);
 	if (task->annealing > 0)
 		found = settled(&attempt, level, found, (Settling){ANNEALING, false, task->annealing});
 	if (task->is_new && (task->best->part != NULL || task->needs_cycle))

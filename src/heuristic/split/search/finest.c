@@ -56,22 +56,6 @@ finest_destroy(Finest *finest)
 	host_free(finest->vertex_of);
 }
 
-Plan
-finest_start(const Finest *finest, const SplitRequest *request)
-{
-	Plan start = {filled_array(finest->level->n, request->most), request->most};
-
-	for (int i = request->rules->nelements - 1; i >= 0; i--)
-	{
-		int element = request->by_id[i];
-
-		host_tick_at(i);
-		if (request->start[element] >= 0 && request->start[element] < request->most)
-			start.part[finest->vertex_of[element]] = request->start[element];
-	}
-	return start;
-}
-
 int *
 finest_parts(const Finest *finest, const SplitRequest *request, const Plan *plan)
 {

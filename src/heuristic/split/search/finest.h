@@ -19,10 +19,6 @@ extern Finest finest_create(const MigrationCost *migration, const Model *model, 
                             Effort *effort);
 extern void finest_destroy(Finest *finest);
 
-/* The request's start, as labels alone. A bundle is in the part of its first element that has one.
- */
-extern Plan finest_start(const Finest *finest, const SplitRequest *request);
-
 /* By element; NO_PART for one that is unassigned. */
 extern int *finest_parts(const Finest *finest, const SplitRequest *request, const Plan *plan);
 

@@ -172,24 +172,22 @@ make_attempt(Search *search)
 	search->is_settled |= search->is_impossible;
 }
 
-/*
- * A unit makes one attempt at least, and another if half of it would fit. From a good start, the
- * first unit makes few.
- */
+/* One attempt at least, and another if half of it would fit. A good start needs fewer. */
 static void
 spend_unit(Search *search, int64_t begun, int first)
 {
 	for (; !search->is_settled; make_attempt(search))
 	{
-		int share = first == 0 && search->start.part != NULL && !search->is_far ? 3 : 1;
+		bool is_near = first == 0 && search->start.part != NULL && !search->is_far &&
+		               plan_is_feasible(&search->best);
+		int share = !is_near ? 1 : search->start.violation > 0 ? 3 : MAX_ATTEMPTS;
 		int count = search->nattempts - first;
 		int64_t spent = search->effort.spent - begun;
+		int64_t rescue = rescue_work(search);
 
-		if ((count * share >= MAX_ATTEMPTS * (1 + is_tight(search)) && rescue_work(search) == 0) ||
-		    count >= 4 * MAX_ATTEMPTS ||
-		    (count > (first == 0 && wants_second_attempt(search) && rescue_work(search) == 0) &&
-		     (spent + spent / count / 2 >= unit_work(search) / share &&
-		      spent >= rescue_work(search))))
+		if (count * share >= MAX_ATTEMPTS * (rescue > 0 ? 4 : 1 + is_tight(search)) ||
+		    (count > (first == 0 && rescue == 0 && wants_second_attempt(search)) &&
+		     spent + spent / count / 2 >= unit_work(search) / share && spent >= rescue))
 			return;
 	}
 }
@@ -207,7 +205,7 @@ build_level(Search *search, int cap)
 	if (search->request->start != NULL)
 	{
 		host_free(search->start.part);
-		search->start = assess_plan(model, level, finest_start(&search->finest, search->request));
+		search->start = assess_plan(model, level, plan_of_starts(level, model->nparts));
 		offer(search, plan_copy(level, search->start));
 	}
 	if (model->nparts == 1)
