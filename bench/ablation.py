@@ -25,6 +25,8 @@ insertion, waves, shedding, repair, annealing, jet, fm, chains, crossing""".repl
     ", "
 )
 ONLY_VALUE = "SELECT * FROM answer"
+CUT = """SELECT count(*) FROM edges, answer a, answer b
+    WHERE (source, target) = (a.id::int, b.id::int) AND a.part <> b.part"""
 
 
 def with_terms(seed: int) -> Call:
@@ -38,20 +40,62 @@ def without_edges(kind: str, seed: int) -> Call:
     return Call([tables.listed(*t) for t in fleet.tables()], fleet.query(), reading=ONLY_VALUE)
 
 
+def grid(width: int, height: int) -> tables.Step:
+    edges = f"""SELECT id AS source, id + step AS target
+        FROM generate_series(0, {width * height - 1}) id, unnest(ARRAY[1, {width}]) step
+        WHERE id + step < {width * height} AND (step > 1 OR id % {width} < {width - 1})"""
+    return tables.create("edges", edges)
+
+
 def with_far_pins(seed: int) -> Call:
     """Each connected part has a pin on two opposite sides of a grid."""
     random = Random(seed)
     side, nparts = 12 * random.randint(2, 4), random.choice([2, 3, 4])
     cells = f"generate_series(0, {side**2 - 1}) id"
-    edges = f"""SELECT id AS source, id + step AS target FROM {cells}, unnest(ARRAY[1, {side}]) step
-        WHERE id + step < {side**2} AND (step > 1 OR id % {side} < {side - 1})"""
     pin = f"""CASE WHEN id % {side} IN (0, {side - 1}) AND id / {side} % {side // nparts} = 2
         THEN id / {side**2 // nparts} END"""
     limit = f"connected() AND count(*) <= {side**2 // nparts * 1.1}"
     call = select("ssfm_assign", "edges", limit, f"SELECT id FROM {cells}", pinned=pin)
-    cut = """SELECT count(*) FROM edges, answer a, answer b
-        WHERE (source, target) = (a.id::int, b.id::int) AND a.part <> b.part"""
-    return Call([tables.create("edges", edges)], call, reading=cut)
+    return Call([grid(side, side)], call, reading=CUT)
+
+
+def with_prices(seed: int) -> Call:
+    """Each vertex has a price for each part, as edges to pins, and the parts are nearly full."""
+    random = Random(seed)
+    n, nparts = random.choice([100, 200, 400]), random.choice([5, 10, 20])
+    sizes = [(random.randint(1, 100), random.randint(1, 100)) for _ in range(n)]
+    pins = [(n + part, 0, 0, part) for part in range(nparts)]
+    prices = [(v, pin[0], random.randint(1, sum(sizes[v]))) for v in range(n) for pin in pins]
+    setup: list[tables.Step] = [
+        tables.listed("edges", "source int, target int, weight int", prices),
+        tables.listed(
+            "vertices",
+            "id int, a int, b int, pin int",
+            [(v, *sizes[v], None) for v in range(n)] + [*pins],
+        ),
+    ]
+    most = [sum(column) * 1.02 // nparts for column in zip(*sizes)]
+    limit = "sum(a) <= {} AND sum(b) <= {}".format(*most)
+    call = select("ssfm_assign", "edges", limit, "vertices", pinned="pin", effort=5)
+    missed = """SELECT sum(best - weight) FROM answer, (
+            SELECT *, max(weight) OVER (PARTITION BY source) AS best FROM edges) AS prices
+        WHERE (source, target) = (id::int, part::int + {})"""
+    return Call(setup, call, reading=missed.format(n))
+
+
+def with_strays(seed: int) -> Call:
+    """Connected strips, two cells wide. Some cells start elsewhere, and only so many may move."""
+    random = Random(seed)
+    length, nparts = random.randint(30, 80), random.randint(5, 20)
+    starts = [v // (2 * length) for v in range(2 * length * nparts)]
+    strays = random.sample(range(len(starts)), len(starts) // 8)
+    for v in strays:
+        starts[v] = (starts[v] + random.randrange(1, nparts)) % nparts
+    cells = tables.listed("cells", "id int, home int", enumerate(starts))
+    limit = f"connected() AND count(*) <= {2.1 * length}"
+    moved = f"count(*) <= {len(strays)}"
+    call = select("ssfm_assign", "edges", limit, "cells", start="home", max_moved=moved)
+    return Call([grid(length, 2 * nparts), cells], call, reading=CUT)
 
 
 def calls(data: Optional[Path]) -> Iterator[tuple[str, Call]]:
@@ -61,6 +105,8 @@ def calls(data: Optional[Path]) -> Iterator[tuple[str, Call]]:
             yield str(case.family), case.draw(500)
     yield from (("planted", with_terms(seed)) for seed in range(50_000, 50_060))
     yield from (("far pins", with_far_pins(seed)) for seed in range(4))
+    yield from (("strays", with_strays(seed)) for seed in range(6))
+    yield from (("prices", with_prices(seed)) for seed in range(100, 112))
     for kind in fewest_moves.KINDS:
         yield from (("no edges", without_edges(kind, seed)) for seed in range(500, 503))
 

@@ -97,11 +97,11 @@ def draw(kind: str, seed: int) -> Fleet:
 
 
 def run(database: Database) -> None:
-    """The search was tuned on seeds under 200."""
+    """The search was tuned on seeds under 300."""
     report.table("Moves over the fewest", "Kind", "Cases", "Mean", "Worst")
     for kind in KINDS:
         ratios = []
-        for seed in range(200, 212):
+        for seed in range(300, 324):
             fleet = draw(kind, seed)
             for table in fleet.tables():
                 planted.store(database.cursor, *table)
