@@ -28,7 +28,6 @@ rescued(Attempt *attempt, const Level *level, const Task *task, Plan found, int6
 {
 	const Model *model = attempt->model;
 	Model strict = *model;
-	const Refiner *preset = level->nlinks > 0 && task->turn % 4 != 1 ? ANNEALING : REPAIRING;
 
 	strict.bars_crowding =
 		!task->is_new && model->moving != NULL && model->rules.ntallies > 0 && model->nlinks == 0;
@@ -43,7 +42,7 @@ rescued(Attempt *attempt, const Level *level, const Task *task, Plan found, int6
 
 	if (!plan_is_feasible(&found))
 		found = settled(attempt, level, found,
-		                (Settling){preset, false, GREATER(left, task->rescuing / 10)});
+		                (Settling){REPAIRING, false, GREATER(left, task->rescuing / 10)});
 	attempt->model = model;
 	return found;
 }

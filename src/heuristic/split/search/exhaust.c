@@ -13,6 +13,7 @@ typedef struct Brancher
 	Weight first_cost; /* with only the pins in parts */
 	Wide *unplaced;    /* by load */
 	Plan best;
+	bool has_signs; /* so a load that is past its limit may come back */
 } Brancher;
 
 /*
@@ -109,7 +110,8 @@ branch(Brancher *brancher, int64_t begun)
 	{
 		level_spend(partition->level, 1);
 		has_time = effort->spent - begun < (brancher->best.part ? UNIT_WORK : TIGHT_UNIT_WORK);
-		if (filter_apply(partition, &(Move){v, to}, 1, true) && may_be_completed(brancher, to))
+		if ((brancher->has_signs || bins_have_room(&partition->bins, v, to)) &&
+		    filter_apply(partition, &(Move){v, to}, 1, true) && may_be_completed(brancher, to))
 			has_time = has_time && branch(brancher, begun);
 		partition_undo(partition, length);
 		if (partition->model->are_alike && partition->bins.bins[to].size == 0)
@@ -139,6 +141,8 @@ exhaust(const Model *model, const Level *level, bool *finished)
 		level_cost(level, partition->part, model->nparts + 1) + partition_goals(partition);
 	for (int v = 0; v < level->n; v++)
 		count_unplaced(&brancher, v, !level_is_pinned(level, v));
+	for (int load = 0; load < level->nloads; load++)
+		brancher.has_signs |= model_is_signed(model, load);
 	*finished = branch(&brancher, level->effort->spent);
 	*finished &= partition->cache.is_exact || brancher.best.part == NULL;
 	host_free(partition_finish(partition).part);

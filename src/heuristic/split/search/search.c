@@ -135,16 +135,17 @@ wants_second_attempt(const Search *search)
 	       (level_size(level) < MOST_TRIED_TWICE || level->stored != NULL);
 }
 
-/* In the first unit, annealing pays only for connected parts with lower limits. */
+/* In the first unit, new attempts gain more. */
 static int64_t
 annealing_credit(const Search *search)
 {
 	int64_t size = level_size(search->finest.level);
 	int64_t credit =
 		LESSER(unit_work(search) / MAX_ATTEMPTS / (1 + is_tight(search)), size * 20000);
-	bool pays = search->unit > 0 || is_tight(search);
 
-	return pays && credit >= BALANCING_PASSES / 2 * size && !search->is_impossible ? credit : 0;
+	return search->unit > 0 && credit >= BALANCING_PASSES / 2 * size && !search->is_impossible
+	           ? credit
+	           : 0;
 }
 
 static void
@@ -184,8 +185,9 @@ spend_unit(Search *search, int64_t begun, int first)
 		int count = search->nattempts - first;
 		int64_t spent = search->effort.spent - begun;
 		int64_t rescue = rescue_work(search);
+		int most = rescue > 0 ? 4 * MAX_ATTEMPTS : is_tight(search) ? 2 * MAX_ATTEMPTS : FEW_TRIES;
 
-		if (count * share >= MAX_ATTEMPTS * (rescue > 0 ? 4 : 1 + is_tight(search)) ||
+		if (count * share >= most ||
 		    (count > (first == 0 && rescue == 0 && wants_second_attempt(search)) &&
 		     spent + spent / count / 2 >= unit_work(search) / share && spent >= rescue))
 			return;

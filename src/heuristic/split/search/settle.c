@@ -135,7 +135,8 @@ settle(Attempt *attempt, const Level *level, Plan plan, Settling how)
 	Wide *slack = slack_at(attempt, level, &plan);
 
 	if (how.credit == 0)
-		how.credit = credit_for(level, level->n == attempt->nfinest ? PLACING_PASSES : FEW_TRIES);
+		how.credit = credit_for(level, level->n == attempt->nfinest ? PLACING_PASSES : FEW_TRIES) +
+		             (attempt->is_strict ? 2 * SMALL_LEVEL : 0);
 	plan = level->stored != NULL && how.preset != NULL
 	           ? settle_stored(attempt, level, plan, how, slack)
 	           : settle_in_memory(attempt, level, plan, how, slack, how.preset != NULL);

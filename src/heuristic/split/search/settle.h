@@ -13,7 +13,7 @@ typedef struct Attempt
 	int nparts; /* of the best feasible plan so far, or 0 */
 	int nbisections;
 	int nfinest;    /* the vertices of the level that must meet the true limits */
-	bool is_strict; /* coarser levels get no looser ones */
+	bool is_strict; /* coarser levels get no looser ones, and time to meet them */
 } Attempt;
 
 typedef struct Settling
