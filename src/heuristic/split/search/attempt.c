@@ -28,21 +28,19 @@ rescued(Attempt *attempt, const Level *level, const Task *task, Plan found, int6
 {
 	const Model *model = attempt->model;
 	Model strict = *model;
+	Settling how = {BALANCING, true, plan_is_feasible(&found) ? 0 : task->rescuing};
 
 	strict.bars_crowding =
 		!task->is_new && model->moving != NULL && model->rules.ntallies > 0 && model->nlinks == 0;
 	attempt->model = &strict;
 	if (!task->is_new)
-		keep_better_plan(&found, settled(attempt, level, plan_of_starts(level, model->nparts),
-		                                 (Settling){BALANCING, true, task->rescuing}));
+		keep_better_plan(&found,
+		                 settled(attempt, level, plan_of_starts(level, model->nparts), how));
 	if (task->turn % 2 == 1 && plan_is_better(task->best, &found))
 		keep_better_plan(&found, plan_copy(level, *task->best));
-
-	int64_t left = level->nlinks > 0 ? 0 : deadline - level->effort->spent;
-
-	if (!plan_is_feasible(&found))
-		found = settled(attempt, level, found,
-		                (Settling){REPAIRING, false, GREATER(left, task->rescuing / 10)});
+	how = (Settling){REPAIRING, false, task->rescuing / 10};
+	how.credit = GREATER(how.credit, level->nlinks > 0 ? 0 : deadline - level->effort->spent);
+	found = plan_is_feasible(&found) ? found : settled(attempt, level, found, how);
 	attempt->model = model;
 	return found;
 }
@@ -109,14 +107,15 @@ run_attempt(const Model *model, const Level *level, const Task *task)
 	                   .nparts = model->may_be_empty && plan_is_feasible(task->best)
 	                                 ? parts_in_use(level, task->best)
 	                                 : 0,
-	                   .nfinest = level->n, model->moving != NULL || task->turn % 4 == 2};
+	                   .nfinest = level->n,
+	                   model->moving != NULL || (task->turn > 0 && task->turn % 2 == 0)};
 	int64_t deadline = level->effort->spent + task->rescuing;
 	Plan found = task->is_new ? new_plan(&attempt, level, task)
 	                          : v_cycle(&attempt, level,
 	                                    plan_is_feasible(task->best) ? *task->best : *task->start,
 	                                    task->start);
 
-	if (!plan_is_feasible(&found) && task->rescuing > 0)
+	if ((!plan_is_feasible(&found) || model->moving != NULL) && task->rescuing > 0)
 		found = rescued(&attempt, level, task, found, deadline);
 	if (task->annealing > 0)
 		found = settled(&attempt, level, found, (Settling){ANNEALING, false, task->annealing});
