@@ -99,8 +99,7 @@ least_cost(const Workshop *shop)
 static Plan
 attempt_in(const Workshop *shop, int turn, const Plan *best)
 {
-	return run_attempt(&shop->model, shop->level,
-	                   &(Task){turn, best, &(Plan){0}, true, true, .annealing = 20000});
+	return run_attempt(&shop->model, shop->level, &(Task){turn, best, &(Plan){0}, true, true});
 }
 
 static void

@@ -31,7 +31,7 @@ typedef struct Model
 	int nlinks;
 	int least_parts;
 	bool has_lower_limits;
-	bool bars_crowding; /* a value that a part has too often is turned out, and not priced */
+	bool bars_crowding; /* a crowded value is ejected, and what does not fit must force its way */
 	bool is_rounded;    /* so its limits may refuse a split that is feasible */
 
 	const int *start; /* as in the request, and so are `moving` and `without` */

@@ -135,11 +135,9 @@ refine_by_chains(Partition *partition, Budget budget)
 	int n = partition->level->n;
 	bool is_flow = level_size(partition->level) < 2 * (int64_t) n;
 	int64_t begun = effort->spent;
-	int64_t credit = budget.deadline - begun;
-	int64_t end = begun + FEW_TRIES * credit + (is_flow ? TIGHT_UNIT_WORK : 0);
-
-	credit += (int64_t) is_flow * 3 * SAMPLE_SIZE * n;
-
+	int64_t share = budget.deadline - begun;
+	int64_t end = begun + FEW_TRIES * share + (is_flow ? TIGHT_UNIT_WORK : 0);
+	int64_t credit = LESSER(share + (int64_t) is_flow * 3 * SAMPLE_SIZE * n, end - begun);
 	int *order = identity_array(n);
 	Chainer chainer = {partition,
 	                   {begun + credit, budget.seed},

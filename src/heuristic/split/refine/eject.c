@@ -96,38 +96,38 @@ eject_chosen(Ejector *ejector)
 
 /* By part: the vertex's neighbours in the graph of conflicts, and those that hold its values. */
 static Buckets
-rivals_of(const Partition *partition, int vertex, const Buckets *holders)
+conflicts_of(const Partition *partition, int vertex, const Buckets *holders)
 {
 	const Level *level = partition->level;
-	Urn rivals = {0};
+	Urn conflicts = {0};
 
 	for (Walk walk = {vertex}; level->conflicts != NULL && level_walk(level->conflicts, &walk);)
-		urn_append(&rivals, walk.reached);
+		urn_append(&conflicts, walk.reached);
 	foreach_entry (code, &level->codes, partition->model->bars_crowding ? vertex : NO_VERTEX)
 		if (!tally_of(partition->bins.tallies, code->head)->counts_distinct)
 			for (int at = holders->first[code->head]; at < holders->first[code->head + 1]; at++)
-				urn_append(&rivals, holders->items[at]);
-	level_spend(level, 2 * (int64_t) rivals.count + partition->nparts / 4);
+				urn_append(&conflicts, holders->items[at]);
+	level_spend(level, 2 * (int64_t) conflicts.count + partition->nparts / 4);
 
 	Buckets by_part =
-		buckets_of_items(rivals.items, rivals.count, partition->part, partition->nparts);
+		buckets_of_items(conflicts.items, conflicts.count, partition->part, partition->nparts);
 
-	host_free(rivals.items);
+	host_free(conflicts.items);
 	return by_part;
 }
 
 /* INT64_MAX if the part cannot take the vertex. A misfit that has not moved yet would have to. */
 static int64_t
-loss_by(Ejector *ejector, Move move, const Buckets *rivals)
+loss_by(Ejector *ejector, Move move, const Buckets *conflicts)
 {
 	const Partition *partition = ejector->partition;
 	const Urn *members = &partition->members[move.part];
 	const Urn *misfits = &ejector->misfits;
-	const int *first = &rivals->first[move.part];
+	const int *first = &conflicts->first[move.part];
 
 	level_spend(partition->level, 4);
 	if (!filter_may_allow(partition, move.vertex, move.part) ||
-	    !(find_misfits(ejector, move, rivals->items + first[0], first[1] - first[0]) ||
+	    !(find_misfits(ejector, move, conflicts->items + first[0], first[1] - first[0]) ||
 	      find_misfits(ejector, move, members->items, members->count)))
 		return INT64_MAX;
 
@@ -138,7 +138,10 @@ loss_by(Ejector *ejector, Move move, const Buckets *rivals)
 
 	for (const int *v = misfits->items; v < misfits->items + misfits->count; v++)
 		loss += FIRST_WEIGHT + ejector->weights[*v] +
-		        (level_assignment_cost(partition->level, *v, move.part) == 0 ? toll : 0);
+		        (level_assignment_cost(partition->level, *v, move.part) <
+		                 level_assignment_cost(partition->level, *v, NO_PART)
+		             ? toll
+		             : 0);
 	return loss + (level_assignment_cost(partition->level, move.vertex, move.part) > 0 ? toll : 0);
 }
 
@@ -147,7 +150,7 @@ void
 force_in(Partition *partition, int vertex, const Buckets *holders, int *weights, Budget budget)
 {
 	Ejector ejector = {partition, budget, weights};
-	Buckets rivals = rivals_of(partition, vertex, holders);
+	Buckets conflicts = conflicts_of(partition, vertex, holders);
 	int first = random_below(budget.seed, partition->nparts);
 	int ntries = partition->movers != NULL ? MANY_PARTS : SAMPLE_SIZE;
 	int64_t least = INT64_MAX;
@@ -157,7 +160,7 @@ force_in(Partition *partition, int vertex, const Buckets *holders, int *weights,
 	     i < partition->nparts && ntries > 0 && least > 0 && !is_spent(partition, budget); i++)
 	{
 		Move move = {vertex, (first + i) % partition->nparts};
-		int64_t loss = loss_by(&ejector, move, &rivals);
+		int64_t loss = loss_by(&ejector, move, &conflicts);
 
 		ntries -= loss < INT64_MAX;
 		if (loss >= least)
@@ -172,7 +175,7 @@ force_in(Partition *partition, int vertex, const Buckets *holders, int *weights,
 		partition_apply(partition, best);
 	first = random_below(budget.seed, partition->level->n);
 	weights[first] -= weights[first] > 0;
-	buckets_free(&rivals);
+	buckets_free(&conflicts);
 }
 
 /* The members that share a value of which a part may have few, less those that it clashes with. */

@@ -1,7 +1,7 @@
 /*
  * The parts grow into what is unassigned, always by the vertex that gains most. When none fits
  * beside its neighbours, the bulkiest goes to any part that has room, and growth goes on around it.
- * What fits nowhere breaks a limit in the end, and what every part's filter refuses stays.
+ * What fits nowhere breaks a limit in the end, unless a filter or `bars_crowding` keeps it out.
  */
 #include "base/container/gain_queue.h"
 #include "heuristic/split/refine/refiner.h"
@@ -161,8 +161,9 @@ insert_unassigned(Partition *partition, Budget budget)
 	if (partition->contiguity == NULL && partition->nparts < partition->level->n)
 		inserter.nopen = partition->nparts;
 	run_pass(&inserter);
-	inserter.may_break = !partition->model->bars_crowding;
-	run_pass(&inserter);
+	inserter.may_break = true;
+	if (!partition->model->bars_crowding)
+		run_pass(&inserter);
 	partition_keep(partition);
 	host_free(inserter.keys);
 	host_free(inserter.parts);

@@ -1,4 +1,4 @@
-/* `bench/run ablation` leaves each refiner out in turn, by its name. */
+/* `bench/run ablation` leaves out by name each refiner that a feasible plan does not need. */
 #include "heuristic/split/refine/presets.h"
 
 const Refiner NO_REFINERS[] = {{0}};
@@ -27,13 +27,6 @@ const Refiner IMPROVING[] = {
 	{"jet", refine_by_jet, REFINING_PASSES * 3 / 4},
 	{"fm", refine_by_fm, REFINING_PASSES / 2},
 	{"chains", refine_by_chains, 1},
-	{0},
-};
-
-const Refiner BISECTING[] = {
-	{"waves", balance_in_waves, BALANCING_PASSES},
-	{"shedding", balance_directly, BALANCING_PASSES},
-	{"fm", refine_by_fm, REFINING_PASSES / 4},
 	{0},
 };
 

@@ -26,9 +26,6 @@ extern const Refiner REPAIRING[];
 extern const Refiner ANNEALING[];
 extern const Refiner IMPROVING[];
 
-/* Both, for one load and two parts. */
-extern const Refiner BISECTING[];
-
 extern void run_refiners(Partition *partition, const Refiner *preset, int64_t credit,
                          uint64_t *seed);
 

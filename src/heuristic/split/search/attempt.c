@@ -1,4 +1,4 @@
-/* It finds a plan, rescues it if it is not feasible, anneals it, and crosses it with the best. */
+/* It finds a plan, rescues it if need be, anneals any goals, and crosses it with the best. */
 #include "heuristic/split/search/attempt.h"
 
 #include "base/container/labels.h"
@@ -117,8 +117,8 @@ run_attempt(const Model *model, const Level *level, const Task *task)
 
 	if ((!plan_is_feasible(&found) || model->moving != NULL) && task->rescuing > 0)
 		found = rescued(&attempt, level, task, found, deadline);
-	if (task->annealing > 0)
-		found = settled(&attempt, level, found, (Settling){ANNEALING, false, task->annealing});
+	if (model->goals != NULL)
+		found = settled(&attempt, level, found, (Settling){ANNEALING});
 	if (task->is_new && (task->best->part != NULL || task->needs_cycle))
 		cross_with_best(&attempt, level, &found, task->best);
 	if (model_is_packing(model) && model->goals == NULL && plan_is_feasible(&found))

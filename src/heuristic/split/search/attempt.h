@@ -10,10 +10,9 @@ typedef struct Task
 	int turn;         /* it is the seed too */
 	const Plan *best; /* its parents, either of which may be no plan */
 	const Plan *start;
-	bool is_new;       /* it makes a new plan to cross with the best, or else works on the start */
-	bool needs_cycle;  /* a new plan with no other to cross it with gets a V-cycle of its own */
-	int64_t rescuing;  /* credit, if neither its plan nor the best is feasible */
-	int64_t annealing; /* credit, or 0 */
+	bool is_new;      /* it makes a new plan to cross with the best, or else works on the start */
+	bool needs_cycle; /* a new plan with no other to cross it with gets a V-cycle of its own */
+	int64_t rescuing; /* credit to find a feasible plan, or 0 once there is one */
 } Task;
 
 extern Plan run_attempt(const Model *model, const Level *level, const Task *task);

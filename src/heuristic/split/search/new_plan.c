@@ -5,7 +5,6 @@
 
 #include "base/container/labels.h"
 #include "heuristic/multilevel/contraction.h"
-#include "heuristic/split/initial/bisect.h"
 #include "heuristic/split/initial/pack.h"
 #include "heuristic/split/search/v_cycle.h"
 
@@ -31,26 +30,25 @@ likely_parts(const Model *model, double slack)
 }
 
 /*
- * Where the number of parts is open and has a lower limit too, later turns draw one. Once a plan is
- * feasible, they stay near its number.
+ * Growth opens parts as it needs them, but lower limits may forbid the last. So there the turns try
+ * other numbers, and once a plan is feasible they stay near its number.
  */
 static int
-parts_to_bisect(Attempt *attempt)
+parts_to_grow(Attempt *attempt)
 {
 	const Model *model = attempt->model;
-	int turn = attempt->nbisections++;
-	int count = likely_parts(model, turn % 4 == 1 ? LOOSE_SLACK : SLACK);
+	int turn = attempt->ngrown++;
 
-	if (!model->may_be_empty || !model->has_lower_limits)
-		return model_has_terms(model) && model->nparts < model->rules.nelements ? model->nparts
-		                                                                        : count;
+	if (!model->may_be_empty || !model->has_lower_limits || (model_has_terms(model) && turn < 2))
+		return model->nparts;
 
 	int most = model_most_parts(model);
 	int least = likely_parts(model, 1);
+	int count = likely_parts(model, turn < 2 ? LOOSE_SLACK : SLACK);
 
-	if (attempt->nparts > 0)
-		count = attempt->nparts + turn % 2 * (turn % 4 - 2);
-	else if (turn >= 2)
+	if (attempt->nparts > 0 && turn >= 2)
+		count = attempt->nparts + random_below(&attempt->seed, 3) - 1;
+	else if (turn >= 4)
 		count = least + random_below(&attempt->seed, LESSER(most - least, least) + 1);
 	return LESSER(GREATER(count, least), most);
 }
@@ -58,10 +56,7 @@ parts_to_bisect(Attempt *attempt)
 static Plan
 grown(Attempt *attempt, const Level *level)
 {
-	const Model *model = attempt->model;
-	int nparts = model->has_lower_limits && !model_has_terms(model)
-	                 ? likely_parts(model, LOOSE_SLACK)
-	                 : model->nparts;
+	int nparts = parts_to_grow(attempt);
 
 	return settled(attempt, level, (Plan){filled_array(level->n, nparts), nparts},
 	               (Settling){BALANCING, level->pinned != NULL || level->nlinks > 0});
@@ -77,42 +72,27 @@ merged(Attempt *attempt, const Level *level)
 	return descend(attempt, &steps, grown(attempt, coarsest(&steps)));
 }
 
-static Plan
-bisected(Attempt *attempt, const Level *level)
-{
-	Plan plan = {NULL, parts_to_bisect(attempt)};
-
-	plan.part = bisect_recursively(level, attempt->model, plan.nparts, &attempt->seed);
-	return settled(attempt, level, plan, (Settling){BALANCING, true});
-}
-
 /* They take turns while there is time. */
 static const struct
 {
 	const char *name;
 	Plan (*make)(Attempt *attempt, const Level *level);
-} starts[] = {
-	{"merging", merged}, {"growing", grown}, {"bisection", bisected}, {"bisection", bisected}};
+} starts[] = {{"merging", merged}, {"growing", grown}};
 
-/* Each way has one turn at least, and bisection two where the number of parts is in doubt. */
+/* Each way has one turn at least, and two where the number of parts is in doubt. */
 static Plan
 best_first_plan(Attempt *attempt, const Level *level, int64_t credit)
 {
 	const Model *model = attempt->model;
-	int64_t deadline = level->effort->spent + credit;
-	int loose = likely_parts(model, LOOSE_SLACK);
-	bool is_many = model_is_packing(model) && loose > MANY_PARTS && loose < model->nparts;
-	int nstarts = level->stored != NULL || is_many ? 2 : 4;
-	int nsure =
-		LESSER(nstarts, 3 + (loose > likely_parts(model, SLACK) || model->has_lower_limits));
+	bool is_in_doubt = model->may_be_empty && model->has_lower_limits;
+	int64_t deadline = level->effort->spent + credit + (is_in_doubt ? UNIT_WORK / MAX_ATTEMPTS : 0);
+	int most = is_in_doubt ? 2 * MAX_ATTEMPTS : MAX_ATTEMPTS;
 	Plan best = {0};
 
-	if (model->may_be_empty && model->has_lower_limits)
-		deadline += UNIT_WORK / MAX_ATTEMPTS;
-	for (int tries = 0;
-	     tries < nsure || (tries < 2 * MAX_ATTEMPTS && level->effort->spent < deadline); tries++)
-		if (model_uses(model, starts[tries % nstarts].name))
-			keep_better_plan(&best, starts[tries % nstarts].make(attempt, level));
+	for (int turn = 0;
+	     turn < (is_in_doubt ? 4 : 2) || (turn < most && level->effort->spent < deadline); turn++)
+		if (model_uses(model, starts[turn % 2].name))
+			keep_better_plan(&best, starts[turn % 2].make(attempt, level));
 	return best;
 }
 

@@ -135,19 +135,6 @@ wants_second_attempt(const Search *search)
 	       (level_size(level) < MOST_TRIED_TWICE || level->stored != NULL);
 }
 
-/* In the first unit, new attempts gain more. */
-static int64_t
-annealing_credit(const Search *search)
-{
-	int64_t size = level_size(search->finest.level);
-	int64_t credit =
-		LESSER(unit_work(search) / MAX_ATTEMPTS / (1 + is_tight(search)), size * 20000);
-
-	return search->unit > 0 && credit >= BALANCING_PASSES / 2 * size && !search->is_impossible
-	           ? credit
-	           : 0;
-}
-
 static void
 make_attempt(Search *search)
 {
@@ -160,8 +147,7 @@ make_attempt(Search *search)
 	             start->part == NULL || (search->is_far ? turn % 2 == 1 : turn % 4 == 3),
 	             !wants_second_attempt(search) &&
 	                 (level->stored == NULL || level_size(level) <= MOST_CYCLED),
-	             rescue_work(search),
-	             annealing_credit(search)};
+	             rescue_work(search)};
 	Plan found = run_attempt(&search->model, level, &task);
 
 	if (turn == 0 && start->part != NULL)
@@ -185,7 +171,7 @@ spend_unit(Search *search, int64_t begun, int first)
 		int count = search->nattempts - first;
 		int64_t spent = search->effort.spent - begun;
 		int64_t rescue = rescue_work(search);
-		int most = rescue > 0 ? 4 * MAX_ATTEMPTS : is_tight(search) ? 2 * MAX_ATTEMPTS : FEW_TRIES;
+		int most = rescue > 0 || is_tight(search) ? 4 * MAX_ATTEMPTS : FEW_TRIES;
 
 		if (count * share >= most ||
 		    (count > (first == 0 && rescue == 0 && wants_second_attempt(search)) &&

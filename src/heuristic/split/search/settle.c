@@ -69,7 +69,7 @@ settle_in_memory(Attempt *attempt, const Level *level, Plan plan, Settling how, 
 
 	for (int v = 0; how.is_raw && level->pinned != NULL && v < level->n; v++)
 		plan.part[v] = level_is_pinned(level, v) ? level->pinned[v] : plan.part[v];
-	if (mends && model_uses(attempt->model, "bridges"))
+	if (mends && how.preset != NULL && model_uses(attempt->model, "bridges"))
 		bridge_pieces(level, plan.part, plan.nparts, attempt->model->moving != NULL,
 		              credit_for(level, PLACING_PASSES), &attempt->seed);
 

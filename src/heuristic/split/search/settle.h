@@ -10,8 +10,8 @@ typedef struct Attempt
 	const Model *model;
 	uint64_t seed;
 	Penalties penalties;
-	int nparts; /* of the best feasible plan so far, or 0 */
-	int nbisections;
+	int nparts;     /* of the best feasible plan so far, or 0 */
+	int ngrown;     /* first splits */
 	int nfinest;    /* the vertices of the level that must meet the true limits */
 	bool is_strict; /* coarser levels get no looser ones, and time to meet them */
 } Attempt;
