@@ -1,6 +1,7 @@
 """Leaves out each mechanism of the search for a split in turn. The build must allow that."""
 
 from collections import defaultdict
+from itertools import count, islice
 from pathlib import Path
 from random import Random
 from statistics import geometric_mean
@@ -17,13 +18,11 @@ from against.cases import placements, splits
 from against.server import Server
 from database import Database
 
-# As the search names them. The others are needed for a feasible plan, or for a proof.
-MECHANISMS = """bisection, merging, growing, sorting by value, bridges,
-insertion, waves, shedding, repair, annealing, jet, fm, chains, crossing""".replace(
-    "\n", " "
-).split(
-    ", "
-)
+# As the search names them. The others are needed for a feasible plan, for a proof, or for goals.
+MECHANISMS = [
+    *("merging", "growing", "sorting by value", "bridges", "insertion"),
+    *("waves", "shedding", "repair", "jet", "fm", "chains", "crossing"),
+]
 ONLY_VALUE = "SELECT * FROM answer"
 CUT = """SELECT count(*) FROM edges, answer a, answer b
     WHERE (source, target) = (a.id::int, b.id::int) AND a.part <> b.part"""
@@ -33,6 +32,14 @@ def with_terms(seed: int) -> Call:
     case = planted.Case(seed, 2000, varied=True)
     setup: list[tables.Step] = [tables.listed(*table) for table in planted.tables(case)]
     return Call(setup, planted.query_for_cut(case), reading=ONLY_VALUE)
+
+
+def seeds_with_windows() -> Iterator[int]:
+    """Of cases whose edges tell nothing of the values that belong together."""
+    for seed in count(50_100):
+        case = planted.Case(seed, 2000, varied=True)
+        if "window" in case.names and not case.related and "start" not in case.features:
+            yield seed
 
 
 def without_edges(kind: str, seed: int) -> Call:
@@ -76,7 +83,7 @@ def with_prices(seed: int) -> Call:
     ]
     most = [sum(column) * 1.02 // nparts for column in zip(*sizes)]
     limit = "sum(a) <= {} AND sum(b) <= {}".format(*most)
-    call = select("ssfm_assign", "edges", limit, "vertices", pinned="pin", effort=5)
+    call = select("ssfm_assign", "edges", limit, "vertices", pinned="pin")
     missed = """SELECT sum(best - weight) FROM answer, (
             SELECT *, max(weight) OVER (PARTITION BY source) AS best FROM edges) AS prices
         WHERE (source, target) = (id::int, part::int + {})"""
@@ -100,10 +107,11 @@ def with_strays(seed: int) -> Call:
 
 def calls(data: Optional[Path]) -> Iterator[tuple[str, Call]]:
     """The search was tuned on other seeds."""
-    for case in [*splits.cases(data), *placements.cases(data)][::4]:
+    for case in [*splits.cases(data), *placements.cases(data)][::2]:
         if case.family != "planted":
             yield str(case.family), case.draw(500)
     yield from (("planted", with_terms(seed)) for seed in range(50_000, 50_060))
+    yield from (("windows", with_terms(seed)) for seed in islice(seeds_with_windows(), 8))
     yield from (("far pins", with_far_pins(seed)) for seed in range(4))
     yield from (("strays", with_strays(seed)) for seed in range(6))
     yield from (("prices", with_prices(seed)) for seed in range(100, 112))

@@ -97,11 +97,11 @@ def draw(kind: str, seed: int) -> Fleet:
 
 
 def run(database: Database) -> None:
-    """The search was tuned on seeds under 300."""
+    """The search was tuned on seeds under 400."""
     report.table("Moves over the fewest", "Kind", "Cases", "Mean", "Worst")
     for kind in KINDS:
         ratios = []
-        for seed in range(300, 324):
+        for seed in range(400, 424):
             fleet = draw(kind, seed)
             for table in fleet.tables():
                 planted.store(database.cursor, *table)

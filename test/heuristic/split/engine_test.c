@@ -107,10 +107,11 @@ a_goal_needs_only_its_cost(void)
 {
 	const int ncases = 200;
 	int noptimal = 0;
+	int nunannealed = 0;
 
 	for (int number = 0; number < ncases; number++)
 	{
-		const Workshop *shop = open_workshop(number, 3 + number % 6);
+		Workshop *shop = open_workshop(number, 3 + number % 6);
 		Weight least = least_cost(shop);
 		bool finished;
 		Plan exact = exhaust(&shop->model, shop->level, &finished);
@@ -121,8 +122,14 @@ a_goal_needs_only_its_cost(void)
 		CHECK(finished && exact.cost == least && true_cost(shop, exact.part) == least);
 		CHECK(plan_is_feasible(&found) && true_cost(shop, found.part) == found.cost);
 		noptimal += found.cost == least;
+		shop->model.without = "annealing";
+		found = attempt_in(shop, 0, &(Plan){0});
+		for (int turn = 1; turn < 4; turn++)
+			keep_better_plan(&found, attempt_in(shop, turn, &found));
+		nunannealed += found.cost == least;
 	}
 	CHECK(noptimal > ncases * 9 / 10);
+	CHECK(nunannealed < noptimal);
 }
 
 static void

@@ -127,7 +127,8 @@ search_from(Chainer *chainer, int first)
 	return false;
 }
 
-/* Each chain doubles its time so far, up to a limit. Without edges it is all that helps. */
+/* Each chain earns it a few times its time so far, up to a limit. Without edges it is all that
+ * helps. */
 void
 refine_by_chains(Partition *partition, Budget budget)
 {
@@ -151,7 +152,7 @@ refine_by_chains(Partition *partition, Budget budget)
 		if (search_from(&chainer, order[at]))
 		{
 			nidle = 0;
-			chainer.budget.deadline = LESSER(2 * effort->spent - begun + credit, end);
+			chainer.budget.deadline = LESSER(begun + 4 * (effort->spent - begun) + credit, end);
 		}
 	host_free(order);
 	host_free(chainer.links);
