@@ -107,7 +107,7 @@ def with_strays(seed: int) -> Call:
 
 def calls(data: Optional[Path]) -> Iterator[tuple[str, Call]]:
     """The search was tuned on other seeds."""
-    for case in [*splits.cases(data), *placements.cases(data)][::2]:
+    for case in [*splits.cases(data), *placements.cases(data)][::3]:
         if case.family != "planted":
             yield str(case.family), case.draw(500)
     yield from (("planted", with_terms(seed)) for seed in range(50_000, 50_060))

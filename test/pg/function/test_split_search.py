@@ -125,6 +125,10 @@ def test_bins_that_are_nearly_full_of_three_sums(db, seed):
     )
 
 
+def test_a_part_that_is_short_draws_from_afar(db):
+    assert planted.try_case(db.cursor, 51096, 100_000, varied=True).ratio == 1
+
+
 def test_rings_that_fill_the_parts_exactly_stay_whole(db):
     """That is bin packing, so a few may be missed."""
     rings = """SELECT g * 100 + i AS source, g * 100 + (i + 1) % size AS target

@@ -29,14 +29,20 @@ typedef struct Balancer
 	Move *moves;
 } Balancer;
 
+/* Of an upper limit on one of the level's loads, or for a sign of -1 a lower. */
+static bool
+is_past(const Partition *partition, int part, int sign)
+{
+	for (int load = 0; load < partition->level->nloads; load++)
+		if (partition_room(partition, part, load, sign) < 0)
+			return true;
+	return false;
+}
+
 static bool
 is_broken(const Partition *partition, int part)
 {
-	for (int load = 0; load < partition->level->nloads; load++)
-		if (partition_room(partition, part, load, 1) < 0 ||
-		    partition_room(partition, part, load, -1) < 0)
-			return true;
-	return false;
+	return is_past(partition, part, 1) || is_past(partition, part, -1);
 }
 
 /* Lists the moves of a vertex and its branch. Returns their number, or 0. */
@@ -162,6 +168,16 @@ offer(Balancer *balancer, int v)
 	                merit_of((double) (partition->cache.rows[v].own - connection), relief));
 }
 
+/* A part that is short may have no neighbours, or none with anything to spare. */
+static void
+offer_far_vertices(Balancer *balancer)
+{
+	int n = balancer->level->n;
+
+	for (int i = n / balancer->partition->nparts + LESSER(n, SAMPLE_SIZE); i > 0; i--)
+		offer(balancer, random_below(balancer->budget.seed, n));
+}
+
 /* A branch may carry more than its root promised. */
 static void
 make_move(Balancer *balancer, Move move)
@@ -200,6 +216,8 @@ shed(Balancer *balancer, int source, double unit)
 		for (int at = lists[i]->first[source]; at < lists[i]->first[source + 1]; at++)
 			if (balancer->height == NULL || partition->cache.rows[lists[i]->items[at]].count > 0)
 				offer(balancer, lists[i]->items[at]);
+	if (balancer->height == NULL && is_past(partition, source, -1))
+		offer_far_vertices(balancer);
 	while (balancer->queue.count > 0 && is_broken(partition, source) &&
 	       !is_spent(partition, balancer->budget))
 	{
