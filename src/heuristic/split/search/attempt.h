@@ -12,7 +12,7 @@ typedef struct Task
 	const Plan *start;
 	bool is_new;      /* it makes a new plan to cross with the best, or else works on the start */
 	bool needs_cycle; /* a new plan with no other to cross it with gets a V-cycle of its own */
-	int64_t rescuing; /* credit to find a feasible plan, or 0 once there is one */
+	int64_t rescuing; /* credit to find a feasible plan, or 0 if the best is one */
 } Task;
 
 extern Plan run_attempt(const Model *model, const Level *level, const Task *task);
