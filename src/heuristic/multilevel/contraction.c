@@ -6,7 +6,7 @@
 #include "base/store/arc_sorter.h"
 #include "heuristic/multilevel/rating_map.h"
 
-/* The nets' images, each sorted, with their hashes. One that has lost a pin is cut already. */
+/* The nets' images, each sorted, with their hashes. */
 typedef struct Images
 {
 	int *pins;
@@ -28,22 +28,16 @@ find_images(const Level *level, const int *label, int n)
 	for (int net = 0; net < nets->nedges; net++)
 	{
 		int *pins = images.pins + images.first[images.count];
-		Net cost = level->costs[net];
 		uint64_t hash = 0;
 		int size = contract_net(nets, net, label, n, latest_net, pins);
 
 		level_spend(level, 3 * (int64_t) (nets->first_pin[net + 1] - nets->first_pin[net]));
 		sort_ints(pins, size);
-		if (pins[size - 1] == n)
-		{
-			cost.once = 0;
-			size--;
-		}
 		if (size < 2)
 			continue;
 		for (int i = 0; i < size; i++)
 			hash += random_mix(pins[i] + 1);
-		images.costs[images.count] = cost;
+		images.costs[images.count] = level->costs[net];
 
 		/* The first pin leads, which keeps nets near their vertices. */
 		images.by_hash[images.count] = (Keyed){(uint64_t) pins[0] << 32 | hash >> 32, images.count};
@@ -197,8 +191,6 @@ contract_stored_arcs(const Level *level, const int *label, int n)
 	{
 		int tail = label[row.vertex];
 
-		if (tail == DROPPED)
-			continue;
 		rate_arcs(&heads, row.arcs, row.count, label);
 		for (int i = 0; i < heads.nmet; i++)
 			if (heads.met[i] != tail)

@@ -4,10 +4,7 @@
 
 #include "heuristic/multilevel/level.h"
 
-/*
- * Vertex v becomes label[v], which is under n, or is DROPPED if there are no links. A stored level
- * gives one in memory as soon as that fits.
- */
+/* Vertex v becomes label[v], under n. A stored level gives one in memory as soon as that fits. */
 extern Level *level_contract(const Level *level, const int *label, int n);
 
 #endif

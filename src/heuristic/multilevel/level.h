@@ -8,7 +8,6 @@
 #include "constraint/rules/rules.h"
 #include "heuristic/multilevel/tuning.h"
 
-#define DROPPED (-1)
 #define NO_PART (-1)
 #define NO_VERTEX (-1)
 

@@ -62,7 +62,7 @@ rate_neighbours(RatingMap *ratings, const Level *level, const int *label, int ve
 
 		level_spend(level, count);
 		for (; count-- > 0; at = at + 1 < size ? at + 1 : 0)
-			if (pins[at] != vertex && label[pins[at]] >= 0)
+			if (pins[at] != vertex)
 				rating_map_add(&local, label[pins[at]], share);
 	}
 	ratings->nmet = local.nmet;

@@ -15,7 +15,6 @@ typedef struct RatingMap
 extern RatingMap rating_map_create(int nlabels);
 extern void rating_map_destroy(RatingMap *ratings);
 
-/* Negative labels are left out. */
 extern void rate_neighbours(RatingMap *ratings, const Level *level, const int *label, int vertex);
 
 static inline void
@@ -33,8 +32,7 @@ rate_arcs(RatingMap *ratings, const Arc *arcs, int count, const int *label)
 	RatingMap local = *ratings;
 
 	for (int i = 0; i < count; i++)
-		if (label[arcs[i].head] >= 0)
-			rating_map_add(&local, label[arcs[i].head], arcs[i].weight);
+		rating_map_add(&local, label[arcs[i].head], arcs[i].weight);
 	ratings->nmet = local.nmet;
 }
 

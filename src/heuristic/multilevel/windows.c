@@ -138,7 +138,7 @@ gather_vertices(Windows *windows, int *label)
 	Level contents = *windows->level;
 	int nfree = windows->end - windows->first;
 	int *split = NEW_ARRAY(int, (size_t) nfree + windows->nparts + 1);
-	int *rest_of = filled_array(windows->nparts + 1, DROPPED); /* by part */
+	int *rest_of = filled_array(windows->nparts + 1, NO_VERTEX); /* by part */
 	int n = nfree;
 
 	for (int i = 0; i < nfree; i++)
@@ -148,8 +148,8 @@ gather_vertices(Windows *windows, int *label)
 		int part = windows->part[v];
 
 		host_tick_at(v);
-		if (label[v] == DROPPED)
-			label[v] = rest_of[part] != DROPPED ? rest_of[part] : (rest_of[part] = n++);
+		if (label[v] == NO_VERTEX)
+			label[v] = rest_of[part] != NO_VERTEX ? rest_of[part] : (rest_of[part] = n++);
 		split[label[v]] = part;
 	}
 	contents.stored = NULL;
@@ -218,7 +218,7 @@ windows_next(Windows *windows)
 		return NULL;
 	}
 
-	int *label = filled_array(windows->level->n, DROPPED);
+	int *label = filled_array(windows->level->n, NO_VERTEX);
 	int *split = gather_vertices(windows, label);
 
 	load_arcs(windows, label, (int) narcs);

@@ -4,7 +4,7 @@
 
 /* A unit of effort. More finds cheaper plans of small inputs, and refuses fewer, but later. */
 #define UNIT_WORK 3300000
-#define TIGHT_UNIT_WORK 20000000 /* for connected parts with lower limits */
+#define TIGHT_UNIT_WORK 20000000 /* for connected parts with lower limits, and for flows */
 #define RESCUE_WORK 60000000     /* more, while no plan is feasible */
 #define STALLED_WORK 10000000    /* that a repair goes on for without progress */
 #define MAX_ATTEMPTS 8
@@ -28,9 +28,9 @@
 #define VERTICES_A_PART 18
 #define CLUSTERS_A_PART 4 /* where clusters are to move between parts that exist */
 
-/* First splits. */
-#define SLACK 1.03      /* they fill enough parts to hold this many times the load... */
-#define LOOSE_SLACK 1.2 /* ...and in one turn of four this many */
+/* Where the number of parts is open, a first split has enough for so many times the load. */
+#define SLACK 1.03
+#define LOOSE_SLACK 1.2 /* in its first turns */
 
 /* The refiners' budgets, in passes. */
 #define PLACING_PASSES 150

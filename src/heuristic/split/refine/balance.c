@@ -376,7 +376,7 @@ offer_return(Balancer *balancer, int v)
 			gain_queue_push(&balancer->queue, v, partition_gain(partition, v, start->head));
 }
 
-/* Sends vertices back to their start. Each move lowers the penalty, and only one queues more. */
+/* Sends vertices back to their start. It ends, since only a move that helps queues more. */
 static void
 shed_moves(Balancer *balancer)
 {

@@ -127,8 +127,7 @@ search_from(Chainer *chainer, int first)
 	return false;
 }
 
-/* Each chain earns it a few times its time so far, up to a limit. Without edges it is all that
- * helps. */
+/* Each chain multiplies its time so far, up to a limit. Without edges it is all that helps. */
 void
 refine_by_chains(Partition *partition, Budget budget)
 {

@@ -111,7 +111,7 @@ take_step(Searcher *searcher)
 	return false;
 }
 
-/* The gains since the best point, taken as a random drift. */
+/* The gains since the best point, taken as a random walk. */
 typedef struct Drift
 {
 	int steps;
