@@ -171,7 +171,7 @@ spend_unit(Search *search, int64_t begun, int first)
 		int count = search->nattempts - first;
 		int64_t spent = search->effort.spent - begun;
 		int64_t rescue = rescue_work(search);
-		int most = is_tight(search) ? 16 * MAX_ATTEMPTS : rescue > 0 ? 4 * MAX_ATTEMPTS : FEW_TRIES;
+		int most = MAX_ATTEMPTS * (is_tight(search) ? 16 : rescue > 0 ? 4 : 1);
 
 		if (count * share >= most ||
 		    (count > (first == 0 && rescue == 0 && wants_second_attempt(search)) &&
