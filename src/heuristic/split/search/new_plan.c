@@ -105,7 +105,7 @@ plan_for_the_cut(Attempt *attempt, const Level *level)
 		coarsen_for(attempt, level, NULL, (int) LESSER(enough, level->n), VERTICES_A_PART / 2);
 
 	return descend(attempt, &steps,
-	               best_first_plan(attempt, coarsest(&steps), credit_for(level, REFINING_PASSES)));
+	               best_first_plan(attempt, coarsest(&steps), REFINING_PASSES * level_size(level)));
 }
 
 /* Bins of what belongs together are the finest level of a search of their own. */

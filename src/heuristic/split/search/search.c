@@ -167,11 +167,13 @@ spend_unit(Search *search, int64_t begun, int first)
 	{
 		bool is_near = first == 0 && search->start.part != NULL && !search->is_far &&
 		               plan_is_feasible(&search->best);
-		int share = !is_near ? 1 : search->start.violation > 0 ? 3 : MAX_ATTEMPTS;
+		int share = !is_near ? 1 : search->start.violation > 0 ? 3 : 2 * FEW_TRIES;
 		int count = search->nattempts - first;
 		int64_t spent = search->effort.spent - begun;
 		int64_t rescue = rescue_work(search);
-		int most = MAX_ATTEMPTS * (is_tight(search) ? 16 : rescue > 0 ? 4 : 1);
+		int most = is_tight(search) ? 16 * MAX_ATTEMPTS
+		           : rescue > 0     ? 4 * MAX_ATTEMPTS
+		                            : 2 * FEW_TRIES;
 
 		if (count * share >= most ||
 		    (count > (first == 0 && rescue == 0 && wants_second_attempt(search)) &&
