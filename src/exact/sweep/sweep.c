@@ -195,7 +195,8 @@ set_side_aside(Sweep *sweep)
 	bool fences = may_fence(sweep);
 
 	/* A fence round half of a region or less is progress, and earns free work. Others lose it. */
-	int passes = fences && size <= sweep->region_size / 2 ? FREE_PASSES : -BLOCKED_PASSES;
+	int lost = sweep->graph->n > FEW_TO_SWEEP ? BLOCKED_PASSES : 0;
+	int passes = fences && size <= sweep->region_size / 2 ? FREE_PASSES : -lost;
 
 	flow->effort_limit += passes * (flow->effort.spent - work);
 	RESERVE(sweep->waiting, sweep->waiting_capacity, sweep->nwaiting + size + 1);
