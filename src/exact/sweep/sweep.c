@@ -194,11 +194,14 @@ set_side_aside(Sweep *sweep)
 	Weight value = value_of_searched_side(sweep);
 	bool fences = may_fence(sweep);
 
-	/* A fence round half of a region or less is progress, and earns free work. Others lose it. */
-	int lost = sweep->graph->n > FEW_TO_SWEEP ? BLOCKED_PASSES : 0;
-	int passes = fences && size <= sweep->region_size / 2 ? FREE_PASSES : -lost;
-
-	flow->effort_limit += passes * (flow->effort.spent - work);
+	/*
+	 * A fence round half of a region or less is progress, and earns free work. Any other side costs
+	 * some. That goes by its vertices, since the more arcs they have, the longer orderings take
+	 * too.
+	 */
+	flow->effort_limit += fences && size <= sweep->region_size / 2
+	                          ? FREE_PASSES * (flow->effort.spent - work)
+	                          : -BLOCKED_STEPS * (int64_t) size;
 	RESERVE(sweep->waiting, sweep->waiting_capacity, sweep->nwaiting + size + 1);
 
 	int *side = sweep->waiting + sweep->nwaiting;

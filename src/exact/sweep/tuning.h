@@ -8,10 +8,11 @@
 #define STALL_RATIO 4
 
 /* For how long, in passes over the graph. More lets slow sweeps finish, and hopeless ones last. */
-#define FREE_PASSES 24    /* before it must pay its way */
-#define BLOCKED_PASSES 12 /* over a side that blocks, as it has to be swept again */
-#define FEW_TO_SWEEP 512  /* vertices, of which that costs less than to begin anew */
-#define RETRY_GROWTH 4    /* times as many after each sweep that they did not get going */
+#define FREE_PASSES 24 /* before it must pay its way */
+#define RETRY_GROWTH 4 /* times as many after each sweep that they did not get going */
+
+/* Lost for each vertex of a side that blocks, as it has to be swept again. */
+#define BLOCKED_STEPS 48
 
 /* What the round of ordering and contracting that it spares would cost. */
 #define ORDERING_PASSES 4

@@ -212,19 +212,20 @@ tubes_take_linear_work(void)
 	}
 }
 
-/* Each clique blocks its own flow, and the weights rise, so a little must go all the way round. */
+/* Each clique blocks its own flow. If the weights rise, a little must go all the way round. */
 static double
-work_on_ring_of_cliques(int size, int max_size)
+work_on_ring_of_cliques(int count, int size, int max_size, bool rise)
 {
-	int count = 60000 / (size * size);
-	Kind kind = {.call = CALL_MINIMIZE, .network = empty_network(count * size, 70000, false)};
+	Kind kind = {.call = CALL_MINIMIZE,
+	             .network = empty_network(count * size, count * size * size, false)};
 	Network *ring = &kind.network;
 
 	for (int v = 0; v < count * size; v++)
 		for (int u = v + 1; u % size > 0; u++)
-			add_edge(ring, v, u, 300000 + ring->nedges);
+			add_edge(ring, v, u, 300000 + (rise ? ring->nedges : roll(36000)));
 	for (int clique = 0; clique < count; clique++)
-		add_edge(ring, clique * size + 1, (clique + 1) % count * size, 300000 + ring->nedges);
+		add_edge(ring, clique * size + 1, (clique + 1) % count * size,
+		         300000 + (rise ? ring->nedges : roll(36000)));
 	kind.family = family_create(count * size, condition_size(max_size), false);
 	return kind_work(&kind, 2000);
 }
@@ -233,8 +234,35 @@ static void
 rings_of_cliques_take_linear_work(void)
 {
 	start_case(0);
-	CHECK(work_on_ring_of_cliques(12, 3) < 500); /* a detour after a long path that is blocked */
-	CHECK(work_on_ring_of_cliques(6, 9) < 90);   /* a sweep that only finds sides stops early */
+	CHECK(work_on_ring_of_cliques(416, 12, 3, true) <
+	      500); /* a detour after a long path that is blocked */
+	CHECK(work_on_ring_of_cliques(1666, 6, 9, true) <
+	      90); /* a sweep that only finds sides stops early */
+}
+
+/* If a side cost the sweep as much for each arc as a sparse one does, it would give up on these. */
+static void
+dense_sides_do_not_end_a_sweep(void)
+{
+	const struct
+	{
+		int count;
+		int size;
+		double most;
+	} guards[] = {{30, 12, 105}, {450, 12, 160}, {40, 40, 180}};
+
+	for (size_t i = 0; i < sizeof(guards) / sizeof(guards[0]); i++)
+	{
+		double total = 0;
+
+		for (int number = 0; number < 8; number++)
+		{
+			start_case(number);
+			total += work_on_ring_of_cliques(guards[i].count, guards[i].size, 10, false);
+		}
+		printf("%.0f ticks an edge\n", total / 8);
+		CHECK(total / 8 < guards[i].most);
+	}
 }
 
 /* Pieces of a cycle and a matching each. Swapping the ends of two edges leaves a cut of two. */
@@ -334,6 +362,7 @@ const Test growth_tests[] = {
 	{"tubes_match_the_reference", tubes_match_the_reference},
 	{"tubes_take_linear_work", tubes_take_linear_work},
 	{"rings_of_cliques_take_linear_work", rings_of_cliques_take_linear_work},
+	{"dense_sides_do_not_end_a_sweep", dense_sides_do_not_end_a_sweep},
 	{"cubic_graphs_match_the_reference", cubic_graphs_match_the_reference},
 	{"a_cubic_graph_needs_no_flows", a_cubic_graph_needs_no_flows},
 	{"rings_of_nets_go_round_few_times", rings_of_nets_go_round_few_times},
