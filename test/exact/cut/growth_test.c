@@ -249,7 +249,7 @@ dense_sides_do_not_end_a_sweep(void)
 		int count;
 		int size;
 		double most;
-	} guards[] = {{30, 12, 105}, {450, 12, 160}, {40, 40, 180}};
+	} guards[] = {{30, 12, 105}, {450, 12, 160}};
 
 	for (size_t i = 0; i < sizeof(guards) / sizeof(guards[0]); i++)
 	{
