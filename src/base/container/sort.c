@@ -213,12 +213,18 @@ buckets_of_items(const int *items, int count, const int *label_of, int nbuckets)
 	int *label = NEW_ARRAY(int, count);
 
 	for (int i = 0; i < count; i++)
+	{
+		host_tick_at(i);
 		label[i] = label_of[items[i]];
+	}
 
 	Buckets buckets = buckets_by_label(label, count, nbuckets);
 
 	for (int i = 0; i < buckets.first[nbuckets]; i++)
+	{
+		host_tick_at(i);
 		buckets.items[i] = items[buckets.items[i]];
+	}
 	host_free(label);
 	return buckets;
 }

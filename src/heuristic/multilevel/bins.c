@@ -6,10 +6,10 @@
 Bins
 bins_create(const Level *level, const Rules *rules, int count, const Wide *most, bool are_parts)
 {
-	int ntallies = rules != NULL ? rules->ntallies : 0;
+	int ntallies = rules->ntallies;
 	Bins bins = {level,
 	             rules,
-	             rules != NULL ? rules->rest : NULL,
+	             rules->rest,
 	             ntallies > 0 ? tallies_create(level, rules, are_parts) : NULL,
 	             count,
 	             are_parts,

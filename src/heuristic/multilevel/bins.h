@@ -22,9 +22,9 @@ typedef struct Bin
 typedef struct Bins
 {
 	const Level *level;
-	const Rules *rules; /* NULL if there are only the level's loads */
-	Family *filter;     /* or NULL */
-	Tallies *tallies;   /* or NULL */
+	const Rules *rules;
+	Family *filter;   /* or NULL */
+	Tallies *tallies; /* or NULL */
 	int count;
 	bool are_parts; /* bin i has the terms' limits of part i, and not the loosest */
 	int *of;        /* by vertex */

@@ -6,7 +6,7 @@
 
 typedef struct Coarsening
 {
-	const Rules *rules; /* NULL if there are only the loads */
+	const Rules *rules;
 	const Wide *limits; /* on a cluster's loads */
 	const int *zone;    /* by vertex, or NULL: no cluster spans two zones */
 	int enough;         /* it stops at this many vertices */

@@ -140,7 +140,7 @@ the_gain_cache_tells_what_each_move_gains(void)
 	{
 		Rules rules;
 		Level *level = random_level(number, n, &rules);
-		Bins bins = bins_create(level, NULL, nbins, rules.limits, false);
+		Bins bins = bins_create(level, &rules, nbins, rules.limits, false);
 
 		for (int v = 0; v < n; v++)
 			bins_move(&bins, v, roll(1 + number % nbins));
@@ -170,7 +170,7 @@ coarse_splits_cost_the_same_below(void)
 		Rules rules;
 		Level *level = random_level(number, 60, &rules);
 		Steps steps =
-			coarsen(level, &(Coarsening){.limits = &(Wide){9}, .enough = 5, .seed = &test_seed});
+			coarsen(level, &(Coarsening){&rules, &(Wide){9}, .enough = 5, .seed = &test_seed});
 		int *part = NEW_ARRAY(int, coarsest(&steps)->n);
 
 		CHECK(steps.count > 1);

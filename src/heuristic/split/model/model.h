@@ -64,17 +64,24 @@ model_has_terms(const Model *model)
 	return model->rules.rest != NULL || model->rules.ntallies > 0;
 }
 
+/* Where the part's limits begin. */
+static inline size_t
+model_row(const Model *model, int part)
+{
+	return (size_t) (model->nrows > 1 ? part : 0) * model->nloads;
+}
+
 static inline Wide
 model_most(const Model *model, int part, int load)
 {
-	return model->most[(size_t) (model->nrows > 1 ? part : 0) * model->nloads + load];
+	return model->most[model_row(model, part) + load];
 }
 
 /* For a load that is not signed. */
 static inline Wide
 model_least(const Model *model, int part, int load)
 {
-	return GREATER(model->least[(size_t) (model->nrows > 1 ? part : 0) * model->nloads + load], 0);
+	return GREATER(model->least[model_row(model, part) + load], 0);
 }
 
 static inline bool

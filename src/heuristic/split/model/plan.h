@@ -41,7 +41,10 @@ plan_of_starts(const Level *level, int nparts)
 	Plan plan = {NEW_ARRAY(int, level->n), nparts};
 
 	for (int v = 0; v < level->n; v++)
+	{
+		host_tick_at(v);
 		plan.part[v] = row_length(starts, v) > 0 ? starts->entries[starts->first[v]].head : nparts;
+	}
 	return plan;
 }
 

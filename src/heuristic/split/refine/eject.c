@@ -81,9 +81,9 @@ choose_misfits(Ejector *ejector)
 	ejector->misfits = spare;
 }
 
-/* A misfit may be listed twice. */
+/* Unassigns the chosen, of whom some may be listed twice, and frees the lists. */
 static void
-eject_chosen(Ejector *ejector)
+finish_ejecting(Ejector *ejector)
 {
 	Partition *partition = ejector->partition;
 
@@ -170,7 +170,7 @@ force_in(Partition *partition, int vertex, const Buckets *holders, int *weights,
 		best = move;
 	}
 	weights[vertex] += ejector.chosen.count > 0 && weights[vertex] < INT_MAX;
-	eject_chosen(&ejector);
+	finish_ejecting(&ejector);
 	if (best.part != NO_PART)
 		partition_apply(partition, best);
 	first = random_below(budget.seed, partition->level->n);
@@ -220,7 +220,7 @@ sort_out(Partition *partition, Budget budget)
 			if (tries == 0 || ejector.misfits.count < ejector.chosen.count)
 				choose_misfits(&ejector);
 		}
-		eject_chosen(&ejector);
+		finish_ejecting(&ejector);
 	}
 	partition_keep(partition);
 	host_free(standing);

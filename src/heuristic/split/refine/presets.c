@@ -1,4 +1,4 @@
-/* `bench/run ablation` leaves out by name each refiner that a feasible plan does not need. */
+/* `bench/run ablation` leaves a refiner out by its name. */
 #include "heuristic/split/refine/presets.h"
 
 const Refiner NO_REFINERS[] = {{0}};
