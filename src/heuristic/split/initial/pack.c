@@ -1,8 +1,12 @@
-/* Next fit in sorted order, which needs the fewest bins for one window. */
+/*
+ * Next fit in sorted order, which needs the fewest bins for one window. It knows nothing of lower
+ * limits or unequal parts, so the first turn cuts that order into segments that do.
+ */
 #include "heuristic/split/initial/pack.h"
 
 #include "base/container/labels.h"
 #include "heuristic/multilevel/bins.h"
+#include "heuristic/split/initial/segments.h"
 
 typedef struct Sorter
 {
@@ -51,30 +55,21 @@ tell_apart(Sorter *sorter, const Rules *rules, const Tally *tally)
 	host_free(label);
 }
 
-/* Cuts the values' range into one equal window for each part. Absent values are lowest. */
-static void
-tell_windows_apart(Sorter *sorter, int nparts)
+static int *
+sorted_vertices(const Sorter *sorter)
 {
-	Wide least = WIDE_LIMIT;
-	Wide most = -WIDE_LIMIT;
+	int *order = identity_array(sorter->level->n);
 
-	for (int v = 0; v < sorter->level->n; v++)
-	{
-		host_tick_at(v);
-		least = LESSER(least, low_of(sorter, v));
-		most = GREATER(most, low_of(sorter, v) != -SPREAD_ABSENT ? low_of(sorter, v) : least);
-	}
-	for (int v = 0; v < sorter->level->n; v++)
-		sorter->class[v] = (int) LESSER((double) (low_of(sorter, v) - least) /
-		                                    ((double) (most - least) + 1) * nparts,
-		                                nparts - 1);
+	level_spend(sorter->level, 16 * (int64_t) sorter->level->n);
+	sort_items(order, sorter->level->n, compare_vertices, (void *) sorter);
+	return order;
 }
 
 static int *
 fill_in_order(const Model *model, const Sorter *sorter, int share, int *count)
 {
 	const Level *level = sorter->level;
-	int *order = identity_array(level->n);
+	int *order = sorted_vertices(sorter);
 	Wide *limits = NEW_ARRAY(Wide, level->nloads);
 
 	for (int load = 0; load < level->nloads; load++)
@@ -82,8 +77,6 @@ fill_in_order(const Model *model, const Sorter *sorter, int share, int *count)
 
 	Bins bins = bins_create(level, &model->rules, level->n, limits, false);
 
-	level_spend(level, 16 * (int64_t) level->n);
-	sort_items(order, level->n, compare_vertices, (void *) sorter);
 	*count = 0;
 	for (int i = 0, open = NO_BIN; i < level->n; i++)
 	{
@@ -112,8 +105,13 @@ pack_by_value(const Level *level, const Model *model, int turn, int *count)
 
 	for (int i = 0; rules->rest != NULL && i < rules->rest->nterms && sorter.low == NULL; i++)
 		sorter.low = spread_lows(rules->rest->terms[(i + turn / 3) % rules->rest->nterms]);
-	if (sorter.low != NULL && turn % 3 == 1)
-		tell_windows_apart(&sorter, LESSER(model->nparts, level->n));
+	if (sorter.low != NULL && turn % 3 == 0)
+	{
+		int *row = sorted_vertices(&sorter);
+
+		cut_into_segments(level, model, row, sorter.class);
+		host_free(row);
+	}
 	for (const Tally *tally = rules->tallies; tally < rules->tallies + rules->ntallies; tally++)
 		if (tally->counts_distinct && tally->term != NULL && (sorter.low == NULL || turn % 3 == 2))
 		{
