@@ -18,10 +18,10 @@ from against.cases import placements, splits
 from against.server import Server
 from database import Database
 
-# As the search names them. The others are needed for a feasible plan, for a proof, or for goals.
+# As the search names them. The others are needed for a feasible plan, or for a proof.
 MECHANISMS = [
     *("merging", "growing", "sorting by value", "bridges", "insertion"),
-    *("waves", "shedding", "repair", "jet", "fm", "chains", "crossing"),
+    *("waves", "shedding", "repair", "jet", "fm", "chains", "crossing", "annealing"),
 ]
 ONLY_VALUE = "SELECT * FROM answer"
 CUT = """SELECT count(*) FROM edges, answer a, answer b
@@ -39,6 +39,14 @@ def seeds_with_windows() -> Iterator[int]:
     for seed in count(50_100):
         case = planted.Case(seed, 2000, varied=True)
         if "window" in case.names and not case.related and "start" not in case.features:
+            yield seed
+
+
+def seeds_with_few_moves() -> Iterator[int]:
+    """Of connected parts on a grid, with no move to spare."""
+    for seed in count(50_100):
+        case = planted.Case(seed, 2000, varied=True)
+        if case.shape == "grid" and {"connected", "max_moved"} <= case.features:
             yield seed
 
 
@@ -112,6 +120,7 @@ def calls(data: Optional[Path]) -> Iterator[tuple[str, Call]]:
             yield str(case.family), case.draw(500)
     yield from (("planted", with_terms(seed)) for seed in range(50_000, 50_060))
     yield from (("windows", with_terms(seed)) for seed in islice(seeds_with_windows(), 8))
+    yield from (("few moves", with_terms(seed)) for seed in islice(seeds_with_few_moves(), 16))
     yield from (("far pins", with_far_pins(seed)) for seed in range(4))
     yield from (("strays", with_strays(seed)) for seed in range(6))
     yield from (("prices", with_prices(seed)) for seed in range(100, 112))

@@ -101,7 +101,7 @@ def run(database: Database) -> None:
     report.table("Moves over the fewest", "Kind", "Cases", "Mean", "Worst")
     for kind in KINDS:
         ratios = []
-        for seed in range(400, 424):
+        for seed in range(600, 624):
             fleet = draw(kind, seed)
             for table in fleet.tables():
                 planted.store(database.cursor, *table)

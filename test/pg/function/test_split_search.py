@@ -125,12 +125,44 @@ def test_bins_that_are_nearly_full_of_three_sums(db, seed):
     )
 
 
+@pytest.mark.parametrize("floor", [0, 0.97], ids=["rooms", "ranges"])
+@pytest.mark.parametrize("seed", range(4))
+def test_spans_of_days_go_to_servers_of_three_sizes(db, seed, floor):
+    """The days come in runs, each of which fills one server to within 3%."""
+    random = Random(seed)
+    rooms = random.choices([400, 900, 1500], k=60)
+    runs = [shares_of(random, room, room // 100) for room in rooms]
+    days = [
+        100 * i + day for i, run in enumerate(runs) for day in random.sample(range(100), len(run))
+    ]
+    store_columns(db, days, [gb for run in runs for gb in run])
+    db.run("CREATE TABLE servers (id int, room int)")
+    db.fill("servers", list(enumerate(sorted(rooms))))
+    limits = "max(a) - min(a) < 103 AND sum(b) <= part.room * 1.03"
+    limits += f" AND sum(b) >= part.room * {floor}" if floor else ""
+    query = f"""SELECT bool_and(span < 103 AND gb BETWEEN room * {floor} AND room * 1.03), sum(count)
+        FROM servers JOIN (
+            SELECT part::int AS id, max(a) - min(a) AS span, sum(b) AS gb, count(*)
+            FROM ssfm_assign(%s, %s, 'nodes', 'servers') AS plan JOIN nodes ON nodes.id = plan.id::int
+            GROUP BY part) AS parts USING (id)"""
+    assert db.run(query, NO_EDGES, limits) == [(True, len(days))]
+
+
+@pytest.mark.parametrize(
+    "seed, largest",
+    [(52191, 100_000), (61309, 20_000), (65573, 20_000)],
+    ids=["whole values", "pieces given up", "annealed"],
+)
+def test_a_start_that_no_repair_mends_is_rescued(db, seed, largest):
+    assert planted.try_case(db.cursor, seed, largest, varied=True).ratio is not None
+
+
 def test_a_part_that_is_short_draws_from_afar(db):
     assert planted.try_case(db.cursor, 51096, 100_000, varied=True).ratio == 1
 
 
 def test_rings_that_fill_the_parts_exactly_stay_whole(db):
-    """That is bin packing, so a few may be missed."""
+    """That is bin packing, so a few may be missed: half as many as release 0.3.0 misses."""
     rings = """SELECT g * 100 + i AS source, g * 100 + (i + 1) % size AS target
         FROM unnest(ARRAY{}) WITH ORDINALITY AS t (size, g), generate_series(0, size - 1) AS i"""
     query = "SELECT sum(value) FROM ssfm_partition(%s, parts => %s)"

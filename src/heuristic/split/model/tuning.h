@@ -4,7 +4,7 @@
 
 /* A unit of effort. More finds cheaper plans of small inputs, and refuses fewer, but later. */
 #define UNIT_WORK 3300000
-#define TIGHT_UNIT_WORK 20000000 /* for connected parts with lower limits, and for flows */
+#define TIGHT_UNIT_WORK 27000000 /* for connected parts with lower limits, and for flows */
 #define RESCUE_WORK 60000000     /* more, while no plan is feasible */
 #define STALLED_WORK 10000000    /* that a repair goes on for without progress */
 #define MAX_ATTEMPTS 8

@@ -6,43 +6,58 @@
 #include "heuristic/split/search/new_plan.h"
 #include "heuristic/split/search/v_cycle.h"
 
-static Plan
-new_plan(Attempt *attempt, const Level *level, const Task *task)
-{
-	Plan found = plan_for_the_cut(attempt, level);
-
-	if (level->nlinks == 0 && !plan_is_feasible(&found) && task->rescuing > 0)
-		keep_better_plan(&found,
-		                 plan_for_the_terms(attempt, level,
-		                                    task->start->part != NULL ? task->turn / 2 : task->turn,
-		                                    task->rescuing));
-	return found;
-}
-
 /*
- * Clusters move more than they must, so it goes back to the start with single vertices. Where moves
- * are limited, a price on a crowded value does not tell which of its holders should use one up.
+ * Where moves are limited, a price on a crowded value does not tell which of its holders should use
+ * one up.
  */
 static Plan
-rescued(Attempt *attempt, const Level *level, const Task *task, Plan found, int64_t deadline)
+settled_near_start(Attempt *attempt, const Level *level, Plan plan, Settling how)
 {
 	const Model *model = attempt->model;
 	Model strict = *model;
-	Settling how = {BALANCING, true, plan_is_feasible(&found) ? 0 : task->rescuing};
 
-	strict.bars_crowding =
-		!task->is_new && model->moving != NULL && model->rules.ntallies > 0 && model->nlinks == 0;
+	strict.bars_crowding = model->moving != NULL && model->rules.ntallies > 0 && model->nlinks == 0;
 	attempt->model = &strict;
-	if (!task->is_new)
-		keep_better_plan(&found,
-		                 settled(attempt, level, plan_of_starts(level, model->nparts), how));
-	if (task->turn % 2 == 1 && plan_is_better(task->best, &found))
-		keep_better_plan(&found, plan_copy(level, *task->best));
-	how = (Settling){REPAIRING, false, task->rescuing / 10};
-	how.credit = GREATER(how.credit, level->nlinks > 0 ? 0 : deadline - level->effort->spent);
-	found = plan_is_feasible(&found) ? found : settled(attempt, level, found, how);
+	plan = settled(attempt, level, plan, how);
 	attempt->model = model;
-	return found;
+	return plan;
+}
+
+/*
+ * Clusters move more than they must, so it goes back to the start with single vertices. A part in
+ * pieces may do better to give them up, or to join them, so both are tried.
+ */
+static void
+retry_from_start(Attempt *attempt, const Level *level, const Task *task, Plan *found)
+{
+	if (level->nlinks > 0 && !plan_is_feasible(found))
+		keep_better_plan(
+			found, settled(attempt, level, plan_copy(level, *task->start), (Settling){BALANCING}));
+	keep_better_plan(
+		found, settled_near_start(
+				   attempt, level, plan_of_starts(level, attempt->model->nparts),
+				   (Settling){BALANCING, true, plan_is_feasible(found) ? 0 : task->rescuing}));
+}
+
+/*
+ * A plan for the terms alone comes first. Every other turn takes up the best plan so far, and
+ * anneals it, since a repair makes no move that does not help at once.
+ */
+static void
+rescue(Attempt *attempt, const Level *level, const Task *task, Plan *found, int64_t deadline)
+{
+	bool anneals = task->turn % 2 == 1;
+
+	if (level->nlinks == 0)
+		keep_better_plan(found, plan_for_the_terms(attempt, level, task->turn, task->rescuing));
+	if (anneals && plan_is_better(task->best, found))
+		keep_better_plan(found, plan_copy(level, *task->best));
+
+	int64_t left = level->nlinks > 0 ? 0 : deadline - level->effort->spent;
+	Settling how = {anneals ? ANNEALING : REPAIRING, false, GREATER(task->rescuing / 10, left)};
+
+	if (!plan_is_feasible(found))
+		*found = (task->is_new ? settled : settled_near_start)(attempt, level, *found, how);
 }
 
 static void
@@ -110,13 +125,15 @@ run_attempt(const Model *model, const Level *level, const Task *task)
 	                   .nfinest = level->n,
 	                   model->moving != NULL || (task->turn > 0 && task->turn % 2 == 0)};
 	int64_t deadline = level->effort->spent + task->rescuing;
-	Plan found = task->is_new ? new_plan(&attempt, level, task)
+	Plan found = task->is_new ? plan_for_the_cut(&attempt, level)
 	                          : v_cycle(&attempt, level,
 	                                    plan_is_feasible(task->best) ? *task->best : *task->start,
 	                                    task->start);
 
-	if ((!plan_is_feasible(&found) || model->moving != NULL) && task->rescuing > 0)
-		found = rescued(&attempt, level, task, found, deadline);
+	if (!task->is_new && (!plan_is_feasible(&found) || model->moving != NULL) && task->rescuing > 0)
+		retry_from_start(&attempt, level, task, &found);
+	if (!plan_is_feasible(&found) && task->rescuing > 0)
+		rescue(&attempt, level, task, &found, deadline);
 	if (model->goals != NULL)
 		found = settled(&attempt, level, found, (Settling){ANNEALING});
 	if (task->is_new && (task->best->part != NULL || task->needs_cycle))
