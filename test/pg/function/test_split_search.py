@@ -150,8 +150,8 @@ def test_spans_of_days_go_to_servers_of_three_sizes(db, seed, floor):
 
 @pytest.mark.parametrize(
     "seed, largest",
-    [(52191, 100_000), (61309, 20_000), (65573, 20_000)],
-    ids=["whole values", "pieces given up", "annealed"],
+    [(52191, 100_000), (61309, 20_000), (65573, 20_000), (66073, 30_000)],
+    ids=["whole values", "pieces given up", "annealed", "through a leaf"],
 )
 def test_a_start_that_no_repair_mends_is_rescued(db, seed, largest):
     assert planted.try_case(db.cursor, seed, largest, varied=True).ratio is not None

@@ -155,9 +155,24 @@ bridge_part(Bridger *bridger, int part, int root, const int *anchors, int count)
 			bridger->previous[bridger->queues[is_far][--bridger->nqueued[is_far]]] = UNSEEN;
 }
 
-/* Returns false if each part's anchors were in one piece already. */
+/* With one neighbour in its part at most, so that the part can lose it. */
 static bool
-bridge_round(Bridger *bridger, int nparts, int64_t deadline, uint64_t *seed)
+is_leaf(const Bridger *bridger, int node)
+{
+	const int *vertex_of = bridger->links->vertex_of;
+	int count = 0;
+
+	for (Walk walk = {node}; count < 2 && level_walk(bridger->links->graph, &walk);)
+		count += bridger->part[vertex_of[walk.reached]] == bridger->part[vertex_of[node]];
+	return count < 2;
+}
+
+/*
+ * Returns false if each part's anchors were in one piece already. A stray may happen to touch the
+ * part that it strayed to, so the later rounds go through leaves too.
+ */
+static bool
+bridge_round(Bridger *bridger, int nparts, int round, int64_t deadline, uint64_t *seed)
 {
 	const Links *links = bridger->links;
 	int nnodes = links->graph->n;
@@ -174,7 +189,8 @@ bridge_round(Bridger *bridger, int nparts, int64_t deadline, uint64_t *seed)
 
 		host_tick_at(node);
 		bridger->is_held[node] = is_anchored(bridger->level, links, node) ||
-		                         (is_spared && pieces.rank[pieces.root[node]] > 2);
+		                         (is_spared && pieces.rank[pieces.root[node]] > 2 &&
+		                          (round < FEW_TRIES / 2 || !is_leaf(bridger, node)));
 		label[node] = bridger->is_held[node] || is_spared ? part : nparts;
 		if (label[node] < nparts && pieces.root[node] != pieces.kept[part])
 			any_apart = is_apart[part] = true;
@@ -233,7 +249,8 @@ bridge_pieces(const Level *level, int *part, int nparts, bool spares_moves, int6
 		                   filled_array(nstops, UNSEEN),
 		                   .queues = {NEW_ARRAY(int, nstops), NEW_ARRAY(int, nnodes)}};
 
-		for (int round = 0; round < FEW_TRIES && bridge_round(&bridger, nparts, deadline, seed);)
+		for (int round = 0;
+		     round < FEW_TRIES && bridge_round(&bridger, nparts, round, deadline, seed);)
 			round++;
 		host_free(bridger.is_held);
 		host_free(bridger.previous);

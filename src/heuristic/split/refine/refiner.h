@@ -54,8 +54,8 @@ extern void shed_overloads(Partition *partition, Budget budget);
 
 /*
  * In mend.c, for labels by vertex. One joins by shortest paths the pieces of a part that cannot
- * leave it, or to spare moves all, but then only through tiny ones. The other counts the stray
- * pieces.
+ * leave it, or to spare moves all, but then only through tiny ones and leaves. The other counts the
+ * stray pieces.
  */
 extern void bridge_pieces(const Level *level, int *part, int nparts, bool spares_moves,
                           int64_t credit, uint64_t *seed);
