@@ -157,6 +157,18 @@ def test_a_start_that_no_repair_mends_is_rescued(db, seed, largest):
     assert planted.try_case(db.cursor, seed, largest, varied=True).ratio is not None
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_connected_parts_within_windows_that_the_edges_hide(db, seed):
+    """Each run of 40 ids is a tree, and most edges join two runs."""
+    random = Random(seed)
+    trees = [(v, random.randrange(v // 40 * 40, v)) for v in range(240) if v % 40 > 0]
+    db.run("CREATE TABLE links (source int, target int)")
+    db.fill("links", trees + [tuple(random.sample(range(240), 2)) for _ in range(480)])
+    query = "SELECT members::int[] FROM ssfm_partition('links', %s, parts => 6)"
+    found = db.run(query, "max(id) - min(id) < 40 AND connected()")
+    assert sorted(found) == [([*range(v, v + 40)],) for v in range(0, 240, 40)]
+
+
 def test_a_part_that_is_short_draws_from_afar(db):
     assert planted.try_case(db.cursor, 51096, 100_000, varied=True).ratio == 1
 

@@ -1,6 +1,6 @@
 /*
  * Next fit in sorted order, which needs the fewest bins for one window. It knows nothing of lower
- * limits or unequal parts, so the first turn cuts that order into segments that do.
+ * limits or unequal parts, so every third turn cuts that order into segments that do.
  */
 #include "heuristic/split/initial/pack.h"
 

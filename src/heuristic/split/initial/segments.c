@@ -9,6 +9,10 @@
 
 #include "heuristic/multilevel/bins.h"
 
+/* A round takes a pass for each kind. */
+#define MOST_KINDS SAMPLE_SIZE
+#define MOST_ROUNDS SAMPLE_SIZE
+
 typedef struct PartKind
 {
 	int part; /* one of them */
@@ -35,7 +39,7 @@ typedef struct Cutter
 {
 	const Level *level;
 	const Model *model;
-	PartKind kinds[SAMPLE_SIZE];
+	PartKind kinds[MOST_KINDS];
 	int nkinds;
 	Cut *cuts;
 	Wide *totals; /* cut by cut: the loads before it */
@@ -63,7 +67,7 @@ find_kinds(Cutter *cutter)
 		while (at < cutter->nkinds &&
 		       !have_same_ranges(cutter->model, part, cutter->kinds[at].part))
 			at++;
-		if (at == SAMPLE_SIZE)
+		if (at == MOST_KINDS)
 			return false;
 		if (at == cutter->nkinds)
 			cutter->kinds[cutter->nkinds++] = (PartKind){part, .price = 1};
@@ -198,7 +202,7 @@ cut_into_segments(const Level *level, const Model *model, const int *row, int *s
 	cutter.totals = NEW_ZEROED(Wide, ((size_t) level->n + 1) * level->nloads);
 	measure_row(&cutter, row);
 	for (int round = 0, least = INT_MAX;
-	     round < (cutter.nkinds > 1 ? SAMPLE_SIZE : 1) && least > 0 && find_path(&cutter, deadline);
+	     round < (cutter.nkinds > 1 ? MOST_ROUNDS : 1) && least > 0 && find_path(&cutter, deadline);
 	     round++)
 	{
 		int excess = adapt_prices(&cutter, 1 / sqrt(1 + round));

@@ -45,7 +45,7 @@
 
 /* Of parts or vertices, where there are too many to look at all. */
 #define SAMPLE_SIZE 32
-#define MANY_PARTS 256 /* the same, where few of them would do */
+#define MANY_PARTS 256 /* the sample of parts, where most of them would not do */
 
 /* The most vertices that follow one out of a connected part, because they hang on it. */
 #define LARGEST_BRANCH 2000

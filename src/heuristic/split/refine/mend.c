@@ -160,11 +160,18 @@ static bool
 is_leaf(const Bridger *bridger, int node)
 {
 	const int *vertex_of = bridger->links->vertex_of;
-	int count = 0;
+	int neighbour = node;
 
-	for (Walk walk = {node}; count < 2 && level_walk(bridger->links->graph, &walk);)
-		count += bridger->part[vertex_of[walk.reached]] == bridger->part[vertex_of[node]];
-	return count < 2;
+	for (Walk walk = {node}; level_walk(bridger->links->graph, &walk);)
+	{
+		if (walk.reached == node || walk.reached == neighbour ||
+		    bridger->part[vertex_of[walk.reached]] != bridger->part[vertex_of[node]])
+			continue;
+		if (neighbour != node)
+			return false;
+		neighbour = walk.reached;
+	}
+	return true;
 }
 
 /*

@@ -24,8 +24,9 @@ settled_near_start(Attempt *attempt, const Level *level, Plan plan, Settling how
 }
 
 /*
- * Clusters move more than they must, so it goes back to the start with single vertices. A part in
- * pieces may do better to give them up, or to join them, so both are tried.
+ * Clusters move more than they must, so where a plan is not feasible or moves are limited, it goes
+ * back to the start with single vertices. A part in pieces may do better to give them up, or to
+ * join them, so both are tried.
  */
 static void
 retry_from_start(Attempt *attempt, const Level *level, const Task *task, Plan *found)
@@ -48,8 +49,7 @@ rescue(Attempt *attempt, const Level *level, const Task *task, Plan *found, int6
 {
 	bool anneals = task->turn % 2 == 1;
 
-	if (level->nlinks == 0)
-		keep_better_plan(found, plan_for_the_terms(attempt, level, task->turn, task->rescuing));
+	keep_better_plan(found, plan_for_the_terms(attempt, level, task->turn, task->rescuing));
 	if (anneals && plan_is_better(task->best, found))
 		keep_better_plan(found, plan_copy(level, *task->best));
 
@@ -57,7 +57,8 @@ rescue(Attempt *attempt, const Level *level, const Task *task, Plan *found, int6
 	Settling how = {anneals ? ANNEALING : REPAIRING, false, GREATER(task->rescuing / 10, left)};
 
 	if (!plan_is_feasible(found))
-		*found = (task->is_new ? settled : settled_near_start)(attempt, level, *found, how);
+		*found = task->is_new ? settled(attempt, level, *found, how)
+		                      : settled_near_start(attempt, level, *found, how);
 }
 
 static void
@@ -123,7 +124,8 @@ run_attempt(const Model *model, const Level *level, const Task *task)
 	                                 ? parts_in_use(level, task->best)
 	                                 : 0,
 	                   .nfinest = level->n,
-	                   model->moving != NULL || (task->turn > 0 && task->turn % 2 == 0)};
+	                   .is_strict =
+	                       model->moving != NULL || (task->turn > 0 && task->turn % 2 == 0)};
 	int64_t deadline = level->effort->spent + task->rescuing;
 	Plan found = task->is_new ? plan_for_the_cut(&attempt, level)
 	                          : v_cycle(&attempt, level,

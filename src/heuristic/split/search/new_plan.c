@@ -130,7 +130,7 @@ plan_for_the_terms(Attempt *attempt, const Level *level, int turn, int64_t credi
 		plan = settle(attempt, bins, plan, (Settling){REPAIRING, false, credit / 2});
 	attempt->nfinest = level->n;
 	plan.part = steps_descend(&(Steps){(Step[]){{level, label}, {bins}}, 2}, plan.part);
-	return settled(attempt, level, plan, (Settling){BALANCING});
+	return settled(attempt, level, plan, (Settling){BALANCING, level->nlinks > 0});
 }
 
 Plan
