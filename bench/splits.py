@@ -129,7 +129,7 @@ def run_planted(database: Database) -> None:
     """The search was tuned on seeds under 52,000."""
     headings = "Slack", "Cases", "Refused", "Over 1.05", "Most often"
     report.table("Planted splits, up to 100,000 vertices", *headings)
-    seeds = range(70_000, 70_400)
+    seeds = range(80_000, 80_400)
     findings = [planted.try_case(database.cursor, seed, 100_000, varied=True) for seed in seeds]
     for row in planted.summarize(findings):
         report.row(*row)

@@ -150,7 +150,7 @@ def test_spans_of_days_go_to_servers_of_three_sizes(db, seed, floor):
 
 @pytest.mark.parametrize(
     "seed, largest",
-    [(52191, 100_000), (61309, 20_000), (65573, 20_000), (66073, 30_000)],
+    [(52191, 100_000), (61309, 20_000), (40349, 100_000), (66073, 30_000)],
     ids=["whole values", "pieces given up", "annealed", "through a leaf"],
 )
 def test_a_start_that_no_repair_mends_is_rescued(db, seed, largest):
@@ -167,6 +167,10 @@ def test_connected_parts_within_windows_that_the_edges_hide(db, seed):
     query = "SELECT members::int[] FROM ssfm_partition('links', %s, parts => 6)"
     found = db.run(query, "max(id) - min(id) < 40 AND connected()")
     assert sorted(found) == [([*range(v, v + 40)],) for v in range(0, 240, 40)]
+
+
+def test_lower_limits_leave_time_to_place_those_in_conflict(db):
+    assert planted.try_case(db.cursor, 70131, 100_000, varied=True).ratio == 1
 
 
 def test_a_part_that_is_short_draws_from_afar(db):

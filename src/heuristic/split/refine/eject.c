@@ -116,7 +116,10 @@ conflicts_of(const Partition *partition, int vertex, const Buckets *holders)
 	return by_part;
 }
 
-/* INT64_MAX if the part cannot take the vertex. A misfit that has not moved yet would have to. */
+/*
+ * INT64_MAX if the part cannot take the vertex. A misfit that has not moved yet would have to. The
+ * penalty is capped, since a lower limit's price rises for as long as any are unassigned.
+ */
 static int64_t
 loss_by(Ejector *ejector, Move move, const Buckets *conflicts)
 {
@@ -134,7 +137,7 @@ loss_by(Ejector *ejector, Move move, const Buckets *conflicts)
 	int toll = partition->movers != NULL ? MOVE_WEIGHT : 0;
 	int leaving = misfits->count > 0 ? misfits->items[0] : NO_VERTEX;
 	double penalty = partition_delta_at(partition, move.part, move.vertex, leaving).penalty;
-	int64_t loss = (int64_t) (FIRST_WEIGHT * LESSER(GREATER(penalty, 0), INT_MAX));
+	int64_t loss = (int64_t) (FIRST_WEIGHT * LESSER(GREATER(penalty, 0), FIRST_WEIGHT));
 
 	for (const int *v = misfits->items; v < misfits->items + misfits->count; v++)
 		loss += FIRST_WEIGHT + ejector->weights[*v] +

@@ -235,9 +235,10 @@ take_step(Repairer *repairer, int limit)
 /*
  * The filter may bar each move and swap that would help. So now and then a culprit is unassigned,
  * and forces its way. That could leave a part in pieces, so there a vertex must find an open door.
+ * It takes a turn for each that is unassigned, and more `until` that step.
  */
 static void
-place_unassigned(Repairer *repairer)
+place_unassigned(Repairer *repairer, int64_t until)
 {
 	Partition *partition = repairer->partition;
 	const Urn *broken = &partition->penalties->broken;
@@ -254,7 +255,9 @@ place_unassigned(Repairer *repairer)
 			partition_apply(partition, (Move){v, partition->nparts});
 	}
 	for (int i = partition->nunassigned;
-	     i > 0 && partition->nunassigned > 0 && !is_spent(partition, repairer->budget); i--)
+	     (i > 0 || partition->level->effort->spent < until) && partition->nunassigned > 0 &&
+	     !is_spent(partition, repairer->budget);
+	     i--)
 	{
 		int v = urn_draw(&partition->members[partition->nparts], seed);
 
@@ -269,7 +272,8 @@ place_unassigned(Repairer *repairer)
 
 /*
  * The longer it takes, the less the cost counts beside the penalties. The more limits are broken,
- * the faster the other prices sink, or all would drift apart.
+ * the faster the other prices sink, or all would drift apart. The unassigned get as much time as
+ * the limits, which may be broken only for lack of them.
  */
 static void
 run_round(Repairer *repairer)
@@ -278,6 +282,7 @@ run_round(Repairer *repairer)
 	Penalties *penalties = partition->penalties;
 	Effort *effort = partition->level->effort;
 	double period = (double) credit_for(partition->level, REFINING_PASSES) + UNIT_WORK / 4.0;
+	int64_t first_step = effort->spent;
 	int count = penalties->broken.count;
 	int *limits = host_copy(penalties->broken.items, count, sizeof(int));
 
@@ -291,7 +296,7 @@ run_round(Repairer *repairer)
 			LESSER(repairer->unit * exp((double) (effort->spent - begun) / period), HIGHEST_PRICE);
 	}
 	host_free(limits);
-	place_unassigned(repairer);
+	place_unassigned(repairer, effort->spent + (effort->spent - first_step));
 
 	double share =
 		(double) penalties->broken.count / limit_on_load(partition, partition->nparts, 0);
