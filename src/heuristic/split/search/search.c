@@ -20,6 +20,7 @@ typedef struct Search
 	Plan start; /* as far as the filters allow it; or none */
 	Plan best;
 	int nattempts;
+	int nfruitful;      /* the attempts up to the latest that found a better plan */
 	int unit;           /* of effort, that is in hand */
 	bool is_settled;    /* no attempt can do better */
 	bool is_impossible; /* then one attempt finds the nearest plan, for the message */
@@ -86,6 +87,7 @@ offer(Search *search, Plan found)
 
 	host_free(is_better ? best->part : found.part);
 	*best = is_better ? found : *best;
+	search->nfruitful = is_better ? search->nattempts : search->nfruitful;
 	if (is_better && plan_is_feasible(best))
 		report_best(search);
 	search->is_settled |= plan_is_feasible(best) && best->cost == 0;
@@ -159,6 +161,14 @@ make_attempt(Search *search)
 	search->is_settled |= search->is_impossible;
 }
 
+/* Attempts from one start are much alike, so a few in a row that gain nothing end the unit. */
+static bool
+has_converged(const Search *search, int first)
+{
+	return search->start.part != NULL && plan_is_feasible(&search->best) && !is_tight(search) &&
+	       search->nattempts - GREATER(search->nfruitful, first) > FEW_TRIES / 2;
+}
+
 /* One attempt at least, and another if half of it would fit. A good start needs fewer. */
 static void
 spend_unit(Search *search, int64_t begun, int first)
@@ -175,7 +185,7 @@ spend_unit(Search *search, int64_t begun, int first)
 		           : rescue > 0     ? 4 * MAX_ATTEMPTS
 		                            : 2 * FEW_TRIES;
 
-		if (count * share >= most ||
+		if (count * share >= most || has_converged(search, first) ||
 		    (count > (first == 0 && rescue == 0 && wants_second_attempt(search)) &&
 		     spent + spent / count / 2 >= unit_work(search) / share && spent >= rescue))
 			return;
