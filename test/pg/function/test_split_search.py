@@ -140,11 +140,12 @@ def test_spans_of_days_go_to_servers_of_three_sizes(db, seed, floor):
     db.fill("servers", list(enumerate(sorted(rooms))))
     limits = "max(a) - min(a) < 103 AND sum(b) <= part.room * 1.03"
     limits += f" AND sum(b) >= part.room * {floor}" if floor else ""
-    query = f"""SELECT bool_and(span < 103 AND gb BETWEEN room * {floor} AND room * 1.03), sum(count)
-        FROM servers JOIN (
+    query = f"""WITH parts AS (
             SELECT part::int AS id, max(a) - min(a) AS span, sum(b) AS gb, count(*)
-            FROM ssfm_assign(%s, %s, 'nodes', 'servers') AS plan JOIN nodes ON nodes.id = plan.id::int
-            GROUP BY part) AS parts USING (id)"""
+            FROM ssfm_assign(%s, %s, 'nodes', 'servers') AS plan
+            JOIN nodes ON nodes.id = plan.id::int GROUP BY part)
+        SELECT bool_and(span < 103 AND gb BETWEEN room * {floor} AND room * 1.03), sum(count)
+        FROM servers JOIN parts USING (id)"""
     assert db.run(query, NO_EDGES, limits) == [(True, len(days))]
 
 
