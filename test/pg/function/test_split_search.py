@@ -170,6 +170,15 @@ def test_connected_parts_within_windows_that_the_edges_hide(db, seed):
     assert sorted(found) == [([*range(v, v + 40)],) for v in range(0, 240, 40)]
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_bins_of_four_items_with_two_percent_to_spare(db, seed):
+    random = Random(seed)
+    store_columns(db, *([x for _ in range(24) for x in shares_of(random, 980, 4)] for _ in "abc"))
+    limits = " AND ".join(f"sum({column}) <= 1000" for column in "abc")
+    query = "SELECT count(*) FROM ssfm_partition(%s, %s, 'nodes', 24)"
+    assert db.value(query, NO_EDGES, limits) == 24
+
+
 def test_lower_limits_leave_time_to_place_those_in_conflict(db):
     assert planted.try_case(db.cursor, 70131, 100_000, varied=True).ratio == 1
 

@@ -41,20 +41,22 @@ retry_from_start(Attempt *attempt, const Level *level, const Task *task, Plan *f
 }
 
 /*
- * A plan for the terms alone comes first. Every other turn takes up the best plan so far, and
- * anneals it, since a repair makes no move that does not help at once.
+ * A plan for the terms alone comes first. Every other turn takes up the best plan so far. Connected
+ * parts then anneal, since their filter may bar each move that helps at once, and a repair makes no
+ * others.
  */
 static void
 rescue(Attempt *attempt, const Level *level, const Task *task, Plan *found, int64_t deadline)
 {
-	bool anneals = task->turn % 2 == 1;
+	bool takes_best = task->turn % 2 == 1;
 
 	keep_better_plan(found, plan_for_the_terms(attempt, level, task->turn, task->rescuing));
-	if (anneals && plan_is_better(task->best, found))
+	if (takes_best && plan_is_better(task->best, found))
 		keep_better_plan(found, plan_copy(level, *task->best));
 
 	int64_t left = level->nlinks > 0 ? 0 : deadline - level->effort->spent;
-	Settling how = {anneals ? ANNEALING : REPAIRING, false, GREATER(task->rescuing / 10, left)};
+	Settling how = {takes_best && level->nlinks > 0 ? ANNEALING : REPAIRING, false,
+	                GREATER(task->rescuing / 10, left)};
 
 	if (!plan_is_feasible(found))
 		*found = task->is_new ? settled(attempt, level, *found, how)

@@ -161,12 +161,13 @@ make_attempt(Search *search)
 	search->is_settled |= search->is_impossible;
 }
 
-/* Attempts from one start are much alike, so a few in a row that gain nothing end the unit. */
+/* A few attempts in a row that gain nothing end the unit. Those from one start are much alike. */
 static bool
 has_converged(const Search *search, int first)
 {
-	return search->start.part != NULL && plan_is_feasible(&search->best) && !is_tight(search) &&
-	       search->nattempts - GREATER(search->nfruitful, first) > FEW_TRIES / 2;
+	return plan_is_feasible(&search->best) && !is_tight(search) &&
+	       search->nattempts - GREATER(search->nfruitful, first) >=
+	           (search->start.part != NULL ? FEW_TRIES / 2 + 1 : FEW_TRIES);
 }
 
 /* One attempt at least, and another if half of it would fit. A good start needs fewer. */
