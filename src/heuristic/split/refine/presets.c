@@ -30,7 +30,7 @@ const Refiner IMPROVING[] = {
 	{0},
 };
 
-/* Terms read the elements, however coarse the level is. */
+/* Terms read the elements, however coarse the level is. Only a first split may do so for long. */
 void
 run_refiners(Partition *partition, const Refiner *preset, int64_t credit, uint64_t *seed)
 {
@@ -39,7 +39,10 @@ run_refiners(Partition *partition, const Refiner *preset, int64_t credit, uint64
 
 	for (const Refiner *refiner = preset; refiner->name != NULL; refiner++)
 	{
-		int64_t own = credit_for(level, refiner->passes) + refiner->passes * filtering;
+		int readings = partition->nunassigned == level->n
+		                   ? refiner->passes
+		                   : LESSER(refiner->passes, REFINING_PASSES);
+		int64_t own = credit_for(level, refiner->passes) + readings * filtering;
 
 		if (model_uses(partition->model, refiner->name))
 			refiner->refine(partition,

@@ -46,7 +46,7 @@ retry_from_start(Attempt *attempt, const Level *level, const Task *task, Plan *f
  * others.
  */
 static void
-rescue(Attempt *attempt, const Level *level, const Task *task, Plan *found, int64_t deadline)
+rescue(Attempt *attempt, const Level *level, const Task *task, Plan *found)
 {
 	bool takes_best = task->turn % 2 == 1;
 
@@ -54,7 +54,7 @@ rescue(Attempt *attempt, const Level *level, const Task *task, Plan *found, int6
 	if (takes_best && plan_is_better(task->best, found))
 		keep_better_plan(found, plan_copy(level, *task->best));
 
-	int64_t left = level->nlinks > 0 ? 0 : deadline - level->effort->spent;
+	int64_t left = level->nlinks > 0 ? 0 : attempt->deadline - level->effort->spent;
 	Settling how = {takes_best && level->nlinks > 0 ? ANNEALING : REPAIRING, false,
 	                GREATER(task->rescuing / 10, left)};
 
@@ -121,14 +121,15 @@ join_parts(const Model *model, const Level *level, Plan *plan)
 Plan
 run_attempt(const Model *model, const Level *level, const Task *task)
 {
-	Attempt attempt = {model, random_mix(task->turn),
+	Attempt attempt = {model,
+	                   random_mix(task->turn),
+	                   .deadline = task->rescuing > 0 ? level->effort->spent + task->rescuing : 0,
 	                   .nparts = model->may_be_empty && plan_is_feasible(task->best)
 	                                 ? parts_in_use(level, task->best)
 	                                 : 0,
 	                   .nfinest = level->n,
 	                   .is_strict =
 	                       model->moving != NULL || (task->turn > 0 && task->turn % 2 == 0)};
-	int64_t deadline = level->effort->spent + task->rescuing;
 	Plan found = task->is_new ? plan_for_the_cut(&attempt, level)
 	                          : v_cycle(&attempt, level,
 	                                    plan_is_feasible(task->best) ? *task->best : *task->start,
@@ -137,7 +138,7 @@ run_attempt(const Model *model, const Level *level, const Task *task)
 	if (!task->is_new && (!plan_is_feasible(&found) || model->moving != NULL) && task->rescuing > 0)
 		retry_from_start(&attempt, level, task, &found);
 	if (!plan_is_feasible(&found) && task->rescuing > 0)
-		rescue(&attempt, level, task, &found, deadline);
+		rescue(&attempt, level, task, &found);
 	if (model->goals != NULL)
 		found = settled(&attempt, level, found, (Settling){ANNEALING});
 	if (task->is_new && (task->best->part != NULL || task->needs_cycle))

@@ -137,6 +137,9 @@ settle(Attempt *attempt, const Level *level, Plan plan, Settling how)
 	if (how.credit == 0)
 		how.credit = credit_for(level, level->n == attempt->nfinest ? PLACING_PASSES : FEW_TRIES) +
 		             (attempt->is_strict ? 2 * SMALL_LEVEL : 0);
+	if (attempt->deadline > 0)
+		how.credit = LESSER(how.credit, GREATER(attempt->deadline - level->effort->spent,
+		                                        credit_for(level, FEW_TRIES)));
 	plan = level->stored != NULL && how.preset != NULL
 	           ? settle_stored(attempt, level, plan, how, slack)
 	           : settle_in_memory(attempt, level, plan, how, slack, how.preset != NULL);

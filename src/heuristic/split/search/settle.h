@@ -10,10 +10,11 @@ typedef struct Attempt
 	const Model *model;
 	uint64_t seed;
 	Penalties penalties;
-	int nparts;     /* of the best feasible plan so far, or 0 */
-	int ngrown;     /* first splits */
-	int nfinest;    /* the vertices of the level that must meet the true limits */
-	bool is_strict; /* coarser levels get no looser ones, and time to meet them */
+	int64_t deadline; /* past which repairs are brief; or 0 */
+	int nparts;       /* of the best feasible plan so far, or 0 */
+	int ngrown;       /* first splits */
+	int nfinest;      /* the vertices of the level that must meet the true limits */
+	bool is_strict;   /* coarser levels get no looser ones, and time to meet them */
 } Attempt;
 
 typedef struct Settling
