@@ -5,7 +5,7 @@ from itertools import count, islice
 from pathlib import Path
 from random import Random
 from statistics import geometric_mean
-from typing import Iterator, Optional
+from typing import Callable, Iterator, Optional
 
 import psycopg2
 
@@ -34,20 +34,19 @@ def with_terms(seed: int) -> Call:
     return Call(setup, planted.query_for_cut(case), reading=ONLY_VALUE)
 
 
-def seeds_with_windows() -> Iterator[int]:
-    """Of cases whose edges tell nothing of the values that belong together."""
-    for seed in count(50_100):
-        case = planted.Case(seed, 2000, varied=True)
-        if "window" in case.names and not case.related and "start" not in case.features:
-            yield seed
+def planted_where(suits: Callable[[planted.Case], bool], ncases: int) -> Iterator[Call]:
+    seeds = (seed for seed in count(50_100) if suits(planted.Case(seed, 2000, varied=True)))
+    return map(with_terms, islice(seeds, ncases))
 
 
-def seeds_with_few_moves() -> Iterator[int]:
-    """Of connected parts on a grid, with no move to spare."""
-    for seed in count(50_100):
-        case = planted.Case(seed, 2000, varied=True)
-        if case.shape == "grid" and {"connected", "max_moved"} <= case.features:
-            yield seed
+def has_unrelated_windows(case: planted.Case) -> bool:
+    """Its edges tell nothing of the values that belong together."""
+    return "window" in case.names and not case.related and "start" not in case.features
+
+
+def has_few_moves(case: planted.Case) -> bool:
+    """Connected parts on a grid, with no move to spare."""
+    return case.shape == "grid" and {"connected", "max_moved"} <= case.features
 
 
 def without_edges(kind: str, seed: int) -> Call:
@@ -119,8 +118,8 @@ def calls(data: Optional[Path]) -> Iterator[tuple[str, Call]]:
         if case.family != "planted":
             yield str(case.family), case.draw(500)
     yield from (("planted", with_terms(seed)) for seed in range(50_000, 50_060))
-    yield from (("windows", with_terms(seed)) for seed in islice(seeds_with_windows(), 8))
-    yield from (("few moves", with_terms(seed)) for seed in islice(seeds_with_few_moves(), 16))
+    yield from (("windows", call) for call in planted_where(has_unrelated_windows, 8))
+    yield from (("few moves", call) for call in planted_where(has_few_moves, 16))
     yield from (("far pins", with_far_pins(seed)) for seed in range(4))
     yield from (("strays", with_strays(seed)) for seed in range(6))
     yield from (("prices", with_prices(seed)) for seed in range(100, 112))

@@ -60,18 +60,19 @@ have_same_ranges(const Model *model, int part, int other)
 static bool
 find_kinds(Cutter *cutter)
 {
-	for (int part = 0; part < cutter->model->nparts; part++)
+	const Model *model = cutter->model;
+
+	for (int part = 0; part < model->nrows; part++)
 	{
 		int at = 0;
 
-		while (at < cutter->nkinds &&
-		       !have_same_ranges(cutter->model, part, cutter->kinds[at].part))
+		while (at < cutter->nkinds && !have_same_ranges(model, part, cutter->kinds[at].part))
 			at++;
 		if (at == MOST_KINDS)
 			return false;
 		if (at == cutter->nkinds)
 			cutter->kinds[cutter->nkinds++] = (PartKind){part, .price = 1};
-		cutter->kinds[at].count++;
+		cutter->kinds[at].count += model->nparts / model->nrows;
 	}
 	return true;
 }
@@ -170,7 +171,10 @@ adapt_prices(Cutter *cutter, double step)
 	int excess = 0;
 
 	for (int at = cutter->level->n; at > 0; at = cutter->cuts[at].previous)
+	{
+		host_tick(1);
 		cutter->kinds[cutter->cuts[at].kind].nused++;
+	}
 	for (PartKind *kind = cutter->kinds; kind < cutter->kinds + cutter->nkinds; kind++)
 	{
 		excess += GREATER(kind->nused - kind->count, 0);

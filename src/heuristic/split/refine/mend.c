@@ -195,9 +195,11 @@ bridge_round(Bridger *bridger, int nparts, int round, int64_t deadline, uint64_t
 		bool is_spared = bridger->spares_moves && part < nparts;
 
 		host_tick_at(node);
-		bridger->is_held[node] = is_anchored(bridger->level, links, node) ||
-		                         (is_spared && pieces.rank[pieces.root[node]] > 2 &&
-		                          (round < FEW_TRIES / 2 || !is_leaf(bridger, node)));
+		bridger->is_held[node] =
+			is_anchored(bridger->level, links, node) ||
+			(is_spared && pieces.rank[pieces.root[node]] > 2 &&
+		     (round < FEW_TRIES / 2 || bridger->level->effort->spent >= deadline ||
+		      !is_leaf(bridger, node)));
 		label[node] = bridger->is_held[node] || is_spared ? part : nparts;
 		if (label[node] < nparts && pieces.root[node] != pieces.kept[part])
 			any_apart = is_apart[part] = true;
