@@ -41,20 +41,22 @@ retry_from_start(Attempt *attempt, const Level *level, const Task *task, Plan *f
 }
 
 /*
- * A plan for the terms alone comes first. Every other turn takes up the best plan so far. Connected
- * parts then anneal, since their filter may bar each move that helps at once, and a repair makes no
- * others.
+ * A plan for the terms alone comes first, with time of its own. Every other turn takes up the best
+ * plan so far. Connected parts then anneal, since their filter may bar each move that helps at
+ * once, and a repair makes no others.
  */
 static void
 rescue(Attempt *attempt, const Level *level, const Task *task, Plan *found)
 {
 	bool takes_best = task->turn % 2 == 1;
+	int64_t deadline = attempt->deadline;
 
+	attempt->deadline = level->effort->spent + task->rescuing;
 	keep_better_plan(found, plan_for_the_terms(attempt, level, task->turn, task->rescuing));
 	if (takes_best && plan_is_better(task->best, found))
 		keep_better_plan(found, plan_copy(level, *task->best));
 
-	int64_t left = level->nlinks > 0 ? 0 : attempt->deadline - level->effort->spent;
+	int64_t left = level->nlinks > 0 ? 0 : deadline - level->effort->spent;
 	Settling how = {takes_best && level->nlinks > 0 ? ANNEALING : REPAIRING, false,
 	                GREATER(task->rescuing / 10, left)};
 
