@@ -126,10 +126,10 @@ def run_kahypar(database: Database, data: Optional[Path], chosen: str) -> None:
 
 
 def run_planted(database: Database) -> None:
-    """The search was tuned on seeds under 52,000."""
+    """The search was tuned on seeds under 81,000."""
     headings = "Slack", "Cases", "Refused", "Over 1.05", "Most often"
     report.table("Planted splits, up to 100,000 vertices", *headings)
-    seeds = range(80_000, 80_400)
+    seeds = range(90_000, 90_400)
     findings = [planted.try_case(database.cursor, seed, 100_000, varied=True) for seed in seeds]
     for row in planted.summarize(findings):
         report.row(*row)

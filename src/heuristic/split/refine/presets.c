@@ -30,7 +30,8 @@ const Refiner IMPROVING[] = {
 	{0},
 };
 
-/* Terms read the elements, however coarse the level is. Only a first split may do so for long. */
+/* Terms read the elements, however coarse the level is. Only while most vertices lack a part may
+ * that go on for long. */
 void
 run_refiners(Partition *partition, const Refiner *preset, int64_t credit, uint64_t *seed)
 {
@@ -39,7 +40,7 @@ run_refiners(Partition *partition, const Refiner *preset, int64_t credit, uint64
 
 	for (const Refiner *refiner = preset; refiner->name != NULL; refiner++)
 	{
-		int readings = partition->nunassigned == level->n
+		int readings = partition->nunassigned > level->n / 2
 		                   ? refiner->passes
 		                   : LESSER(refiner->passes, REFINING_PASSES);
 		int64_t own = credit_for(level, refiner->passes) + readings * filtering;

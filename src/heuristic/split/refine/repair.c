@@ -235,7 +235,7 @@ take_step(Repairer *repairer, int limit)
 /*
  * The filter may bar each move and swap that would help. So now and then a culprit is unassigned,
  * and forces its way. That could leave a part in pieces, so there a vertex must find an open door.
- * It takes a turn for each that is unassigned, and more `until` that step.
+ * Each that is unassigned gets a turn, and the turns go on until the effort reaches `until`.
  */
 static void
 place_unassigned(Repairer *repairer, int64_t until)

@@ -24,9 +24,9 @@ settled_near_start(Attempt *attempt, const Level *level, Plan plan, Settling how
 }
 
 /*
- * Clusters move more than they must, so where a plan is not feasible or moves are limited, it goes
- * back to the start with single vertices. A part in pieces may do better to give them up, or to
- * join them, so both are tried.
+ * Clusters move more than they must. So until a plan is feasible, an attempt that fails, or whose
+ * moves are limited, goes back to the start with single vertices. A part in pieces may do better to
+ * give them up, or to join them, so both are tried.
  */
 static void
 retry_from_start(Attempt *attempt, const Level *level, const Task *task, Plan *found)
@@ -60,6 +60,7 @@ rescue(Attempt *attempt, const Level *level, const Task *task, Plan *found)
 	Settling how = {takes_best && level->nlinks > 0 ? ANNEALING : REPAIRING, false,
 	                GREATER(task->rescuing / 10, left)};
 
+	attempt->deadline = 0;
 	if (!plan_is_feasible(found))
 		*found = task->is_new ? settled(attempt, level, *found, how)
 		                      : settled_near_start(attempt, level, *found, how);

@@ -108,7 +108,10 @@ plan_for_the_cut(Attempt *attempt, const Level *level)
 	               best_first_plan(attempt, coarsest(&steps), REFINING_PASSES * level_size(level)));
 }
 
-/* Bins of what belongs together are the finest level of a search of their own. */
+/*
+ * Bins of what belongs together are the finest level of a search of their own. They know nothing of
+ * the links, so connected parts must be mended.
+ */
 Plan
 plan_for_the_terms(Attempt *attempt, const Level *level, int turn, int64_t credit)
 {
@@ -130,7 +133,7 @@ plan_for_the_terms(Attempt *attempt, const Level *level, int turn, int64_t credi
 		plan = settle(attempt, bins, plan, (Settling){REPAIRING, false, credit / 2});
 	attempt->nfinest = level->n;
 	plan.part = steps_descend(&(Steps){(Step[]){{level, label}, {bins}}, 2}, plan.part);
-	return settled(attempt, level, plan, (Settling){BALANCING, level->nlinks > 0});
+	return settled(attempt, level, plan, (Settling){BALANCING, .is_raw = level->nlinks > 0});
 }
 
 Plan

@@ -167,7 +167,7 @@ has_converged(const Search *search, int first)
 {
 	return plan_is_feasible(&search->best) && !is_tight(search) &&
 	       search->nattempts - GREATER(search->nfruitful, first) >=
-	           (search->start.part != NULL ? FEW_TRIES / 2 + 1 : FEW_TRIES);
+	           (search->start.part != NULL ? FEW_TRIES - 2 : FEW_TRIES);
 }
 
 /* One attempt at least, and another if half of it would fit. A good start needs fewer. */

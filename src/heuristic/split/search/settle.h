@@ -10,7 +10,7 @@ typedef struct Attempt
 	const Model *model;
 	uint64_t seed;
 	Penalties penalties;
-	int64_t deadline; /* past which repairs are brief; or 0 */
+	int64_t deadline; /* past which a preset gets only a few passes; or 0 */
 	int nparts;       /* of the best feasible plan so far, or 0 */
 	int ngrown;       /* first splits */
 	int nfinest;      /* the vertices of the level that must meet the true limits */
