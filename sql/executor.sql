@@ -16,6 +16,7 @@ CREATE TABLE calls AS SELECT unnest(ARRAY[
     $$ssfm_shortfalls(@, 'id - 2')$$,
     $$ssfm_pockets(@)$$,
     $$ssfm_partition(@, 'count(*) <= 8')$$,
+    $$ssfm_assign(@, NULL, NULL, '2', objective => 'max(count(*)), cut() + sum(id * part.id)')$$,
     $$ssfm_assign(@, 'connected() AND every(id <> part.id)', NULL, 'SELECT generate_series(1, 2) AS id', 'id % 3')$$,
     $$ssfm_score(@, 'id % 3', 'count(*) >= 3')$$,
     $$ssfm_bottleneck(@, '{0}', '{4,5}', vertex_capacity => '7')$$,
@@ -47,11 +48,12 @@ CREATE TABLE aggregates AS SELECT unnest(ARRAY[
     $$ssfm_digest_agg(source, target, weight - 3, '{23,-1,23,-1,23,-1}', 7, 100000)$$,
     $$ssfm_digest_agg(source, target, weight, '{23,-1,23,-1,23,-1}', 7, 150)$$]) AS call;
 
--- None is left out, but the one whose answer depends on what ran before.
+-- None is left out, but those whose answers depend on what ran before.
 SELECT proname FROM pg_proc JOIN pg_depend ON objid = pg_proc.oid AND classid = 'pg_proc'::regclass
 WHERE refobjid = (SELECT oid FROM pg_extension WHERE extname = 'ssfm')
   AND 'internal'::regtype <> ALL (proargtypes)
-  AND NOT EXISTS (SELECT FROM (TABLE calls UNION ALL TABLE aggregates) AS c WHERE strpos(call, proname || '(') > 0);
+  AND NOT EXISTS (SELECT FROM (TABLE calls UNION ALL TABLE aggregates) AS c WHERE strpos(call, proname || '(') > 0)
+ORDER BY proname;
 
 CREATE FUNCTION rows_of(query text) RETURNS text[] LANGUAGE plpgsql AS $$
 DECLARE

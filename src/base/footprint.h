@@ -56,9 +56,9 @@ lasting_bytes_a_vertex(int64_t nloads, int64_t nterms, int64_t nattributes)
 #define SEARCH_BYTES_AN_ARC 64
 
 static inline int64_t
-search_bytes(int nloads, bool has_terms, int64_t n, int64_t narcs)
+search_bytes(int64_t nloads, bool has_terms, int64_t n, int64_t narcs)
 {
-	int64_t each = SEARCH_BYTES_A_VERTEX + SEARCH_BYTES_A_LOAD * (int64_t) nloads +
+	int64_t each = SEARCH_BYTES_A_VERTEX + SEARCH_BYTES_A_LOAD * nloads +
 	               (has_terms ? SEARCH_BYTES_FOR_TERMS : 0);
 
 	return each * n + SEARCH_BYTES_AN_ARC * narcs;

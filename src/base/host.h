@@ -17,6 +17,7 @@ typedef struct HostCounters
 	int64_t rounds;
 	int64_t oracle_calls;
 	int64_t constraint_calls;
+	bool is_late;       /* the time for a split is up, so its search must end as soon as it can */
 	int value_exponent; /* whole values in progress reports are in units of 10 to this power */
 } HostCounters;
 
@@ -88,6 +89,12 @@ effort_spend(Effort *effort, int64_t steps)
 {
 	effort->spent += steps;
 	host_tick(steps);
+}
+
+static inline bool
+effort_is_past(const Effort *effort, int64_t deadline)
+{
+	return effort->spent >= deadline || host_counters.is_late;
 }
 
 #define NEW_ARRAY(type, count) ((type *) host_resize(NULL, (count), sizeof(type)))

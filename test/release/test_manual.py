@@ -133,7 +133,7 @@ def test_a_superuser_sees_the_settings_after_loading(new_cluster):
 
     fresh.run("LOAD 'ssfm'")
     assert fresh.value(SHOW_LIMIT) == "4GB"
-    assert fresh.value(COUNT_SETTINGS) == 3
+    assert fresh.value(COUNT_SETTINGS) == 5
     fresh.run("ALTER SYSTEM SET ssfm.memory_limit = '1GB'")
     fresh.run("SELECT pg_reload_conf()")
     wait_for(lambda: admin.another().outcome(SHOW_LIMIT)[0] == [("1GB",)], seconds=20)
@@ -153,6 +153,6 @@ def test_a_plain_user_sees_the_settings_after_a_call(db):
     _, notices = user.notices("SELECT ssfm_last_run()")
     assert [notice.split(":")[0] for notice in notices] == ["WARNING"] * 2
     settings = user.run("SELECT current_setting(name) FROM pg_settings WHERE name ^@ 'ssfm.'")
-    assert sorted(settings) == [("4GB",), ("5ms",), ("auto",)]
+    assert sorted(settings) == [("0",), ("0",), ("4GB",), ("5ms",), ("auto",)]
     assert user.error(for_role) is None
     assert user.error("ALTER SYSTEM SET ssfm.engine = reference").pgcode == "42501"

@@ -19,6 +19,13 @@ random_below(uint64_t *seed, int limit)
 	return (int) (((random_mix(*seed) >> 32) * (uint64_t) limit) >> 32);
 }
 
+/* Above 0, and at most 1. */
+static inline double
+random_share(uint64_t *seed)
+{
+	return (random_below(seed, 1 << 30) + 1.0) / (1 << 30);
+}
+
 static inline void
 random_shuffle(uint64_t *seed, int *items, int count)
 {

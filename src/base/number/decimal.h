@@ -7,6 +7,9 @@
 /* WIDE_LIMIT lies between 10^37 and 10^38. */
 #define WIDE_DIGITS 37
 
+/* Stands for an infinite limit. A numeric has at most 131,072 digits before the point. */
+#define INFINITE_EXPONENT 140000
+
 #define LIMB_DIGITS 9
 #define LIMB_BASE 1000000000
 

@@ -8,6 +8,7 @@
 #include <math.h>
 
 #include "base/host.h"
+#include "base/number/rounding.h"
 
 /* The digits that SCALED_BITS hold, less some to tell the lightest weights apart. */
 #define USABLE_DIGITS 12
@@ -173,6 +174,8 @@ scaled_weight_any(const WeightScale *scale, Decimal weight)
 
 	if (weight.mantissa == 0)
 		return 0;
+	if (scale->rate > 0)
+		return (Weight) fmax(fmin(decimal_to_real(weight) * scale->rate, scale->most), 1);
 	if (scale->exact)
 	{
 		decimal_to_units(&weight, scale->exponent, &units);

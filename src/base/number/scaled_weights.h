@@ -13,6 +13,9 @@ typedef struct WeightScale
 	int exponent; /* then a unit is 10 to this power... */
 	int shift;    /* ...over 2 to this one */
 
+	double rate; /* if not 0, they are the true ones times this, rounded down... */
+	double most; /* ...and at most this */
+
 	/* Else, by decimal_magnitude from `lowest` up to `highest`, the units in 10 to that power. */
 	double *units;
 	int lowest;

@@ -170,8 +170,9 @@ take_apart(const Condition *condition, int nelements, int nparts, bool with_tall
 
 		rules_add_tally(
 			&rules,
-			(Tally){codes == NULL, term,
-		            codes != NULL ? *codes : (Buckets){.items = (int *) distinct_codes(term)}});
+			(Tally){codes == NULL, term->selected,
+		            codes != NULL ? *codes : (Buckets){.items = (int *) distinct_codes(term)},
+		            term->limit, term->limit_by_part});
 	}
 	rules.rest = family_if_any(condition, nelements);
 	rules.needs_elements = rules.rest != NULL;

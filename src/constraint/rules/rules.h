@@ -16,9 +16,12 @@
 typedef struct Tally
 {
 	bool counts_distinct;
-	const Term *term; /* has the limit; NULL for none */
-	Buckets codes;    /* as for count_per_term; a negative one is none */
-	int first_code;   /* the codes of all tallies are numbered in one row */
+	const bool *selected;      /* the elements that it sees, or NULL for all */
+	Buckets codes;             /* as for count_per_term; a negative one is none */
+	Wide limit;                /* INT_MAX for none */
+	const Wide *limit_by_part; /* or NULL */
+	const int *group_of;       /* by part, or NULL: the parts of one group count as one */
+	int first_code;            /* the codes of all tallies are numbered in one row */
 } Tally;
 
 /* Load 0 is the number of vertices. */
@@ -60,21 +63,17 @@ tally_codes(const Tally *tally, int element, int *count)
 {
 	const int *first = tally->codes.first;
 	const int *codes = tally->codes.items + (first != NULL ? first[element] : element);
-	bool is_seen =
-		tally->term == NULL || tally->term->selected == NULL || tally->term->selected[element];
+	bool is_seen = tally->selected == NULL || tally->selected[element];
 
 	*count = !is_seen ? 0 : first != NULL ? first[element + 1] - first[element] : *codes >= 0;
 	return codes;
 }
 
-/* That of its term. The part `nparts` has the loosest. */
+/* The part `nparts` has the loosest. */
 static inline int
 tally_limit(const Tally *tally, int part)
 {
-	const Term *term = tally->term;
-	Wide limit = term == NULL                  ? INT_MAX
-	             : term->limit_by_part != NULL ? term->limit_by_part[part]
-	                                           : term->limit;
+	Wide limit = tally->limit_by_part != NULL ? tally->limit_by_part[part] : tally->limit;
 
 	return (int) GREATER(LESSER(limit, INT_MAX), 0);
 }

@@ -9,6 +9,7 @@
 #include "base/container/sort.h"
 #include "base/number/bound.h"
 #include "base/number/decimal_list.h"
+#include "base/number/pair_amounts.h"
 #include "constraint/condition.h"
 
 /* The amounts total at most *limit, which may change between solves. NULL amounts are all 1. */
@@ -33,6 +34,9 @@ extern bool total_limit_set(TotalLimit *total, const Decimal *limit, bool strict
 
 /* In place of that, once: a limit for each part. */
 extern void total_limit_by_part(TotalLimit *total, const Bound *bound);
+
+/* The same for amounts of at least 0 that depend on the part. For the loosest part it holds. */
+extern Term *pair_sum_term(const PairAmounts *pairs, const Bound *most, int nparts);
 
 typedef struct Knapsack
 {

@@ -64,7 +64,7 @@ coarsen(const Level *level, const Coarsening *options)
 
 	RESERVE(steps.steps, steps.capacity, 1);
 	steps.steps[steps.count++] = (Step){level};
-	while (level->n > options->enough)
+	while (level->n > options->enough && !host_counters.is_late)
 	{
 		int count;
 		int *label = cluster_level(level, options, zone, &count);

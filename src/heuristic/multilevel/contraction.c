@@ -229,6 +229,16 @@ contract_own_graph(const Level *level, const int *label, int n)
 	contract_contents(level, &to, &classes);
 	to.codes = contract_rows(level, &level->codes, &classes, n);
 	to.assignment_costs = contract_rows(level, &level->assignment_costs, &classes, n);
+	to.starts = contract_rows(level, &level->starts, &classes, n);
+	to.tables = level->ntables > 0 ? NEW_ARRAY(PairTable, level->ntables) : NULL;
+	for (; to.ntables < level->ntables; to.ntables++)
+	{
+		const PairTable *table = &level->tables[to.ntables];
+
+		level->effort->spent +=
+			table->is_dormant ? 0 : (int64_t) level->n * table->pairs->nclasses / 2;
+		to.tables[to.ntables] = pair_table_contract(table, &classes, n);
+	}
 	network_free(&pairs);
 	buckets_free(&classes);
 	return host_copy(&to, 1, sizeof(to));
@@ -256,6 +266,20 @@ contract_links(const Links *from, const int *label, int n)
 	return to;
 }
 
+static Level *
+contract_metered(const Level *level, const int *label, int n)
+{
+	int *with_outside =
+		host_resize(host_copy(label, level->n, sizeof(int)), (size_t) level->n + 1, sizeof(int));
+
+	with_outside[level->n] = n;
+
+	Level *metered = contract_own_graph(level->metered, with_outside, n + 1);
+
+	host_free(with_outside);
+	return metered;
+}
+
 Level *
 level_contract(const Level *level, const int *label, int n)
 {
@@ -263,6 +287,8 @@ level_contract(const Level *level, const int *label, int n)
 
 	if (level->conflicts != NULL)
 		to->conflicts = contract_own_graph(level->conflicts, label, n);
+	if (level->metered != NULL)
+		to->metered = contract_metered(level, label, n);
 	to->nlinks = level->nlinks;
 	to->links = NEW_ARRAY(Links, level->nlinks);
 	for (int i = 0; i < level->nlinks; i++)

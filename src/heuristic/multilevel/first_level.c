@@ -14,6 +14,7 @@ typedef struct Builder
 	Weight least;             /* 1 where an edge of weight 0 must stay */
 	Metric metric;
 	int largest_net; /* 0 for any */
+	const double *blend;
 } Builder;
 
 static inline Weight
@@ -34,6 +35,12 @@ cost_of(const Builder *builder, int edge)
 	                  : builder->metric == METRIC_FANOUT ? 2 * weight
 	                                                     : weight > 0;
 
+	if (builder->blend != NULL)
+	{
+		double share = builder->blend[METRIC_VALUE] + 2 * builder->blend[METRIC_FANOUT];
+
+		per_part = LESSER(GREATER((Weight) (share * (double) weight), 1), 2 * weight);
+	}
 	return (Net){per_part, 2 * weight - per_part};
 }
 
@@ -257,6 +264,8 @@ with_edges(Level *level, const Builder *builder)
 static Weight
 scaled_unit(const WeightScale *scale)
 {
+	if (scale->rate > 0)
+		return 1;
 	if (scale->exact)
 		return (Weight) 1 << scale->shift;
 	return (Weight) LESSER(scale->units[0] / 10, TIE_TOLERANCE * ((Weight) 1 << SCALED_BITS));
@@ -266,7 +275,8 @@ scaled_unit(const WeightScale *scale)
 static void
 add_assignment_costs(Level *level, const LevelInput *input)
 {
-	Weight surcharge = GREATER(scaled_unit(input->scale) / (level->n + 1), 1);
+	const WeightScale *scale = input->move_scale != NULL ? input->move_scale : input->scale;
+	Weight surcharge = GREATER(scaled_unit(scale) / (level->n + 1), 1);
 	int count = 0;
 
 	level->assignment_costs = (SparseRows){NEW_ZEROED(int, level->n + 1), NEW_ARRAY(Arc, level->n)};
@@ -274,10 +284,10 @@ add_assignment_costs(Level *level, const LevelInput *input)
 	{
 		int start = input->start[input->by_id[v]];
 		Weight cost =
-			2 * scaled_weight(input->scale, decimal_list_get(input->move_costs, input->by_id[v]));
+			2 * scaled_weight(scale, decimal_list_get(input->move_costs, input->by_id[v]));
 
 		host_tick(2);
-		if (start >= 0 && start < input->rules->nparts)
+		if (start >= 0 && start < input->nnamed)
 			level->assignment_costs.entries[count++] = (Arc){cost + surcharge, start};
 		level->assignment_costs.first[v + 1] = count;
 	}
@@ -319,12 +329,38 @@ conflict_graph(const Level *level, const Family *rest, const int *rank)
 	return NULL;
 }
 
+/* By element, and one more for the outside. */
+static int *
+ranks_of(const LevelInput *input)
+{
+	int *rank = identity_array(input->rules->nelements + 1);
+
+	for (int v = 0; v < input->rules->nelements; v++)
+	{
+		host_tick_at(v);
+		rank[input->by_id[v]] = v;
+	}
+	return rank;
+}
+
+Level *
+metered_graph(const LevelInput *input)
+{
+	int *rank = ranks_of(input);
+	Level graph = {input->rules->nelements + 1, .room = input->room, .effort = input->effort};
+	Level *metered = with_edges(host_copy(&graph, 1, sizeof(graph)),
+	                            &(Builder){input->edges, rank, input->scale});
+
+	host_free(rank);
+	return metered;
+}
+
 Level *
 first_level(const LevelInput *input)
 {
 	const Rules *rules = input->rules;
 	int n = rules->nelements + input->with_outside;
-	int *rank = identity_array(rules->nelements + 1);
+	int *rank = ranks_of(input);
 	Level *level = NEW_ZEROED(Level, 1);
 
 	*level = (Level){.n = n,
@@ -333,15 +369,11 @@ first_level(const LevelInput *input)
 	                 .room = input->room,
 	                 .has_terms = rules->rest != NULL || rules->ntallies > 0,
 	                 .effort = input->effort};
-	for (int v = 0; v < rules->nelements; v++)
-	{
-		host_tick_at(v);
-		rank[input->by_id[v]] = v;
-	}
 	add_contents(level, input->by_id, rules);
 	level = with_edges(
-		level, &(Builder){input->edges, rank, input->scale, input->nlinks > 0, input->metric,
-	                      input->with_outside ? (int) GREATER(rules->limits[0], 1) : 0});
+		level,
+		&(Builder){input->edges, rank, input->scale, input->nlinks > 0, input->metric,
+	               input->with_outside ? (int) GREATER(rules->limits[0], 1) : 0, input->blend});
 	if (input->start != NULL)
 		add_assignment_costs(level, input);
 	add_links(level, input, rank);

@@ -118,6 +118,7 @@ gather_row(GainCache *cache, int v, RatingMap *ratings)
 				rating_map_add(ratings, pins->head + 1,
 				               net_connection(&level->costs[net], size, pins->weight));
 	}
+	level_spend(level, level->starts.first != NULL ? row_length(&level->assignment_costs, v) : 0);
 	foreach_entry (cost, &level->assignment_costs, v)
 		if (cost->head == bin_of[v])
 			own += cost->weight;

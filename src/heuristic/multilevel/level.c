@@ -108,6 +108,12 @@ level_destroy(Level *level)
 	}
 	if (level->conflicts != NULL)
 		level_destroy(level->conflicts);
+	if (level->metered != NULL)
+		level_destroy(level->metered);
+	for (int i = 0; i < level->ntables; i++)
+		pair_table_destroy(&level->tables[i]);
+	host_free(level->tables);
+	sparse_rows_free(&level->starts);
 	if (level->stored != NULL)
 		arc_file_close(level->stored);
 	host_free(level->links);

@@ -6,6 +6,7 @@
 #include "base/graph/sparse_rows.h"
 #include "base/store/arc_file.h"
 #include "constraint/rules/rules.h"
+#include "heuristic/multilevel/pair_table.h"
 #include "heuristic/multilevel/tuning.h"
 
 #define NO_PART (-1)
@@ -48,7 +49,11 @@ typedef struct Level
 	Buckets elements; /* of each vertex; only if the rules need them */
 	SparseRows codes; /* of the rules' tallies: how many of the vertex's elements have each */
 	SparseRows assignment_costs; /* a head is a part; the weight is paid unless it is there */
-	int *pinned;                 /* by vertex, or NULL: the part that it must be in, or NO_PART */
+	SparseRows starts; /* those of them that are for leaving a start, where there are others */
+	PairTable *tables;
+	int ntables;
+	struct Level *metered; /* or NULL: the edges at their true proportions, and the outside last */
+	int *pinned;           /* by vertex, or NULL: the part that it must be in, or NO_PART */
 	Links *links;
 	int nlinks;
 	struct Level *conflicts; /* or NULL: the edges that shapes allow only few of within a part */
@@ -165,6 +170,24 @@ level_assignment_cost(const Level *level, int vertex, int part)
 	foreach_entry (entry, &level->assignment_costs, vertex)
 		cost += entry->head != part ? entry->weight : 0;
 	return cost;
+}
+
+/* The heads are the parts that the vertices' elements start in. */
+static inline const SparseRows *
+level_starts(const Level *level)
+{
+	return level->starts.first != NULL ? &level->starts : &level->assignment_costs;
+}
+
+/* Of the vertex's starts, how many are not that part. */
+static inline int
+level_other_starts(const Level *level, int vertex, int part)
+{
+	int count = 0;
+
+	foreach_entry (start, level_starts(level), vertex)
+		count += start->head != part;
+	return count;
 }
 
 static inline int

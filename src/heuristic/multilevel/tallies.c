@@ -11,6 +11,8 @@ tallies_create(const Level *level, const Rules *rules, bool are_parts)
 	                   NEW_ZEROED(int, rules->ncodes),
 	                   NEW_ZEROED(int, rules->ncodes)};
 
+	for (int i = 0; are_parts && i < rules->ntallies; i++)
+		tallies.has_groups |= rules->tallies[i].group_of != NULL;
 	return host_copy(&tallies, 1, sizeof(tallies));
 }
 
@@ -41,7 +43,8 @@ follow_step(const Tallies *tallies, int code, int bin, int count, int step, Wide
 	const Tally *tally = tally_of(tallies, code);
 	int change = load_of(tallies, tally, bin, count + step) - load_of(tallies, tally, bin, count);
 
-	loads[tally - tallies->rules->tallies] += change;
+	loads[tally - tallies->rules->tallies] +=
+		tallies->has_groups && tally->group_of != NULL ? 0 : change;
 	return tally->counts_distinct ? 0 : change;
 }
 
@@ -52,14 +55,15 @@ tallies_change(Tallies *tallies, int vertex, int bin, int sign, Wide *loads)
 	foreach_entry (entry, &tallies->level->codes, vertex)
 	{
 		int step = sign * (int) entry->weight;
-		int count = pair_counts_add(&tallies->counts, entry->head, bin, step);
+		int count = pair_counts_add(&tallies->counts, entry->head,
+		                            tallies_key(tallies, entry->head, bin), step);
 
 		tallies->excess[entry->head] += follow_step(tallies, entry->head, bin, count, step, loads);
 	}
 }
 
 double
-tallies_foresee(const Tallies *tallies, int bin, int joining, int leaving, Wide *loads,
+tallies_foresee(const Tallies *tallies, int bin, int other, int joining, int leaving, Wide *loads,
                 const double *prices)
 {
 	const SparseRows *codes = &tallies->level->codes;
@@ -76,7 +80,8 @@ tallies_foresee(const Tallies *tallies, int bin, int joining, int leaving, Wide 
 		{
 			int code = entry->head;
 
-			if (pending[code] != 0)
+			if (pending[code] != 0 &&
+			    (other < 0 || tallies_key(tallies, code, other) != tallies_key(tallies, code, bin)))
 				change += prices[code] * follow_step(tallies, code, bin,
 				                                     tallies_count(tallies, code, bin),
 				                                     pending[code], loads);

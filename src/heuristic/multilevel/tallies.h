@@ -10,9 +10,10 @@ typedef struct Tallies
 	const Level *level;
 	const Rules *rules;
 	bool are_parts;    /* bin i has the limits of part i, and not the loosest */
-	PairCounts counts; /* by code and bin */
+	PairCounts counts; /* by code, and bin or group */
 	int *excess;       /* by code: the members that it has over its limit, in all the bins */
 	int *pending;      /* scratch, by code; all zero between calls */
+	bool has_groups;   /* some tally counts by group, and so gives the parts no load */
 } Tallies;
 
 extern Tallies *tallies_create(const Level *level, const Rules *rules, bool are_parts);
@@ -23,9 +24,10 @@ extern void tallies_change(Tallies *tallies, int vertex, int bin, int sign, Wide
 
 /*
  * Changes only `loads`, as if one vertex joined and another left. Either may be NO_VERTEX. Returns
- * the change in the codes' excess, each times its price.
+ * the change in the codes' excess, each times its price. They come from `other` and go there,
+ * unless that is negative.
  */
-extern double tallies_foresee(const Tallies *tallies, int bin, int joining, int leaving,
+extern double tallies_foresee(const Tallies *tallies, int bin, int other, int joining, int leaving,
                               Wide *loads, const double *prices);
 
 static inline const Tally *
@@ -38,10 +40,19 @@ tally_of(const Tallies *tallies, int code)
 	return tally;
 }
 
+/* Where the code's counts for that bin are kept. */
+static inline int
+tallies_key(const Tallies *tallies, int code, int bin)
+{
+	const int *group_of = tallies->has_groups ? tally_of(tallies, code)->group_of : NULL;
+
+	return group_of != NULL ? group_of[bin] : bin;
+}
+
 static inline int
 tallies_count(const Tallies *tallies, int code, int bin)
 {
-	return pair_counts_find(&tallies->counts, code, bin)->count;
+	return pair_counts_find(&tallies->counts, code, tallies_key(tallies, code, bin))->count;
 }
 
 /* Whether too many of the bin's members would have the code, with so many more. */

@@ -1,41 +1,11 @@
-/* The parse tree says only where a term starts, so the server's scanner finds where it ends. */
+/* A term's text runs up to the AND before the next one. */
 #include "pg/server.h"
 
-#include "common/keywords.h"
 #include "nodes/nodeFuncs.h"
-#include "parser/scanner.h"
 
 #include "pg/constraint/conjuncts.h"
+#include "pg/query/tokens.h"
 #include "pg/term/clause.h"
-
-typedef struct Tokens
-{
-	const char *text;
-	int *starts; /* and then the end of the text */
-	int count;
-} Tokens;
-
-static Tokens
-scan_tokens(const char *text)
-{
-	Tokens tokens = {text, NEW_ARRAY(int, strlen(text) + 1)};
-	core_yy_extra_type state;
-	core_yyscan_t scanner = scanner_init(text, &state, &ScanKeywords, ScanKeywordTokens);
-	core_YYSTYPE value;
-
-	state.escape_string_warning = false;
-	while (core_yylex(&value, &tokens.starts[tokens.count], scanner) != 0)
-		tokens.count++;
-	scanner_finish(scanner);
-	tokens.starts[tokens.count] = (int) strlen(text);
-	return tokens;
-}
-
-static char
-first_byte(const Tokens *tokens, int token)
-{
-	return tokens->text[tokens->starts[token]];
-}
 
 static int
 first_token(const Tokens *tokens, const Clause *clause)

@@ -12,6 +12,10 @@ extern SetConstraint *constraint_parse(const char *name, const char *text, Verti
 extern SetConstraint *constraint_parse_for_parts(const char *text, Vertices *vertices,
                                                  Vertices *parts);
 
+/* For a goal: a count or a sum without a comparison, and one term of a split. */
+extern Clause *constraint_parse_total(SetConstraint *constraint, Node *node);
+extern Clause *constraint_parse_term(SetConstraint *constraint, Node *node);
+
 /* Once the vertices are read. NULL for no constraint. */
 extern Condition *constraint_build(SetConstraint *constraint, const Network *network);
 

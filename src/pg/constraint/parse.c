@@ -8,6 +8,7 @@
 
 #include "pg/constraint/balance.h"
 #include "pg/constraint/constraint.h"
+#include "pg/constraint/pair_operands.h"
 #include "pg/constraint/part_columns.h"
 #include "pg/constraint/vocabulary.h"
 
@@ -18,9 +19,9 @@ refuse_part_columns(const SetConstraint *constraint, Node *raw)
 	const Node *column = constraint->parts != NULL ? find_part_column(raw) : NULL;
 
 	if (column != NULL && !vertices_are_named(constraint->vertices, PARTS_ALIAS))
-		clause_reject(constraint, column, ERRCODE_FEATURE_NOT_SUPPORTED,
-		              "a part's column cannot stand here",
-		              "Use it in a bound, as in sum(e) <= part.capacity, or in every().");
+		clause_reject(
+			constraint, column, ERRCODE_FEATURE_NOT_SUPPORTED, "a part's column cannot stand here",
+			"Use it in a bound, as in sum(e) <= part.capacity, in a count or a sum, or in every().");
 }
 
 static Attribute *
@@ -32,7 +33,7 @@ parse_operand(SetConstraint *constraint, Clause *clause, Node *raw)
 	    find_part_column(raw) != NULL)
 	{
 		clause->uses_parts = true;
-		raw = condition_for_each_part(constraint, raw);
+		raw = expression_for_each_part(constraint, raw, "the argument of every()", NULL);
 	}
 	else
 		refuse_part_columns(constraint, raw);
@@ -74,6 +75,16 @@ parse_call(SetConstraint *constraint, Node *node, bool is_on_top)
 	}
 	if (clause->call->agg_filter != NULL && clause->syntax->build == build_connected)
 		reject_usage(constraint, node);
+	if (clause->call->over != NULL && !is_on_top)
+		clause_reject(constraint, node, ERRCODE_FEATURE_NOT_SUPPORTED,
+		              "a term with OVER cannot stand under OR", "Join it to the others by AND.");
+	clause->window = parse_window(constraint, clause->call);
+	clause->pair = parse_pair_operand(constraint, clause);
+	clause->uses_parts = clause->window != NULL ||
+	                     (clause->pair != NULL && (clause->pair->rows != NULL ||
+	                                               (!is_on_top && constraint->parts != NULL)));
+	if (clause->pair != NULL)
+		return clause;
 	refuse_part_columns(constraint, clause->call->agg_filter);
 	if (clause->call->agg_filter != NULL)
 	{
@@ -104,6 +115,8 @@ static Clause *
 parse_balance(SetConstraint *constraint, List *summands)
 {
 	Clause *clause = palloc(sizeof(Clause));
+	const Summand *first = linitial(summands);
+	bool uses_parts = false;
 	ListCell *cell;
 
 	foreach (cell, summands)
@@ -113,12 +126,19 @@ parse_balance(SetConstraint *constraint, List *summands)
 		if (foreach_current_index(cell) > 0)
 			count_term(constraint, summand->call);
 		summand->clause = parse_call(constraint, summand->call, true);
+		uses_parts |= summand->clause->uses_parts;
+		if (!equal(summand->clause->call->over, first->clause->call->over))
+			clause_reject(constraint, summand->call, ERRCODE_FEATURE_NOT_SUPPORTED,
+			              "the totals of one term must group the parts alike",
+			              "Give each the same OVER.");
 	}
 	*clause = (Clause){.kind = CONDITION_TERM,
 	                   .syntax = &balance_term,
-	                   .call = ((Summand *) linitial(summands))->clause->call,
+	                   .call = first->clause->call,
 	                   .is_on_top = true,
-	                   .summands = summands};
+	                   .uses_parts = uses_parts,
+	                   .summands = summands,
+	                   .window = first->clause->window};
 	return clause;
 }
 
@@ -150,9 +170,7 @@ parse_limit(SetConstraint *constraint, Clause *clause, Node *raw, bool strict)
 
 	if (column == NULL)
 		return (Comparand){raw, strict};
-	if (constraint->parts == NULL)
-		clause_reject(constraint, column, ERRCODE_UNDEFINED_TABLE, "there is no table of parts",
-		              "Name one in the \"parts\" argument of ssfm_assign or ssfm_score.");
+	require_table_of_parts(constraint, column);
 	clause->uses_parts = true;
 	return (Comparand){
 		raw, strict,
@@ -317,6 +335,18 @@ constraint_parse_for_parts(const char *text, Vertices *vertices, Vertices *parts
 	constraint->on_parts = true;
 	constraint->parts = parts;
 	return parsed(constraint);
+}
+
+Clause *
+constraint_parse_total(SetConstraint *constraint, Node *node)
+{
+	return parse_call(constraint, node, true);
+}
+
+Clause *
+constraint_parse_term(SetConstraint *constraint, Node *node)
+{
+	return parse_term(constraint, node, true);
 }
 
 SetConstraint *

@@ -1,8 +1,8 @@
 /*
- * A condition p becomes ARRAY(SELECT p FROM unnest(rows) AS own (...)), where `rows` is a constant
- * with the columns that p uses. So the query for the parts runs once, and p may hold subqueries.
- * The table and its columns get names of our own, so that they hide none of the vertex's, as in
- * region = part.region.
+ * An expression p becomes ARRAY(SELECT p FROM unnest(rows) AS own (...)), where `rows` is a
+ * constant with the columns that p uses. So the query for the parts runs once, and p may hold
+ * subqueries. The table and its columns get names of our own, so that they hide none of the
+ * vertex's, as in region = part.region.
  */
 #include "pg/server.h"
 
@@ -20,6 +20,7 @@ typedef struct PartRows
 	Attribute *rows; /* over the parts */
 	Const *array;
 	RangeFunction *scan;
+	PairOperand *pair; /* or NULL */
 } PartRows;
 
 Node *
@@ -78,7 +79,7 @@ array_of(Node *raw, RangeFunction *scan)
 }
 
 Node *
-condition_for_each_part(SetConstraint *constraint, Node *raw)
+expression_for_each_part(SetConstraint *constraint, Node *raw, const char *role, PairOperand *pair)
 {
 	PartRows *rows = palloc(sizeof(PartRows));
 	RowExpr *row = makeNode(RowExpr);
@@ -94,9 +95,13 @@ condition_for_each_part(SetConstraint *constraint, Node *raw)
 		                               makeString(own_name(foreach_current_index(cell))));
 	}
 	restore_result_names(raw, row->args);
-	*rows = (PartRows){vertices_want(constraint->parts, &constraint->argument, (Node *) row,
-	                                 "the argument of every()", NULL),
-	                   makeNullConst(RECORDARRAYOID, -1, InvalidOid), makeNode(RangeFunction)};
+	*rows = (PartRows){
+		pair != NULL && pair->rows != NULL
+			? pair->rows
+			: vertices_want(constraint->parts, &constraint->argument, (Node *) row, role, NULL),
+		makeNullConst(RECORDARRAYOID, -1, InvalidOid), makeNode(RangeFunction), pair};
+	if (pair != NULL)
+		pair->rows = rows->rows;
 
 	FuncCall *unnest = makeFuncCall(
 		list_make2(makeString("pg_catalog"), makeString("unnest")),
@@ -108,9 +113,30 @@ condition_for_each_part(SetConstraint *constraint, Node *raw)
 	return array_of(raw, rows->scan);
 }
 
-static void
-bind_rows(const PartRows *rows)
+/* By their bytes, since a type may have no equality, or one that an expression sees through. */
+static Datum *
+distinct_rows(PairOperand *pair)
 {
+	const Attribute *rows = pair->rows;
+	Ids *images = ids_create((IdType){TEXTOID});
+	Datum *distinct = NEW_ARRAY(Datum, rows->count);
+
+	pair->class_of = NEW_ARRAY(int, rows->count);
+	for (int part = 0; part < rows->count; part++)
+	{
+		host_tick(8);
+		pair->class_of[part] = ids_add(images, rows->values[part]);
+		distinct[pair->class_of[part]] = rows->values[part];
+	}
+	pair->nclasses = images->count;
+	return distinct;
+}
+
+static void
+bind_rows(const PartRows *rows, Vertices *vertices)
+{
+	Datum *values = rows->pair != NULL ? distinct_rows(rows->pair) : rows->rows->values;
+	int count = rows->pair != NULL ? rows->pair->nclasses : rows->rows->count;
 	ListCell *cell;
 
 	foreach (cell, castNode(RowExpr, rows->rows->expression)->args)
@@ -119,8 +145,10 @@ bind_rows(const PartRows *rows)
 		            makeColumnDef(own_name(foreach_current_index(cell)), exprType(lfirst(cell)),
 		                          exprTypmod(lfirst(cell)), exprCollation(lfirst(cell))));
 	rows->array->constisnull = false;
-	rows->array->constvalue = PointerGetDatum(construct_array(
-		rows->rows->values, rows->rows->count, RECORDOID, -1, false, TYPALIGN_DOUBLE));
+	rows->array->constvalue =
+		PointerGetDatum(construct_array(values, count, RECORDOID, -1, false, TYPALIGN_DOUBLE));
+	if (rows->pair != NULL)
+		vertices->nclasses = Max(vertices->nclasses, count);
 }
 
 void
@@ -129,5 +157,5 @@ constraint_bind_parts(const SetConstraint *constraint)
 	ListCell *cell;
 
 	foreach (cell, constraint->part_rows)
-		bind_rows(lfirst(cell));
+		bind_rows(lfirst(cell), constraint->vertices);
 }

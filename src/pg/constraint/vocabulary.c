@@ -139,15 +139,18 @@ reject_unknown(const SetConstraint *constraint, Node *node)
 }
 
 static bool
-operands_match(const FuncCall *call, Operands operands)
+operands_match(const SetConstraint *constraint, const FuncCall *call, const TermSyntax *syntax)
 {
+	Operands operands = syntax->operands;
+	bool takes_window =
+		constraint->on_parts && (syntax->takes_floor || operands == OPERANDS_NULLABLE);
 	int count = list_length(call->args);
 	ListCell *cell;
 
 	foreach (cell, call->args)
 		if (IsA(lfirst(cell), NamedArgExpr))
 			return false;
-	if (call->agg_order != NIL || call->over != NULL || call->func_variadic ||
+	if (call->agg_order != NIL || (call->over != NULL && !takes_window) || call->func_variadic ||
 	    call->agg_star != (operands == OPERANDS_STAR) ||
 	    call->agg_distinct != (operands == OPERANDS_DISTINCT))
 		return false;
@@ -174,7 +177,8 @@ find_syntax(const SetConstraint *constraint, Node *node, bool for_parts)
 	if (!has_term(table, name))
 		reject_unknown(constraint, node);
 	for (const TermSyntax *syntax = table; syntax->name != NULL; syntax++)
-		if (strcmp(syntax->name, name) == 0 && operands_match((FuncCall *) node, syntax->operands))
+		if (strcmp(syntax->name, name) == 0 &&
+		    operands_match(constraint, (FuncCall *) node, syntax))
 			return syntax;
 	reject_usage(constraint, node);
 }

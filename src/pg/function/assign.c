@@ -1,7 +1,7 @@
 /* ssfm_assign. */
 #include "pg/server.h"
 
-#include "heuristic/split/model/migration.h"
+#include "pg/goal/outcome.h"
 #include "pg/output/rows.h"
 #include "pg/runtime/notice.h"
 #include "pg/runtime/run.h"
@@ -22,21 +22,6 @@ enum
 	ARG_OBJECTIVE,
 	ARG_EFFORT
 };
-
-static Metric
-metric_named(const char *name)
-{
-	static const char *const names[] = {
-		[METRIC_VALUE] = "value", [METRIC_CUT] = "cut", [METRIC_FANOUT] = "fanout"};
-
-	for (size_t metric = 0; metric < lengthof(names); metric++)
-		if (name == NULL || pg_strcasecmp(name, names[metric]) == 0)
-			return (Metric) metric;
-	ereport(
-		ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-		errmsg("there is no objective %s", describe_spelling((Spelling){name, (int) strlen(name)})),
-		errhint("Use 'value', 'cut' or 'fanout'."));
-}
 
 /* As a constraint of the user's kind, so that an error can name it. */
 static void
@@ -65,41 +50,36 @@ mention_drained_parts(const Parts *parts)
 	                              describe_ids(parts->ids, drained, count)));
 }
 
+/* Those without a name of their own get the lowest free numbers, in the order of their first
+ * vertex. */
 static void
-report_outcome(const SplitRequest *request, const int *part)
+number_new_parts(const SplitRequest *request, int *part)
 {
-	const char *after =
-		describe_decimal(crossing_weight(request->edges, part, request->most, request->metric));
-	int n = request->rules->nelements;
-	int nmoved = 0;
-	int nnew = 0;
+	int *number = filled_array(request->most, NO_PART);
 
-	for (int vertex = 0; vertex < n; vertex++)
+	for (int i = 0, count = request->nnamed; i < request->rules->nelements; i++)
 	{
-		bool is_new = request->start == NULL || request->start[vertex] == NO_PART;
+		int *own = &part[request->by_id[i]];
 
-		host_tick_at(vertex);
-		nnew += is_new;
-		nmoved += !is_new && request->start[vertex] != part[vertex];
+		host_tick_at(i);
+		if (*own >= request->nnamed)
+			*own = number[*own] = number[*own] != NO_PART ? number[*own] : count++;
 	}
-	ereport(NOTICE,
-	        errmsg("crossing weight %s before and %s after; of %d vertices, %d move and %d are new",
-	               describe_decimal(migration_cost_create(request).start_weight), after, n, nmoved,
-	               nnew));
+	host_free(number);
 }
 
 static void
 output_assignment(FunctionCallInfo fcinfo, const SplitCall *call, const int *part)
 {
 	const SplitRequest *request = &call->request;
-	Datum *names = NEW_ARRAY(Datum, request->most);
+	Datum *names = NEW_ZEROED(Datum, request->most);
 
-	for (int i = 0; i < request->most; i++)
-		names[i] = CStringGetTextDatum(ids_text(call->parts->ids, i));
 	for (int i = 0; i < request->rules->nelements; i++)
 	{
 		int vertex = request->by_id[i];
 
+		if (names[part[vertex]] == 0)
+			names[part[vertex]] = CStringGetTextDatum(ids_text(call->parts->ids, part[vertex]));
 		output_begin_row();
 		output_row(fcinfo,
 		           (Datum[]){CStringGetTextDatum(ids_text(call->problem->edges.ids, vertex)),
@@ -110,64 +90,113 @@ output_assignment(FunctionCallInfo fcinfo, const SplitCall *call, const int *par
 	}
 }
 
+/* The arguments that are expressions over the vertices. Any may be NULL. */
+typedef struct Roles
+{
+	Attribute *start;
+	Attribute *pinned;
+	Attribute *together;
+	Attribute *move_cost;
+} Roles;
+
+static void
+give_starts_to_pairs(const SetConstraint *constraint, const int *start)
+{
+	ListCell *cell;
+
+	foreach (cell, constraint->pairs)
+		((PairAmounts *) lfirst(cell))->start = start;
+}
+
+/* Once the rows are read. */
+static void
+fill_request(SplitCall *call, Parts *parts, Roles roles, SetConstraint *moving)
+{
+	SplitRequest *request = &call->request;
+	Condition *on_moves = constraint_build(moving, &call->problem->edges.weighted.network);
+	Rules move_rules = rules_create(on_moves, call->problem->vertices->count);
+	DecimalList move_costs =
+		roles.move_cost != NULL ? attribute_take_numbers(roles.move_cost, false) : (DecimalList){0};
+
+	call->parts = parts;
+	call->moving = on_moves != NULL ? moving : NULL;
+	request->most = parts->count;
+	request->nnamed = parts->nnamed;
+	request->start = roles.start != NULL ? parts_of_vertices(parts, roles.start) : NULL;
+	request->pinned = roles.pinned != NULL ? parts_of_vertices(parts, roles.pinned) : NULL;
+	request->move_costs =
+		roles.move_cost != NULL ? host_copy(&move_costs, 1, sizeof(move_costs)) : NULL;
+	request->moving = on_moves != NULL ? host_copy(&move_rules, 1, sizeof(move_rules)) : NULL;
+}
+
+/* Returns the objective. */
+static SplitObjective *
+read_call(FunctionCallInfo fcinfo, SplitCall *call, const Attribute **together)
+{
+	Problem *problem = call->problem = problem_open_for_split(text_argument(fcinfo, ARG_EDGES),
+	                                                          text_argument(fcinfo, ARG_VERTICES));
+	Roles roles;
+
+	problem->vertices->offers_moved = true;
+	roles.start = problem_want_nullable(problem, "start", text_argument(fcinfo, ARG_START));
+	roles.pinned = problem_want_nullable(problem, "pinned", text_argument(fcinfo, ARG_PINNED));
+	roles.together =
+		problem_want_nullable(problem, "together", text_argument(fcinfo, ARG_TOGETHER));
+	roles.move_cost = problem_want(problem, "move_cost", text_argument(fcinfo, ARG_MOVE_COST));
+
+	SetConstraint *moving = constraint_parse("max_moved", text_argument(fcinfo, ARG_MAX_MOVED),
+	                                         problem->vertices, false);
+	Parts *parts =
+		parts_open(problem, text_argument(fcinfo, ARG_PARTS), text_argument(fcinfo, ARG_SUBJECT_TO),
+	               roles.start != NULL ? roles.start : roles.pinned);
+	SplitObjective *objective =
+		objective_parse(text_argument(fcinfo, ARG_OBJECTIVE), problem->vertices, parts->table);
+	bool is_crossing = objective_is_crossing(objective, &call->request.metric);
+
+	problem_allow_stream(problem, NEEDS_DEGREES, moving);
+	parts_load(parts, problem, roles.start, roles.pinned, objective->terms);
+	if (PG_ARGISNULL(ARG_SUBJECT_TO) && is_crossing && !parts->is_open && parts->count > 0)
+		limit_to_even_counts(problem, parts->count);
+	objective_build(objective);
+	fill_request(call, parts, roles, moving);
+	call->request.goals = is_crossing ? NULL : objective->goals;
+	call->request.ngoals = is_crossing ? 0 : objective->count;
+	give_starts_to_pairs(problem->constraint, call->request.start);
+	give_starts_to_pairs(objective->terms, call->request.start);
+	*together = roles.together;
+	return objective;
+}
+
 static Datum
 assign_vertices(PG_FUNCTION_ARGS)
 {
 	output_start(fcinfo);
 
-	SplitCall call = {.request = {.effort = int_argument(fcinfo, ARG_EFFORT, "effort", 1, 1),
-	                              .metric = metric_named(text_argument(fcinfo, ARG_OBJECTIVE))}};
-	SplitRequest *request = &call.request;
+	SplitCall call = {.request.effort = int_argument(fcinfo, ARG_EFFORT, "effort", 1, 1)};
+	const Attribute *together;
 
 	if (PG_ARGISNULL(ARG_PARTS) && PG_ARGISNULL(ARG_START) && PG_ARGISNULL(ARG_PINNED))
-		ereport(
-			ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-			errmsg("ssfm_assign needs \"parts\", \"start\" or \"pinned\""),
-			errhint("Name a table of parts, or write parts => 'SELECT generate_series(1, 8)'."));
+		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+		        errmsg("ssfm_assign needs \"parts\", \"start\" or \"pinned\""),
+		        errhint("Name a table of parts, or write parts => '8' or parts => 'any'."));
 
-	Problem *problem = call.problem =
-		problem_open(required_text_argument(fcinfo, ARG_EDGES, "edges"), EDGES_PLAIN, NULL,
-	                 text_argument(fcinfo, ARG_VERTICES), false);
-	Attribute *start = problem_want_nullable(problem, "start", text_argument(fcinfo, ARG_START));
-	Attribute *pinned = problem_want_nullable(problem, "pinned", text_argument(fcinfo, ARG_PINNED));
-	Attribute *together =
-		problem_want_nullable(problem, "together", text_argument(fcinfo, ARG_TOGETHER));
-	Attribute *move_cost = problem_want(problem, "move_cost", text_argument(fcinfo, ARG_MOVE_COST));
-	SetConstraint *moving = constraint_parse("max_moved", text_argument(fcinfo, ARG_MAX_MOVED),
-	                                         problem->vertices, false);
-	Parts *parts =
-		parts_open(problem, text_argument(fcinfo, ARG_PARTS), text_argument(fcinfo, ARG_SUBJECT_TO),
-	               start != NULL ? start : pinned);
+	const SplitObjective *objective = read_call(fcinfo, &call, &together);
 
-	problem_allow_stream(problem, NEEDS_DEGREES, moving);
-	parts_load(parts, problem, start, pinned);
-	if (PG_ARGISNULL(ARG_SUBJECT_TO) && parts->count > 0)
-		limit_to_even_counts(problem, parts->count);
-
-	Condition *on_moves = constraint_build(moving, &problem->edges.weighted.network);
-	Rules move_rules = rules_create(on_moves, problem->vertices->count);
-	DecimalList move_costs =
-		move_cost != NULL ? attribute_take_numbers(move_cost, false) : (DecimalList){0};
-
-	call.parts = parts;
-	call.moving = on_moves != NULL ? moving : NULL;
-	request->most = parts->count;
-	request->start = start != NULL ? parts_of_vertices(parts, start) : NULL;
-	request->pinned = pinned != NULL ? parts_of_vertices(parts, pinned) : NULL;
-	request->move_costs = move_cost != NULL ? &move_costs : NULL;
-	request->moving = on_moves != NULL ? &move_rules : NULL;
 	report_inferences();
-	problem_start_solving(problem);
+	problem_start_solving(call.problem);
 	split_prepare(&call);
 	find_bundles(&call, together);
-	mention_drained_parts(parts);
+	mention_drained_parts(call.parts);
 
 	Assignment found = split_solve(&call);
+	Outcome *outcome = outcome_create(objective, &call.request, &found);
 
-	report_outcome(request, found.part);
-	edge_list_drop_edges(&problem->edges);
+	if (call.parts->is_open)
+		number_new_parts(&call.request, found.part);
+	edge_list_drop_edges(&call.problem->edges);
 	run_finish_solving();
 	output_assignment(fcinfo, &call, found.part);
+	outcome_keep(outcome);
 	return 0;
 }
 

@@ -73,7 +73,7 @@ draw(PG_FUNCTION_ARGS)
 	Parts *parts = parts_open(problem, NULL, NULL, part);
 
 	problem->appetite = APPETITE_FLOWS;
-	parts_load(parts, problem, part, NULL);
+	parts_load(parts, problem, part, NULL, NULL);
 
 	int n = problem->nendpoints;
 	NamedSplit split = {{&problem->edges.weighted, n, ids_in_order(problem->edges.ids, n),

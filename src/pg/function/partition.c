@@ -32,8 +32,7 @@ split_vertices(PG_FUNCTION_ARGS)
 		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
 		        errmsg("ssfm_partition needs \"subject_to\" or \"parts\""),
 		        errhint("Give a limit such as 'count(*) <= 100', or parts => 8 for even parts."));
-	call.problem = problem_open(required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN, NULL,
-	                            text_argument(fcinfo, 2), false);
+	call.problem = problem_open_for_split(text_argument(fcinfo, 0), text_argument(fcinfo, 2));
 	parts_open(call.problem, NULL, text_argument(fcinfo, 1), NULL);
 	problem_allow_stream(call.problem, NEEDS_DEGREES, NULL);
 	problem_read(call.problem);

@@ -27,7 +27,7 @@ score_parts(const Problem *problem, const Parts *parts, const int *label, int nl
 	Judge *judge = judge_create(problem->constraint);
 	Score *scores = NEW_ARRAY(Score, nlabels);
 
-	judge_take_split(judge, label, nlabels);
+	judge_take_split(judge, label, nlabels, parts->count);
 	for (int i = 0; i < nlabels; i++)
 	{
 		Subject subject = {members.items + members.first[i],
@@ -65,14 +65,13 @@ score_split(PG_FUNCTION_ARGS)
 {
 	output_start(fcinfo);
 
-	Problem *problem = problem_open(required_text_argument(fcinfo, 0, "edges"), EDGES_PLAIN, NULL,
-	                                text_argument(fcinfo, 3), false);
+	Problem *problem = problem_open_for_split(text_argument(fcinfo, 0), text_argument(fcinfo, 3));
 	Attribute *part =
 		problem_want_nullable(problem, "part", required_text_argument(fcinfo, 1, "part"));
 	Parts *parts = parts_open(problem, text_argument(fcinfo, 4), text_argument(fcinfo, 2), part);
 
 	problem_allow_stream(problem, NEEDS_PIECES, NULL);
-	parts_load(parts, problem, part, NULL);
+	parts_load(parts, problem, part, NULL, NULL);
 
 	int *label = parts_of_vertices(parts, part);
 	int nnamed = parts->ids->count;

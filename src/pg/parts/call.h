@@ -12,6 +12,13 @@ typedef struct SplitCall
 	SplitRequest request;
 } SplitCall;
 
+/* Each must then obey the limits, even if it is empty. */
+static inline bool
+has_fixed_parts(const SplitCall *call)
+{
+	return call->parts != NULL && !call->parts->is_open;
+}
+
 /* For messages, in quotes. */
 extern char *describe_id(const Ids *ids, int number);
 extern char *describe_vertex(const SplitCall *call, int vertex);

@@ -9,8 +9,9 @@ struct Judge
 {
 	const SetConstraint *constraint;
 	List *conjuncts;
-	Family **families; /* by conjunct, as is `pieces` */
-	int **pieces;      /* for connected(): their number, by label */
+	Family **families;  /* by conjunct, as is `pieces` */
+	int **pieces;       /* for connected(): their number, by label */
+	Holdings *holdings; /* for a term that is not plain */
 };
 
 Judge *
@@ -18,7 +19,8 @@ judge_create(const SetConstraint *constraint)
 {
 	List *conjuncts = constraint_conjuncts(constraint);
 	Judge judge = {constraint, conjuncts, NEW_ARRAY(Family *, list_length(conjuncts)),
-	               NEW_ZEROED(int *, list_length(conjuncts))};
+	               NEW_ZEROED(int *, list_length(conjuncts)),
+	               NEW_ZEROED(Holdings, list_length(conjuncts))};
 	ListCell *cell;
 
 	foreach (cell, conjuncts)
@@ -28,7 +30,7 @@ judge_create(const SetConstraint *constraint)
 }
 
 void
-judge_take_split(Judge *judge, const int *label, int nlabels)
+judge_take_split(Judge *judge, const int *label, int nlabels, int nparts)
 {
 	ListCell *cell;
 
@@ -37,12 +39,15 @@ judge_take_split(Judge *judge, const int *label, int nlabels)
 		const PartConstraint *part_constraint =
 			((Conjunct *) lfirst(cell))->clause->part_constraint;
 
-		if (part_constraint == NULL || part_constraint->kind != PART_CONNECTED)
+		if (part_constraint != NULL && !is_plain(&part_constraint->of))
+			judge->holdings[foreach_current_index(cell)] = holdings_of(
+				&part_constraint->of, judge->constraint->vertices->edges, label, nparts);
+		if (part_constraint == NULL || part_constraint->of.kind != QUANTITY_PIECES)
 			continue;
 
-		Weighted links = {*part_constraint->network};
+		Weighted links = {*part_constraint->of.network};
 		EdgeStream others = stream_of(&links);
-		bool are_own = part_constraint->network == judge->constraint->network;
+		bool are_own = part_constraint->of.network == judge->constraint->network;
 
 		judge->pieces[foreach_current_index(cell)] =
 			count_pieces(are_own ? judge->constraint->vertices->edges : &others, label, nlabels);
@@ -70,9 +75,9 @@ count_codes(const int *codes, const int *members, int count, int *most)
 Decimal
 part_amount(const PartConstraint *part_constraint, const int *members, int count)
 {
-	if (part_constraint->kind == PART_DISTINCT)
-		return (Decimal){count_codes(part_constraint->codes, members, count, &(int){0})};
-	return count > 0 ? decimal_list_sum(part_constraint->amounts, members, count) : (Decimal){0};
+	if (part_constraint->of.kind == QUANTITY_DISTINCT)
+		return (Decimal){count_codes(part_constraint->of.codes, members, count, &(int){0})};
+	return count > 0 ? decimal_list_sum(part_constraint->of.amounts, members, count) : (Decimal){0};
 }
 
 static bool
@@ -81,6 +86,18 @@ admits(Family *family, const Clause *clause, Subject subject)
 	if (clause->uses_parts)
 		family_aim(family, subject.part);
 	return subject.count == 0 || family_admits_members(family, subject.members, subject.count);
+}
+
+/* NULL for an empty holder that the term spares. */
+static const Decimal *
+holder_amount(const Judge *judge, int index, const PartConstraint *part_constraint, int part)
+{
+	const Holdings *holdings = &judge->holdings[index];
+	int holder = holder_of(&part_constraint->of, part);
+
+	return holdings->sizes[holder] > 0 || !part_constraint->spares_empty
+	           ? &holdings->amounts[holder]
+	           : NULL;
 }
 
 static bool
@@ -94,8 +111,15 @@ breaks(const Judge *judge, int index, Subject subject)
 		return true;
 	if (part_constraint == NULL || subject.label == NO_PART)
 		return false;
-	if (part_constraint->kind == PART_CONNECTED)
+	if (part_constraint->of.kind == QUANTITY_PIECES)
 		return judge->pieces[index][subject.label] > 1;
+	if (!is_plain(&part_constraint->of))
+	{
+		const Decimal *amount = holder_amount(judge, index, part_constraint, subject.part);
+
+		return amount != NULL && !(is_within_least(&part_constraint->least, subject.part, amount) &&
+		                           is_within_most(&part_constraint->most, subject.part, amount));
+	}
 
 	Decimal amount = part_amount(part_constraint, subject.members, subject.count);
 	bool holds = is_within_least(&part_constraint->least, subject.part, &amount) &&
@@ -149,7 +173,7 @@ find_amount(const Clause *clause, Subject subject, Decimal *amount)
 	int most;
 
 	if (clause->amounts != NULL)
-		*amount = part_amount(&(PartConstraint){PART_TOTAL, clause->amounts}, subject.members,
+		*amount = part_amount(&(PartConstraint){{QUANTITY_TOTAL, clause->amounts}}, subject.members,
 		                      subject.count);
 	else if (clause->codes != NULL)
 	{
@@ -188,6 +212,22 @@ append_amounts(StringInfo detail, const Clause *clause, Subject subject, int nve
 		                 describe_limit(&clause->bound, subject.part));
 }
 
+static void
+append_holder_amount(StringInfo detail, const Clause *clause, const Holdings *holdings, int part)
+{
+	const Quantity *quantity = &clause->part_constraint->of;
+	const Decimal *amount = &holdings->amounts[holder_of(quantity, part)];
+	bool is_under = !is_within_least(&clause->floor.numbers, part, amount);
+
+	if (quantity->kind == QUANTITY_CROWDING)
+		appendStringInfo(detail, " Its group has %s too many.", describe_decimal(*amount));
+	else
+		appendStringInfo(detail, " Its %s%s() is %s, and the %slimit is %s.",
+		                 quantity->groups.of != NULL ? "group's " : "", clause->syntax->name,
+		                 describe_decimal(*amount), is_under ? "lower " : "",
+		                 describe_limit(is_under ? &clause->floor : &clause->bound, part));
+}
+
 /* It spoils the judge, if it finds anything. */
 char *
 judge_describe(const Judge *judge, const char *who, Subject subject)
@@ -204,7 +244,10 @@ judge_describe(const Judge *judge, const char *who, Subject subject)
 		appendStringInfo(&detail, "%s breaks the term %s.", who, conjunct->text);
 		if (judge->pieces[index] != NULL)
 			appendStringInfo(&detail, " It is in %d pieces.", judge->pieces[index][subject.label]);
-		append_amounts(&detail, conjunct->clause, subject, judge->families[index]->nelements);
+		if (!clause_is_plain(conjunct->clause) && subject.label != NO_PART)
+			append_holder_amount(&detail, conjunct->clause, &judge->holdings[index], subject.part);
+		else
+			append_amounts(&detail, conjunct->clause, subject, judge->families[index]->nelements);
 		return detail.data;
 	}
 	return NULL;

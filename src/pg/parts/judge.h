@@ -21,8 +21,8 @@ typedef struct Judge Judge;
 /* No family that was made from the constraint may be asked after this. */
 extern Judge *judge_create(const SetConstraint *constraint);
 
-/* `label` is by vertex, and under `nlabels` or negative. */
-extern void judge_take_split(Judge *judge, const int *label, int nlabels);
+/* `label` is by vertex, and under `nlabels` or negative. Those under `nparts` are parts. */
+extern void judge_take_split(Judge *judge, const int *label, int nlabels, int nparts);
 
 /* The Conjuncts that the set breaks. */
 extern List *judge_broken_terms(const Judge *judge, Subject subject);

@@ -7,13 +7,40 @@
 #include "pg/id/id_checks.h"
 #include "pg/parts/parts.h"
 
+#define MAX_NUMBERED_PARTS 10000000
+
+/* A number stands for a query. */
+static const char *
+source_of_parts(Spelling text)
+{
+	int count = 0;
+
+	if (text.length == 0 || strspn(text.bytes, "0123456789") < (size_t) text.length)
+		return NULL;
+	for (int i = 0; i < text.length && count <= MAX_NUMBERED_PARTS; i++)
+		count = 10 * count + (text.bytes[i] - '0');
+	if (count == 0 || count > MAX_NUMBERED_PARTS)
+		ereport(
+			ERROR,
+			errcode(count == 0 ? ERRCODE_INVALID_PARAMETER_VALUE : ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+			errmsg("a number of \"parts\" must be from 1 to %d", MAX_NUMBERED_PARTS),
+			errhint("To leave it open, write parts => 'any'."));
+	return psprintf("SELECT pg_catalog.generate_series(1, %d) AS id", count);
+}
+
 Parts *
 parts_open(Problem *problem, const char *text, const char *subject_to, const Attribute *named)
 {
 	Parts *parts = palloc0(sizeof(Parts));
+	Spelling word =
+		text != NULL ? spelling_trimmed((Spelling){text, (int) strlen(text)}) : (Spelling){"", 0};
+	const char *numbered = source_of_parts(word);
 
-	if (text != NULL)
-		parts->table = vertices_open_parts(text, vertices_references(problem->vertices, named));
+	parts->is_open = problem->vertices->offers_moved && word.length == 3 &&
+	                 pg_strncasecmp(word.bytes, "any", 3) == 0;
+	if (text != NULL && !parts->is_open)
+		parts->table = vertices_open_parts(numbered != NULL ? numbered : text,
+		                                   vertices_references(problem->vertices, named));
 	problem->constraint = constraint_parse_for_parts(subject_to, problem->vertices, parts->table);
 	problem->appetite = APPETITE_HIERARCHY;
 	return parts;
@@ -97,8 +124,33 @@ collect_names(Parts *parts, const Attribute **named, int count)
 	}
 }
 
+/* The positive numbers that the vertices name, and then the lowest others: one for each vertex. */
+static void
+number_open_parts(Parts *parts, const Attribute **named, int count, int nvertices)
+{
+	for (int i = 0; i < count; i++)
+		if (!is_integer_type(named[i]->type))
+			attribute_reject_type(named[i], "an integer where \"parts\" is 'any'",
+			                      "Number the parts from 1, or list them in a table.");
+	collect_names(parts, named, count);
+
+	const Ids *found = parts->ids;
+
+	parts->ids = ids_create((IdType){INT8OID});
+	for (int i = 0; i < found->count; i++)
+		if (found->keys[i] > 0)
+			ids_add_integer(parts->ids, found->keys[i]);
+	parts->nnamed = parts->ids->count;
+	for (int64 number = 1; parts->ids->count < nvertices; number++)
+	{
+		host_tick(2);
+		ids_add_integer(parts->ids, number);
+	}
+}
+
 void
-parts_load(Parts *parts, Problem *problem, const Attribute *one, const Attribute *other)
+parts_load(Parts *parts, Problem *problem, const Attribute *one, const Attribute *other,
+           const SetConstraint *terms)
 {
 	const Attribute *named[2];
 	int nnamed = 0;
@@ -109,17 +161,22 @@ parts_load(Parts *parts, Problem *problem, const Attribute *one, const Attribute
 		vertices_sort(parts->table);
 		parts->ids = parts->table->ids;
 		constraint_bind_parts(problem->constraint);
+		if (terms != NULL)
+			constraint_bind_parts(terms);
 	}
 	problem_load(problem);
 	if (names_any(one))
 		named[nnamed++] = one;
 	if (names_any(other))
 		named[nnamed++] = other;
-	if (parts->table == NULL)
+	if (parts->is_open)
+		number_open_parts(parts, named, nnamed, problem->vertices->count);
+	else if (parts->table == NULL)
 		collect_names(parts, named, nnamed);
 	for (int i = 0; parts->table != NULL && i < nnamed; i++)
 		keep_spellings_apart(parts, named[i]);
 	parts->count = parts->ids->count;
+	parts->nnamed = parts->is_open ? parts->nnamed : parts->count;
 }
 
 int *

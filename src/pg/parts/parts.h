@@ -12,6 +12,8 @@ typedef struct Parts
 	Vertices *table; /* or NULL */
 	Ids *ids;        /* the parts are its first `count` numbers, in key order */
 	int count;
+	int nnamed;   /* all, unless it is open: then those that the vertices name, which come first */
+	bool is_open; /* a part exists only while it has members */
 } Parts;
 
 /*
@@ -20,9 +22,10 @@ typedef struct Parts
 extern Parts *parts_open(Problem *problem, const char *text, const char *subject_to,
                          const Attribute *named);
 
-/* Reads the parts, and then the problem. Either attribute may be NULL. */
-extern void parts_load(Parts *parts, Problem *problem, const Attribute *one,
-                       const Attribute *other);
+/* Reads the parts, and then the problem. Either attribute may be NULL, as may the terms of a second
+ * argument. */
+extern void parts_load(Parts *parts, Problem *problem, const Attribute *one, const Attribute *other,
+                       const SetConstraint *terms);
 
 /* By vertex: its part, or NO_PART. A name that has no row gets a number past the parts. */
 extern int *parts_of_vertices(Parts *parts, const Attribute *named);

@@ -17,13 +17,29 @@ problem_open(const char *edges, EdgeUse use, const char *subject_to, const char 
 	problem->appetite = APPETITE_MINIMIZE;
 	if (edges != NULL)
 		problem->source = edge_source_open("edges", edges, use);
-	problem->vertices =
-		vertices_open(vertices, vertices != NULL ? edge_source_references(problem->source) : NIL);
+	problem->vertices = vertices_open(vertices, vertices != NULL && edges != NULL
+	                                                ? edge_source_references(problem->source)
+	                                                : NIL);
 	problem->constraint = constraint_parse("subject_to", subject_to, problem->vertices, on_kept);
 	if (edges != NULL)
 		problem->edges.ids = ids_create(
 			vertices != NULL ? common_id_type(problem->source->id_type, problem->vertices->id_type)
 							 : problem->source->id_type);
+	return problem;
+}
+
+Problem *
+problem_open_for_split(const char *edges, const char *vertices)
+{
+	if (edges == NULL && vertices == NULL)
+		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
+		        errmsg("argument \"edges\" must not be null"),
+		        errhint("It may be left out only if \"vertices\" is given."));
+
+	Problem *problem = problem_open(edges, EDGES_PLAIN, NULL, vertices, false);
+
+	if (edges == NULL)
+		problem->edges.ids = ids_create(problem->vertices->id_type);
 	return problem;
 }
 
@@ -182,7 +198,9 @@ problem_allow_stream(Problem *problem, EdgeNeed met, const SetConstraint *other)
 	const SetConstraint *neediest =
 		other != NULL && other->need > problem->constraint->need ? other : problem->constraint;
 
-	if (problem->source->shape != SHAPE_GRAPH)
+	if (problem->source == NULL)
+		problem->why_whole = "The vertices and their expressions take too much memory.";
+	else if (problem->source->shape != SHAPE_GRAPH)
 		problem->why_whole = "A hypergraph needs all the edges in memory.";
 	else if (neediest->need > met)
 		problem->why_whole = psprintf("%s() needs all the edges in memory.", neediest->own_shape);

@@ -37,6 +37,9 @@ typedef struct Problem
 extern Problem *problem_open(const char *edges, EdgeUse use, const char *subject_to,
                              const char *vertices, bool on_kept);
 
+/* The same with no constraint yet. Either argument may be NULL, but not both. */
+extern Problem *problem_open_for_split(const char *edges, const char *vertices);
+
 /* Asks for an argument that is an expression over the vertices. NULL text gives NULL. */
 extern Attribute *problem_want(Problem *problem, const char *name, const char *text);
 

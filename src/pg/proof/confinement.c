@@ -150,9 +150,9 @@ list_pairs(Confinement *self)
 }
 
 static Decimal
-amount_of_class(const Confinement *self, const Measure *measure, int class)
+amount_of_class(const Confinement *self, const LimitedSum *limited, int class)
 {
-	return decimal_list_sum(measure->amounts, set_members(&self->classes, class),
+	return decimal_list_sum(limited->amounts, set_members(&self->classes, class),
 	                        self->classes.sets[class].size);
 }
 
@@ -169,7 +169,7 @@ add_twice(Sum *sum, Decimal amount)
  * It then costs twice the amount one way, and nothing the other. So all else is doubled too.
  */
 static ValuedSets
-find_overfull_sets(const Confinement *self, const Measure *measure)
+find_overfull_sets(const Confinement *self, const LimitedSum *limited)
 {
 	const SplitRequest *request = &self->call->request;
 	int nnodes = request->most + self->classes.count;
@@ -177,7 +177,7 @@ find_overfull_sets(const Confinement *self, const Measure *measure)
 		{nnodes, self->npairs, host_copy(self->pairs, 2 * (size_t) self->npairs, sizeof(int))}};
 	Sum *sums = NEW_ZEROED(Sum, nnodes);
 	DecimalList demands = decimal_list_with_room(nnodes);
-	Decimal total = decimal_list_sum(measure->amounts, NULL, request->rules->nelements);
+	Decimal total = decimal_list_sum(limited->amounts, NULL, request->rules->nelements);
 	Decimal amount = {0};
 
 	for (const int *pair = self->pairs; pair < self->pairs + 2 * (size_t) self->npairs; pair += 2)
@@ -185,7 +185,7 @@ find_overfull_sets(const Confinement *self, const Measure *measure)
 		host_tick(8);
 		if (pair == self->pairs || pair[0] != pair[-2])
 		{
-			amount = amount_of_class(self, measure, pair[0] - request->most);
+			amount = amount_of_class(self, limited, pair[0] - request->most);
 			add_twice(&sums[pair[0]], amount);
 		}
 
@@ -197,7 +197,7 @@ find_overfull_sets(const Confinement *self, const Measure *measure)
 	}
 	for (int node = 0; node < nnodes; node++)
 	{
-		Decimal most = node < request->most ? measure_most(measure, node) : (Decimal){0};
+		Decimal most = node < request->most ? sum_most(limited, node) : (Decimal){0};
 
 		host_tick(8);
 		add_twice(&sums[node], decimal_negated(decimals_compare(&most, &total) < 0 ? most : total));
@@ -210,7 +210,7 @@ find_overfull_sets(const Confinement *self, const Measure *measure)
 
 /* Adds up again what these nodes' classes need and their parts hold, which is the whole proof. */
 static void
-require_room_for(const Confinement *self, const Measure *measure, int *nodes, int count)
+require_room_for(const Confinement *self, const LimitedSum *limited, int *nodes, int count)
 {
 	const SplitCall *call = self->call;
 	int nparts = 0;
@@ -222,7 +222,7 @@ require_room_for(const Confinement *self, const Measure *measure, int *nodes, in
 	{
 		int class = nodes[i] - call->request.most;
 		Decimal amount =
-			class >= 0 ? amount_of_class(self, measure, class) : measure_most(measure, nodes[i]);
+			class >= 0 ? amount_of_class(self, limited, class) : sum_most(limited, nodes[i]);
 
 		host_tick(8);
 		sum_add(&sums[class >= 0], &amount);
@@ -243,32 +243,32 @@ require_room_for(const Confinement *self, const Measure *measure, int *nodes, in
 		psprintf("Vertex %s and %d more may enter only part%s %s. For the term %s, they total %s, "
 	             "and there is room for %s.",
 	             describe_vertex(call, first), nvertices - 1, nparts == 1 ? "" : "s",
-	             describe_ids(call->parts->ids, nodes, nparts), measure->conjunct->text,
+	             describe_ids(call->parts->ids, nodes, nparts), limited->conjunct->text,
 	             describe_decimal(needed), describe_decimal(held)),
 		"Add a part that those vertices may enter, or loosen the constraint.");
 }
 
 void
-require_room_in_eligible_parts(const SplitCall *call, List *measures)
+require_room_in_eligible_parts(const SplitCall *call, List *limited_sums)
 {
-	if (measures == NIL)
+	if (limited_sums == NIL)
 		return;
 
 	Confinement self = {call, find_classes(&call->request)};
 	ListCell *cell;
 
 	list_pairs(&self);
-	foreach (cell, measures)
+	foreach (cell, limited_sums)
 	{
-		const Measure *measure = lfirst(cell);
+		const LimitedSum *limited = lfirst(cell);
 
-		if (measure->most == NULL || self.npairs == 0)
+		if (limited->most == NULL || self.npairs == 0)
 			continue;
 
-		ValuedSets overfull = find_overfull_sets(&self, measure);
+		ValuedSets overfull = find_overfull_sets(&self, limited);
 
 		if (overfull.list.count > 0)
-			require_room_for(&self, measure, set_members(&overfull.list, 0),
+			require_room_for(&self, limited, set_members(&overfull.list, 0),
 			                 overfull.list.sets[0].size);
 		valued_sets_free(&overfull);
 	}

@@ -7,7 +7,7 @@
 /* By its pin, and by the terms that say which vertex may enter which part. */
 extern bool may_enter(const SplitRequest *request, int vertex, int part);
 
-/* For a call with such terms. `measures` lists the Measures of "subject_to". */
-extern void require_room_in_eligible_parts(const SplitCall *call, List *measures);
+/* For a call with such terms. `limited_sums` lists the LimitedSums of "subject_to". */
+extern void require_room_in_eligible_parts(const SplitCall *call, List *limited_sums);
 
 #endif

@@ -332,7 +332,7 @@ require_parts_for_term(const SplitCall *call, const Conjunct *conjunct, Term *te
 	int nparts = call->request.most;
 	Crowd crowd = find_crowd(&call->request, conjunct->clause, term);
 	int64 each = Max(crowd.held / nparts, 1);
-	int least = call->parts == NULL ? (int) ((crowd.size + each - 1) / each) : 0;
+	int least = !has_fixed_parts(call) ? (int) ((crowd.size + each - 1) / each) : 0;
 
 	if (crowd.size > crowd.held)
 		reject_as_impossible(

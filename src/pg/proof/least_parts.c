@@ -40,8 +40,8 @@ least_parts(const SplitRequest *request)
 	for (const PartConstraint *constraint = request->constraints;
 	     constraint < request->constraints + request->nconstraints; constraint++)
 	{
-		int within = constraint->kind == PART_CONNECTED
-		                 ? least_parts_within(request->rules, constraint->network)
+		int within = constraint->of.kind == QUANTITY_PIECES
+		                 ? least_parts_within(request->rules, constraint->of.network)
 		                 : 0;
 
 		least = GREATER(least, within);
@@ -56,7 +56,8 @@ more_parts_hint(const SplitCall *call, int least)
 
 	least = Max(least, by_loads);
 	if (call->parts != NULL)
-		return "Add parts, or loosen the constraint.";
+		return call->parts->is_open ? "Loosen the constraint."
+		                            : "Add parts, or loosen the constraint.";
 	if (least <= call->request.most || least > call->request.rules->nelements)
 		return "Loosen the constraint.";
 	return psprintf("Raise \"parts\" to at least %d, or loosen the constraint.", least);

@@ -12,7 +12,7 @@ reject_misfit(const SplitCall *call, Subject subject, bool is_pinned)
 	const char *detail =
 		judge_describe(judge, is_pinned && subject.count > 1 ? "That set" : "It", subject);
 
-	if (call->parts == NULL)
+	if (!has_fixed_parts(call) && !is_pinned && subject.count == 1)
 		ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
 		        errmsg("vertex %s breaks \"subject_to\" on its own", first),
 		        detail != NULL ? errdetail("%s", detail) : 0,

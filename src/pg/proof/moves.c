@@ -62,17 +62,17 @@ vertices_between(const Buckets *starts, int first, int end)
 }
 
 static Decimal
-total_of(const Measure *measure, Subject set)
+total_of(const LimitedSum *limited, Subject set)
 {
-	return set.count > 0 ? decimal_list_sum(measure->amounts, set.members, set.count)
+	return set.count > 0 ? decimal_list_sum(limited->amounts, set.members, set.count)
 	                     : (Decimal){0};
 }
 
 /* What is moved to meet a limit of "subject_to", and what that counts for in "max_moved". */
 typedef struct Haul
 {
-	const Measure *load;
-	const Measure *fee;
+	const LimitedSum *load;
+	const LimitedSum *fee;
 } Haul;
 
 /* The fee for a unit of load at which the cheapest vertices first make up the need, roughly. */
@@ -138,7 +138,7 @@ least_fee(Haul haul, Subject set, const Decimal *need)
 		decimal_free(&difference);
 	}
 	fee = sum_finish(&sum);
-	return measure_round_up(haul.fee, &fee);
+	return sum_round_up(haul.fee, &fee);
 }
 
 /* `fees` has those of the vertices that are free to stay. */
@@ -172,7 +172,7 @@ require_moves_for_excess(const SplitCall *call, const Buckets *starts, Haul haul
 	{
 		Subject members = vertices_between(starts, part, part + 1);
 		Decimal load = total_of(haul.load, members);
-		Decimal most = measure_most(haul.load, part);
+		Decimal most = sum_most(haul.load, part);
 
 		host_tick(8);
 		if (decimals_compare(&load, &most) <= 0)
@@ -200,7 +200,7 @@ require_moves_for_lack(const SplitCall *call, const Buckets *starts, Haul haul)
 	for (int part = 0; part < nparts; part++)
 	{
 		Decimal load = total_of(haul.load, vertices_between(starts, part, part + 1));
-		Decimal least = measure_least(haul.load, part);
+		Decimal least = sum_least(haul.load, part);
 
 		host_tick(8);
 		if (decimals_compare(&load, &least) >= 0)
@@ -224,12 +224,12 @@ require_moves_for_lack(const SplitCall *call, const Buckets *starts, Haul haul)
 }
 
 void
-require_enough_moves(const SplitCall *call, List *measures)
+require_enough_moves(const SplitCall *call, List *limited_sums)
 {
 	const SplitRequest *request = &call->request;
 	Buckets starts = sort_by_start(request);
 	Subject forced = vertices_between(&starts, request->most, request->most + 1);
-	List *fees = measures_among(constraint_conjuncts(call->moving));
+	List *fees = sums_among(constraint_conjuncts(call->moving));
 	ListCell *load;
 	ListCell *fee;
 
@@ -242,14 +242,14 @@ require_enough_moves(const SplitCall *call, List *measures)
 		                 forced.count),
 				forced),
 			"Loosen \"max_moved\", or drain a part in steps by lowering its limit.");
-	foreach (load, measures)
+	foreach (load, limited_sums)
 		foreach (fee, fees)
 		{
 			Haul haul = {lfirst(load), lfirst(fee)};
 
 			if (haul.load->most != NULL)
 				require_moves_for_excess(call, &starts, haul);
-			if (haul.load->least != NULL)
+			if (haul.load->least != NULL && has_fixed_parts(call))
 				require_moves_for_lack(call, &starts, haul);
 		}
 	buckets_free(&starts);

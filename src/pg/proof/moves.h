@@ -4,7 +4,7 @@
 
 #include "pg/proof/totals.h"
 
-/* For a call with a start and that limit. `measures` lists the Measures of "subject_to". */
-extern void require_enough_moves(const SplitCall *call, List *measures);
+/* For a call with a start and that limit. `limited_sums` lists the LimitedSums of "subject_to". */
+extern void require_enough_moves(const SplitCall *call, List *limited_sums);
 
 #endif

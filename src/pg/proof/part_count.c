@@ -13,7 +13,7 @@ require_some_count(const SplitCall *call, int least_for_crowds)
 {
 	const SplitRequest *request = &call->request;
 	int least = least_parts(request);
-	int most = call->parts != NULL ? request->most : most_parts(request);
+	int most = has_fixed_parts(call) ? request->most : most_parts(request);
 
 	least = Max(least, least_for_crowds);
 	if (least > request->most)

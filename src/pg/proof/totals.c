@@ -18,7 +18,7 @@ in_whole_units(const Bound *bound, int part, int exponent, bool upper)
 static const DecimalList *
 amounts_of(const Clause *clause)
 {
-	return clause->part_constraint != NULL ? clause->part_constraint->amounts : clause->amounts;
+	return clause->part_constraint != NULL ? clause->part_constraint->of.amounts : clause->amounts;
 }
 
 static bool
@@ -34,47 +34,47 @@ has_negative(const DecimalList *amounts)
 }
 
 List *
-measures_among(List *conjuncts)
+sums_among(List *conjuncts)
 {
-	List *measures = NIL;
+	List *limited_sums = NIL;
 	ListCell *cell;
 
 	foreach (cell, conjuncts)
 	{
 		const Clause *clause = ((Conjunct *) lfirst(cell))->clause;
 		const PartConstraint *part_constraint = clause->part_constraint;
-		Measure measure = {lfirst(cell), amounts_of(clause)};
+		LimitedSum limited = {lfirst(cell), amounts_of(clause)};
 
-		if (measure.amounts == NULL || has_negative(measure.amounts))
+		if (limited.amounts == NULL || has_negative(limited.amounts))
 			continue;
-		measure.exponent = decimal_list_exponent(measure.amounts);
-		measure.most = clause->bound.numbers.values != NULL ? &clause->bound.numbers : NULL;
-		measure.least = part_constraint != NULL && part_constraint->least.values != NULL
+		limited.exponent = decimal_list_exponent(limited.amounts);
+		limited.most = clause->bound.numbers.values != NULL ? &clause->bound.numbers : NULL;
+		limited.least = part_constraint != NULL && part_constraint->least.values != NULL
 		                    ? &part_constraint->least
 		                    : NULL;
-		measures = lappend(measures, host_copy(&measure, 1, sizeof(measure)));
+		limited_sums = lappend(limited_sums, host_copy(&limited, 1, sizeof(limited)));
 	}
-	return measures;
+	return limited_sums;
 }
 
 Decimal
-measure_most(const Measure *measure, int part)
+sum_most(const LimitedSum *limited, int part)
 {
-	Decimal most = in_whole_units(measure->most, part, measure->exponent, true);
+	Decimal most = in_whole_units(limited->most, part, limited->exponent, true);
 
 	return most.mantissa > 0 ? most : (Decimal){0};
 }
 
 Decimal
-measure_least(const Measure *measure, int part)
+sum_least(const LimitedSum *limited, int part)
 {
-	return in_whole_units(measure->least, part, measure->exponent, false);
+	return in_whole_units(limited->least, part, limited->exponent, false);
 }
 
 Decimal
-measure_round_up(const Measure *measure, const Decimal *amount)
+sum_round_up(const LimitedSum *limited, const Decimal *amount)
 {
-	return in_whole_units(&(Bound){amount}, 0, measure->exponent, false);
+	return in_whole_units(&(Bound){amount}, 0, limited->exponent, false);
 }
 
 /* Over that many parts. An upper limit that an empty part obeys counts as at least 0. */
@@ -104,7 +104,7 @@ require_total_in_range(const SplitCall *call, const Conjunct *conjunct)
 	const Clause *clause = conjunct->clause;
 	const PartConstraint *part_constraint = clause->part_constraint;
 	const DecimalList *amounts = amounts_of(clause);
-	bool is_fixed = call->parts != NULL || request->exactly;
+	bool is_fixed = has_fixed_parts(call) || request->exactly;
 
 	if (amounts == NULL)
 		return;

@@ -145,38 +145,62 @@ argument_parse_relation(const Argument *argument)
 	return relation;
 }
 
-/* This mode of the parser takes a SELECT without its first word. */
-Node *
-argument_parse_expression(const Argument *argument)
+void
+argument_require_short(const Argument *argument)
 {
-	ErrorContextCallback scope;
-
 	if (strlen(argument->text) > MAX_EXPRESSION_BYTES)
 		ereport(ERROR, errcode(ERRCODE_STATEMENT_TOO_COMPLEX),
 		        errmsg("\"%s\" is longer than %d bytes", argument->name, MAX_EXPRESSION_BYTES),
 		        errhint("Put long lists of values in a table, and use a subquery."));
+}
+
+/* This mode of the parser takes a SELECT without its first word. */
+List *
+argument_parse_list(const Argument *argument, const char *text, int count, const char *message,
+                    const char *hint)
+{
+	ErrorContextCallback scope;
+	List *nodes = NIL;
+	ListCell *cell;
+
+	argument_require_short(argument);
 	argument_enter(&scope, argument);
 
 	SelectStmt *select =
-		(SelectStmt *) linitial_node(RawStmt, raw_parser(argument->text, RAW_PARSE_PLPGSQL_EXPR))
-			->stmt;
-	ResTarget *target = list_length(select->targetList) == 1 ? linitial(select->targetList) : NULL;
+		(SelectStmt *) linitial_node(RawStmt, raw_parser(text, RAW_PARSE_PLPGSQL_EXPR))->stmt;
 
 	argument_leave(&scope);
-	if (target == NULL || target->name != NULL || select->distinctClause || select->fromClause ||
+	if (list_length(select->targetList) != count || select->distinctClause || select->fromClause ||
 	    select->whereClause || select->groupClause || select->havingClause ||
 	    select->windowClause || select->sortClause || select->limitCount || select->limitOffset ||
 	    select->lockingClause)
-		argument_reject(
-			argument,
-			list_length(select->targetList) > 1 ? exprLocation(lsecond(select->targetList)) : 0,
-			ERRCODE_SYNTAX_ERROR, psprintf("\"%s\" must be a single expression", argument->name),
-			"Join conditions with AND or OR. To leave the argument out, pass NULL.");
-	if (writes(target->val, NULL))
-		argument_reject(argument, exprLocation(target->val), ERRCODE_INVALID_PARAMETER_VALUE,
-		                psprintf("\"%s\" must only read", argument->name),
-		                "Write its subqueries without INTO or FOR UPDATE.");
-	return target->val;
+		argument_reject(argument,
+		                list_length(select->targetList) > count
+		                    ? exprLocation(list_nth(select->targetList, count))
+		                    : 0,
+		                ERRCODE_SYNTAX_ERROR, message, hint);
+	foreach (cell, select->targetList)
+	{
+		const ResTarget *target = lfirst(cell);
+
+		if (target->name != NULL)
+			argument_reject(argument, count > 1 ? target->location : 0, ERRCODE_SYNTAX_ERROR,
+			                message, hint);
+		if (writes(target->val, NULL))
+			argument_reject(argument, exprLocation(target->val), ERRCODE_INVALID_PARAMETER_VALUE,
+			                psprintf("\"%s\" must only read", argument->name),
+			                "Write its subqueries without INTO or FOR UPDATE.");
+		nodes = lappend(nodes, target->val);
+	}
+	return nodes;
+}
+
+Node *
+argument_parse_expression(const Argument *argument)
+{
+	return linitial(argument_parse_list(
+		argument, argument->text, 1, psprintf("\"%s\" must be a single expression", argument->name),
+		"Join conditions with AND or OR. To leave the argument out, pass NULL."));
 }
 
 static Node *

@@ -33,6 +33,13 @@ extern Node *argument_parse_relation(const Argument *argument);
 /* The raw tree of one expression. */
 extern Node *argument_parse_expression(const Argument *argument);
 
+/* The same for so many with commas, or else the error. `text` has each in the argument's place. */
+extern List *argument_parse_list(const Argument *argument, const char *text, int count,
+                                 const char *message, const char *hint);
+
+/* Both of those check that. */
+extern void argument_require_short(const Argument *argument);
+
 /* Analyzes one value: no aggregate, window function or set. `column_hint` is for a bad name. */
 extern Node *argument_analyze(const Argument *argument, ParseState *parser, Node *raw,
                               const char *column_hint);

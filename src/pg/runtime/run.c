@@ -132,6 +132,20 @@ run_finish_solving(void)
 	current_run->share_done = -1;
 }
 
+void
+run_limit_time(int limit_ms)
+{
+	current_run->time_limit_ms = limit_ms;
+	run_check_time();
+}
+
+void
+run_check_time(void)
+{
+	host_counters.is_late =
+		current_run->time_limit_ms > 0 && elapsed_ms(current_run) >= current_run->time_limit_ms;
+}
+
 static char *
 describe_best(const Run *run)
 {

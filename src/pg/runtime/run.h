@@ -26,6 +26,7 @@ typedef struct Run
 	HostCounters paused_counters; /* while it is not the current run */
 	instr_time started;
 	double last_notice_ms;
+	int time_limit_ms; /* or 0 */
 
 	const char *phase;
 	double share_done; /* negative if unknown */
@@ -74,6 +75,10 @@ extern void run_out_of_memory(void) __attribute__((noreturn));
 
 /* How much more the current run may hold. */
 extern int64 run_room(void);
+
+/* From now on, host_counters.is_late says whether the run has taken so long. 0 ends that. */
+extern void run_limit_time(int limit_ms);
+extern void run_check_time(void);
 
 /* Sends a notice if ssfm.progress_interval has passed. */
 extern void run_report_progress(void);

@@ -113,6 +113,7 @@ host_check_interrupts(void)
 {
 	CHECK_FOR_INTERRUPTS();
 	account_for(0);
+	run_check_time();
 	if (progress_interval_ms > 0)
 		run_report_progress();
 }

@@ -8,6 +8,8 @@
 
 int memory_limit_kb = 4 * 1024 * 1024;
 int progress_interval_ms = 10000;
+int time_limit_ms = 0;
+int seed_setting = 0;
 int engine_setting = ENGINE_AUTO;
 
 static const struct config_enum_entry engine_names[] = {
@@ -26,6 +28,13 @@ settings_define(void)
 	                        "Sets the time between an ssfm call's progress notices.",
 	                        "Zero turns them off.", &progress_interval_ms, progress_interval_ms, 0,
 	                        INT_MAX, PGC_USERSET, GUC_UNIT_MS, NULL, NULL, NULL);
+	DefineCustomIntVariable("ssfm.time_limit",
+	                        "Sets the time after which a split or placement stops searching.",
+	                        "Zero turns it off.", &time_limit_ms, time_limit_ms, 0, INT_MAX,
+	                        PGC_USERSET, GUC_UNIT_MS, NULL, NULL, NULL);
+	DefineCustomIntVariable(
+		"ssfm.seed", "Selects the random choices of the search for a split or placement.", NULL,
+		&seed_setting, seed_setting, INT_MIN, INT_MAX, PGC_USERSET, 0, NULL, NULL, NULL);
 	DefineCustomEnumVariable("ssfm.engine", "Selects the algorithms that ssfm runs.",
 	                         "\"reference\" runs the published algorithms, for cross-checking.",
 	                         &engine_setting, engine_setting, engine_names, PGC_USERSET, 0, NULL,

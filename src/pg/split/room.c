@@ -34,6 +34,36 @@ count_terms(const Rules *rules)
 	return rules == NULL ? 0 : rules->ntallies + (rules->rest != NULL ? rules->rest->nterms : 0);
 }
 
+/* At most. A table counts as one for each class of parts. */
+static int64
+count_loads(const SplitRequest *request)
+{
+	int64 count = request->rules->nloads;
+
+	for (int i = 0; i < request->nconstraints; i++)
+		count += request->constraints[i].of.pairs != NULL
+		             ? request->constraints[i].of.pairs->nclasses
+		             : 1;
+	for (const Goal *goal = request->goals; goal < request->goals + request->ngoals; goal++)
+		for (const Measure *measure = goal->measures; measure < goal->measures + goal->count;
+		     measure++)
+			count += measure->of.pairs != NULL ? measure->of.pairs->nclasses
+			                                   : !is_of_edges(&measure->of);
+	return count;
+}
+
+/* The levels then have their edges twice. */
+static bool
+has_metered_edges(const SplitRequest *request)
+{
+	for (const Goal *goal = request->goals; goal < request->goals + request->ngoals; goal++)
+		for (const Measure *measure = goal->measures; measure < goal->measures + goal->count;
+		     measure++)
+			if (is_of_edges(&measure->of) && !is_plain_crossing(measure))
+				return true;
+	return false;
+}
+
 static int64
 lasting_bytes(const SplitCall *call)
 {
@@ -43,7 +73,7 @@ lasting_bytes(const SplitCall *call)
 		problem->constraint->other_pins + (call->moving != NULL ? call->moving->other_pins : 0);
 	int64 bytes =
 		LASTING_BYTES_A_CALL + bytes_of_ids(problem->edges.ids) + EDGE_ALLOWANCE * other_pins;
-	int64 each = lasting_bytes_a_vertex(request->rules->nloads + request->nconstraints,
+	int64 each = lasting_bytes_a_vertex(count_loads(request),
 	                                    count_terms(request->rules) + count_terms(request->moving),
 	                                    list_length(problem->vertices->attributes));
 	ListCell *cell;
@@ -95,18 +125,18 @@ may_solve_by_flow(const Problem *problem, int64 room)
 	return false;
 }
 
-Room
-make_room_for_search(const SplitCall *call)
+static Room
+room_for_each_graph(const SplitCall *call, int ngraphs)
 {
 	Problem *problem = call->problem;
 	const SplitRequest *request = &call->request;
 	const Rules *rules = request->rules;
 	int64 nedges = problem->stream.nedges;
 	int64 limit = (int64) memory_limit_kb << 10;
-	int64 room = limit - lasting_bytes(call);
-	int64 beside_edges = room - bytes_of_edges(&problem->edges);
-	int64 plain = search_bytes(rules->nloads + request->nconstraints, count_terms(rules) > 0,
-	                           rules->nelements, 2 * nedges);
+	int64 room = (limit - lasting_bytes(call)) / ngraphs;
+	int64 beside_edges = room - bytes_of_edges(&problem->edges) / ngraphs;
+	int64 plain =
+		search_bytes(count_loads(request), count_terms(rules) > 0, rules->nelements, 2 * nedges);
 
 	if (!problem->streams)
 		return (Room){0};
@@ -124,4 +154,10 @@ make_room_for_search(const SplitCall *call)
 		return gather_edges(problem, (Room){0});
 	return pack_edges(
 		problem, (Room){Max(room, LEAST_ROOM + LEAST_ROOM_A_VERTEX * (int64) rules->nelements)});
+}
+
+Room
+make_room_for_search(const SplitCall *call)
+{
+	return room_for_each_graph(call, 1 + has_metered_edges(&call->request));
 }

@@ -7,6 +7,8 @@
 #include "pg/parts/judge.h"
 #include "pg/proof/least_parts.h"
 #include "pg/proof/obstacles.h"
+#include "pg/runtime/run.h"
+#include "pg/runtime/settings.h"
 #include "pg/split/room.h"
 #include "pg/split/split.h"
 
@@ -18,7 +20,7 @@ split_prepare(SplitCall *call)
 	List *conjuncts = constraint_conjuncts(problem->constraint);
 	PartConstraint *constraints = NEW_ARRAY(PartConstraint, list_length(conjuncts));
 	Rules rules = rules_for_parts(problem->condition, problem->vertices->count,
-	                              call->parts != NULL ? call->parts->count : 0);
+	                              has_fixed_parts(call) ? call->parts->count : 0);
 	ListCell *cell;
 
 	foreach (cell, conjuncts)
@@ -29,6 +31,7 @@ split_prepare(SplitCall *call)
 	request->edges = &problem->stream;
 	request->by_id = ids_in_order(problem->edges.ids, rules.nelements);
 	request->rules = host_copy(&rules, 1, sizeof(rules));
+	request->seed = seed_setting;
 	request->room = make_room_for_search(call);
 #ifdef SSFM_ABLATION
 	request->without = GetConfigOption("ablation.without", true, false);
@@ -70,7 +73,7 @@ find_broken_part(const SplitCall *call, Judge *judge, const Assignment *split)
 {
 	Buckets parts = buckets_by_label(split->part, call->request.rules->nelements, split->nparts);
 
-	judge_take_split(judge, split->part, split->nparts);
+	judge_take_split(judge, split->part, split->nparts, split->nparts);
 	for (int part = 0; part < split->nparts; part++)
 	{
 		Subject subject = {parts.items + parts.first[part],
@@ -78,7 +81,7 @@ find_broken_part(const SplitCall *call, Judge *judge, const Assignment *split)
 		                   call->parts != NULL ? part : 0, part};
 
 		host_tick(1);
-		if (subject.count == 0 && call->parts == NULL && !call->request.exactly)
+		if (subject.count == 0 && !has_fixed_parts(call) && !call->request.exactly)
 			continue;
 		if ((subject.count == 0 && call->request.exactly) ||
 		    judge_broken_terms(judge, subject) != NIL)
@@ -165,6 +168,12 @@ reject_failure(const SplitCall *call, Judges judges, const Assignment *split)
 			errmsg("\"subject_to\" refused a subset of a set that it accepted"),
 			errhint(
 				"A function in satisfies() must be hereditary, and always give the same answer."));
+	if (split->is_late && !split->is_impossible)
+		ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
+		        errmsg("time ran out before a %s within the limits was found",
+		               call->parts != NULL ? "placement" : "split"),
+		        errdetail("ssfm.time_limit is %d ms.", time_limit_ms),
+		        errhint("Raise it, or loosen the constraint."));
 	if (split->nparts > call->request.most)
 		reject_too_many_parts(call, split);
 
@@ -186,8 +195,9 @@ static bool
 is_cheaper_than_start(const SplitRequest *request, const int *part)
 {
 	MigrationCost migration = migration_cost_create(request);
+	Standing start = standing_of(&migration, request->start, request->most);
 
-	return is_truly_better(&migration, part, request->start, request->most);
+	return is_truly_better(&migration, part, request->most, &start);
 }
 
 /*
@@ -202,19 +212,29 @@ split_solve(const SplitCall *call)
 	reject_obstacles(call);
 	request->least = request->nconstraints > 0 ? least_parts(request) : 0;
 
+	/* Judging and writing the plan take about as long as reading did. */
+	run_limit_time(time_limit_ms - (int) Min(current_run->load_ms, time_limit_ms / 12.0));
+
 	Assignment found = find_split(request);
-	Assignment start = {unconstify(int *, request->start), request->most, true};
+	Assignment start = found;
+
+	run_limit_time(0);
+	start.part = unconstify(int *, request->start);
+	start.nparts = request->most;
+
 	Judges judges = {judge_create(call->problem->constraint),
 	                 request->start != NULL && call->moving != NULL ? judge_create(call->moving)
 	                                                                : NULL};
 	bool has_found = found.nparts <= request->most && is_feasible(call, judges, &found);
+	bool keeps_start = request->start != NULL &&
+	                   !(has_found && keeps_pins_and_bundles(request, start.part) &&
+	                     is_cheaper_than_start(request, found.part)) &&
+	                   is_feasible(call, judges, &start);
 
-	if (request->start != NULL &&
-	    !(has_found && keeps_pins_and_bundles(request, start.part) &&
-	      is_cheaper_than_start(request, found.part)) &&
-	    is_feasible(call, judges, &start))
-		return start;
-	if (!has_found)
+	if (!has_found && !keeps_start)
 		reject_failure(call, judges, &found);
-	return found;
+	if (found.is_late)
+		ereport(NOTICE,
+		        errmsg("ssfm.time_limit has stopped the search, so this is the best plan so far"));
+	return keeps_start ? start : found;
 }

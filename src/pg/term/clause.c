@@ -176,7 +176,9 @@ clause_constrain_parts(const SetConstraint *constraint, Clause *clause,
 		part_constraint.least = *limit_numbers(constraint, clause, &clause->floor);
 
 	/* An empty part is under no upper limit, but it can be outside a range. */
-	for (int part = 0; clause->bound.raw != NULL && part <= clause->bound.numbers.nparts; part++)
+	for (int part = 0; clause->bound.raw != NULL && clause->floor.raw != NULL &&
+	                   part <= clause->bound.numbers.nparts;
+	     part++)
 		if (bound_at(&clause->bound.numbers, part)->mantissa < 0)
 			part_constraint.most = clause->bound.numbers;
 	return clause->part_constraint = host_copy(&part_constraint, 1, sizeof(part_constraint));

@@ -27,6 +27,7 @@ typedef struct SetConstraint
 	bool on_parts;   /* it is about each part of a split, and need not be hereditary */
 	Vertices *parts; /* the table of those, or NULL */
 	List *part_rows; /* see part_columns.c */
+	List *pairs;     /* the PairAmounts that were built, which need a start */
 	Clause *root;    /* NULL for no constraint */
 	int nterms;
 	int nshapes;
@@ -91,6 +92,23 @@ typedef struct Summand
 	Clause *clause; /* of the call */
 } Summand;
 
+/* The amount of a count or a sum that depends on the part. */
+typedef struct PairOperand
+{
+	Attribute *moving;  /* an array by class, if it uses a part's columns */
+	Attribute *staying; /* the same where `moved` is false; or NULL */
+	Attribute *rows;    /* those columns, or NULL */
+	int *class_of;      /* by part, once they are read; or NULL */
+	int nclasses;
+} PairOperand;
+
+/* OVER (PARTITION BY ...). */
+typedef struct PartWindow
+{
+	const WindowDef *raw;
+	List *keys; /* of Attribute, over the parts */
+} PartWindow;
+
 /* A node of the parsed tree. */
 struct Clause
 {
@@ -108,6 +126,8 @@ struct Clause
 	Node *raw;
 	Attribute *operands[2]; /* in a window, that of max and that of min */
 	List *summands;         /* of a balance, which has no operands */
+	PairOperand *pair;      /* in place of its operand and its filter; or NULL */
+	PartWindow *window;     /* or NULL */
 
 	/* Once it is built. */
 	Condition *condition;            /* what is hereditary in it */
@@ -147,9 +167,16 @@ extern Wide clause_limit(const SetConstraint *constraint, Clause *clause);
 extern Condition *clause_condition(const SetConstraint *constraint, const Clause *clause,
                                    Term *term, Wide limit);
 
-/* Records what the clause asks of each part, with its floor. */
+/* Records what the clause asks of each part or group, with its floor. */
 extern PartConstraint *clause_constrain_parts(const SetConstraint *constraint, Clause *clause,
                                               PartConstraint part_constraint);
+
+/* Whether a part's members alone tell if it obeys the clause. */
+static inline bool
+clause_is_plain(const Clause *clause)
+{
+	return clause->part_constraint == NULL || is_plain(&clause->part_constraint->of);
+}
 
 /* False for a vertex that its FILTER leaves out, or that it skips as a NULL. */
 static inline bool
@@ -179,7 +206,7 @@ extern Condition *forbid_amounts(const SetConstraint *constraint, DecimalList am
 /* extremum.c */
 extern Condition *build_extremum(SetConstraint *constraint, Clause *clause);
 
-/* What each vertex costs; empty if each costs 1. */
+/* quantity.c: what each vertex costs; empty if each costs 1. */
 extern DecimalList budget_amounts(SetConstraint *budget);
 
 /* window.c */

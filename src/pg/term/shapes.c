@@ -89,7 +89,7 @@ build_connected(SetConstraint *constraint, Clause *clause)
 {
 	clause_constrain_parts(
 		constraint, clause,
-		(PartConstraint){PART_CONNECTED, .network = graph_for(constraint, clause)->network});
+		(PartConstraint){{QUANTITY_PIECES, .network = graph_for(constraint, clause)->network}});
 	return condition_size(INT_MAX);
 }
 

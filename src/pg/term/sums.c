@@ -1,114 +1,8 @@
 /* Terms that come down to a sum: count, sum, volume, every and bool_or. */
 #include "pg/server.h"
 
-#include "base/number/degrees.h"
 #include "constraint/term/terms.h"
-#include "pg/term/clause.h"
-
-static DecimalList
-degree_amounts(const SetConstraint *constraint, const Clause *clause)
-{
-	if (constraint->vertices->edges == NULL)
-		clause_reject(constraint, (Node *) clause->call, ERRCODE_INVALID_PARAMETER_VALUE,
-		              "volume() has no weighted edges to add up here",
-		              "Keep the degrees in a column of \"vertices\", and use sum().");
-
-	DecimalList degrees = true_degrees(constraint->vertices->edges);
-
-	if (clause->filter == NULL)
-		return degrees;
-
-	DecimalList seen = decimal_list_with_room(degrees.count);
-
-	for (int vertex = 0; vertex < constraint->vertices->count; vertex++)
-	{
-		Decimal degree =
-			clause_sees(clause, vertex) ? decimal_list_get(&degrees, vertex) : (Decimal){0};
-
-		host_tick(2);
-		decimal_list_append(&seen, &degree);
-	}
-	decimal_list_free(&degrees);
-	return seen;
-}
-
-/*
- * By vertex: its degree, the operand of a sum, or whether a count counts it; 0 where filtered out.
- */
-static DecimalList
-clause_amounts(const SetConstraint *constraint, const Clause *clause, bool allow_negative)
-{
-	Attribute *operand = clause->operands[0];
-	const Attribute *counted = operand != NULL ? operand : clause->filter;
-	DecimalList amounts = {0};
-
-	if (clause->syntax->operands == OPERANDS_NONE)
-		return degree_amounts(constraint, clause);
-	if (operand != NULL && !operand->is_presence)
-		return attribute_take_numbers(operand, allow_negative);
-	for (int vertex = 0; counted != NULL && vertex < constraint->vertices->count; vertex++)
-	{
-		host_tick_at(vertex);
-		decimal_list_append(&amounts,
-		                    &(Decimal){.mantissa = DatumGetBool(counted->values[vertex])});
-	}
-	return amounts;
-}
-
-static Decimal
-factor_of(const SetConstraint *constraint, const Summand *summand)
-{
-	const Const *given =
-		summand->factor != NULL ? clause_constant(constraint, summand->factor, NUMERICOID) : NULL;
-	Decimal factor = {.mantissa = 1};
-
-	if (given != NULL &&
-	    (!is_number_type(given->consttype) ||
-	     decimal_read(given->constvalue, given->consttype, &factor) != NUMBER_FINITE))
-		clause_reject(constraint, summand->factor,
-		              is_number_type(given->consttype) ? ERRCODE_INVALID_PARAMETER_VALUE
-		                                               : ERRCODE_DATATYPE_MISMATCH,
-		              "the factor must be a finite number", "Write it as in 1.1 * sum(e).");
-	return summand->is_negated ? decimal_negated(factor) : factor;
-}
-
-/* In decimals, where SQL's own arithmetic could round or overflow. */
-static DecimalList
-balance_amounts(const SetConstraint *constraint, const Clause *clause)
-{
-	DecimalList totals = {0};
-	ListCell *cell;
-
-	foreach (cell, clause->summands)
-	{
-		const Summand *summand = lfirst(cell);
-		Decimal factor = factor_of(constraint, summand);
-		DecimalList amounts = clause_amounts(constraint, summand->clause, true);
-		DecimalList next = decimal_list_with_room(constraint->vertices->count);
-
-		for (int vertex = 0; vertex < constraint->vertices->count; vertex++)
-		{
-			Decimal amount = decimal_list_get_or_one(&amounts, vertex);
-			Decimal share = decimal_multiply(&factor, &amount);
-			Decimal before = totals.count > 0 ? decimal_list_get(&totals, vertex) : (Decimal){0};
-			Decimal total = decimal_add(&before, &share);
-
-			host_tick(8);
-			decimal_list_append(&next, &total);
-			decimal_free(&share);
-		}
-		decimal_list_free(&amounts);
-		decimal_list_free(&totals);
-		totals = next;
-	}
-	return totals;
-}
-
-DecimalList
-budget_amounts(SetConstraint *budget)
-{
-	return clause_amounts(budget, budget->root, false);
-}
+#include "pg/term/quantity.h"
 
 /* On kept vertices, the bound is the least that must stay, and the rest may be taken away. */
 static Condition *
@@ -138,7 +32,8 @@ has_negative_amount(const SetConstraint *constraint, const Clause *clause)
 			continue;
 		if (!constraint->on_parts || !clause->is_on_top)
 			attribute_reject_value(
-				clause->operands[0], (int) vertex, "negative",
+				clause->pair != NULL ? clause->pair->moving : clause->operands[0], (int) vertex,
+				"negative",
 				constraint->on_parts
 					? "A sum with values under 0 must be joined to the other terms by AND."
 					: "The values must be at least 0. greatest(x, 0) ignores negative ones, and ssfm_partition takes them in \"subject_to\".");
@@ -147,25 +42,55 @@ has_negative_amount(const SetConstraint *constraint, const Clause *clause)
 	return false;
 }
 
+/* Under OR it can only be a filter, which must be hereditary. */
+static Condition *
+build_pair_sum(SetConstraint *constraint, Clause *clause, Quantity quantity, Bound most)
+{
+	int nparts = constraint->parts != NULL ? constraint->parts->count : 0;
+	bool is_signed = false;
+
+	for (int stays = 0; stays < 2; stays++)
+	{
+		const DecimalList *amounts = stays ? &quantity.pairs->staying : &quantity.pairs->moving;
+
+		for (size_t i = 0; i < amounts->count; i++)
+		{
+			host_tick_at(i);
+			is_signed |= decimal_list_get(amounts, i).mantissa < 0;
+		}
+	}
+	if (clause->is_on_top)
+	{
+		constrain_holders(constraint, clause, quantity, is_signed);
+		return condition_size(INT_MAX);
+	}
+	if (is_signed || constraint->parts == NULL)
+		clause_reject(constraint, (Node *) clause->call, ERRCODE_FEATURE_NOT_SUPPORTED,
+		              is_signed ? "under OR, a sum cannot have values under 0"
+		                        : "under OR, moved needs a table of parts",
+		              "Join the term to the others by AND.");
+	return condition_term(pair_sum_term(quantity.pairs, &most, nparts));
+}
+
+/* What a group may have, each of its parts may. So an upper limit on groups is a term too. */
 Condition *
 build_sum(SetConstraint *constraint, Clause *clause)
 {
-	DecimalList amounts = clause->summands != NIL ? balance_amounts(constraint, clause)
-	                                              : clause_amounts(constraint, clause, true);
-
-	clause->amounts = host_copy(&amounts, 1, sizeof(amounts));
-
-	bool is_signed = has_negative_amount(constraint, clause);
+	Quantity quantity = clause_quantity(constraint, clause);
+	bool is_signed = quantity.pairs == NULL && has_negative_amount(constraint, clause);
 	Bound most =
 		clause->bound.raw != NULL ? *limit_numbers(constraint, clause, &clause->bound) : (Bound){0};
 
-	if (is_signed || clause->floor.raw != NULL)
-		clause_constrain_parts(
-			constraint, clause,
-			(PartConstraint){PART_TOTAL, clause->amounts, .most = is_signed ? most : (Bound){0}});
+	if (quantity.pairs != NULL)
+		return build_pair_sum(constraint, clause, quantity, most);
+	if (!is_plain(&quantity))
+		constrain_holders(constraint, clause, quantity, is_signed);
+	else if (is_signed || clause->floor.raw != NULL)
+		clause_constrain_parts(constraint, clause,
+		                       (PartConstraint){quantity, .most = is_signed ? most : (Bound){0}});
 	if (is_signed || most.values == NULL)
 		return condition_size(INT_MAX);
-	if (clause->syntax->operands != OPERANDS_STAR || clause->filter != NULL || most.nparts > 0)
+	if (clause->syntax->operands != OPERANDS_STAR || clause->amounts->count > 0 || most.nparts > 0)
 		return limit_total(constraint, clause->amounts, &most);
 	return condition_size(clamp_count(constraint->on_kept
 	                                      ? constraint->vertices->count - bound_least(&most, 0, 0)
@@ -216,6 +141,6 @@ build_bool_or(SetConstraint *constraint, Clause *clause)
 	if (constraint->on_kept)
 		return limit_total(constraint, amounts, &some);
 	clause_constrain_parts(constraint, clause,
-	                       (PartConstraint){PART_TOTAL, amounts, .least = some});
+	                       (PartConstraint){{QUANTITY_TOTAL, amounts}, .least = some});
 	return condition_size(INT_MAX);
 }

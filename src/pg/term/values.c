@@ -2,45 +2,23 @@
 #include "pg/server.h"
 
 #include "constraint/term/terms.h"
-#include "pg/term/clause.h"
-
-static Ids *
-dictionary_for(const Attribute *operand, Oid type, Oid collation)
-{
-	if (!type_can_be_sorted(type))
-		attribute_reject_type(operand, "of a type that can be sorted",
-		                      type_is_array(operand->type) ? "Cast it to text[]."
-		                                                   : "Cast it to text.");
-	return ids_create((IdType){type, collation, operand->role});
-}
-
-/* Records the codes in the clause. Returns how many there are. */
-static int
-find_codes(Clause *clause)
-{
-	const Attribute *operand = clause->operands[0];
-	Ids *dictionary = dictionary_for(operand, operand->type, operand->collation);
-	int *codes = attribute_codes(operand, dictionary);
-
-	for (int vertex = 0; vertex < operand->count; vertex++)
-		codes[vertex] = attribute_applies(operand, vertex) ? codes[vertex] : -1;
-	clause->codes = codes;
-	return dictionary->count;
-}
+#include "pg/term/quantity.h"
 
 /* A value is lost to the kept vertices only once every vertex that has it is taken away. */
 Condition *
 build_distinct(SetConstraint *constraint, Clause *clause)
 {
 	const Attribute *operand = clause->operands[0];
-	int ncodes = find_codes(clause);
+	Quantity quantity = clause_quantity(constraint, clause);
+	int ncodes = quantity.ncodes;
 	const int *codes = clause->codes;
 	Wide limit = clause->bound.raw != NULL ? clause_limit(constraint, clause) : 0;
 	int *quorum = NULL;
 
-	if (clause->floor.raw != NULL)
-		clause_constrain_parts(constraint, clause,
-		                       (PartConstraint){PART_DISTINCT, .codes = codes, .ncodes = ncodes});
+	if (!is_plain(&quantity))
+		constrain_holders(constraint, clause, quantity, false);
+	else if (clause->floor.raw != NULL)
+		clause_constrain_parts(constraint, clause, (PartConstraint){quantity});
 	if (clause->bound.raw == NULL)
 		return condition_size(INT_MAX);
 	if (constraint->on_kept)
@@ -61,11 +39,12 @@ build_distinct(SetConstraint *constraint, Clause *clause)
 Condition *
 build_count_per(SetConstraint *constraint, Clause *clause)
 {
-	find_codes(clause);
-
+	Quantity quantity = clause_quantity(constraint, clause);
 	Buckets codes = {.items = unconstify(int *, clause->codes)};
 	Wide limit = clause_limit(constraint, clause);
 
+	if (!is_plain(&quantity))
+		constrain_holders(constraint, clause, quantity, false);
 	return clause_condition(constraint, clause, count_per_term(codes, clamp_count(limit)), limit);
 }
 

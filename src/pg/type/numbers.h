@@ -6,9 +6,6 @@
 
 #include "base/number/decimal.h"
 
-/* Stands for an infinite limit. A numeric has at most 131,072 digits before the point. */
-#define INFINITE_EXPONENT 140000
-
 typedef enum NumberClass
 {
 	NUMBER_FINITE,

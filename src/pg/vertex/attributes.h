@@ -17,6 +17,9 @@ typedef struct Attribute
 	bool is_filter;           /* then NULL is false */
 	bool is_presence;         /* its value is whether the expression is not NULL */
 	bool skips_nulls;         /* it does not apply where it is NULL */
+	bool is_of_pairs;         /* it is an array by class of parts, so its cost is limited */
+	Node *moved;              /* what that name stands for in it, or NULL */
+	bool uses_moved;
 
 	const Ids *ids; /* of the rows, which are its first `count` numbers */
 	int count;

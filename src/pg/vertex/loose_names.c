@@ -65,8 +65,17 @@ is_own_subquery(const ParseState *parser)
 static Node *
 resolve_bare(ParseState *parser, ColumnRef *reference, Node *resolved)
 {
+	Attribute *attribute = ((const Vertices *) parser->p_ref_hook_state)->analyzed;
+	Node *name = linitial(reference->fields);
+
 	if (resolved != NULL || list_length(reference->fields) != 1)
 		return NULL;
+	if (attribute != NULL && attribute->moved != NULL && IsA(name, String) &&
+	    strcmp(strVal(name), MOVED_COLUMN) == 0)
+	{
+		attribute->uses_moved = true;
+		return copyObject(attribute->moved);
+	}
 	if (parser->parentParseState == NULL)
 		return resolve(parser, reference, 0);
 	return is_own_subquery(parser) ? resolve(parser, reference, 1) : NULL;

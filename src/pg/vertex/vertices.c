@@ -16,6 +16,7 @@
 #include "pg/query/collation.h"
 #include "pg/query/query.h"
 #include "pg/runtime/run.h"
+#include "pg/vertex/pair_guard.h"
 #include "pg/vertex/vertices.h"
 
 #define ENDPOINTS_QUERY "SELECT pg_catalog.unnest($1) AS id"
@@ -24,6 +25,7 @@ typedef struct Reader
 {
 	Vertices *vertices;
 	IdReader id;
+	int ncolumns; /* before the count of the rows, if the query has that */
 } Reader;
 
 /* A parameter that the caller writes has a positive number. */
@@ -188,6 +190,9 @@ analyze_attribute(Vertices *vertices, Attribute *attribute)
 	                       ? psprintf("The columns of \"%s\" are: %s.", vertices->argument.name,
 	                                  list_columns(&vertices->columns))
 	                       : "Without the \"vertices\" argument, id is a vertex's only column.";
+
+	vertices->analyzed = attribute;
+
 	Node *expression =
 		argument_analyze(attribute->argument, vertices->parser, attribute->raw, hint);
 
@@ -204,7 +209,9 @@ analyze_attribute(Vertices *vertices, Attribute *attribute)
 		attribute_require_boolean(attribute);
 		expression = coerce_to_boolean(vertices->parser, expression, "FILTER");
 	}
-	attribute->expression = expression;
+	attribute->expression = attribute->is_of_pairs && vertices->nclasses > 0
+	                            ? guarded_by_count(expression, vertices->nclasses)
+	                            : expression;
 }
 
 static void
@@ -287,6 +294,8 @@ read_vertex(void *context, const Datum *values, const bool *nulls)
 	int column = 0;
 	ListCell *cell;
 
+	if (vertices->nclasses > 0 && vertices->count == 0)
+		require_few_pairs(DatumGetInt64(values[reader->ncolumns]), vertices->nclasses);
 	if (vertices_are_listed(vertices))
 		read_listed_id(reader, values[0], nulls[0]);
 	foreach (cell, vertices->attributes)
@@ -355,9 +364,16 @@ vertices_read(Vertices *vertices, Ids *ids)
 	foreach (cell, vertices->attributes)
 		if (((Attribute *) lfirst(cell))->filter == NULL)
 			expressions = lappend(expressions, column_for(lfirst(cell)));
-	query_run(query_create(vertices->parser, expressions),
-	          vertices_are_listed(vertices) ? vertices->argument.text : ENDPOINTS_QUERY, parameters,
-	          read_vertex, &reader);
+	reader.ncolumns = list_length(expressions);
+
+	Query *query =
+		query_create(vertices->parser,
+	                 vertices->nclasses > 0 ? lappend(expressions, count_of_rows()) : expressions);
+
+	if (vertices->nclasses > 0)
+		add_window_for_count(query);
+	query_run(query, vertices_are_listed(vertices) ? vertices->argument.text : ENDPOINTS_QUERY,
+	          parameters, read_vertex, &reader);
 	if (parameters != NULL)
 		pfree(DatumGetPointer(parameters->params[0].value));
 }

@@ -20,7 +20,12 @@ typedef struct Vertices
 	int max_count;           /* reading stops with an error past this many */
 	List *attributes;
 	List *constants; /* see vertices_constant */
+	int nclasses;    /* the most entries of an attribute that is of pairs; or 0 */
+	bool offers_moved;
+	Attribute *analyzed; /* the one in hand */
 } Vertices;
+
+#define MOVED_COLUMN "moved"
 
 /* `text` may be NULL. `references` holds the Origins that the edges' foreign keys point to. */
 extern Vertices *vertices_open(const char *text, List *references);

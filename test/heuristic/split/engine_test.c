@@ -1,41 +1,57 @@
-/* The engine below its requests: goals that know nothing of the moves, and attempts. */
+/* The engine below SQL: measures that know nothing of the moves, and attempts. */
+#include "heuristic/split/goal/measures.h"
 #include "heuristic/split/search/attempt.h"
-#include "heuristic/split/search/exhaust.h"
 #include "heuristic/split/search/finest.h"
+#include "heuristic/split/search/split.h"
 #include "support/samples.h"
 
 #define NPARTS 3
 
-/* A rent for each part in use, and a charge that grows with the square of its size. */
-typedef struct Rent
-{
-	Goal goal;
-	Weight by_part[NPARTS];
-	Weight crowding;
-} Rent;
+static const DecimalList ones = {0};
 
-static Weight
-rent_of(const Goal *goal, int part, const Wide *loads)
+/* The squares of the parts' sizes, added up. It has no bound, and names no ranges. */
+static Decimal
+squares_value(const Measure *measure, const Holdings *holdings, bool is_open)
 {
-	const Rent *rent = (const Rent *) goal;
+	Decimal total = {0};
 
-	return loads[0] > 0 ? rent->by_part[part] + rent->crowding * (Weight) (loads[0] * loads[0]) : 0;
+	for (int holder = 0; holder < holdings->count; holder++)
+		total.mantissa += (Wide) holdings->sizes[holder] * holdings->sizes[holder];
+	return total;
 }
+
+static bool
+squares_bound(const Meter *meter, const Model *model, int sign, Decimal *bound)
+{
+	return false;
+}
+
+static double
+squares_share(const Meter *meter, int holder, double amount)
+{
+	return amount * amount;
+}
+
+static void
+squares_aim(Aim *aim)
+{
+}
+
+static const MeasureOps squares_measure = {squares_value, squares_bound, squares_share, NULL,
+                                           squares_aim};
 
 typedef struct Workshop
 {
 	Weighted edges;
 	Rules rules;
+	Measure measure;
+	Goal goal;
 	SplitRequest request;
-	Rent rent;
-	Model model;
-	Effort effort;
-	const Level *level;
 } Workshop;
 
-/* No part may hold more than half, and the rents are about as large as the cuts. */
+/* No part may hold more than half. With NULL, the goal is the cut. */
 static Workshop *
-open_workshop(int number, int n)
+open_workshop(int number, int n, const MeasureOps *ops, int factor)
 {
 	start_case(number);
 
@@ -43,93 +59,70 @@ open_workshop(int number, int n)
 
 	shop->edges = with_true_weights(roll(3) ? random_graph(n) : random_hypergraph(n), REACH_NARROW);
 	shop->rules = rules_for_parts(condition_size((n + 1) / 2), n, NPARTS);
-	shop->request =
-		(SplitRequest){whole(&shop->edges), identity_array(n), &shop->rules, NPARTS, false, 1};
-	shop->model = model_create(&shop->request);
-
-	MigrationCost migration = migration_cost_create(&shop->request);
-
-	shop->level = finest_create(&migration, &shop->model, NO_CAP, &shop->effort).level;
-
-	Weight unit = level_cost(shop->level, identity_array(n), n) / n / n + 1;
-
-	shop->rent = (Rent){{rent_of}, .crowding = roll(3) * unit / 2};
-	for (int part = 0; part < NPARTS; part++)
-		shop->rent.by_part[part] = unit * roll(3 * n);
-	shop->model.goals = &shop->rent.goal;
-	shop->model.are_alike = false;
+	shop->measure = (Measure){ops, {QUANTITY_TOTAL, &ones}, .factor = {factor}};
+	shop->goal = (Goal){&shop->measure, 1};
+	shop->request = (SplitRequest){
+		whole(&shop->edges), identity_array(n),    &shop->rules,         NPARTS, false, 1,
+		.nnamed = NPARTS,    .goals = &shop->goal, .ngoals = ops != NULL};
 	return shop;
 }
 
-/* WEIGHT_MAX if it is not feasible. */
-static Weight
-true_cost(const Workshop *shop, const int *part)
+static int
+squares_reached(const Workshop *shop)
 {
-	Wide sizes[NPARTS + 1] = {0};
-	Weight cost = level_cost(shop->level, part, NPARTS + 1);
+	Assignment found = find_split(&shop->request);
 
-	for (int v = 0; v < shop->level->n; v++)
-		sizes[part[v]]++;
-	for (int i = 0; i < NPARTS; i++)
-	{
-		if (sizes[i] > shop->rules.limits[0] || sizes[NPARTS] > 0)
-			return WEIGHT_MAX;
-		cost += rent_of(&shop->rent.goal, i, &sizes[i]);
-	}
-	return cost;
+	CHECK(found.is_feasible);
+	return (int) wide_abs(
+		goal_value(&shop->request, &shop->goal, found.part, found.nparts).mantissa);
 }
 
-static Weight
-least_cost(const Workshop *shop)
+/* They are least if the parts are even, and most if two are full. Annealing alone gets there. */
+static void
+a_measure_needs_only_its_value_and_its_share(void)
 {
-	int part[SMALL + 1] = {0};
-	Weight least = WEIGHT_MAX;
+	int nunannealed = 0;
 
-	while (part[shop->level->n] == 0)
+	for (int size = 2; size < 30; size += 3)
 	{
-		Weight cost = true_cost(shop, part);
+		CHECK(squares_reached(open_workshop(size, 6 * size, &squares_measure, 1)) ==
+		      3 * (2 * size) * (2 * size));
 
-		least = LESSER(least, cost);
-		for (int v = 0; ++part[v] == NPARTS; v++)
-			part[v] = 0;
+		Workshop *most = open_workshop(size, 6 * size, &squares_measure, -1);
+
+		CHECK(squares_reached(most) == 2 * (3 * size) * (3 * size));
+		most->request.without = "annealing";
+		nunannealed += squares_reached(most) == 2 * (3 * size) * (3 * size);
 	}
-	return least;
-}
-
-static Plan
-attempt_in(const Workshop *shop, int turn, const Plan *best)
-{
-	return run_attempt(&shop->model, shop->level, &(Task){turn, best, &(Plan){0}, true, true});
+	CHECK(nunannealed < 10);
 }
 
 static void
-a_goal_needs_only_its_cost(void)
+search(void *request)
 {
-	const int ncases = 200;
-	int noptimal = 0;
-	int nunannealed = 0;
+	find_split(request);
+}
 
-	for (int number = 0; number < ncases; number++)
+static void
+a_search_stops_at_its_bounds(void)
+{
+	const MeasureOps *kinds[] = {&max_measure, &variance_measure, &parts_used_measure};
+	const int64_t most = 5000000;
+
+	for (int number = 0; number < 3; number++)
 	{
-		Workshop *shop = open_workshop(number, 3 + number % 6);
-		Weight least = least_cost(shop);
-		bool finished;
-		Plan exact = exhaust(&shop->model, shop->level, &finished);
-		Plan found = attempt_in(shop, 0, &(Plan){0});
+		Workshop *shop = open_workshop(number, 1000, kinds[number], 1);
 
-		for (int turn = 1; turn < 4; turn++)
-			keep_better_plan(&found, attempt_in(shop, turn, &found));
-		CHECK(finished && exact.cost == least && true_cost(shop, exact.part) == least);
-		CHECK(plan_is_feasible(&found) && true_cost(shop, found.part) == found.cost);
-		noptimal += found.cost == least;
-		shop->model.without = "annealing";
-		found = attempt_in(shop, 0, &(Plan){0});
-		for (int turn = 1; turn < 4; turn++)
-			keep_better_plan(&found, attempt_in(shop, turn, &found));
-		nunannealed += found.cost == least;
+		shop->goal.is_rounded = true;
+		shop->request.effort = INT_MAX;
+		CHECK(work_of(search, &shop->request, most) < most);
 	}
-	CHECK(noptimal > ncases * 9 / 10);
-	CHECK(nunannealed < noptimal);
+}
+
+static Plan
+attempt_in(const Model *model, const Level *level, int turn, const Plan *best)
+{
+	return run_attempt(model, level, &(Task){turn, best, &(Plan){0}, true, true});
 }
 
 static void
@@ -140,11 +133,15 @@ an_attempt_depends_only_on_its_task(void)
 
 	for (int number = 0; number < 20; number++)
 	{
-		const Workshop *shop = open_workshop(number, n);
-		Plan parent = attempt_in(shop, 0, &(Plan){0});
-		Plan first = attempt_in(shop, 1, &parent);
-		Plan other = attempt_in(shop, 2, &(Plan){0});
-		Plan again = attempt_in(shop, 1, &parent);
+		const Workshop *shop = open_workshop(number, n, NULL, 0);
+		Model model = model_create(&shop->request);
+		MigrationCost migration = migration_cost_create(&shop->request);
+		Effort effort = {0};
+		const Level *level = finest_create(&migration, &model, NO_CAP, &effort).level;
+		Plan parent = attempt_in(&model, level, 0, &(Plan){0});
+		Plan first = attempt_in(&model, level, 1, &parent);
+		Plan other = attempt_in(&model, level, 2, &(Plan){0});
+		Plan again = attempt_in(&model, level, 1, &parent);
 
 		CHECK(memcmp(first.part, again.part, n * sizeof(int)) == 0);
 		ndifferent += memcmp(parent.part, other.part, n * sizeof(int)) != 0;
@@ -153,7 +150,8 @@ an_attempt_depends_only_on_its_task(void)
 }
 
 const Test engine_tests[] = {
-	{"a_goal_needs_only_its_cost", a_goal_needs_only_its_cost},
+	{"a_measure_needs_only_its_value_and_its_share", a_measure_needs_only_its_value_and_its_share},
+	{"a_search_stops_at_its_bounds", a_search_stops_at_its_bounds},
 	{"an_attempt_depends_only_on_its_task", an_attempt_depends_only_on_its_task},
 	{NULL, NULL},
 };

@@ -311,7 +311,7 @@ request_with_ranges(int n, int nparts)
 		units[n] = total / nparts + 2;
 		least->mantissa = total >= nparts;
 		limits = condition_join(CONDITION_AND, limits, condition_term(sum_term(units, &units[n])));
-		constraints[i] = (PartConstraint){PART_TOTAL, amounts, .least = {least}};
+		constraints[i] = (PartConstraint){{QUANTITY_TOTAL, amounts}, .least = {least}};
 	}
 
 	Rules rules = rules_create(limits, n);

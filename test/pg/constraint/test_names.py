@@ -66,7 +66,7 @@ def test_vertices_named_part(db):
     for name in ("part", '"Part"'):
         vertices = f"SELECT id, 'a' AS {name} FROM part"
         assert broken(db, "every(part = part.id) AND count(DISTINCT part) = 1", vertices) == []
-    error = db.error("SELECT ssfm_score('path', '1', 'sum(part.w) <= 1', NULL, 'bins')")
+    error = db.error("SELECT ssfm_score('path', '1', 'count_per(part.w) <= 1', NULL, 'bins')")
     assert error.pgcode == "0A000"
 
 

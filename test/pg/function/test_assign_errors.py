@@ -173,7 +173,7 @@ def test_a_refusal_without_proof_does_not_claim_one(fleet):
         ("start => 'shard', max_moved => 'count(*) >= 1'", "22023", "not hereditary"),
         ("'count(*) <= part.disk', start => 'shard'", "42P01", "no table of parts"),
         ("'count(*) <= part.ram', parts => 'shards'", "42703", "name, disk, region"),
-        ("'sum(disk / part.disk) <= 1', parts => 'shards'", "0A000", "cannot stand here"),
+        ("'max(disk / part.disk) <= 1', parts => 'shards'", "0A000", "cannot stand here"),
         ("'every(part.disk)', parts => 'shards'", "42804", "must be boolean"),
         ("'every(pin = part.name)', parts => 'shards'", "22004", "is null for vertex"),
         ("'count(*) <= nullif(part.disk, 10)', parts => 'shards'", "22004", "null for part c"),

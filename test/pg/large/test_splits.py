@@ -33,6 +33,24 @@ SCORE = "ssfm_score('{}', 'shard', 'connected() AND volume() <= 30000', 'tenants
 CALLS = [PARTITION, ASSIGN, SCORE]
 
 
+@pytest.mark.parametrize(
+    "goals, most",
+    [
+        ("excess(sum(load) <= 800), cut()", 1.05),
+        ("cut() + cut() OVER (PARTITION BY part.id / 4)", 1.3),
+        ("max(value())", 1.3),
+    ],
+)
+def test_goals_reach_about_as_much_as_in_memory(db, goals, most):
+    db.run(GROUPS)
+    call = f"ssfm_assign('calls', 'sum(load) <= 900', 'tenants', '8', objective => '{goals}')"
+    reached = "SELECT array_agg(after::float8 ORDER BY priority) FROM ssfm_last_goals()"
+    db.run(f"SELECT * FROM {call}")
+    *earlier, last = db.value(reached)
+    limited(db, f"SELECT * FROM {call}", limit="2MB")
+    assert db.value(reached)[:-1] == earlier and db.value(reached)[-1] <= most * last
+
+
 class Crowded(Problem):
     """A graph with some thirty edges at each vertex, and no term that needs them all."""
 

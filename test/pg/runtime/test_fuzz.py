@@ -64,6 +64,46 @@ def test_constraints(db, fuzz_seed):
     assert accepted > some_of(300)
 
 
+def fuzzed_goal(random, depth=2):
+    forms = """cut(){w};value;fanout({e});sum({p}){f};count(*){f};count({p}){w};parts_used(){w};
+        parts_used({p});max({x});min({x});variance({x} / {p});max({p} * {x});{x};
+        excess({x} <= {p});excess({x} BETWEEN {e} AND {p});excess(count_per({e}){w} <= {p});
+        excess(count(DISTINCT {e}){w} > {e});excess({c});{e}"""
+    joins = "{} + {};{} - {};{e} * ({});({}) / {e};-{};{}, {};{} DESC;excess({} < {e})"
+
+    def of_part():
+        own = ["part.id", "part.id - 2", "id * part.id", "moved::int", "part.*", "part.none", "3"]
+        return random.choice([*own, fuzzed_expression(random, 1)])
+
+    window = random.choice(["", "", "", f" OVER (PARTITION BY {of_part()})", " OVER ()", " OVER w"])
+    condition = random.choice(["", "", " FILTER (WHERE moved)", f" FILTER (WHERE {of_part()} > 1)"])
+    amount = random.choice(["count(*)", f"sum({of_part()})", "volume()", "value()"])
+    fields = dict(p=of_part(), w=window, f=condition, x=amount + window)
+    fields.update(c=fuzzed_constraint(random), e=random.choice(["2", fuzzed_expression(random, 1)]))
+    if depth > 0 and random.random() < 0.3:
+        inner = (fuzzed_goal(random, depth - 1) for _ in "ab")
+        return random.choice(joins.split(";")).format(*inner, **fields)
+    text = random.choice(forms.split(";")).strip().format(**fields)
+    cut = random.randrange(len(text))
+    return text[:cut] + text[cut + random.randint(1, 4) :] if random.random() < 0.05 else text
+
+
+def test_goals(db, fuzz_seed):
+    random = Random(fuzz_seed)
+    db.run(terms.SCHEMA)
+    db.fill("vertices", [tuple(terms.random_vertex(random, v).values()) for v in range(4)])
+    db.fill("others", [(v, (v + 1) % 4) for v in range(4)])
+    call = "SELECT * FROM ssfm_assign('others', %s, %s, %s, %s, objective => %s)"
+    accepted = 0
+    for _ in range(some_of(15000)):
+        text, limit = fuzzed_goal(random), re.fullmatch(r"excess\((.*)\)", fuzzed_goal(random, 0))
+        vertices = random.choice(["vertices"] * 8 + [None, "SELECT * FROM vertices LIMIT 0"])
+        parts = random.choice(["3", "3", "1", "any", "SELECT 1 AS id LIMIT 0", None])
+        arguments = limit and limit[1], vertices, parts, random.choice([None, "id"]), text
+        accepted += check_clean(db.error(call, *arguments), arguments)
+    assert accepted > some_of(1500)
+
+
 NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 SPACES = " \t\n\r\ufeff\xa0"
 

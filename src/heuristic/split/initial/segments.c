@@ -148,7 +148,7 @@ find_path(Cutter *cutter, int64_t deadline)
 		*kind = (PartKind){kind->part, kind->count, .price = kind->price};
 	for (int to = 1; to <= cutter->level->n; to++)
 	{
-		if (cutter->level->effort->spent > deadline)
+		if (effort_is_past(cutter->level->effort, deadline))
 			return false;
 		cuts[to].cost = INFINITY;
 		for (int i = 0; i < cutter->nkinds; i++)

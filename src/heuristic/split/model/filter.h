@@ -12,7 +12,7 @@ static inline bool
 filter_may_allow(const Partition *partition, int vertex, int to)
 {
 	return to != partition->nparts && to != partition->part[vertex] &&
-	       !level_is_pinned(partition->level, vertex) &&
+	       !level_is_pinned(partition->level, vertex) && !model_closes(partition->model, to) &&
 	       model_lets_in(partition->model, partition->level, vertex, to);
 }
 

@@ -17,6 +17,7 @@ padded_penalty(const Penalties *penalties, int limit)
 static double
 penalty_around(const Partition *partition, int vertex, int one, int other)
 {
+	const Meters *meters = partition->meters;
 	double penalty = padded_penalty(partition->penalties, limit_on_moves(partition));
 
 	foreach_entry (code, &partition->level->codes, vertex)
@@ -24,7 +25,26 @@ penalty_around(const Partition *partition, int vertex, int one, int other)
 	for (int i = 0, part = one; i < 2; i++, part = other)
 		for (int load = 0; part < partition->nparts && load < partition->bins.nloads; load++)
 			penalty += padded_penalty(partition->penalties, limit_on_load(partition, part, load));
+	for (int limit = meters != NULL ? meters->first_limit : 0;
+	     meters != NULL && limit < meters->end_of_limits; limit++)
+		penalty += padded_penalty(partition->penalties, limit);
 	return penalty;
+}
+
+/* What the rounding of the charge is relative to, since measures may cancel out. */
+static double
+size_of_charges(const Partition *partition, double before)
+{
+	double size = fabs(before);
+
+	for (int i = 0; partition->meters != NULL && i < partition->meters->count; i++)
+	{
+		const Dial *dial = &partition->meters->dials[i];
+
+		size += fabs(dial->meter->weight) *
+		        (fabs(dial->total) + fabs(dial->meter->pivot.base) + dial->meter->grain);
+	}
+	return size;
 }
 
 /* Makes the move. The cost is the sum of the deltas, so a wrong one shows at the next count. */
@@ -36,6 +56,7 @@ moves_by_its_delta(Partition *partition, Move move)
 	Effort effort = *level->effort;
 	Delta delta = partition_delta(partition, move, NO_VERTEX);
 	Weight cost = partition->cost + delta.cost;
+	double charge = partition_charge(partition);
 	int from = partition->part[move.vertex];
 	double before = penalty_around(partition, move.vertex, from, move.part);
 
@@ -46,7 +67,9 @@ moves_by_its_delta(Partition *partition, Move move)
 	double after = penalty_around(partition, move.vertex, from, move.part);
 	int64_t size = level_size(level) + partition->model->rules.ncodes + partition->nparts;
 
-	if (partition->cost != cost || fabs(before + delta.penalty - after) > 1e-7 * (before + after))
+	if (partition->cost != cost || fabs(before + delta.penalty - after) > 1e-7 * (before + after) ||
+	    fabs(charge + delta.charge - partition_charge(partition)) >
+	        1e-7 * size_of_charges(partition, charge))
 		return false;
 	if (++partition->nunaudited * AUDITED_SIZE < size)
 		return true;
@@ -82,6 +105,7 @@ partition_keep(Partition *partition)
 {
 	partition->nlogged = 0;
 	partition->kept_cost = partition->cost;
+	partition->kept_charge = partition_charge(partition);
 	partition->kept_violation = partition_violation(partition);
 }
 
@@ -109,7 +133,7 @@ partition_keep_if_better(Partition *partition)
 	double violation = partition_violation(partition);
 	bool is_better = violation < partition->kept_violation * (1 - TIE_TOLERANCE) ||
 	                 (violation <= partition->kept_violation * (1 + TIE_TOLERANCE) &&
-	                  partition->cost < partition->kept_cost);
+	                  partition_rise(partition) < 0);
 
 	if (is_better)
 		partition_keep(partition);

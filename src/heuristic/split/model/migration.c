@@ -1,12 +1,22 @@
 /* In exact decimals. */
 #include "heuristic/split/model/migration.h"
 
-/* By default, moving a tenth of the vertices must save a hundredth of the crossing weight. */
+#include "heuristic/split/model/measure.h"
+
+/* By default, moving a tenth of the vertices must save a hundredth of the last goal. */
 #define DEFAULT_DIVISOR 10
 
 /* Of the default move cost, where it only steers the search. */
 #define SCALED_DIGITS 3
 
+static Decimal
+value_of(const SplitRequest *request, int goal, const int *part, int nparts)
+{
+	return request->ngoals > 0 ? goal_value(request, &request->goals[goal], part, nparts)
+	                           : crossing_weight(request->edges, part, nparts, request->metric);
+}
+
+/* A goal leaves out the vertices of drained parts, which have no columns. */
 MigrationCost
 migration_cost_create(const SplitRequest *request)
 {
@@ -18,19 +28,25 @@ migration_cost_create(const SplitRequest *request)
 		return migration;
 	for (int element = 0; element < n; element++)
 		nstarts = GREATER(nstarts, request->start[element] + 1);
-	migration.start_weight =
-		crossing_weight(request->edges, request->start, nstarts, request->metric);
+	if (request->ngoals == 0 || !request->goals[request->ngoals - 1].is_excess)
+		migration.start_weight = value_of(request, count_goals(request) - 1, request->start,
+		                                  request->ngoals > 0 ? request->nnamed : nstarts);
+	migration.start_weight.mantissa = wide_abs(migration.start_weight.mantissa);
 	if (request->move_costs == NULL)
 		migration.divisor.mantissa = DEFAULT_DIVISOR * (Wide) GREATER(n, 1);
 	return migration;
 }
 
 Decimal
-true_cost_of(const MigrationCost *migration, const int *part, int nparts)
+true_cost_of(const MigrationCost *migration, int goal, const int *part, int nparts)
 {
 	const SplitRequest *request = migration->request;
-	Decimal crossing = crossing_weight(request->edges, part, nparts, request->metric);
-	Decimal scaled = decimal_multiply(&crossing, &migration->divisor);
+	Decimal value = value_of(request, goal, part, nparts);
+
+	if (goal + 1 < request->ngoals)
+		return value;
+
+	Decimal scaled = decimal_multiply(&value, &migration->divisor);
 	Sum sum = {0};
 
 	sum_add(&sum, &scaled);
@@ -45,28 +61,54 @@ true_cost_of(const MigrationCost *migration, const int *part, int nparts)
 
 		sum_add(&sum, &cost);
 	}
-	decimal_free(&crossing);
+	decimal_free(&value);
 	decimal_free(&scaled);
 	return sum_finish(&sum);
 }
 
-bool
-is_truly_better(const MigrationCost *migration, const int *one, const int *other, int nparts)
+static int
+count_moves(const SplitRequest *request, const int *part)
 {
-	const int *start = migration->request->start;
-	Decimal costs[2] = {true_cost_of(migration, one, nparts),
-	                    true_cost_of(migration, other, nparts)};
-	int order = decimals_compare(&costs[0], &costs[1]);
-	int more_moves = 0;
+	int count = 0;
 
-	for (int i = 0; order == 0 && start != NULL && i < migration->request->rules->nelements; i++)
+	for (int i = 0; request->start != NULL && i < request->rules->nelements; i++)
 	{
 		host_tick_at(i);
-		more_moves += start[i] == NO_PART ? 0 : (start[i] != one[i]) - (start[i] != other[i]);
+		count += request->start[i] != NO_PART && request->start[i] != part[i];
 	}
-	decimal_free(&costs[0]);
-	decimal_free(&costs[1]);
-	return order != 0 ? order < 0 : more_moves < 0;
+	return count;
+}
+
+Standing
+standing_of(const MigrationCost *migration, const int *part, int nparts)
+{
+	Standing standing = {.nmoved = count_moves(migration->request, part)};
+
+	for (int goal = 0; goal < count_goals(migration->request); goal++)
+		standing.costs[goal] = true_cost_of(migration, goal, part, nparts);
+	return standing;
+}
+
+void
+standing_free(Standing *standing)
+{
+	for (int goal = 0; goal < MAX_GOALS; goal++)
+		decimal_free(&standing->costs[goal]);
+}
+
+bool
+is_truly_better(const MigrationCost *migration, const int *part, int nparts, const Standing *other)
+{
+	for (int goal = 0; goal < count_goals(migration->request); goal++)
+	{
+		Decimal cost = true_cost_of(migration, goal, part, nparts);
+		int order = decimals_compare(&cost, &other->costs[goal]);
+
+		decimal_free(&cost);
+		if (order != 0)
+			return order < 0;
+	}
+	return count_moves(migration->request, part) < other->nmoved;
 }
 
 static Decimal

@@ -1,97 +1,8 @@
 /* Turns the rules and the part constraints into a range for each part and load. */
 #include "heuristic/split/model/model.h"
 
-/* How a part constraint stands to a load. */
-typedef struct Units
-{
-	int load;     /* or the number of its tally */
-	int exponent; /* a unit is 10 to this power */
-	int error;    /* a total in units is too low by less than this, or else exact */
-} Units;
-
-/* Rounds down. Where no amount is negative, one that meets the bound alone need be no larger. */
-static Wide *
-rounded_units(const DecimalList *amounts, const PartConstraint *constraint, Units *unit)
-{
-	Decimal largest = {0};
-	bool is_signed = false;
-	Wide *units = NEW_ARRAY(Wide, amounts->count);
-
-	for (size_t i = 0; i < amounts->count; i++)
-	{
-		Decimal amount = decimal_list_get(amounts, i);
-
-		host_tick(4);
-		is_signed |= amount.mantissa < 0;
-		amount.mantissa = wide_abs(amount.mantissa);
-		largest = decimals_compare(&amount, &largest) > 0 ? amount : largest;
-	}
-
-	const Decimal *bound =
-		is_signed ? NULL : bound_at(&constraint->least, constraint->least.nparts);
-
-	if (bound != NULL && bound->mantissa > 0 && decimals_compare(bound, &largest) < 0)
-		largest = *bound;
-	unit->exponent = decimal_magnitude(&largest) + 11 - WIDE_DIGITS;
-	for (size_t i = 0; i < amounts->count; i++)
-	{
-		Decimal amount = decimal_list_get(amounts, i);
-
-		host_tick(8);
-		unit->error += !decimal_to_units(&amount, unit->exponent, &units[i]);
-		units[i] = LESSER(units[i], powers_of_ten[WIDE_DIGITS - 10]);
-		units[i] += bound != NULL && units[i] == 0 && amount.mantissa > 0 && bound->mantissa == 0;
-	}
-	return units;
-}
-
-/* Both ends of a range share one load. */
-static int
-load_with(Rules *rules, Wide *units)
-{
-	bool is_signed = false;
-
-	for (int load = 1; load < rules->nloads; load++)
-	{
-		host_tick(rules->nelements);
-		if (memcmp(units, rules->loads[load].amounts, rules->nelements * sizeof(Wide)) != 0)
-			continue;
-		host_free(units);
-		return load;
-	}
-	for (int element = 0; element < rules->nelements; element++)
-		is_signed |= units[element] < 0;
-
-	int load = rules_add_load(rules, (Knapsack){units, WIDE_LIMIT});
-
-	if (is_signed)
-		rules->limits[load] = WIDE_LIMIT;
-	return load;
-}
-
-static Units
-add_load_for(Model *model, const PartConstraint *constraint)
-{
-	Rules *rules = &model->rules;
-	Units unit = {0};
-
-	if (constraint->kind == PART_DISTINCT)
-	{
-		unit.load = rules->ntallies;
-		rules_add_tally(rules, (Tally){true, NULL, {.items = (int *) constraint->codes}});
-	}
-	if (constraint->kind != PART_TOTAL || constraint->amounts->count == 0)
-		return unit;
-	unit.exponent = decimal_list_exponent(constraint->amounts);
-
-	Wide *units = decimal_list_units(constraint->amounts, unit.exponent);
-
-	model->is_rounded |= units == NULL;
-	if (units == NULL)
-		units = rounded_units(constraint->amounts, constraint, &unit);
-	unit.load = load_with(rules, units);
-	return unit;
-}
+#include "base/number/rounding.h"
+#include "heuristic/split/model/sources.h"
 
 /* A limit under 0 allows only the empty part. Tallies that are crowded are priced by value. */
 static void
@@ -120,23 +31,65 @@ set_hereditary_limits(Model *model)
 }
 
 static void
-narrow_ranges(Model *model, const PartConstraint *constraint, Units unit)
+narrow_range(const PartConstraint *constraint, Source source, int part, Wide *least, Wide *most)
 {
-	int load = unit.load + (constraint->kind == PART_DISTINCT ? model->rules.nloads : 0);
+	int exponent = source.units.exponent;
+
+	host_tick(8);
+	if (constraint->least.values != NULL)
+		*least = GREATER(*least, bound_least(&constraint->least, part, exponent));
+	if (constraint->most.values != NULL)
+		*most = LESSER(*most, bound_most(&constraint->most, part, exponent) - source.error);
+}
+
+static void
+limit_loads(Model *model, const PartConstraint *constraint, Source source)
+{
+	int load = source.number + (constraint->of.kind == QUANTITY_DISTINCT ? model->rules.nloads : 0);
 
 	model->has_lower_limits = true;
 	for (int part = 0; part < model->nrows; part++)
-	{
-		size_t at = (size_t) part * model->nloads + load;
+		narrow_range(constraint, source, part, &model->least[model_row(model, part) + load],
+		             &model->most[model_row(model, part) + load]);
+}
 
-		host_tick(8);
-		if (constraint->least.values != NULL)
-			model->least[at] =
-				GREATER(model->least[at], bound_least(&constraint->least, part, unit.exponent));
-		if (constraint->most.values != NULL)
-			model->most[at] = LESSER(
-				model->most[at], bound_most(&constraint->most, part, unit.exponent) - unit.error);
+static Meter *
+add_meter(Model *model, const Quantity *quantity, Source source)
+{
+	Meter meter = {quantity, source.number, source.units,
+	               decimal_to_real((Decimal){1, source.units.exponent}), 1};
+
+	if (quantity->amounts != NULL)
+		meter.scale = model->scale[source.number];
+	model->has_groups |= quantity->groups.of != NULL;
+	model->meters = host_resize(model->meters, model->nmeters + 1, sizeof(Meter));
+	model->meters[model->nmeters] = meter;
+	return &model->meters[model->nmeters++];
+}
+
+/* Crowding needs none, since its tally counts by group. A limit under 0 closes its parts. */
+static void
+limit_meter(Model *model, const PartConstraint *constraint, Source source)
+{
+	Meter *meter = add_meter(model, &constraint->of, source);
+
+	if (constraint->of.kind == QUANTITY_CROWDING)
+		return;
+	meter->nrows = count_holders(&constraint->of, model->nrows);
+	meter->least = NEW_ARRAY(Wide, meter->nrows);
+	meter->most = NEW_ARRAY(Wide, meter->nrows);
+	for (int row = 0; row < meter->nrows; row++)
+	{
+		meter->least[row] = -(meter->most[row] = WIDE_LIMIT);
+		narrow_range(constraint, source, first_part_of(&constraint->of, row), &meter->least[row],
+		             &meter->most[row]);
+		meter->most[row] =
+			constraint->spares_empty ? GREATER(meter->most[row], 0) : meter->most[row];
 	}
+	for (int part = 0; constraint->spares_empty && part < model->nrows; part++)
+		if (!is_within_most(&constraint->most, part, &(Decimal){0}))
+			model->most[model_row(model, part)] = 0;
+	model->has_lower_limits |= !constraint->spares_empty;
 }
 
 static void
@@ -174,57 +127,109 @@ are_alike(const SplitRequest *request)
 
 	for (int load = 0; load < rules->nloads; load++)
 		alike &= rules->loads[load].limit_by_part == NULL;
-	for (int i = 0; i < request->nconstraints; i++)
-		alike &=
-			request->constraints[i].least.nparts == 0 && request->constraints[i].most.nparts == 0;
+	for (const PartConstraint *constraint = request->constraints;
+	     constraint < request->constraints + request->nconstraints; constraint++)
+		alike &= constraint->least.nparts == 0 && constraint->most.nparts == 0 &&
+		         is_plain(&constraint->of);
+	for (const Goal *goal = request->goals; goal < request->goals + request->ngoals; goal++)
+		for (const Measure *measure = goal->measures; measure < goal->measures + goal->count;
+		     measure++)
+			alike &= is_plain(&measure->of) && !differs_by_part(measure);
 	return alike;
+}
+
+void
+model_set_steps(Model *model)
+{
+	for (int load = 0; load < model->rules.nloads; load++)
+	{
+		double range = 2 * model_room(model, load, model->nparts) * model->scale[load];
+
+		model->step[load] = LESSER(GREATER(range, LEAST_STEP), LARGEST_STEP);
+	}
+}
+
+/* Those of the constraints, and then those of the measures. */
+static Source *
+add_sources(Model *model, const SplitRequest *request)
+{
+	Source *sources = NEW_ARRAY(Source, request->nconstraints);
+	int count = request->nconstraints;
+
+	for (int i = 0; i < request->nconstraints; i++)
+	{
+		sources[i] = add_source(model, &request->constraints[i]);
+		model->is_rounded |= sources[i].is_rounded;
+		if (request->constraints[i].of.kind == QUANTITY_PIECES)
+			model->links[model->nlinks++] = request->constraints[i].of.network;
+	}
+	for (const Goal *goal = request->goals; goal < request->goals + request->ngoals; goal++)
+	{
+		sources = host_resize(sources, count + goal->count, sizeof(Source));
+		for (const Measure *measure = goal->measures; measure < goal->measures + goal->count;
+		     measure++)
+			sources[count++] = is_constant(measure)
+			                       ? (Source){0}
+			                       : add_source(model, &(PartConstraint){measure->of});
+	}
+	return sources;
+}
+
+static void
+add_limits_and_meters(Model *model, const SplitRequest *request, const Source *source)
+{
+	for (const PartConstraint *constraint = request->constraints;
+	     constraint < request->constraints + request->nconstraints; constraint++, source++)
+		if (constraint->of.kind != QUANTITY_PIECES)
+			(is_plain(&constraint->of) ? limit_loads : limit_meter)(model, constraint, *source);
+	for (int goal = 0; goal < request->ngoals; goal++)
+		for (int i = 0; i < request->goals[goal].count; i++)
+		{
+			Meter *meter = add_meter(model, &request->goals[goal].measures[i].of, *source++);
+
+			meter->measure = &request->goals[goal].measures[i];
+			meter->goal = goal;
+		}
 }
 
 Model
 model_create(const SplitRequest *request)
 {
+	const Rules *rules = request->rules;
 	Model model = {
-		rules_copy(request->rules),
-		LESSER(request->most, GREATER(request->rules->nelements, request->rules->nparts)),
+		rules_copy(rules),
+		LESSER(request->most, GREATER(rules->nelements, GREATER(rules->nparts, request->nnamed))),
+		request->nnamed,
 		are_alike(request),
-		request->rules->nparts == 0 && !request->exactly,
+		has_open_count(request),
 		.links = NEW_ARRAY(const Network *, request->nconstraints),
 		.least_parts = request->least,
 		.start = request->start,
+		.pinned = request->pinned,
 		.moving = request->start != NULL ? request->moving : NULL,
+		.goals = request->goals,
+		.seed = request->seed,
 		.without = request->without};
-	Units *units = NEW_ARRAY(Units, request->nconstraints);
+	Source *sources = add_sources(&model, request);
 
 	model.rules.needs_elements |= model.moving != NULL;
-	for (int i = 0; i < request->nconstraints; i++)
-	{
-		units[i] = add_load_for(&model, &request->constraints[i]);
-		if (request->constraints[i].kind == PART_CONNECTED)
-			model.links[model.nlinks++] = request->constraints[i].network;
-	}
 	model.nloads = model.rules.nloads + model.rules.ntallies;
-	model.nrows = model.are_alike ? 1 : model.nparts;
+	model.nrows = model.are_alike || model.may_be_empty ? 1 : model.nparts;
 	model.least = NEW_ARRAY(Wide, (size_t) model.nrows * model.nloads);
 	model.most = NEW_ARRAY(Wide, (size_t) model.nrows * model.nloads);
 	model.scale = NEW_ARRAY(double, model.nloads);
 	model.step = NEW_ZEROED(double, model.nloads);
 	set_hereditary_limits(&model);
 	set_scales(&model);
-	for (int i = 0; i < request->nconstraints; i++)
-		if (request->constraints[i].kind != PART_CONNECTED)
-			narrow_ranges(&model, &request->constraints[i], units[i]);
+	add_limits_and_meters(&model, request, sources);
+	model.rules.needs_elements |= model.has_groups;
 	if (request->exactly)
 	{
 		model.nparts = request->most;
 		model.least[0] = GREATER(model.least[0], 1);
 	}
-	for (int load = 0; load < model.rules.nloads; load++)
-	{
-		double range = 2 * model_room(&model, load, model.nparts) * model.scale[load];
-
-		model.step[load] = LESSER(GREATER(range, LEAST_STEP), LARGEST_STEP);
-	}
-	host_free(units);
+	model_set_steps(&model);
+	host_free(sources);
 	return model;
 }
 
@@ -233,6 +238,14 @@ model_destroy(Model *model, const SplitRequest *request)
 {
 	for (int load = request->rules->nloads; load < model->rules.nloads; load++)
 		host_free((void *) model->rules.loads[load].amounts);
+	for (const Meter *meter = model->meters; meter < model->meters + model->nmeters; meter++)
+	{
+		host_free(meter->least);
+		host_free(meter->most);
+		host_free(meter->terms);
+		host_free(meter->allowed);
+	}
+	host_free(model->meters);
 	rules_free_copy(&model->rules);
 	host_free(model->least);
 	host_free(model->most);

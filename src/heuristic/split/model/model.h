@@ -2,21 +2,17 @@
 #ifndef SSFM_MODEL_H
 #define SSFM_MODEL_H
 
+#include "base/container/random.h"
+#include "heuristic/split/model/meter.h"
 #include "heuristic/split/model/request.h"
+#include "heuristic/split/model/shortlist.h"
 #include "heuristic/split/model/tuning.h"
-
-/* A cost of each part, beside the edges that leave it. It begins each kind's own struct. */
-typedef struct Goal
-{
-	/* From the part's loads alone, in the level's units of weight. At least 0. */
-	Weight (*cost)(const struct Goal *goal, int part, const Wide *loads);
-	const struct Goal *next;
-} Goal;
 
 typedef struct Model
 {
 	Rules rules;       /* the request's, and the loads and tallies of its part constraints */
 	int nparts;        /* at most */
+	int nnamed;        /* the first so many keep their labels, even where parts may be empty */
 	bool are_alike;    /* nothing tells one part from another */
 	bool may_be_empty; /* a part that is empty does not exist, and so has no limits */
 
@@ -34,15 +30,36 @@ typedef struct Model
 	bool bars_crowding; /* a crowded value is ejected, and what does not fit must force its way */
 	bool is_rounded;    /* so its limits may refuse a split that is feasible */
 
-	const int *start; /* as in the request, and so are `moving` and `without` */
+	bool has_groups;
+
+	Meter *meters; /* for the constraints that are not plain, and then for the measures */
+	int nmeters;
+	int ntables;
+	double grains[MAX_GOALS]; /* by goal: about what one move costs in it */
+
+	/* Only a copy has these; see aim.h. */
+	double grain;    /* that of the goal in hand */
+	bool *is_closed; /* by part of the best plan, or NULL: no vertex may be there */
+	bool is_narrowed;
+	const int *group_of_element; /* or NULL: each may enter only the parts of its group */
+	const int *group_of_part;
+	const Shortlist *shortlist; /* or NULL */
+
+	/* As in the request. */
+	const int *start;
+	const int *pinned;
 	const Rules *moving;
-	const Goal *goals; /* a list */
+	const Goal *goals;
+	int seed;
 	const char *without;
 } Model;
 
 /* Where the units of a part constraint are rounded, it is made stricter. */
 extern Model model_create(const SplitRequest *request);
 extern void model_destroy(Model *model, const SplitRequest *request);
+
+/* From the ranges. */
+extern void model_set_steps(Model *model);
 
 /* What each of so many parts has to spare of one of the rules' loads, at the nearer end. */
 extern double model_room(const Model *model, int load, int nparts);
@@ -54,7 +71,8 @@ extern int model_most_parts(const Model *model);
 static inline bool
 model_is_packing(const Model *model)
 {
-	return model->may_be_empty && !model->has_lower_limits && model->nlinks == 0;
+	return model->may_be_empty && model->nnamed == 0 && !model->has_lower_limits &&
+	       model->nlinks == 0;
 }
 
 /* Other than loads, so that no total tells how many parts they need. */
@@ -106,11 +124,38 @@ model_bulk(const Model *model, const Level *level, int vertex)
 static inline bool
 model_lets_in(const Model *model, const Level *level, int vertex, int part)
 {
+	if (model->group_of_element != NULL &&
+	    model->group_of_element[level->elements.items[level->elements.first[vertex]]] !=
+	        model->group_of_part[part])
+		return false;
 	for (int i = 0; i < model->rules.neligibility; i++)
 		if (!is_eligible(model->rules.eligibility[i],
 		                 level->elements.items[level->elements.first[vertex]], part))
 			return false;
 	return true;
+}
+
+static inline bool
+model_closes(const Model *model, int part)
+{
+	return model->is_closed != NULL && part < model->nnamed && model->is_closed[part];
+}
+
+/* Whether a meter adds to the cost. */
+static inline bool
+model_has_charges(const Model *model)
+{
+	for (int i = 0; i < model->nmeters; i++)
+		if (model->meters[i].weight != 0)
+			return true;
+	return false;
+}
+
+/* Of a limit that is so many mean elements away. The first bit counts more, so few stay broken. */
+static inline double
+violation_in_elements(double elements, double step)
+{
+	return elements + LESSER(elements * 64, step);
 }
 
 /* The steps of so many passes. A small level gets more, but has only so many states. */

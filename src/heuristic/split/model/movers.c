@@ -20,11 +20,12 @@ count_element(Movers *movers, int element, int step)
 }
 
 Movers *
-movers_create(const Model *model, const Level *level)
+movers_create(const Model *model, const Level *level, int nparts)
 {
 	const Rules *rules = model->moving;
 	Movers movers = {model,
 	                 level,
+	                 nparts,
 	                 host_copy(rules->limits, rules->nloads, sizeof(Wide)),
 	                 NEW_ZEROED(Wide, rules->nloads),
 	                 .place = NEW_ARRAY(int, rules->rest != NULL ? rules->nelements : 0),
@@ -33,7 +34,7 @@ movers_create(const Model *model, const Level *level)
 	for (int at = 0; at < rules->nelements; at++)
 	{
 		host_tick_at(at);
-		if (model->start[level->elements.items[at]] >= model->nparts)
+		if (model->start[level->elements.items[at]] >= model->nnamed)
 			count_element(&movers, level->elements.items[at], 1);
 	}
 	return host_copy(&movers, 1, sizeof(movers));
@@ -53,13 +54,13 @@ movers_destroy(Movers *movers)
 
 /* 1 if the element joins the set, -1 if it leaves it, else 0. */
 static inline int
-step_of(const Model *model, int element, int from, int to)
+step_of(const Movers *movers, int element, int from, int to)
 {
-	int start = model->start[element];
+	int start = movers->model->start[element];
 
-	if (start == NO_PART || start >= model->nparts)
+	if (start == NO_PART || start >= movers->model->nnamed)
 		return 0;
-	return (to != model->nparts && to != start) - (from != model->nparts && from != start);
+	return (to != movers->nparts && to != start) - (from != movers->nparts && from != start);
 }
 
 void
@@ -70,7 +71,7 @@ movers_follow(Movers *movers, int vertex, int from, int to)
 	level_spend(movers->level, elements->first[vertex + 1] - elements->first[vertex]);
 	for (int at = elements->first[vertex]; at < elements->first[vertex + 1]; at++)
 	{
-		int step = step_of(movers->model, elements->items[at], from, to);
+		int step = step_of(movers, elements->items[at], from, to);
 
 		if (step != 0)
 			count_element(movers, elements->items[at], step);
@@ -101,7 +102,7 @@ consider(const Movers *movers, int vertex, int from, int to)
 	level_spend(movers->level, elements->first[vertex + 1] - elements->first[vertex]);
 	for (int at = elements->first[vertex]; at < elements->first[vertex + 1]; at++)
 	{
-		int step = step_of(movers->model, elements->items[at], from, to);
+		int step = step_of(movers, elements->items[at], from, to);
 
 		for (int load = 0; step != 0 && load < rules->nloads; load++)
 			movers->change[load] += step * rules_amount(rules, load, elements->items[at]);

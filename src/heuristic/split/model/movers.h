@@ -9,6 +9,7 @@ typedef struct Movers
 {
 	const Model *model;
 	const Level *level;
+	int nparts;   /* and the label of the unassigned */
 	Wide *room;   /* by load of the rules for moving */
 	Wide *change; /* scratch, by load */
 	Urn members;  /* only if those rules have a rest */
@@ -18,7 +19,7 @@ typedef struct Movers
 } Movers;
 
 /* At first all are unassigned. That is no move yet, unless the start is drained. */
-extern Movers *movers_create(const Model *model, const Level *level);
+extern Movers *movers_create(const Model *model, const Level *level, int nparts);
 extern void movers_destroy(Movers *movers);
 
 extern void movers_follow(Movers *movers, int vertex, int from, int to);

@@ -6,13 +6,12 @@
 /* An unassigned vertex counts as so many past a limit. */
 #define UNASSIGNED_VIOLATION 2
 
-/* Of a load that is so far outside its range. The first bit counts more, so few stay broken. */
+/* Of a load that is so far outside its range. */
 static inline double
 violation_for(const Partition *partition, int load, double outside)
 {
-	double elements = GREATER(outside, 0) * partition->model->scale[load];
-
-	return elements + LESSER(elements * 64, partition->model->step[load]);
+	return violation_in_elements(GREATER(outside, 0) * partition->model->scale[load],
+	                             partition->model->step[load]);
 }
 
 static inline Leeway
@@ -32,24 +31,6 @@ violation_of(const Partition *partition, int load, Leeway room, bool is_empty)
 	return is_empty && partition->model->may_be_empty
 	           ? 0
 	           : violation_for(partition, load, -LESSER(room.up, room.down));
-}
-
-static inline Weight
-cost_of_goals(const Model *model, int part, const Wide *loads)
-{
-	Weight cost = 0;
-
-	for (const Goal *goal = model->goals; goal != NULL; goal = goal->next)
-		cost += goal->cost(goal, part, loads);
-	return cost;
-}
-
-static inline Weight
-cost_of_part(const Partition *partition, int part)
-{
-	return part < partition->nparts
-	           ? cost_of_goals(partition->model, part, bins_loads(&partition->bins, part))
-	           : 0;
 }
 
 static inline void
@@ -81,6 +62,24 @@ note_vertex(Partition *partition, int vertex, int from)
 	               movers_violation(partition->movers, NO_VERTEX, NO_VERTEX, 0, 0, &(double){0}));
 }
 
+/* New meters, which see the vertices come in another order, must read the same. */
+static void
+fill_and_audit_meters(const Partition *partition, Bins *bins)
+{
+	const Meters *own = partition->meters;
+	const Level *metered = partition->level->metered;
+	Penalties penalties = {0};
+	Meters *meters = meters_create(partition->model, bins, &penalties, own->first_limit);
+
+	penalties_start(&penalties, own->end_of_limits);
+	meters_fill(meters, bins, partition->part);
+	for (int i = 0; i < own->count && (metered == NULL || metered->stored == NULL); i++)
+		ASSERT(memcmp(own->dials[i].readings, meters->dials[i].readings,
+		              own->dials[i].nholders * sizeof(Wide)) == 0);
+	meters_destroy(meters);
+	penalties_destroy(&penalties);
+}
+
 /* It leaves no trace in the counts of steps. */
 static Weight
 full_cost(const Partition *partition)
@@ -95,10 +94,12 @@ full_cost(const Partition *partition)
 	Bins bins = bins_create(level, &unfiltered, partition->nparts, partition->most, true);
 	Weight cost = level_cost(level, partition->part, partition->nparts + 1);
 
-	bins_fill(&bins, partition->part);
+	if (partition->meters != NULL)
+		fill_and_audit_meters(partition, &bins);
+	else
+		bins_fill(&bins, partition->part);
 	for (int part = 0; part < partition->nparts; part++)
 	{
-		cost += cost_of_goals(partition->model, part, bins_loads(&bins, part));
 		for (int load = 0; load < bins.nloads; load++)
 			ASSERT(partition->penalties->violations[limit_on_load(partition, part, load)] ==
 			       violation_of(partition, load,
@@ -141,6 +142,20 @@ widen_ranges(Partition *partition, const Wide *slack)
 		}
 }
 
+static void
+fill_parts(Partition *partition, const int *part)
+{
+	int nlimits = limit_on_load(partition, partition->nparts, 0);
+	Meters *meters = partition->meters =
+		meters_create(partition->model, &partition->bins, partition->penalties, nlimits);
+
+	penalties_start(partition->penalties, meters != NULL ? meters->end_of_limits : nlimits);
+	if (meters != NULL)
+		meters_fill(meters, &partition->bins, part);
+	else
+		bins_fill(&partition->bins, part);
+}
+
 Partition
 partition_create(const Model *model, const Level *level, Penalties *penalties, Plan plan,
                  const Wide *slack)
@@ -157,17 +172,16 @@ partition_create(const Model *model, const Level *level, Penalties *penalties, P
 	                       .rooms = NEW_ARRAY(Leeway, (size_t) plan.nparts * model->nloads),
 	                       .amounts = NEW_ARRAY(double, ((size_t) level->n + 1) * level->nloads)};
 
-	if ((int64_t) plan.nparts * model->nloads >= INT_MAX - model->rules.ncodes)
+	if ((int64_t) plan.nparts * (model->nloads + model->nmeters) >= INT_MAX - model->rules.ncodes)
 		host_fail("the parts have more than two billion limits");
 	if (slack != NULL)
 		widen_ranges(&partition, slack);
 	partition.bins = bins_create(level, &model->rules, plan.nparts, partition.most, true);
 	partition.bins.stride = model->nrows > 1 ? model->nloads : 0;
 	partition.part = partition.bins.of;
-	bins_fill(&partition.bins, plan.part);
+	fill_parts(&partition, plan.part);
 	host_free(plan.part);
-	penalties_start(penalties, limit_on_load(&partition, plan.nparts, 0));
-	partition.movers = model->moving != NULL ? movers_create(model, level) : NULL;
+	partition.movers = model->moving != NULL ? movers_create(model, level, plan.nparts) : NULL;
 	for (int v = 0; v < level->n; v++)
 	{
 		host_tick_at(v);
@@ -181,6 +195,7 @@ partition_create(const Model *model, const Level *level, Penalties *penalties, P
 	partition.cache = gain_cache_create(level, partition.part, plan.nparts + 1);
 	partition.contiguity = level->nlinks > 0 ? contiguity_create(level, partition.part) : NULL;
 	partition.kept_violation = partition_violation(&partition);
+	partition.kept_charge = partition_charge(&partition);
 	partition.first_cost = ASSERTING ? full_cost(&partition) : 0;
 	return partition;
 }
@@ -188,8 +203,8 @@ partition_create(const Model *model, const Level *level, Penalties *penalties, P
 Plan
 partition_finish(Partition *partition)
 {
-	Plan plan = {NULL, partition->nparts, partition_violation(partition), 0,
-	             partition_goals(partition)};
+	Plan plan = {NULL, partition->nparts, partition_violation(partition),
+	             .charge = partition_charge(partition)};
 
 	ASSERT(partition_has_full_cost(partition));
 	for (int part = 0; part <= partition->nparts; part++)
@@ -197,6 +212,8 @@ partition_finish(Partition *partition)
 		host_tick_at(part);
 		host_free(partition->members != NULL ? partition->members[part].items : NULL);
 	}
+	if (partition->meters != NULL)
+		meters_destroy(partition->meters);
 	if (partition->movers != NULL)
 		movers_destroy(partition->movers);
 	if (partition->contiguity != NULL)
@@ -214,34 +231,34 @@ partition_finish(Partition *partition)
 	return plan;
 }
 
-/* The part of a delta that needs the exact loads. */
-static Delta
-delta_of_tallies_and_goals(const Partition *partition, int part, int joining, int leaving)
+/* The vertices come from the other part and go there. It may be NO_PART. */
+static double
+penalty_on_tallies(const Partition *partition, int part, int other, int joining, int leaving)
 {
 	const Level *level = partition->level;
 	const Bins *bins = &partition->bins;
 	const Penalties *penalties = partition->penalties;
 	const Wide *before = bins_loads(bins, part);
 	Wide *after = partition->scratch;
-	Delta delta = {0};
 
 	for (int load = 0; load < bins->nloads; load++)
 		after[load] =
 			before[load] +
 			(joining != NO_VERTEX && load < level->nloads ? level_loads(level, joining)[load] : 0) -
 			(leaving != NO_VERTEX && load < level->nloads ? level_loads(level, leaving)[load] : 0);
-	if (bins->tallies != NULL)
-		delta.penalty = tallies_foresee(bins->tallies, part, joining, leaving,
-		                                after + level->nloads, penalties->prices);
+
+	double penalty =
+		tallies_foresee(bins->tallies, part, other < partition->nparts ? other : NO_PART, joining,
+	                    leaving, after + level->nloads, penalties->prices);
+
 	for (int load = level->nloads, limit = limit_on_load(partition, part, load);
 	     load < bins->nloads; load++, limit++)
 		if (partition->model->scale[load] > 0)
-			delta.penalty += penalties->prices[limit] *
-			                 (violation_of(partition, load, room_for(partition, part, load, after),
-			                               after[0] == 0) -
-			                  penalties->violations[limit]);
-	delta.cost = cost_of_goals(partition->model, part, after) - cost_of_part(partition, part);
-	return delta;
+			penalty += penalties->prices[limit] *
+			           (violation_of(partition, load, room_for(partition, part, load, after),
+			                         after[0] == 0) -
+			            penalties->violations[limit]);
+	return penalty;
 }
 
 double
@@ -273,28 +290,38 @@ partition_penalty_on_loads(const Partition *partition, int part, int joining, in
 	return penalty;
 }
 
-Delta
-partition_delta_at(const Partition *partition, int part, int joining, int leaving)
+static inline double
+penalty_in_bins(const Partition *partition, int part, int other, int joining, int leaving)
 {
-	Delta delta = part < partition->nparts &&
-	                      (partition->bins.tallies != NULL || partition->model->goals != NULL)
-	                  ? delta_of_tallies_and_goals(partition, part, joining, leaving)
-	                  : (Delta){0};
+	return (part < partition->nparts && partition->bins.tallies != NULL
+	            ? penalty_on_tallies(partition, part, other, joining, leaving)
+	            : 0) +
+	       partition_penalty_on_loads(partition, part, joining, leaving);
+}
 
-	delta.penalty += partition_penalty_on_loads(partition, part, joining, leaving);
-	return delta;
+double
+partition_penalty_at(const Partition *partition, int part, int joining, int leaving)
+{
+	int other = joining != NO_VERTEX && leaving == NO_VERTEX && partition->model->has_groups
+	                ? partition->part[joining]
+	                : NO_PART;
+
+	return penalty_in_bins(partition, part, other, joining, leaving) +
+	       (partition->meters != NULL ? meters_penalty_at(partition->meters, part, joining, leaving)
+	                                  : 0);
 }
 
 Delta
 partition_delta(const Partition *partition, Move move, int partner)
 {
 	int from = partition->part[move.vertex];
-	Delta delta = partition_delta_at(partition, from, partner, move.vertex);
-	Delta other = partition_delta_at(partition, move.part, move.vertex, partner);
+	Delta delta = {-partition_gain(partition, move.vertex, move.part) -
+	                   (partner != NO_VERTEX ? partition_gain(partition, partner, from) : 0),
+	               .penalty = penalty_in_bins(partition, from, move.part, partner, move.vertex) +
+	                          penalty_in_bins(partition, move.part, from, move.vertex, partner)};
 
-	delta.cost += other.cost - partition_gain(partition, move.vertex, move.part) -
-	              (partner != NO_VERTEX ? partition_gain(partition, partner, from) : 0);
-	delta.penalty += other.penalty;
+	if (partition->meters != NULL)
+		meters_foresee(partition->meters, move.vertex, move.part, partner, &delta);
 	if (partition->movers != NULL)
 	{
 		double price = partition->penalties->prices[limit_on_moves(partition)];
@@ -313,10 +340,11 @@ partition_move(Partition *partition, int vertex, int to)
 {
 	int from = partition->part[vertex];
 
-	partition->cost -= partition_gain(partition, vertex, to) + cost_of_part(partition, from) +
-	                   cost_of_part(partition, to);
-	bins_move(&partition->bins, vertex, to);
-	partition->cost += cost_of_part(partition, from) + cost_of_part(partition, to);
+	partition->cost -= partition_gain(partition, vertex, to);
+	if (partition->meters != NULL)
+		meters_move(partition->meters, &partition->bins, vertex, to);
+	else
+		bins_move(&partition->bins, vertex, to);
 	note_loads(partition, from);
 	note_loads(partition, to);
 	note_vertex(partition, vertex, from);
@@ -351,21 +379,8 @@ partition_violation(const Partition *partition)
 	           partition->model->rules.nelements / partition->level->n;
 }
 
-Weight
-partition_goals(const Partition *partition)
-{
-	Weight cost = 0;
-
-	for (int part = 0; partition->model->goals != NULL && part < partition->nparts; part++)
-	{
-		host_tick_at(part);
-		cost += cost_of_part(partition, part);
-	}
-	return cost;
-}
-
 /*
- * From the goals, and the mean connection across a boundary. That counts less where vertices are
+ * From the meters, and the mean connection across a boundary. That counts less where vertices are
  * held but loosely inside their parts, since there many more moves cost little.
  */
 double
@@ -386,7 +401,11 @@ partition_unit(const Partition *partition)
 			across += (double) connections_of(cache, v)[i].weight;
 	}
 	across = count > 0 ? across / (double) count : inside / n;
-	return (LESSER(across, inside / n / 2 + across / 16) * n +
-	        (double) partition_goals(partition)) /
-	       partition->model->rules.nelements;
+
+	double unit =
+		LESSER(across, inside / n / 2 + across / 16) * n / partition->model->rules.nelements;
+
+	for (int i = 0; i < partition->model->nmeters; i++)
+		unit += fabs(partition->model->meters[i].weight) * partition->model->meters[i].grain;
+	return unit;
 }

@@ -1,16 +1,18 @@
 /*
  * A level's vertices in parts, under one cost:
  *
- *     the cut + the assignment costs + the goals of each part + each violation times its price
+ *     the cut + the assignment costs + the measures on the meters + each violation times its price
  *
- * Any limit may be broken at a price: the range of a part's load, the members that one value may
- * have in a part, and the loads of the vertices that move. All else is a filter; see filter.h.
+ * Any limit may be broken at a price: the range of a part's load or of a meter, the members that
+ * one value may have in a part, and the loads of the vertices that move. All else is a filter; see
+ * filter.h.
  */
 #ifndef SSFM_PARTITION_H
 #define SSFM_PARTITION_H
 
 #include "heuristic/multilevel/gain_cache.h"
 #include "heuristic/split/model/contiguity.h"
+#include "heuristic/split/model/meters.h"
 #include "heuristic/split/model/movers.h"
 #include "heuristic/split/model/penalties.h"
 #include "heuristic/split/model/plan.h"
@@ -20,14 +22,6 @@ typedef struct Move
 	int vertex;
 	int part;
 } Move;
-
-/* What a change does to the cost. */
-typedef struct Delta
-{
-	Weight cost;    /* all but the violations */
-	double penalty; /* those, at their prices */
-	double toll;    /* what it uses of the allowance for moves, at its price */
-} Delta;
 
 /* What a load can rise and fall by, within its range. As reals, they are quick to price. */
 typedef struct Leeway
@@ -48,6 +42,7 @@ typedef struct Partition
 	Wide *least; /* as in the model, but with the slack */
 	Wide *most;
 	GainCache cache;
+	Meters *meters;         /* or NULL */
 	Movers *movers;         /* or NULL */
 	Contiguity *contiguity; /* or NULL */
 	Urn *members;           /* see partition_members */
@@ -56,8 +51,9 @@ typedef struct Partition
 	double *amounts; /* the level's loads, after a row of zeroes for NO_VERTEX */
 	Wide *scratch;   /* the loads of one part */
 
-	Weight cost; /* since it was created */
+	Weight cost; /* the cut and the assignment costs, since it was created */
 	Weight kept_cost;
+	double kept_charge;
 	double kept_violation;
 	Move *log; /* since the state that was kept, each with the part that it left */
 	size_t nlogged;
@@ -74,10 +70,10 @@ extern Partition partition_create(const Model *model, const Level *level, Penalt
 /* Destroys it. The plan's violation leaves out the pieces. */
 extern Plan partition_finish(Partition *partition);
 
-/* The change to one part alone, without the cut. Either vertex may be NO_VERTEX. */
-extern Delta partition_delta_at(const Partition *partition, int part, int joining, int leaving);
+/* The change in the penalty on one part alone, with its groups. Either vertex may be NO_VERTEX. */
+extern double partition_penalty_at(const Partition *partition, int part, int joining, int leaving);
 
-/* Its penalty for the level's loads alone, which is quick. */
+/* The same for the level's loads alone, which is quick. */
 extern double partition_penalty_on_loads(const Partition *partition, int part, int joining,
                                          int leaving);
 
@@ -111,12 +107,24 @@ extern bool partition_has_full_cost(const Partition *partition);
 /* In mean elements, and without prices or pieces. It is 0 only if nothing is broken. */
 extern double partition_violation(const Partition *partition);
 
-extern Weight partition_goals(const Partition *partition);
+static inline double
+partition_charge(const Partition *partition)
+{
+	return partition->meters != NULL ? partition->meters->charge : 0;
+}
+
+/* What all but the violations cost more than in the state that was kept. */
+static inline double
+partition_rise(const Partition *partition)
+{
+	return (double) (partition->cost - partition->kept_cost) +
+	       (partition_charge(partition) - partition->kept_charge);
+}
 
 /* What a mean element is worth, to compare a penalty with a cost. */
 extern double partition_unit(const Partition *partition);
 
-/* The limits are numbered: the codes, the moves, and then part by part the loads. */
+/* The limits are numbered: the codes, the moves, part by part the loads, and then the meters'. */
 static inline int
 limit_on_moves(const Partition *partition)
 {

@@ -9,8 +9,9 @@ typedef struct Plan
 	int *part; /* by vertex, or NULL for no plan yet. One that is unassigned has `nparts`. */
 	int nparts;
 	double violation;
-	int nstray;  /* pieces beyond one in a part, which count in the violation too */
-	Weight cost; /* of the goals alone, until plan_add_cut */
+	int nstray;    /* pieces beyond one in a part, which count in the violation too */
+	Weight cost;   /* 0, until plan_add_cut */
+	double charge; /* what the meters add to that */
 } Plan;
 
 static inline bool
@@ -37,7 +38,7 @@ plan_copy(const Level *level, Plan plan)
 static inline Plan
 plan_of_starts(const Level *level, int nparts)
 {
-	const SparseRows *starts = &level->assignment_costs;
+	const SparseRows *starts = level_starts(level);
 	Plan plan = {NEW_ARRAY(int, level->n), nparts};
 
 	for (int v = 0; v < level->n; v++)
@@ -54,8 +55,9 @@ plan_is_better(const Plan *plan, const Plan *other)
 {
 	if (plan->part == NULL || other->part == NULL)
 		return plan->part != NULL;
-	return plan->violation != other->violation ? plan->violation < other->violation
-	                                           : plan->cost < other->cost;
+	return plan->violation != other->violation
+	           ? plan->violation < other->violation
+	           : (double) (plan->cost - other->cost) < other->charge - plan->charge;
 }
 
 /* Frees the other one. */

@@ -2,26 +2,17 @@
 #ifndef SSFM_REQUEST_H
 #define SSFM_REQUEST_H
 
-#include "base/number/bound.h"
 #include "heuristic/multilevel/first_level.h"
+#include "heuristic/split/model/goal.h"
 
-typedef enum PartConstraintKind
-{
-	PART_TOTAL,
-	PART_DISTINCT, /* the number of distinct codes */
-	PART_CONNECTED
-} PartConstraintKind;
-
-/* A term that each part must obey, and that is not hereditary. */
+/* A term that is not hereditary, or that a part's members alone cannot judge. */
 typedef struct PartConstraint
 {
-	PartConstraintKind kind;
-	const DecimalList *amounts; /* of either sign; empty if all are 1 */
-	const int *codes;           /* negative where there is none */
-	int ncodes;
-	const Network *network;
+	Quantity of;
 	Bound least;
-	Bound most; /* only where that is not hereditary */
+	Bound most;        /* for a plain quantity, only where that is not hereditary */
+	bool spares_empty; /* it is an upper limit on amounts of at least 0, which an empty holder obeys
+	                    */
 } PartConstraint;
 
 typedef struct SplitRequest
@@ -39,10 +30,7 @@ typedef struct SplitRequest
 	Room room;           /* any, for a hypergraph or for a constraint on these edges */
 	const char *without; /* NULL, but for an ablation: the name of a mechanism to leave out */
 
-	/*
-	 * The rest needs parts with an identity, as many as `most` and `rules->nparts`. Any may be
-	 * NULL.
-	 */
+	/* These need parts with names, and may be NULL. */
 	const int *bundle; /* those with the same one share a part; numbered from 0 in id order */
 	const int *pinned; /* a part or NO_PART; at most one bundle has each */
 	const int *start;  /* a part, or NO_PART; `most` or more for one that is drained */
@@ -50,7 +38,20 @@ typedef struct SplitRequest
 	const Rules *moving;           /* on the set of those that leave their start */
 
 	int least; /* parts, that are known to be needed; or 0 */
+
+	/* The first so many parts have names. Either all have, as in `rules->nparts`, or that is 0. */
+	int nnamed;
+	const Goal *goals; /* in their order; none for the crossing weight by `metric` */
+	int ngoals;
+	int seed;
 } SplitRequest;
+
+/* A part that is empty then does not exist, and so has no limits. */
+static inline bool
+has_open_count(const SplitRequest *request)
+{
+	return request->rules->nparts == 0 && !request->exactly;
+}
 
 typedef struct Assignment
 {
@@ -58,6 +59,10 @@ typedef struct Assignment
 	int nparts;
 	bool is_feasible;
 	bool is_impossible; /* it is proved that none is */
+	bool is_late;       /* time ran out */
+	Decimal
+		bounds[MAX_GOALS]; /* no feasible split beats one, unless it is worse on an earlier goal */
+	bool has_bound[MAX_GOALS];
 } Assignment;
 
 #endif

@@ -9,6 +9,16 @@
 #define STALLED_WORK 10000000    /* that a repair goes on for without progress */
 #define MAX_ATTEMPTS 8
 
+/* Under goals, a unit has these passes for each, beside work of its own. */
+#define GOAL_PASSES 100
+#define GOAL_WORK_A_PAIR 4000        /* of vertices, which limits that work on a small level */
+#define RELAXING_PASSES 75           /* over the pairs of a vertex and a part */
+#define LEAST_REACH 0.01             /* of a target, toward the bound */
+#define MOST_RELAXED_PAIRS 100000000 /* of a vertex and a part, for prices on the limits */
+#define MOST_ENUMERATED 400000       /* splits, that it values one by one */
+#define MOST_REDRAWN 256             /* those that differ from the best in a few vertices... */
+#define MOST_REDRAWN_VERTICES 64     /* ...of at most so many */
+
 /* What a unit does even past its work. Beyond these sizes, that gains too little for its time. */
 #define FEW_PARTS 12            /* up to which it makes a second new plan... */
 #define MOST_TRIED_TWICE 700000 /* ...of a level of this size */
@@ -50,11 +60,17 @@
 /* The most vertices that follow one out of a connected part, because they hang on it. */
 #define LARGEST_BRANCH 2000
 
-/* Prices and heat, over partition_unit. A faster rise ends a violation sooner, at a higher cost. */
+/* Prices, over partition_unit. A faster rise ends a violation sooner, at a higher cost. */
 #define FIRST_PRICE 0.5
 #define PRICE_RISE 1.3
 #define PRICE_FALL 0.98
-#define LAST_HEAT 0.12
+
+/* Annealing: the share of steps that climb at first, and what is left of that in the end. */
+#define FIRST_CLIMBS 0.03
+#define LONG_ANNEALING 1000 /* passes, under which that share is less */
+#define PRICE_DRIFT 50      /* how fast prices move, for the length of a run */
+#define COOLING 0.03
+#define HEAT_RANGE 1000 /* a move that costs less than a typical one over this is a tie */
 
 /* Of a member that must make way, or a mean element past a limit; and of a move that is limited. */
 #define FIRST_WEIGHT 4
@@ -63,5 +79,6 @@
 /* The range of a load's `step`. Less lets violations spread thin, and more hides their size. */
 #define LEAST_STEP 0.01
 #define LARGEST_STEP 0.3
+#define METER_STEP 0.1
 
 #endif

@@ -13,6 +13,10 @@ typedef struct Annealer
 	Sampler sampler;
 	double unit; /* of the penalties */
 	double heat;
+	double grain;               /* about what a move costs */
+	int nclimbs;                /* moves of this period that cost more than a tie */
+	const Shortlist *shortlist; /* or NULL */
+	bool was_feasible;          /* at some time in this period */
 } Annealer;
 
 static void
@@ -32,54 +36,109 @@ propose(Annealer *annealer, Move move, int partner)
 
 	/* Nothing could make up for that. */
 	if ((double) -gain > allowed && partition->penalties->broken.count == 0 &&
-	    partition->model->goals == NULL)
+	    partition->meters == NULL)
 		return;
 	level_spend(partition->level, 2 * (int64_t) partition->bins.nloads);
 
 	Delta delta = partition_delta(partition, move, partner);
 	size_t length = partition->nlogged;
-	Weight before = partition->cost;
+	double before = partition_rise(partition);
 
 	allowed -= annealer->unit * delta.penalty;
-	if ((double) delta.cost > allowed ||
+	if ((double) delta.cost + delta.charge > allowed ||
 	    !filter_apply(partition, moves, partner != NO_VERTEX ? 2 : 1, false))
 		return;
-	if ((double) (partition->cost - before) > allowed)
+	if (partition_rise(partition) - before > allowed)
+	{
 		partition_undo(partition, length);
-	else
-		partition_keep_if_better(partition);
+		return;
+	}
+	annealer->nclimbs += (double) delta.cost + delta.charge + annealer->unit * delta.penalty >
+	                     annealer->grain / HEAT_RANGE;
+	annealer->was_feasible |= partition->penalties->broken.count == 0;
+	partition_keep_if_better(partition);
+}
+
+/* A part from its shortlist, beside it, or else any. NO_PART if that would leave one in pieces. */
+static int
+draw_target(const Annealer *annealer, int v, int dice)
+{
+	const Partition *partition = annealer->partition;
+	uint64_t *seed = annealer->sampler.seed;
+	int nconnections = v != NO_VERTEX ? partition->cache.rows[v].count : 0;
+
+	if (v != NO_VERTEX && annealer->shortlist != NULL &&
+	    dice % 16 >= (level_degree(partition->level, v) > 0 ? 8 : 1))
+		return shortlist_of(
+			annealer->shortlist,
+			v)[(int) (annealer->shortlist->length * random_share(seed) * (1 - random_share(seed)))];
+	if (nconnections > 0 && (dice % 4 > 0 || (partition->contiguity != NULL && dice / 4 > 0)))
+		return connections_of(&partition->cache, v)[random_below(seed, nconnections)].head;
+
+	int to = partition->model->may_be_empty && dice / 4 % 2 == 1
+	             ? partition->part[random_below(seed, partition->level->n)]
+	             : random_below(seed, partition->nparts);
+
+	return partition->contiguity != NULL && v != NO_VERTEX && partition->members[to].count > 0
+	           ? NO_PART
+	           : to;
+}
+
+/* A member of the one part that might well go to the other. */
+static int
+draw_partner(const Annealer *annealer, int part, int other)
+{
+	const Shortlist *shortlist = annealer->shortlist;
+	int partner = NO_VERTEX;
+
+	if (shortlist == NULL)
+		return draw_member(&annealer->sampler, part, other);
+	for (int tries = 0; tries < FEW_TRIES; tries++)
+	{
+		level_spend(shortlist->level, 1);
+		partner = urn_draw(&annealer->partition->members[part], annealer->sampler.seed);
+		for (int i = 0; i < shortlist->length; i++)
+			if (partner == NO_VERTEX || shortlist_of(shortlist, partner)[i] == other)
+				return partner;
+	}
+	return partner;
 }
 
 static void
 take_step(Annealer *annealer)
 {
 	const Partition *partition = annealer->partition;
-	const Sampler *sampler = &annealer->sampler;
-	int dice = random_below(sampler->seed, 256);
+	Sampler *sampler = &annealer->sampler;
+	int dice = random_below(sampler->seed, 2048);
 	int limit = dice % 4 > 0 ? urn_draw(&partition->penalties->broken, sampler->seed) : -1;
-	int v = limit >= 0
-	            ? draw_culprit(sampler, limit)
-	            : draw_member(sampler,
-	                          partition->part[random_below(sampler->seed, partition->level->n)],
-	                          NO_PART);
-	int from = v != NO_VERTEX ? partition->part[v] : part_of_limit(partition, limit);
-	int nconnections = v != NO_VERTEX ? partition->cache.rows[v].count : 0;
-	bool goes_far = nconnections == 0 ||
-	                (dice / 4 % 4 == 0 && (partition->contiguity == NULL || dice / 64 == 0));
-	int to =
-		goes_far
-			? random_below(sampler->seed, partition->nparts)
-			: connections_of(&partition->cache, v)[random_below(sampler->seed, nconnections)].head;
+	int v = limit >= 0 ? draw_culprit(sampler, limit)
+	                   : random_below(sampler->seed, partition->level->n);
 
-	level_spend(partition->level, 3 + nconnections / 2);
-	if (to == from || from == NO_PART ||
-	    (partition->contiguity != NULL && v != NO_VERTEX && goes_far &&
-	     partition->members[to].count > 0))
+	if (limit < 0 && partition->cache.rows[v].count == 0)
+		v = draw_member(sampler, partition->part[v], NO_PART);
+
+	int from = v != NO_VERTEX ? partition->part[v] : draw_part_of_limit(sampler, limit);
+
+	level_spend(partition->level, 3 + (v != NO_VERTEX ? partition->cache.rows[v].count / 8 : 0));
+	if (v != NO_VERTEX && dice / 256 == 0 && annealer->shortlist == NULL &&
+	    partition->contiguity == NULL)
+	{
+		int count;
+		const int *likes = draw_likes(sampler, v, &count);
+		int like = likes[random_below(sampler->seed, count)];
+
+		propose(annealer, (Move){v, partition->part[like]}, like);
+		return;
+	}
+
+	int to = draw_target(annealer, v, dice / 4 % 16);
+
+	if (to == from || from == NO_PART || to == NO_PART)
 		return;
 
 	/* One comes the other way, or the vertex goes, or both. */
-	int kind = v == NO_VERTEX ? 0 : dice / 16 % 4;
-	int partner = kind == 1 ? NO_VERTEX : draw_member(sampler, to, from);
+	int kind = v == NO_VERTEX ? 0 : dice / 64 % 4;
+	int partner = kind == 1 ? NO_VERTEX : draw_partner(annealer, to, from);
 
 	if (kind > 0)
 		propose(annealer, (Move){v, to}, partner);
@@ -87,27 +146,50 @@ take_step(Annealer *annealer)
 		propose(annealer, (Move){partner, from}, NO_VERTEX);
 }
 
-/* A limit is broken for about one period in so many as there are parts. */
+/*
+ * The heat follows the share of steps that climb, which falls as time runs out. The prices start
+ * high, rise slowly where a limit is broken, and all fall after a period in which none was.
+ */
 void
 anneal(Partition *partition, Budget budget)
 {
-	Effort *effort = partition->level->effort;
-	double credit = (double) (budget.deadline - effort->spent);
-	double unit = partition_unit(partition);
-	double first_heat = LAST_HEAT * (2 + random_below(budget.seed, 100) / 25.0);
-	double fall = pow(PRICE_RISE, -1.0 / partition->nparts);
-	Annealer annealer = {partition, sampler_create(partition, budget.seed), FIRST_PRICE / 8 * unit};
+	const Model *model = partition->model;
+	const Level *level = partition->level;
+	double credit = (double) (budget.deadline - level->effort->spent);
+	double grain = model->grain > 0 ? model->grain
+	                                : partition_unit(partition) * model->rules.nelements / level->n;
+	double first_share =
+		FIRST_CLIMBS * fmin(1, credit / level->n / LONG_ANNEALING) * random_share(budget.seed);
+	int period =
+		SAMPLE_SIZE + partition->nparts * (partition->bins.nloads + (partition->meters != NULL));
+	double rise = fmin(exp(PRICE_DRIFT * period / credit), PRICE_RISE);
+	Annealer annealer = {partition,
+	                     sampler_create(partition, budget.seed),
+	                     grain * MANY_PARTS,
+	                     grain / SAMPLE_SIZE,
+	                     grain,
+	                     .shortlist = model->shortlist != NULL && model->shortlist->level == level
+	                                      ? model->shortlist
+	                                      : NULL};
 
-	unit *= (double) partition->model->rules.nelements / partition->level->n;
 	while (!is_spent(partition, budget))
 	{
-		annealer.heat =
-			unit * LAST_HEAT *
-			pow(first_heat / LAST_HEAT, (double) (budget.deadline - effort->spent) / credit);
-		for (int i = SAMPLE_SIZE + partition->nparts * partition->bins.nloads;
-		     i > 0 && !is_spent(partition, budget); i--)
+		double share = first_share *
+		               pow(COOLING, 1 - (double) (budget.deadline - level->effort->spent) / credit);
+
+		annealer.nclimbs = 0;
+		annealer.was_feasible = partition->penalties->broken.count == 0;
+		for (int i = 0; i < period && !is_spent(partition, budget); i++)
 			take_step(&annealer);
-		penalties_adapt(partition->penalties, PRICE_RISE, fall, budget.seed, effort);
+		annealer.heat *= exp(fmax(share * period - annealer.nclimbs, -SAMPLE_SIZE) /
+		                     (SAMPLE_SIZE + share * period * FEW_TRIES));
+		annealer.heat =
+			fmin(fmax(annealer.heat, grain / HEAT_RANGE / FEW_TRIES), grain * FEW_TRIES);
+
+		double fall = annealer.was_feasible ? fmax(pow(rise, -3 * FEW_TRIES), 1 / PRICE_RISE) : 1;
+
+		penalties_adapt(partition->penalties, rise, fall, budget.seed, level->effort);
+		annealer.unit = fmax(annealer.unit * fall, grain / SAMPLE_SIZE);
 	}
 	sampler_destroy(&annealer.sampler);
 }

@@ -42,7 +42,8 @@ is_past(const Partition *partition, int part, int sign)
 static bool
 is_broken(const Partition *partition, int part)
 {
-	return is_past(partition, part, 1) || is_past(partition, part, -1);
+	return is_past(partition, part, 1) || is_past(partition, part, -1) ||
+	       (partition->meters != NULL && meters_are_broken(partition->meters, part));
 }
 
 /* Lists the moves of a vertex and its branch. Returns their number, or 0. */
@@ -74,9 +75,8 @@ relief_of(const Balancer *balancer, int v)
 {
 	bool leaves = balancer->partition->part[v] == balancer->source;
 
-	return -partition_delta_at(balancer->partition, balancer->source, leaves ? NO_VERTEX : v,
-	                           leaves ? v : NO_VERTEX)
-	            .penalty;
+	return -partition_penalty_at(balancer->partition, balancer->source, leaves ? NO_VERTEX : v,
+	                             leaves ? v : NO_VERTEX);
 }
 
 static inline Weight
@@ -107,19 +107,25 @@ merit_of_move(const Balancer *balancer, Move move, double relief, double unit)
 	if (from == partition->nparts || !filter_may_allow(partition, move.vertex, move.part))
 		return NO_MERIT;
 	if (!is_downhill(balancer, other))
-		relief -= 2 * GREATER(partition_delta_at(partition, other, gives ? move.vertex : NO_VERTEX,
-		                                         gives ? NO_VERTEX : move.vertex)
-		                          .penalty,
-		                      0);
+		relief -=
+			2 * GREATER(partition_penalty_at(partition, other, gives ? move.vertex : NO_VERTEX,
+		                                     gives ? NO_VERTEX : move.vertex),
+		                0);
 	if (relief <= 0 || (partition->contiguity != NULL &&
 	                    !contiguity_may_join(partition->contiguity, move.vertex, move.part,
 	                                         partition->bins.bins[move.part].size == 0)))
 		return NO_MERIT;
 
-	double toll = partition->movers != NULL ? partition_delta(partition, move, NO_VERTEX).toll : 0;
+	if (partition->movers == NULL && partition->model->nmeters == 0)
+		return merit_of(-(double) partition_gain(partition, move.vertex, move.part), relief);
 
-	return merit_of(unit * toll - (double) partition_gain(partition, move.vertex, move.part),
-	                relief);
+	Delta delta = partition_delta(partition, move, NO_VERTEX);
+
+	/* A move within a group relieves nothing of the group's. */
+	if (partition->model->has_groups && delta.penalty >= delta.toll &&
+	    !is_downhill(balancer, other))
+		return NO_MERIT;
+	return merit_of(unit * delta.toll + (double) delta.cost + delta.charge, relief);
 }
 
 /* Sets the vertex's best move that helps the source, and returns its merit. */
@@ -216,7 +222,9 @@ shed(Balancer *balancer, int source, double unit)
 		for (int at = lists[i]->first[source]; at < lists[i]->first[source + 1]; at++)
 			if (balancer->height == NULL || partition->cache.rows[lists[i]->items[at]].count > 0)
 				offer(balancer, lists[i]->items[at]);
-	if (balancer->height == NULL && is_past(partition, source, -1))
+	if (balancer->height == NULL &&
+	    (is_past(partition, source, -1) ||
+	     (partition->model->has_lower_limits && !is_past(partition, source, 1))))
 		offer_far_vertices(balancer);
 	while (balancer->queue.count > 0 && is_broken(partition, source) &&
 	       !is_spent(partition, balancer->budget))
@@ -296,7 +304,8 @@ find_heights(Balancer *balancer, int *order)
 			order[count++] = part;
 }
 
-/* Takes a limit on a load that is broken, at random. Returns false if there is none. */
+/* Takes a broken limit at random: on a load, or without waves on a meter. False if there is none.
+ */
 static bool
 choose_limit(Balancer *balancer)
 {
@@ -310,7 +319,10 @@ choose_limit(Balancer *balancer)
 
 		host_tick_at(i);
 		balancer->load = at % partition->bins.nloads;
-		if (at < 0 || balancer->load >= balancer->level->nloads)
+		if (at >= partition->nparts * partition->bins.nloads && balancer->height == NULL)
+			return true;
+		if (at < 0 || at >= partition->nparts * partition->bins.nloads ||
+		    balancer->load >= balancer->level->nloads)
 			continue;
 		balancer->sign =
 			partition_room(partition, at / partition->bins.nloads, balancer->load, 1) < 0 ? 1 : -1;
@@ -371,7 +383,7 @@ offer_return(Balancer *balancer, int v)
 	const Partition *partition = balancer->partition;
 
 	level_spend(balancer->level, 1);
-	foreach_entry (start, &balancer->level->assignment_costs, v)
+	foreach_entry (start, level_starts(balancer->level), v)
 		if (start->head != partition->part[v])
 			gain_queue_push(&balancer->queue, v, partition_gain(partition, v, start->head));
 }
@@ -390,7 +402,7 @@ shed_moves(Balancer *balancer)
 	{
 		Gain top = gain_queue_pop(&balancer->queue, balancer->level->effort);
 
-		foreach_entry (start, &balancer->level->assignment_costs, top.vertex)
+		foreach_entry (start, level_starts(balancer->level), top.vertex)
 		{
 			Move move = {top.vertex, start->head};
 

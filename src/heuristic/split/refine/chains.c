@@ -59,8 +59,8 @@ offer(Chainer *chainer, Move move, Weight gain)
 	if (gain <= 0 || !filter_may_allow(partition, move.vertex, move.part) ||
 	    (link->search == chainer->search && link->gain >= gain))
 		return false;
-	if (partition_delta_at(partition, move.part, move.vertex, closes ? chainer->first : NO_VERTEX)
-	            .penalty <= 0 &&
+	if (partition_penalty_at(partition, move.part, move.vertex,
+	                         closes ? chainer->first : NO_VERTEX) <= 0 &&
 	    try_chain(chainer, move))
 		return true;
 	if (!closes)
@@ -117,7 +117,7 @@ search_from(Chainer *chainer, int first)
 
 			level_spend(partition->level, 2 + cache->rows[v].count / 2);
 			if (top.gain + strongest_connection(cache, v).weight <= cache->rows[v].own ||
-			    partition_delta_at(partition, top.vertex, link->vertex, v).penalty > 0)
+			    partition_penalty_at(partition, top.vertex, link->vertex, v) > 0)
 				continue;
 			if (offer_parts(chainer, v, top.gain))
 				return true;

@@ -136,16 +136,16 @@ loss_by(Ejector *ejector, Move move, const Buckets *conflicts)
 
 	int toll = partition->movers != NULL ? MOVE_WEIGHT : 0;
 	int leaving = misfits->count > 0 ? misfits->items[0] : NO_VERTEX;
-	double penalty = partition_delta_at(partition, move.part, move.vertex, leaving).penalty;
+	double penalty = partition_penalty_at(partition, move.part, move.vertex, leaving);
 	int64_t loss = (int64_t) (FIRST_WEIGHT * LESSER(GREATER(penalty, 0), FIRST_WEIGHT));
 
 	for (const int *v = misfits->items; v < misfits->items + misfits->count; v++)
 		loss += FIRST_WEIGHT + ejector->weights[*v] +
-		        (level_assignment_cost(partition->level, *v, move.part) <
-		                 level_assignment_cost(partition->level, *v, NO_PART)
+		        (level_other_starts(partition->level, *v, move.part) <
+		                 level_other_starts(partition->level, *v, NO_PART)
 		             ? toll
 		             : 0);
-	return loss + (level_assignment_cost(partition->level, move.vertex, move.part) > 0 ? toll : 0);
+	return loss + (level_other_starts(partition->level, move.vertex, move.part) > 0 ? toll : 0);
 }
 
 /* Where moves are limited, few parts are cheap, so a sample would miss them. */
@@ -183,7 +183,7 @@ force_in(Partition *partition, int vertex, const Buckets *holders, int *weights,
 
 /* The members that share a value of which a part may have few, less those that it clashes with. */
 static int
-standing_of(const Partition *partition, int v)
+support_of(const Partition *partition, int v)
 {
 	const Level *level = partition->level;
 	const Tallies *tallies = partition->bins.tallies;
@@ -216,7 +216,7 @@ sort_out(Partition *partition, Budget budget)
 		Ejector ejector = {partition, budget, standing};
 
 		for (int i = 0; i < members->count && !is_spent(partition, budget); i++)
-			standing[members->items[i]] = standing_of(partition, members->items[i]);
+			standing[members->items[i]] = support_of(partition, members->items[i]);
 		for (int tries = 0; tries < (partition->model->start != NULL ? FEW_TRIES : 1); tries++)
 		{
 			find_misfits(&ejector, move, members->items, members->count);

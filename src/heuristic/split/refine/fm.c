@@ -137,16 +137,15 @@ search(Searcher *searcher)
 	Partition *partition = searcher->partition;
 	Drift drift = {0};
 
-	for (Weight before = partition->cost;
-	     !is_spent(partition, searcher->budget) && take_step(searcher); before = partition->cost)
+	for (double before = 0; !is_spent(partition, searcher->budget) && take_step(searcher);
+	     before = partition_rise(partition))
 	{
-		double gain = (double) (before - partition->cost);
+		double rise = partition_rise(partition);
+		double gain = before - rise;
 
-		drift = (Drift){drift.steps + 1, drift.sum + gain, drift.squares + gain * gain};
-		if (partition->cost < partition->kept_cost)
-			drift = (Drift){0};
-		if (partition->cost <= partition->kept_cost &&
-		    partition_violation(partition) <= partition->kept_violation)
+		drift = rise < 0 ? (Drift){0}
+		                 : (Drift){drift.steps + 1, drift.sum + gain, drift.squares + gain * gain};
+		if (rise <= 0 && partition_violation(partition) <= partition->kept_violation)
 			partition_keep(partition);
 		if (drift.steps > 0 && is_hopeless(&drift))
 			break;

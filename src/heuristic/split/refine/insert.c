@@ -32,10 +32,9 @@ may_take(const Inserter *inserter, int v, int part)
 	if (!filter_may_allow(partition, v, part) ||
 	    (!is_empty && partition->bins.filter != NULL && is_spent(partition, inserter->budget)))
 		return false;
-	return inserter->may_break ||
-	       (partition_fits(partition, v, part, 1) &&
-	        ((is_empty && partition->model->may_be_empty) ||
-	         partition_delta_at(partition, part, v, NO_VERTEX).penalty <= 0));
+	return inserter->may_break || (partition_fits(partition, v, part, 1) &&
+	                               ((is_empty && partition->model->may_be_empty) ||
+	                                partition_penalty_at(partition, part, v, NO_VERTEX) <= 0));
 }
 
 /* Each further try is at a weaker connection. One that gains less than it promised waits again. */

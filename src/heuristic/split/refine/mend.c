@@ -198,7 +198,7 @@ bridge_round(Bridger *bridger, int nparts, int round, int64_t deadline, uint64_t
 		bridger->is_held[node] =
 			is_anchored(bridger->level, links, node) ||
 			(is_spared && pieces.rank[pieces.root[node]] > 2 &&
-		     (round < FEW_TRIES / 2 || bridger->level->effort->spent >= deadline ||
+		     (round < FEW_TRIES / 2 || effort_is_past(bridger->level->effort, deadline) ||
 		      !is_leaf(bridger, node)));
 		label[node] = bridger->is_held[node] || is_spared ? part : nparts;
 		if (label[node] < nparts && pieces.root[node] != pieces.kept[part])
@@ -208,7 +208,8 @@ bridge_round(Bridger *bridger, int nparts, int round, int64_t deadline, uint64_t
 	Buckets anchors = buckets_by_label(label, nnodes, nparts);
 
 	random_shuffle(seed, order, nparts);
-	for (int i = 0; any_apart && i < 2 * nparts && bridger->level->effort->spent < deadline; i++)
+	for (int i = 0;
+	     any_apart && i < 2 * nparts && !effort_is_past(bridger->level->effort, deadline); i++)
 	{
 		int part = order[i % nparts];
 		const int *own = anchors.items + anchors.first[part];

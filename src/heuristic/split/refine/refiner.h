@@ -18,7 +18,7 @@ typedef void Refine(Partition *partition, Budget budget);
 static inline bool
 is_spent(const Partition *partition, Budget budget)
 {
-	return partition->level->effort->spent >= budget.deadline;
+	return effort_is_past(partition->level->effort, budget.deadline);
 }
 
 /*

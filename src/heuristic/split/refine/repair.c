@@ -40,7 +40,7 @@ add_target(Repairer *repairer, int part)
 {
 	const Partition *partition = repairer->partition;
 
-	if (part == NO_PART || part == partition->nparts ||
+	if (part == NO_PART || part == partition->nparts || model_closes(partition->model, part) ||
 	    repairer->latest_step[part] == repairer->nsteps)
 		return;
 	repairer->latest_step[part] = repairer->nsteps;
@@ -61,8 +61,8 @@ choose_targets(Repairer *repairer)
 	repairer->nsteps++;
 	repairer->ntargets = 0;
 	for (int i = 0; i < FEW_TRIES && partition->contiguity == NULL; i++)
-		add_target(repairer,
-		           part_of_limit(partition, urn_draw(&partition->penalties->broken, seed)));
+		add_target(repairer, draw_part_of_limit(&repairer->sampler,
+		                                        urn_draw(&partition->penalties->broken, seed)));
 	for (int i = 0; i < repairer->nculprits; i++)
 	{
 		int v = repairer->culprits[i];
@@ -119,8 +119,7 @@ may_relieve(const Repairer *repairer, Move move, int partner)
 	level_spend(partition->level, 1 + partition->level->nloads / 4);
 	if (broken == NO_PART ||
 	    repairer->limit >= limit_on_load(partition, broken, partition->level->nloads))
-		return broken != from ||
-		       partition_delta_at(partition, from, partner, move.vertex).penalty < 0;
+		return broken != from || partition_penalty_at(partition, from, partner, move.vertex) < 0;
 
 	double own = partition_penalty_on_loads(partition, from, partner, move.vertex);
 
@@ -143,7 +142,8 @@ consider(Repairer *repairer, int v, int to, int partner)
 		return;
 
 	Delta delta = partition_delta(partition, moves[0], partner);
-	double change = (double) delta.cost + repairer->unit * (delta.penalty + delta.toll);
+	double change =
+		(double) delta.cost + delta.charge + repairer->unit * (delta.penalty + delta.toll);
 
 	if (change >= repairer->least || delta.penalty >= 0 ||
 	    !filter_allows(partition, moves, partner != NO_VERTEX ? 2 : 1, false))
@@ -218,7 +218,7 @@ take_step(Repairer *repairer, int limit)
 	Partition *partition = repairer->partition;
 
 	repairer->limit = limit;
-	repairer->broken = part_of_limit(partition, limit);
+	repairer->broken = draw_part_of_limit(&repairer->sampler, limit);
 	repairer->least = 0;
 	choose_culprits(repairer);
 	choose_targets(repairer);
@@ -298,8 +298,9 @@ run_round(Repairer *repairer)
 	host_free(limits);
 	place_unassigned(repairer, effort->spent + (effort->spent - first_step));
 
-	double share =
-		(double) penalties->broken.count / limit_on_load(partition, partition->nparts, 0);
+	double share = (double) penalties->broken.count /
+	               (partition->meters != NULL ? partition->meters->end_of_limits
+	                                          : limit_on_load(partition, partition->nparts, 0));
 
 	penalties_adapt(penalties, PRICE_RISE, PRICE_FALL * pow(PRICE_RISE, -2 * share),
 	                repairer->budget.seed, effort);
@@ -329,7 +330,7 @@ repair(Partition *partition, Budget budget)
 
 	for (double mark = partition->kept_violation;
 	     (partition->penalties->broken.count > 0 || partition->nunassigned > 0) &&
-	     level->effort->spent < LESSER(end, budget.deadline);)
+	     !effort_is_past(level->effort, LESSER(end, budget.deadline));)
 	{
 		run_round(&repairer);
 		if (partition->kept_violation > LARGE_GAIN * mark)

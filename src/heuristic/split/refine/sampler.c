@@ -84,7 +84,8 @@ draw_member(const Sampler *sampler, int part, int beside)
 	const GainCache *cache = &sampler->partition->cache;
 	const Urn *members = &sampler->partition->members[part];
 	int dice = random_below(sampler->seed, INT_MAX);
-	int ntries = dice % 8 == 0 ? 0 : LESSER(members->count - 1, SAMPLE_SIZE);
+	int ntries =
+		dice % 8 == 0 || cache->pool_size == 0 ? 0 : LESSER(members->count - 1, SAMPLE_SIZE);
 	int at = (int) ((int64_t) dice * members->count >> 31);
 	int i = 0;
 
@@ -101,9 +102,10 @@ int
 draw_culprit(const Sampler *sampler, int limit)
 {
 	const Partition *partition = sampler->partition;
+	int broken = draw_part_of_limit(sampler, limit);
 
-	if (part_of_limit(partition, limit) != NO_PART)
-		return draw_member(sampler, part_of_limit(partition, limit), NO_PART);
+	if (broken != NO_PART)
+		return draw_member(sampler, broken, NO_PART);
 
 	bool is_code = limit < limit_on_moves(partition);
 	const int *first = &sampler->holders.first[limit];
@@ -118,7 +120,7 @@ draw_culprit(const Sampler *sampler, int limit)
 		level_spend(partition->level, 1);
 		if (part < partition->nparts &&
 		    (is_code ? tallies_are_crowded(partition->bins.tallies, limit, part, 0)
-		             : level_assignment_cost(partition->level, v, part) > 0))
+		             : level_other_starts(partition->level, v, part) > 0))
 			return v;
 	}
 	return NO_VERTEX;

@@ -25,12 +25,15 @@ extern int draw_member(const Sampler *sampler, int part, int beside);
 /* Some that share a value with the vertex, or else have loads like its own. */
 extern const int *draw_likes(Sampler *sampler, int vertex, int *count);
 
-/* The part that a limit is on; or NO_PART, for a code or the moves. */
+/* A part that the limit is on; or NO_PART, for a code or the moves. */
 static inline int
-part_of_limit(const Partition *partition, int limit)
+draw_part_of_limit(const Sampler *sampler, int limit)
 {
+	const Partition *partition = sampler->partition;
 	int at = limit - limit_on_load(partition, 0, 0);
 
+	if (partition->meters != NULL && limit >= partition->meters->first_limit)
+		return meters_draw_part(partition->meters, limit, sampler->seed);
 	return at >= 0 ? at / partition->bins.nloads : NO_PART;
 }
 

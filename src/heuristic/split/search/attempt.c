@@ -1,8 +1,9 @@
-/* It finds a plan, rescues it if need be, anneals any goals, and crosses it with the best. */
+/* It finds a plan, rescues it if need be, and crosses it with the best. */
 #include "heuristic/split/search/attempt.h"
 
 #include "base/container/labels.h"
 #include "heuristic/multilevel/contraction.h"
+#include "heuristic/split/search/groups_first.h"
 #include "heuristic/split/search/new_plan.h"
 #include "heuristic/split/search/v_cycle.h"
 
@@ -16,7 +17,8 @@ settled_near_start(Attempt *attempt, const Level *level, Plan plan, Settling how
 	const Model *model = attempt->model;
 	Model strict = *model;
 
-	strict.bars_crowding = model->moving != NULL && model->rules.ntallies > 0 && model->nlinks == 0;
+	strict.bars_crowding = model->moving != NULL && model->rules.ntallies > 0 &&
+	                       model->nlinks == 0 && !model->has_groups;
 	attempt->model = &strict;
 	plan = settled(attempt, level, plan, how);
 	attempt->model = model;
@@ -36,7 +38,10 @@ retry_from_start(Attempt *attempt, const Level *level, const Task *task, Plan *f
 			found, settled(attempt, level, plan_copy(level, *task->start), (Settling){BALANCING}));
 	keep_better_plan(
 		found, settled_near_start(
-				   attempt, level, plan_of_starts(level, attempt->model->nparts),
+				   attempt, level,
+				   without_closed_parts(attempt->model, level,
+	                                    plan_of_starts(level, attempt->model->nparts),
+	                                    attempt->model->nnamed),
 				   (Settling){BALANCING, true, plan_is_feasible(found) ? 0 : task->rescuing}));
 }
 
@@ -121,11 +126,31 @@ join_parts(const Model *model, const Level *level, Plan *plan)
 	host_free(label);
 }
 
+static Plan
+new_plan(Attempt *attempt, const Level *level, int turn)
+{
+	Plan plan = turn % 3 < 2 ? plan_by_groups(attempt, level) : (Plan){0};
+
+	return plan.part != NULL ? plan : plan_for_the_cut(attempt, level);
+}
+
+Plan
+without_closed_parts(const Model *model, const Level *level, Plan plan, int nparts)
+{
+	for (int v = 0; model->is_closed != NULL && v < level->n; v++)
+	{
+		host_tick_at(v);
+		if (plan.part[v] < nparts && model->is_closed[plan.part[v]])
+			plan.part[v] = plan.nparts;
+	}
+	return plan;
+}
+
 Plan
 run_attempt(const Model *model, const Level *level, const Task *task)
 {
 	Attempt attempt = {model,
-	                   random_mix(task->turn),
+	                   seed_of_turn(model, task->turn),
 	                   .deadline = task->rescuing > 0 ? level->effort->spent + task->rescuing : 0,
 	                   .nparts = model->may_be_empty && plan_is_feasible(task->best)
 	                                 ? parts_in_use(level, task->best)
@@ -133,20 +158,23 @@ run_attempt(const Model *model, const Level *level, const Task *task)
 	                   .nfinest = level->n,
 	                   .is_strict =
 	                       model->moving != NULL || (task->turn > 0 && task->turn % 2 == 0)};
-	Plan found = task->is_new ? plan_for_the_cut(&attempt, level)
+	Plan found = task->is_new ? new_plan(&attempt, level, task->turn)
 	                          : v_cycle(&attempt, level,
 	                                    plan_is_feasible(task->best) ? *task->best : *task->start,
 	                                    task->start);
 
+	if (host_counters.is_late)
+	{
+		penalties_destroy(&attempt.penalties);
+		return found;
+	}
 	if (!task->is_new && (!plan_is_feasible(&found) || model->moving != NULL) && task->rescuing > 0)
 		retry_from_start(&attempt, level, task, &found);
 	if (!plan_is_feasible(&found) && task->rescuing > 0)
 		rescue(&attempt, level, task, &found);
-	if (model->goals != NULL)
-		found = settled(&attempt, level, found, (Settling){ANNEALING});
 	if (task->is_new && (task->best->part != NULL || task->needs_cycle))
 		cross_with_best(&attempt, level, &found, task->best);
-	if (model_is_packing(model) && model->goals == NULL && plan_is_feasible(&found))
+	if (model_is_packing(model) && !model_has_charges(model) && plan_is_feasible(&found))
 		join_parts(model, level, &found);
 	penalties_destroy(&attempt.penalties);
 	return found;

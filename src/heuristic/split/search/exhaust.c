@@ -13,6 +13,8 @@ typedef struct Brancher
 	Weight first_cost; /* with only the pins in parts */
 	Wide *unplaced;    /* by load */
 	Plan best;
+	const Referee *referee;
+	int64_t credit; /* once it has a plan */
 	bool has_signs; /* so a load that is past its limit may come back */
 } Brancher;
 
@@ -25,7 +27,7 @@ next_vertex(const Brancher *brancher)
 {
 	const Partition *partition = &brancher->partition;
 	const Level *level = partition->level;
-	Weight least = brancher->first_cost + partition->cost - partition_goals(partition);
+	Weight least = brancher->first_cost + partition->cost;
 	Arc next = {-1, NO_VERTEX};
 
 	for (int v = 0; v < level->n; v++)
@@ -41,7 +43,7 @@ next_vertex(const Brancher *brancher)
 		least = GREATER(least - pull, 0);
 		next = pull > next.weight ? (Arc){pull, v} : next;
 	}
-	return least < brancher->best.cost ? next.head : NO_VERTEX;
+	return least < brancher->best.cost || brancher->referee != NULL ? next.head : NO_VERTEX;
 }
 
 static bool
@@ -64,6 +66,9 @@ may_be_completed(const Brancher *brancher, int latest_part)
 		if (left < 0 || partition_room(partition, latest_part, load, 1) < 0)
 			return false;
 	}
+	for (int i = 0; model->has_groups && i < partition->penalties->broken.count; i++)
+		if (partition->penalties->broken.items[i] < limit_on_moves(partition))
+			return false;
 	return partition->penalties->violations[limit_on_moves(partition)] == 0;
 }
 
@@ -81,12 +86,42 @@ note_if_best(Brancher *brancher)
 {
 	const Partition *partition = &brancher->partition;
 	const Level *level = partition->level;
-	Plan plan = {partition->part, partition->nparts, .cost = partition_goals(partition)};
+	const Referee *referee = brancher->referee;
+	Plan plan = {partition->part, partition->nparts};
 
-	if (partition_violation(partition) == 0 &&
-	    brancher->first_cost + partition->cost < brancher->best.cost &&
-	    count_stray_pieces(level, plan.part, plan.nparts) == 0)
+	if (partition_violation(partition) > 0 ||
+	    (referee == NULL && brancher->first_cost + partition->cost >= brancher->best.cost) ||
+	    count_stray_pieces(level, plan.part, plan.nparts) > 0)
+		return;
+	if (referee == NULL || brancher->best.part == NULL)
 		keep_better_plan(&brancher->best, plan_copy(level, plan_add_cut(level, plan)));
+	if (referee != NULL)
+		referee->consider(referee->context, plan_copy(level, plan));
+}
+
+/* Whether the part is empty, and like any other that is. */
+static bool
+is_blank(const Partition *partition, int part)
+{
+	const Model *model = partition->model;
+
+	return partition->bins.bins[part].size == 0 &&
+	       (model->are_alike || (model->may_be_empty && part >= model->nnamed));
+}
+
+/* A referee prunes nothing, so it is worth the time only if it can see every split. */
+static int64_t
+credit_for_referee(const Model *model, const Level *level)
+{
+	double count = 1;
+
+	for (int v = 0; v < level->n; v++)
+		if (!level_is_pinned(level, v))
+			count *=
+				model->are_alike || model->may_be_empty
+					? LESSER(model->nparts, (model->are_alike ? 0 : model->nnamed) + 1 + v / 2.0)
+					: model->nparts;
+	return count <= MOST_ENUMERATED ? RESCUE_WORK : 0;
 }
 
 /*
@@ -101,6 +136,7 @@ branch(Brancher *brancher, int64_t begun)
 	size_t length = partition->nlogged;
 	int v = next_vertex(brancher);
 	bool has_time = true;
+	bool has_tried_blank = false;
 
 	note_if_best(brancher);
 	if (v == NO_VERTEX)
@@ -108,43 +144,48 @@ branch(Brancher *brancher, int64_t begun)
 	count_unplaced(brancher, v, -1);
 	for (int to = 0; has_time && to < partition->nparts; to++)
 	{
+		if (has_tried_blank && is_blank(partition, to))
+			continue;
 		level_spend(partition->level, 1);
-		has_time = effort->spent - begun < (brancher->best.part ? UNIT_WORK : TIGHT_UNIT_WORK);
+		has_time = !effort_is_past(
+			effort, begun + (brancher->best.part ? brancher->credit : TIGHT_UNIT_WORK));
 		if ((brancher->has_signs || bins_have_room(&partition->bins, v, to)) &&
 		    filter_apply(partition, &(Move){v, to}, 1, true) && may_be_completed(brancher, to))
 			has_time = has_time && branch(brancher, begun);
 		partition_undo(partition, length);
-		if (partition->model->are_alike && partition->bins.bins[to].size == 0)
-			break;
+		has_tried_blank |= is_blank(partition, to);
 	}
 	count_unplaced(brancher, v, 1);
 	return has_time;
 }
 
 Plan
-exhaust(const Model *model, const Level *level, bool *finished)
+exhaust(const Model *model, const Level *level, const Referee *referee, bool *finished)
 {
-	ASSERT(level->n <= MOST_EXHAUSTED);
-
+	const int *fixed = referee != NULL ? referee->fixed : NULL;
 	Plan pins = {NEW_ARRAY(int, level->n), model->nparts};
 	Penalties penalties = {0};
 
 	for (int v = 0; v < level->n; v++)
-		pins.part[v] = level_is_pinned(level, v) ? level->pinned[v] : model->nparts;
+		pins.part[v] = fixed != NULL               ? fixed[v]
+		               : level_is_pinned(level, v) ? level->pinned[v]
+		                                           : model->nparts;
 
 	Brancher brancher = {partition_create(model, level, &penalties, pins, NULL),
 	                     .unplaced = NEW_ZEROED(Wide, level->nloads),
-	                     .best = {NULL, model->nparts, .cost = WEIGHT_MAX}};
+	                     .best = {NULL, model->nparts, .cost = WEIGHT_MAX}, referee,
+	                     referee != NULL && fixed == NULL ? credit_for_referee(model, level)
+	                                                      : UNIT_WORK};
 	Partition *partition = &brancher.partition;
 
-	brancher.first_cost =
-		level_cost(level, partition->part, model->nparts + 1) + partition_goals(partition);
+	brancher.first_cost = level_cost(level, partition->part, model->nparts + 1);
 	for (int v = 0; v < level->n; v++)
-		count_unplaced(&brancher, v, !level_is_pinned(level, v));
+		count_unplaced(&brancher, v, partition->part[v] == model->nparts);
 	for (int load = 0; load < level->nloads; load++)
 		brancher.has_signs |= model_is_signed(model, load);
+	ASSERT(partition->nunassigned <= MOST_EXHAUSTED);
 	*finished = branch(&brancher, level->effort->spent);
-	*finished &= partition->cache.is_exact || brancher.best.part == NULL;
+	*finished &= partition->cache.is_exact || referee != NULL || brancher.best.part == NULL;
 	host_free(partition_finish(partition).part);
 	penalties_destroy(&penalties);
 	host_free(brancher.unplaced);

@@ -2,6 +2,7 @@
 #include "heuristic/split/search/finest.h"
 
 #include "heuristic/multilevel/contraction.h"
+#include "heuristic/split/search/blend.h"
 
 static Level *
 bundled(const SplitRequest *request, Level *level, int *vertex_of)
@@ -29,23 +30,67 @@ bundled(const SplitRequest *request, Level *level, int *vertex_of)
 	return merged;
 }
 
+static PairTable *
+tables_of(const SplitRequest *request, const Model *model)
+{
+	PairTable *tables = NEW_ARRAY(PairTable, model->ntables);
+
+	for (const Meter *meter = model->meters; meter < model->meters + model->nmeters; meter++)
+		if (has_table(meter))
+			tables[meter->source] =
+				pair_table_create(meter->quantity->pairs, meter->units, request->by_id,
+			                      request->rules->nelements, request->nnamed);
+	return tables;
+}
+
+/* The level has the goals' own scales, and no edges unless they count. */
+static Level *
+level_for_goals(LevelInput input, const Blend *blend)
+{
+	Weighted no_edges = {{input.edges->nvertices}};
+	EdgeStream nothing = stream_of(&no_edges);
+	Level *metered = NULL;
+
+	input.scale = &blend->metered;
+	if (blend->metered.rate > 0)
+		metered = metered_graph(&input);
+	input.edges = blend->edges.rate > 0 ? input.edges : &nothing;
+	input.scale = &blend->edges;
+	input.blend = blend->metrics;
+	input.move_scale = &blend->moves;
+
+	Level *level = first_level(&input);
+
+	level->metered = metered;
+	return level;
+}
+
 Finest
-finest_create(const MigrationCost *migration, const Model *model, int cap, Effort *effort)
+finest_create(const MigrationCost *migration, Model *model, int cap, Effort *effort)
 {
 	const SplitRequest *request = migration->request;
+	bool has_goals = request->ngoals > 0;
 	DecimalList move_costs = request->start != NULL ? migration_costs(migration) : (DecimalList){0};
-	WeightScale scale = weight_scale_create(request->edges, &move_costs, cap);
-	LevelInput input = {request->edges, &scale,       request->by_id,  &model->rules,
-	                    effort,         false,        request->metric, request->start,
-	                    &move_costs,    model->links, model->nlinks,   true,
-	                    request->room};
-	Finest finest = {NULL, NEW_ARRAY(int, model->rules.nelements), scale.exact,
+	WeightScale scale =
+		has_goals ? (WeightScale){0} : weight_scale_create(request->edges, &move_costs, cap);
+	LevelInput input = {request->edges, &scale,         request->by_id,  &model->rules,
+	                    effort,         false,          request->metric, request->start,
+	                    &move_costs,    model->links,   model->nlinks,   true,
+	                    request->room,  request->nnamed};
+	Finest finest = {NULL, NEW_ARRAY(int, model->rules.nelements), scale.exact || has_goals,
 	                 first_level_is_exact(&input) &&
 	                     (request->start == NULL || request->move_costs != NULL)};
+	PairTable *tables = tables_of(request, model);
+	Blend blend = model->nmeters > 0 ? blend_create(migration, model, tables) : (Blend){0};
+	Level *level = has_goals ? level_for_goals(input, &blend) : first_level(&input);
 
-	finest.level = bundled(request, first_level(&input), finest.vertex_of);
+	level->tables = tables;
+	level->ntables = model->ntables;
+	finest.level = bundled(request, level, finest.vertex_of);
+	blend_add_prices(&blend, model, finest.level);
 	weight_scale_destroy(&scale);
 	decimal_list_free(&move_costs);
+	host_free(blend.prices);
 	return finest;
 }
 
@@ -64,7 +109,7 @@ finest_parts(const Finest *finest, const SplitRequest *request, const Plan *plan
 	for (int element = 0; element < request->rules->nelements; element++)
 	{
 		host_tick_at(element);
-		part[element] = plan->part[finest->vertex_of[element]];
+		part[element] = plan->part != NULL ? plan->part[finest->vertex_of[element]] : plan->nparts;
 		part[element] = part[element] < plan->nparts ? part[element] : NO_PART;
 	}
 	return part;

@@ -14,9 +14,8 @@ typedef struct Finest
 	bool is_exact;  /* and it ranks plans as their true costs do */
 } Finest;
 
-/* `cap` is as for weight_scale_create. */
-extern Finest finest_create(const MigrationCost *migration, const Model *model, int cap,
-                            Effort *effort);
+/* `cap` is as for weight_scale_create. It sets up the model's meters for the level. */
+extern Finest finest_create(const MigrationCost *migration, Model *model, int cap, Effort *effort);
 extern void finest_destroy(Finest *finest);
 
 /* By element; NO_PART for one that is unassigned. */

@@ -58,6 +58,7 @@ grown(Attempt *attempt, const Level *level)
 {
 	int nparts = parts_to_grow(attempt);
 
+	nparts = GREATER(nparts, attempt->model->nnamed);
 	return settled(attempt, level, (Plan){filled_array(level->n, nparts), nparts},
 	               (Settling){BALANCING, level->pinned != NULL || level->nlinks > 0});
 }
@@ -91,7 +92,8 @@ best_first_plan(Attempt *attempt, const Level *level, int64_t credit)
 
 	for (int turn = 0;
 	     turn < (is_in_doubt ? 4 : 2) || (turn < most && level->effort->spent < deadline); turn++)
-		if (model_uses(model, starts[turn % 2].name))
+		if (model_uses(model, starts[turn % 2].name) &&
+		    (best.part == NULL || !host_counters.is_late))
 			keep_better_plan(&best, starts[turn % 2].make(attempt, level));
 	return best;
 }

@@ -8,9 +8,10 @@ bool
 may_break_into_pieces(const SplitRequest *request)
 {
 	for (int i = 0; i < request->nconstraints; i++)
-		if (request->constraints[i].kind != PART_CONNECTED)
+		if (request->constraints[i].of.kind != QUANTITY_PIECES)
 			return false;
-	return request->nconstraints > 0 && request->rules->nparts == 0 &&
+	return request->nconstraints > 0 && request->rules->nparts == 0 && request->nnamed == 0 &&
+	       request->bundle == NULL && request->ngoals == 0 &&
 	       request->most >= request->rules->nelements;
 }
 
@@ -25,7 +26,7 @@ break_into_pieces(const SplitRequest *request, int *part, int nparts)
 		before = nparts;
 		for (int i = 0; i < request->nconstraints; i++)
 		{
-			int *piece = pieces_of(request->constraints[i].network, part, nparts);
+			int *piece = pieces_of(request->constraints[i].of.network, part, nparts);
 
 			nparts = renumber_labels(piece, n, n);
 			memcpy(part, piece, n * sizeof(int));

@@ -6,92 +6,9 @@
 
 #include "heuristic/split/search/attempt.h"
 #include "heuristic/split/search/exhaust.h"
-#include "heuristic/split/search/finest.h"
 #include "heuristic/split/search/new_plan.h"
 #include "heuristic/split/search/pieces.h"
-
-typedef struct Search
-{
-	const SplitRequest *request;
-	Model model;
-	MigrationCost migration;
-	Effort effort;
-	Finest finest;
-	Plan start; /* as far as the filters allow it; or none */
-	Plan best;
-	int nattempts;
-	int nfruitful;      /* the attempts up to the latest that found a better plan */
-	int unit;           /* of effort, that is in hand */
-	bool is_settled;    /* no attempt can do better */
-	bool is_impossible; /* then one attempt finds the nearest plan, for the message */
-	bool is_far;        /* from the start, so that new plans are worth their time */
-	Value reported;     /* the best one's true value, in the host's units */
-} Search;
-
-/* The plan that the call would return. */
-static Assignment
-assignment_of(const Search *search, const Plan *plan)
-{
-	Assignment found = {finest_parts(&search->finest, search->request, plan), plan->nparts,
-	                    plan_is_feasible(plan) && plan->nparts <= search->request->most,
-	                    search->is_impossible};
-
-	if (may_break_into_pieces(search->request) && found.is_feasible)
-		found.nparts = break_into_pieces(search->request, found.part, found.nparts);
-	return found;
-}
-
-static void
-report_progress(const Search *search)
-{
-	host_progress("solving", (double) search->unit / search->request->effort,
-	              plan_is_feasible(&search->best) ? &search->reported : NULL);
-}
-
-/* The value is the crossing weight for named parts, and else the total of the parts' values. */
-static void
-report_best(Search *search)
-{
-	const SplitRequest *request = search->request;
-	Assignment found = assignment_of(search, &search->best);
-	Decimal value = request->rules->nparts > 0
-	                    ? crossing_weight(request->edges, found.part, found.nparts, request->metric)
-	                    : total_of_values(request->edges, found.part, found.nparts);
-
-	search->reported.whole = value.mantissa;
-	host_counters.value_exponent = value.exponent;
-	report_progress(search);
-	host_free(found.part);
-}
-
-static bool
-is_truly_cheaper(const Search *search, const Plan *plan, const Plan *other)
-{
-	Assignment found[2] = {assignment_of(search, plan), assignment_of(search, other)};
-	bool is_cheaper = is_truly_better(&search->migration, found[0].part, found[1].part,
-	                                  GREATER(found[0].nparts, found[1].nparts));
-
-	host_free(found[0].part);
-	host_free(found[1].part);
-	return is_cheaper;
-}
-
-/* Frees the plan that loses. */
-static void
-offer(Search *search, Plan found)
-{
-	Plan *best = &search->best;
-	bool is_exact = search->finest.is_exact && !may_break_into_pieces(search->request);
-	bool is_better = plan_is_better(&found, best) && (is_exact || !plan_is_feasible(best) ||
-	                                                  is_truly_cheaper(search, &found, best));
-
-	host_free(is_better ? best->part : found.part);
-	*best = is_better ? found : *best;
-	search->nfruitful = is_better ? search->nattempts : search->nfruitful;
-	if (is_better && plan_is_feasible(best))
-		report_best(search);
-	search->is_settled |= plan_is_feasible(best) && best->cost == 0;
-}
+#include "heuristic/split/search/pursuit.h"
 
 /* Moves alone do not meet lower limits on connected parts. */
 static bool
@@ -133,7 +50,7 @@ wants_second_attempt(const Search *search)
 
 	if (search->start.part != NULL)
 		return search->is_far;
-	return search->model.nparts <= FEW_PARTS &&
+	return (search->model.nparts <= FEW_PARTS || search->model.has_groups) &&
 	       (level_size(level) < MOST_TRIED_TWICE || level->stored != NULL);
 }
 
@@ -157,7 +74,7 @@ make_attempt(Search *search)
 		                 (search->model.moving == NULL &&
 		                  (start->violation > LARGE_BREACH * search->model.rules.nelements ||
 		                   (double) found.cost < LARGE_GAIN * (double) start->cost));
-	offer(search, found);
+	offer_plan(search, found);
 	search->is_settled |= search->is_impossible;
 }
 
@@ -170,11 +87,14 @@ has_converged(const Search *search, int first)
 	           (search->start.part != NULL ? FEW_TRIES - 2 : FEW_TRIES);
 }
 
-/* One attempt at least, and another if half of it would fit. A good start needs fewer. */
+/*
+ * One attempt at least, and another if half of it would fit. A good start needs fewer. Goals need
+ * these attempts only until one is feasible.
+ */
 static void
 spend_unit(Search *search, int64_t begun, int first)
 {
-	for (; !search->is_settled; make_attempt(search))
+	for (; !search->is_settled && !host_counters.is_late; make_attempt(search))
 	{
 		bool is_near = first == 0 && search->start.part != NULL && !search->is_far &&
 		               plan_is_feasible(&search->best);
@@ -186,7 +106,9 @@ spend_unit(Search *search, int64_t begun, int first)
 		           : rescue > 0     ? 4 * MAX_ATTEMPTS
 		                            : 2 * FEW_TRIES;
 
-		if (count * share >= most || has_converged(search, first) ||
+		if (count * share >= most ||
+		    (search->request->ngoals > 0 && plan_is_feasible(&search->best)) ||
+		    has_converged(search, first) ||
 		    (count > (first == 0 && rescue == 0 && wants_second_attempt(search)) &&
 		     spent + spent / count / 2 >= unit_work(search) / share && spent >= rescue))
 			return;
@@ -196,7 +118,7 @@ spend_unit(Search *search, int64_t begun, int first)
 static void
 build_level(Search *search, int cap)
 {
-	const Model *model = &search->model;
+	Model *model = &search->model;
 	const Level *level =
 		(search->finest = finest_create(&search->migration, model, cap, &search->effort)).level;
 
@@ -207,19 +129,22 @@ build_level(Search *search, int cap)
 	{
 		host_free(search->start.part);
 		search->start = assess_plan(model, level, plan_of_starts(level, model->nparts));
-		offer(search, plan_copy(level, search->start));
+		offer_plan(search, plan_copy(level, search->start));
 	}
 	if (model->nparts == 1)
-		offer(search, assess_plan(model, level, (Plan){NEW_ZEROED(int, level->n), 1}));
+		offer_plan(search, assess_plan(model, level, (Plan){NEW_ZEROED(int, level->n), 1}));
 	if (level->n > MOST_EXHAUSTED)
 		return;
 
 	bool finished;
-	Plan found = exhaust(model, level, &finished);
+	Plan found =
+		exhaust(model, level, search->request->ngoals > 0 ? &(Referee){offer_split, search} : NULL,
+	            &finished);
 
 	search->is_impossible |= finished && found.part == NULL && !model->is_rounded;
-	offer(search, found);
+	offer_plan(search, found);
 	search->is_settled |= finished && plan_is_feasible(&search->best);
+	search->is_exhausted = finished && !model->is_rounded;
 }
 
 /*
@@ -237,14 +162,14 @@ focus(Search *search)
 		build_level(search, cap);
 		if (search->finest.is_sharp)
 			return;
-		if (!search->is_settled)
+		if (!search->is_settled && !host_counters.is_late)
 			make_attempt(search);
 		if (round == MAX_ATTEMPTS || !plan_is_feasible(best) || best->cost == 0 ||
 		    best->cost > TRUSTED_UNITS * (Weight) search->request->edges->nedges)
 			return;
 
 		Assignment found = assignment_of(search, best);
-		Decimal cost = true_cost_of(&search->migration, found.part, found.nparts);
+		Decimal cost = true_cost_of(&search->migration, 0, found.part, found.nparts);
 		int finer = cost.mantissa != 0 ? decimal_magnitude(&cost) -
 		                                     decimal_magnitude(&search->migration.divisor) + 3
 		                               : cap;
@@ -267,20 +192,34 @@ search_split(const SplitRequest *request)
 		search.model.nlinks = 0;
 	search.is_impossible = rules_least_parts(request->rules) > request->most;
 	focus(&search);
-	for (; search.unit < request->effort && (search.unit == 0 || !search.is_settled); search.unit++)
+
+	Pursuit *pursuit = request->ngoals > 0 ? pursuit_create(&search) : NULL;
+
+	for (; search.unit < request->effort && (search.unit == 0 || !search.is_settled) &&
+	       !host_counters.is_late;
+	     search.unit++)
 	{
 		report_progress(&search);
-		spend_unit(&search, search.unit == 0 ? 0 : search.effort.spent,
-		           search.unit == 0 ? 0 : search.nattempts);
-		if (search.unit == 0 && !plan_is_feasible(&search.best) && model_is_packing(&search.model))
+		if (pursuit == NULL || !plan_is_feasible(&search.best))
+			spend_unit(&search, search.unit == 0 && pursuit == NULL ? 0 : search.effort.spent,
+			           search.unit == 0 && pursuit == NULL ? 0 : search.nattempts);
+		if (search.unit == 0 && !plan_is_feasible(&search.best) &&
+		    model_is_packing(&search.model) && !host_counters.is_late)
 			packing = plan_of_few_parts(&search.model, search.finest.level);
 		if (search.unit == 0 && packing.part != NULL && packing.nparts <= request->most)
-			offer(&search, plan_copy(search.finest.level, packing));
+			offer_plan(&search, plan_copy(search.finest.level, packing));
+		if (pursuit != NULL && plan_is_feasible(&search.best))
+			pursue(pursuit);
 	}
 
 	Assignment found = assignment_of(
 		&search, plan_is_feasible(&search.best) || packing.part == NULL ? &search.best : &packing);
 
+	if (pursuit != NULL)
+		pursuit_finish(pursuit, &found);
+	else
+		found.has_bound[0] = true;
+	standing_free(&search.standing);
 	finest_destroy(&search.finest);
 	model_destroy(&search.model, request);
 	host_free(search.start.part);

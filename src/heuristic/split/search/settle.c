@@ -7,8 +7,9 @@
 #include "heuristic/multilevel/windows.h"
 
 /*
- * Where parts exist only while they have members, a plan has just those and some spare ones: enough
- * for each vertex, if a term may turn any out. Under lower limits, only terms get it more.
+ * Where parts exist only while they have members, a plan has just those, the named and some spare
+ * ones: enough for each vertex, if a term may turn any out. Under lower limits, only terms get it
+ * more.
  */
 static Plan
 with_spare_parts(const Model *model, const Level *level, Plan plan, bool is_raw)
@@ -24,9 +25,9 @@ with_spare_parts(const Model *model, const Level *level, Plan plan, bool is_raw)
 	bool needs_many = has_unassigned || plan.violation > 0 || (is_raw && model_has_terms(model));
 
 	for (int part = 0; part < plan.nparts; part++)
-		number[part] = number[part] > 0 ? count++ : NO_PART;
+		number[part] = number[part] > 0 || part < model->nnamed ? count++ : NO_PART;
 	if (!model->has_lower_limits)
-		count = needs_many ? level->n : count + count / 8 + 1;
+		count = needs_many ? GREATER(level->n, count) : count + count / 8 + 1;
 	else if (needs_many && model_has_terms(model))
 		count = GREATER(count, LESSER(model_most_parts(model), level->n));
 	else if (has_unassigned)
@@ -119,9 +120,9 @@ settle_stored(Attempt *attempt, const Level *level, Plan plan, Settling how, con
 
 	if (plan.violation > 0)
 		plan = settle_in_memory(attempt, level, plan, how, slack, false);
-	for (int pass = 1; pass < MAX_ATTEMPTS && pays; pass++)
+	for (int pass = 1; pass < MAX_ATTEMPTS && pays && !host_counters.is_late; pass++)
 		pays = pass_over_windows(attempt, level, &plan, NO_REFINERS, slack);
-	if (plan.violation > 0 || attempt->model->goals != NULL)
+	if (plan.violation > 0 || attempt->model->nmeters > 0)
 		plan = settle_in_memory(attempt, level, plan, (Settling){0}, slack, false);
 	return plan;
 }
@@ -140,9 +141,10 @@ settle(Attempt *attempt, const Level *level, Plan plan, Settling how)
 	if (attempt->deadline > 0)
 		how.credit = LESSER(how.credit, GREATER(attempt->deadline - level->effort->spent,
 		                                        credit_for(level, FEW_TRIES)));
-	plan = level->stored != NULL && how.preset != NULL
+	plan = level->stored != NULL && how.preset != NULL && !host_counters.is_late
 	           ? settle_stored(attempt, level, plan, how, slack)
-	           : settle_in_memory(attempt, level, plan, how, slack, how.preset != NULL);
+	           : settle_in_memory(attempt, level, plan, how, slack,
+	                              how.preset != NULL && !host_counters.is_late);
 	host_free(slack);
 	return plan;
 }

@@ -23,7 +23,8 @@ find_two_terminals(const SplitRequest *request, int *terminals)
 
 	if (rules->rest != NULL || rules->ntallies > 0 || rules->nloads != 2 ||
 	    rules->limits[0] < rules->nelements - 1 || request->most < 2 || rules->nparts > 0 ||
-	    request->nconstraints > 0)
+	    request->nconstraints > 0 || request->nnamed > 0 || request->bundle != NULL ||
+	    request->ngoals > 0)
 		return false;
 	for (int i = 0; i < rules->nelements && count <= 2; i++)
 	{

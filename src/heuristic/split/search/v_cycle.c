@@ -11,7 +11,8 @@ descend(Attempt *attempt, Steps *steps, Plan plan)
 		while (steps->count > 1)
 		{
 			plan.part = steps_descend(steps, plan.part);
-			plan = settle(attempt, coarsest(steps), plan, (Settling){BALANCING});
+			if (steps->count == 1 || !host_counters.is_late)
+				plan = settle(attempt, coarsest(steps), plan, (Settling){BALANCING});
 		}
 		plan = plan_add_cut(coarsest(steps), plan);
 	}
@@ -40,6 +41,10 @@ zones_by_kind(const Model *model, const Level *level, int *zone)
 		label[v] = level->pinned[v] + 1;
 	if (level->pinned != NULL)
 		zone = narrow_zones(zone, label, model->nparts + 1, level->n);
+	for (int v = 0; model->group_of_element != NULL && v < level->n; v++)
+		label[v] = model->group_of_element[level->elements.items[level->elements.first[v]]];
+	if (model->group_of_element != NULL)
+		zone = narrow_zones(zone, label, model->nparts, level->n);
 	for (int i = 0; i < model->rules.neligibility; i++)
 	{
 		const int *class_of = eligibility_classes(model->rules.eligibility[i]);

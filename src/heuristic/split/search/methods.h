@@ -1,0 +1,57 @@
+/* The ways to make a plan for one goal, on a model in which it has a target. */
+#ifndef SSFM_METHODS_H
+#define SSFM_METHODS_H
+
+#include "heuristic/split/initial/relaxation.h"
+#include "heuristic/split/search/incumbent.h"
+#include "heuristic/split/search/settle.h"
+
+typedef enum Method
+{
+	METHOD_PRICING,
+	METHOD_RENEWING,
+	METHOD_TIGHTENING,
+	METHOD_RESTARTING,
+	METHOD_ANNEALING, /* from here on, they give the goal in hand no ranges */
+	METHOD_ENUMERATING,
+	NMETHODS
+} Method;
+
+/* What the search knows of one goal. */
+typedef struct Stage
+{
+	Decimal bound;
+	bool is_bounded; /* it has looked for one */
+	bool has_bound;
+	bool has_ranges; /* one of its measures can name some */
+	bool has_edges;
+	double *weights;       /* see weights_of_pairs */
+	Relaxation relaxation; /* under the earlier goals' ranges, if `is_relaxed` */
+	bool is_relaxed;
+	bool is_priced; /* it has made a plan from that */
+	Shortlist shortlist;
+	double reach; /* see Intent */
+	int64_t spent;
+	int64_t debts[NMETHODS]; /* the steps that each has taken, or fewer where it succeeded */
+	int nturns[NMETHODS];
+} Stage;
+
+/* What one method works with. */
+typedef struct Turn
+{
+	Search *search;
+	Stage *stage;
+	Attempt attempt; /* on the aimed model */
+	int number;      /* among the method's turns */
+} Turn;
+
+extern bool method_applies(const Search *search, const Stage *stage, Method method);
+
+/* No plan, if it has offered its own to the search. */
+extern Plan method_run(Turn *turn, Method method);
+
+/* Finds the stage's prices and shortlist, in place of any that it has. */
+extern void relax_stage(Stage *stage, const Model *model, const Level *level, bool is_rough);
+extern void forget_relaxation(Stage *stage);
+
+#endif

@@ -1,0 +1,256 @@
+/*
+ * The goals take turns, each with the earlier ones held. An attempt works on a copy of the model in
+ * which the goal in hand has a target. The methods share the time, and one that succeeds gets more.
+ * The attempts do not depend on the effort, which only says where to stop.
+ */
+#include "heuristic/split/search/pursuit.h"
+
+#include "heuristic/split/model/aim.h"
+#include "heuristic/split/search/attempt.h"
+#include "heuristic/split/search/bounds.h"
+#include "heuristic/split/search/methods.h"
+
+struct Pursuit
+{
+	Search *search;
+	Stage stages[MAX_GOALS];
+	Survey survey; /* of the best plan, if that is feasible, as are the `values` */
+	Decimal values[MAX_GOALS];
+	int nsurveyed; /* the search's `nfruitful` at the time */
+};
+
+/* Where a goal has changed, the ranges of the later ones' relaxations have. */
+static void
+survey_best(Pursuit *pursuit)
+{
+	const Search *search = pursuit->search;
+	const SplitRequest *request = search->request;
+
+	if (!plan_is_feasible(&search->best) ||
+	    (pursuit->survey.values != NULL && pursuit->nsurveyed == search->nfruitful))
+		return;
+
+	Assignment best = assignment_of(search, &search->best);
+	bool has_changed = false;
+
+	survey_destroy(&pursuit->survey, &search->model);
+	pursuit->survey = survey_create(request, &search->model, best.part, best.nparts);
+	pursuit->nsurveyed = search->nfruitful;
+	for (int goal = 0; goal < request->ngoals; goal++)
+	{
+		Decimal value = goal_value(request, &request->goals[goal], best.part, best.nparts);
+
+		if (has_changed)
+			forget_relaxation(&pursuit->stages[goal]);
+		has_changed |= decimals_compare(&value, &pursuit->values[goal]) != 0;
+		decimal_free(&pursuit->values[goal]);
+		pursuit->values[goal] = value;
+	}
+	host_free(best.part);
+}
+
+/* NMETHODS if there is none. */
+static Method
+choose_method(const Pursuit *pursuit, const Stage *stage)
+{
+	Method chosen = NMETHODS;
+
+	for (Method method = 0; method < NMETHODS; method++)
+		if (method_applies(pursuit->search, stage, method) &&
+		    (chosen == NMETHODS || stage->debts[method] < stage->debts[chosen]))
+			chosen = method;
+	return method_applies(pursuit->search, stage, METHOD_PRICING) ? METHOD_PRICING : chosen;
+}
+
+/* A plan that misses its target may still be the best so far, once it meets the true limits. */
+static Plan
+within_true_limits(Search *search, Intent intent, Plan plan)
+{
+	intent.holds_earlier = intent.confines = false;
+
+	Model model = model_aimed(&search->model, &intent);
+	Attempt attempt = {&model, *intent.seed, .nfinest = search->finest.level->n};
+
+	plan = settled(&attempt, search->finest.level, plan, (Settling){BALANCING});
+	penalties_destroy(&attempt.penalties);
+	aimed_model_destroy(&model);
+	return plan;
+}
+
+static Plan
+run_method(Pursuit *pursuit, int goal, Method method)
+{
+	Search *search = pursuit->search;
+	Stage *stage = &pursuit->stages[goal];
+	int number = stage->nturns[method]++;
+	uint64_t seed = seed_of_turn(&search->model, search->nattempts++);
+	bool anneals = method >= METHOD_ANNEALING;
+	bool has_best = pursuit->survey.values != NULL;
+	Intent intent = {has_best ? &pursuit->survey : NULL,
+	                 goal,
+	                 method == METHOD_RESTARTING && number % 2 == 1 ? 0 : stage->reach,
+	                 !anneals || number % 3 != 2,
+	                 !anneals,
+	                 &seed};
+	Model model = model_aimed(&search->model, &intent);
+	Turn turn = {search, stage, {&model, seed, .nfinest = search->finest.level->n}, number};
+
+	model.shortlist = stage->is_relaxed && method != METHOD_PRICING ? &stage->shortlist : NULL;
+
+	Plan found = method_run(&turn, method);
+	bool has_missed = found.part != NULL && found.violation > 0 && model.is_narrowed;
+
+	penalties_destroy(&turn.attempt.penalties);
+	aimed_model_destroy(&model);
+	if (!anneals && has_best && intent.reach > 0)
+		stage->reach = has_missed ? stage->reach / 2 : stage->reach;
+	return has_missed && !host_counters.is_late ? within_true_limits(search, intent, found) : found;
+}
+
+/* Once the reach is too short to matter, it starts again. */
+static bool
+take_turn(Pursuit *pursuit, int goal)
+{
+	Search *search = pursuit->search;
+	Stage *stage = &pursuit->stages[goal];
+	Method method = choose_method(pursuit, stage);
+	int64_t begun = search->effort.spent;
+	double reach = stage->reach;
+
+	if (method == NMETHODS)
+		return false;
+	offer_plan(search, run_method(pursuit, goal, method));
+
+	bool is_better = search->nfruitful == search->nattempts;
+
+	effort_spend(&search->effort,
+	             SAMPLE_SIZE + search->request->rules->nelements + search->request->edges->nedges);
+	survey_best(pursuit);
+	if (method == METHOD_TIGHTENING && stage->reach == reach)
+		stage->reach = is_better ? (1 + reach) / 2 : reach / 2;
+	stage->reach = stage->reach < LEAST_REACH ? 1 : stage->reach;
+	stage->spent += search->effort.spent - begun;
+	stage->debts[method] += (search->effort.spent - begun) / (is_better ? FEW_TRIES : 1);
+	return true;
+}
+
+static void
+set_up_stage(Pursuit *pursuit, int goal)
+{
+	const Search *search = pursuit->search;
+	const Model *model = &search->model;
+	Stage *stage = &pursuit->stages[goal];
+
+	stage->reach = 1;
+	for (const Meter *meter = model->meters; meter < model->meters + model->nmeters; meter++)
+		if (meter->measure != NULL && meter->goal == goal && !is_constant(meter->measure))
+		{
+			stage->has_ranges |= !meter->measure->is_total || meter->quantity->codes != NULL;
+			stage->has_edges |= is_of_edges(meter->quantity);
+		}
+	if (!model->may_be_empty &&
+	    (int64_t) model->nparts * search->finest.level->n <= MOST_RELAXED_PAIRS)
+		stage->weights = weights_of_pairs(model, goal, &(int){0});
+}
+
+static void
+prove_bound(Pursuit *pursuit, int goal)
+{
+	const Search *search = pursuit->search;
+	const Model *model = &search->model;
+	Stage *stage = &pursuit->stages[goal];
+
+	forget_relaxation(stage);
+	if (stage->weights != NULL && !search->is_settled && !host_counters.is_late)
+		relax_stage(stage, model, search->finest.level, false);
+	stage->is_bounded = true;
+	stage->spent = 0;
+	stage->has_bound =
+		goal_bound(model, goal, stage->is_relaxed ? &stage->relaxation : NULL, &stage->bound);
+}
+
+static bool
+needs_first_plan(const Search *search)
+{
+	return !plan_is_feasible(&search->best) && !search->is_settled && !search->is_impossible &&
+	       !host_counters.is_late;
+}
+
+/* A plan comes before the bounds, which a time limit may leave no time for. */
+Pursuit *
+pursuit_create(Search *search)
+{
+	Pursuit *pursuit = NEW_ZEROED(Pursuit, 1);
+
+	pursuit->search = search;
+	for (int goal = 0; goal < search->request->ngoals; goal++)
+		set_up_stage(pursuit, goal);
+	if (needs_first_plan(search))
+		take_turn(pursuit, 0);
+	for (int goal = 0; goal < search->request->ngoals; goal++)
+		prove_bound(pursuit, goal);
+	if (needs_first_plan(search) &&
+	    method_applies(pursuit->search, pursuit->stages, METHOD_PRICING))
+		take_turn(pursuit, 0);
+	return pursuit;
+}
+
+/* With a start, the last goal can still gain by fewer moves. */
+static bool
+is_met(const Pursuit *pursuit, int goal)
+{
+	const Search *search = pursuit->search;
+	const Stage *stage = &pursuit->stages[goal];
+
+	if (!stage->has_bound || decimals_compare(&pursuit->values[goal], &stage->bound) > 0)
+		return false;
+	return goal + 1 < search->request->ngoals || search->start.part == NULL ||
+	       (search->start.nparts == search->best.nparts &&
+	        memcmp(search->start.part, search->best.part, search->finest.level->n * sizeof(int)) ==
+	            0);
+}
+
+void
+pursue(Pursuit *pursuit)
+{
+	Search *search = pursuit->search;
+	int64_t n = LESSER(search->finest.level->n, SMALL_LEVEL);
+	double work = (double) (LESSER(n * n * GOAL_WORK_A_PAIR, TIGHT_UNIT_WORK / 2) +
+	                        credit_for(search->finest.level, GOAL_PASSES));
+	bool is_settled = true;
+
+	survey_best(pursuit);
+	for (int goal = 0; goal < search->request->ngoals && !search->is_settled; goal++)
+	{
+		while ((double) pursuit->stages[goal].spent < work * (search->unit + 1) &&
+		       !host_counters.is_late && !is_met(pursuit, goal) && take_turn(pursuit, goal))
+			;
+		is_settled &= is_met(pursuit, goal);
+	}
+	search->is_settled |= is_settled;
+}
+
+/* With move costs, the best plan need not be the best on the last goal. */
+void
+pursuit_finish(Pursuit *pursuit, Assignment *found)
+{
+	const Search *search = pursuit->search;
+	int ngoals = search->request->ngoals;
+	bool has_move_costs =
+		search->request->start != NULL &&
+		(search->request->move_costs != NULL || search->migration.start_weight.mantissa != 0);
+
+	survey_best(pursuit);
+	for (int goal = 0; goal < ngoals; goal++)
+	{
+		Stage *stage = &pursuit->stages[goal];
+		bool is_proved = search->is_exhausted && (goal + 1 < ngoals || !has_move_costs);
+
+		found->bounds[goal] = is_proved ? pursuit->values[goal] : stage->bound;
+		found->has_bound[goal] = is_proved || stage->has_bound;
+		forget_relaxation(stage);
+		host_free(stage->weights);
+	}
+	survey_destroy(&pursuit->survey, &search->model);
+	host_free(pursuit);
+}
