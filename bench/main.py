@@ -15,6 +15,7 @@ import features
 import fewest_moves
 import flows
 import functions
+import goals
 import graphs
 import placements
 import scale
@@ -26,6 +27,7 @@ from database import Database, prepare_server
 
 SUITES = """cuts cliffs hunt flows bottlenecks trees tree-growth connectivity networkx
 partition kahypar planted fewest-moves ablation circuits large communities
+records fleets fleet-growth goal-ablation
 drift changes unequal weeks upkeep districts islands connected floors growth pockets scale
 types latency terms extreme hypergraph objectives calls functions cancel thinning shards huge
 spilling huge-split scans cores""".split()
@@ -74,6 +76,10 @@ def main() -> None:
         "planted": splits.run_planted,
         "fewest-moves": fewest_moves.run,
         "ablation": lambda database: ablation.run(database, arguments.data),
+        "records": lambda database: goals.run_records(database, arguments.data),
+        "fleets": lambda database: goals.run_fleets(database, range(11, 13)),
+        "fleet-growth": lambda database: goals.run_scale(database, 11),
+        "goal-ablation": goals.run_ablation,
         "drift": lambda database: placements.run_drift(database, for_splits),
         "changes": lambda database: placements.run_changes(database, for_splits),
         "unequal": lambda database: placements.run_unequal(database, for_splits),

@@ -179,6 +179,15 @@ def last_run(random: Random) -> Call:
     return Call([tables.edges(graph)], query, about)
 
 
+def last_goals(random: Random) -> Call:
+    graph, about = any_shape(random, NEDGES)
+    query = """
+        SELECT priority, goal, bound
+        FROM (SELECT count(*) FROM ssfm_assign('edges', parts => '4', objective => 'max(count(*))'))
+            AS placed, LATERAL (SELECT placed.count, * FROM ssfm_last_goals() OFFSET 0) AS goals"""
+    return Call([tables.edges(graph)], query, about)
+
+
 def drawn_cases() -> Iterator[Case]:
     for dimensions in (2, 3, 4):
         title = f"heavy lattice in {dimensions} dimensions"
@@ -199,6 +208,7 @@ def drawn_cases() -> Iterator[Case]:
     yield from several(2, MINIMIZE, "reference engine", by_reference)
     yield Case("ssfm_maximal", "thinned", partial(thinned, "ssfm_maximal", "count(*) >= 1500"))
     yield Case("ssfm_last_run", "sizes", last_run)
+    yield Case("ssfm_last_goals", "even counts", last_goals)
     limited = "source, target, weight, 'count(*) <= 10'"
     for function, arguments, size in [
         ("ssfm_minimize_agg", "source, target", 60),
