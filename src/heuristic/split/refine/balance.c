@@ -304,8 +304,7 @@ find_heights(Balancer *balancer, int *order)
 			order[count++] = part;
 }
 
-/* Takes a broken limit at random: on a load, or without waves on a meter. False if there is none.
- */
+/* Takes a broken limit at random: on a load, or without waves on a meter. False if none is. */
 static bool
 choose_limit(Balancer *balancer)
 {
@@ -377,47 +376,6 @@ run_round(Balancer *balancer)
 	host_free(order);
 }
 
-static void
-offer_return(Balancer *balancer, int v)
-{
-	const Partition *partition = balancer->partition;
-
-	level_spend(balancer->level, 1);
-	foreach_entry (start, level_starts(balancer->level), v)
-		if (start->head != partition->part[v])
-			gain_queue_push(&balancer->queue, v, partition_gain(partition, v, start->head));
-}
-
-/* Sends vertices back to their start. It ends, since only a move that helps queues more. */
-static void
-shed_moves(Balancer *balancer)
-{
-	Partition *partition = balancer->partition;
-	const double *violation = &partition->penalties->violations[limit_on_moves(partition)];
-
-	balancer->queue.count = 0;
-	for (int v = 0; *violation > 0 && v < balancer->level->n; v++)
-		offer_return(balancer, v);
-	while (balancer->queue.count > 0 && *violation > 0 && !is_spent(partition, balancer->budget))
-	{
-		Gain top = gain_queue_pop(&balancer->queue, balancer->level->effort);
-
-		foreach_entry (start, level_starts(balancer->level), top.vertex)
-		{
-			Move move = {top.vertex, start->head};
-
-			if (!filter_may_allow(partition, move.vertex, move.part) ||
-			    partition_gain(partition, move.vertex, move.part) < top.gain ||
-			    partition_delta(partition, move, NO_VERTEX).penalty >= 0 ||
-			    !partition_fits(partition, move.vertex, move.part, 1) ||
-			    !filter_apply(partition, &move, 1, false))
-				continue;
-			for (size_t i = 0; i < partition->cache.nrisen; i++)
-				offer_return(balancer, partition->cache.risen[i]);
-		}
-	}
-}
-
 /* Waves may circle. So it ends after a few rounds without a clear gain. */
 static void
 balance(Partition *partition, Budget budget, bool in_waves, bool keeps)
@@ -444,7 +402,7 @@ balance(Partition *partition, Budget budget, bool in_waves, bool keeps)
 		if (keeps)
 			partition_keep_if_better(partition);
 	}
-	shed_moves(&balancer);
+	send_back(partition, budget);
 	if (keeps)
 		partition_keep_if_better(partition);
 	host_free(balancer.height);

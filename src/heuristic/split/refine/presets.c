@@ -30,8 +30,10 @@ const Refiner IMPROVING[] = {
 	{0},
 };
 
-/* Terms read the elements, however coarse the level is. Only while most vertices lack a part may
- * that go on for long. */
+/*
+ * Terms read the elements, however coarse the level is. Only while most vertices lack a part may
+ * that go on for long.
+ */
 void
 run_refiners(Partition *partition, const Refiner *preset, int64_t credit, uint64_t *seed)
 {

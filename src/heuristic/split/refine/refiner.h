@@ -49,8 +49,9 @@ extern Refine refine_by_fm;
 extern Refine refine_by_chains;
 extern Refine anneal;
 
-/* For another refiner, so it keeps no state. It goes directly, unless parts must be connected. */
-extern void shed_overloads(Partition *partition, Budget budget);
+/* For other refiners: they keep no state. Load goes directly, unless parts must be connected. */
+extern Refine shed_overloads;
+extern Refine send_back;
 
 /*
  * In mend.c, for labels by vertex. One joins by shortest paths the pieces of a part that cannot
