@@ -262,12 +262,13 @@ def run_ablation(database: Database) -> None:
     """The build must allow that. Enumerating is for inputs too small to show here."""
     started = "SELECT *, id / 3 % 40 AS shard FROM tenants"
     drift = f"'calls', '{FITS}', '{started}', 'shards', 'shard'"
+    spread = "variance(sum(gb)) + variance(sum(cpu))"
     calls = {
         "cheapest": CHEAPEST,
         "pairs": NEAR,
         "zones": APART,
         "soft limit": SOFT,
-        "variance": EVEN.replace("max(", "variance("),
+        "two variances": f"NULL, NULL, 'tenants', '40', objective => '{spread}'",
         "from a start": f"{drift}, objective => 'cut() + 20 * parts_used(part.price)'",
     }
     Fleet(11, 2000).store(database)
