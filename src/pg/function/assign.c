@@ -50,8 +50,7 @@ mention_drained_parts(const Parts *parts)
 	                              describe_ids(parts->ids, drained, count)));
 }
 
-/* Those without a name of their own get the lowest free numbers, in the order of their first
- * vertex. */
+/* Those without a name get the lowest free numbers, in the order of their first vertex. */
 static void
 number_new_parts(const SplitRequest *request, int *part)
 {

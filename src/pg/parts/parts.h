@@ -22,8 +22,7 @@ typedef struct Parts
 extern Parts *parts_open(Problem *problem, const char *text, const char *subject_to,
                          const Attribute *named);
 
-/* Reads the parts, and then the problem. Either attribute may be NULL, as may the terms of a second
- * argument. */
+/* Reads the parts, and then the problem. Either attribute may be NULL, as may `terms`. */
 extern void parts_load(Parts *parts, Problem *problem, const Attribute *one, const Attribute *other,
                        const SetConstraint *terms);
 

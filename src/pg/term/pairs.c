@@ -1,5 +1,4 @@
-/* Amounts that depend on the part. Each vertex has an array, with a number for each class of parts.
- */
+/* Amounts that depend on the part. Each vertex has an array, with one for each class of parts. */
 #include "pg/server.h"
 
 #include "base/container/labels.h"
@@ -39,7 +38,7 @@ append_row(const SetConstraint *constraint, const PairOperand *pair, const Attri
 		                       "Write a number, such as gb * part.price.");
 	for (int class = 0; array_iterate(entries, &value, &is_null); class ++)
 	{
-		Decimal amount;
+		Decimal amount = {0};
 		NumberClass kind = is_null ? NUMBER_NAN : decimal_read(value, type, &amount);
 
 		host_tick(4);

@@ -24,13 +24,11 @@ extern Ids *dictionary_for(const Attribute *operand, Oid type, Oid collation);
 /* A finite number that uses no columns. */
 extern Decimal constant_number(const SetConstraint *constraint, Node *raw, const char *what);
 
-/* pairs.c: NULL if the clause's amounts turn out not to depend on the part. They are then `plain`.
- */
+/* pairs.c: NULL if the clause's amounts do not depend on the part. They are then `plain`. */
 extern PairAmounts *clause_pairs(SetConstraint *constraint, const Clause *clause,
                                  DecimalList *plain);
 
-/* Either may be NULL, for amounts that are `plain`. Returns the one plus a multiple of the other.
- */
+/* The one plus a multiple of the other. Either may be NULL, for amounts that are `plain`. */
 extern PairAmounts *add_pairs(SetConstraint *constraint, const PairAmounts *one,
                               const DecimalList *one_plain, const Decimal *factor,
                               const PairAmounts *other, const DecimalList *other_plain);

@@ -119,8 +119,7 @@ closing_order(const Aim *aim, const Cover *cover)
 	return order;
 }
 
-/* Closes holders until the rest cost no more than the target, and opens any that it has room for.
- */
+/* Closes holders until the rest cost no more than the target, and opens any that it can afford. */
 static void
 aim_at_fewer(Aim *aim, const Cover *cover, const int *order)
 {

@@ -115,8 +115,7 @@ pack(Packer *packer, int part)
 	return best[width - 1];
 }
 
-/* Returns the bound. Then a vertex that no part takes offers more, and one that several take less.
- */
+/* Returns the bound. A vertex that no part takes then offers more, and one taken twice less. */
 static double
 run_round(Packer *packer, double step)
 {

@@ -73,8 +73,9 @@ find_costs(const Relaxation *relaxation, int vertex, double *costs)
 {
 	const Model *model = relaxation->model;
 	const Level *level = relaxation->level;
+	int pin = level->pinned != NULL ? level->pinned[vertex] : NO_PART;
 	bool may_be_barred =
-		level->pinned != NULL || model->rules.neligibility > 0 || model->is_closed != NULL;
+		pin != NO_PART || model->rules.neligibility > 0 || model->is_closed != NULL;
 
 	level_spend(level, model->nparts / 4);
 	memset(costs, 0, model->nparts * sizeof(double));
@@ -83,8 +84,8 @@ find_costs(const Relaxation *relaxation, int vertex, double *costs)
 			costs[part] += relaxation->weights[i] *
 			               wide_as_real(pair_table_at(&level->tables[i], vertex, part));
 	for (int part = 0; may_be_barred && part < model->nparts; part++)
-		if (level_is_pinned(level, vertex)
-		        ? part != level->pinned[vertex]
+		if (pin != NO_PART
+		        ? part != pin
 		        : !model_lets_in(model, level, vertex, part) || model_closes(model, part))
 			costs[part] = INFINITY;
 }
@@ -228,10 +229,10 @@ find_prices(Relaxation *relaxation, Climber *climbers, double *costs, int64_t cr
 	for (int round = 0; round < nrounds && !host_counters.is_late; round++)
 	{
 		double bound = evaluate(relaxation, climbers, costs);
+		int64_t affordable = credit / GREATER(effort->spent - begun, 1);
 
 		if (round == 0 && relaxation->nlimits > 0)
-			nrounds =
-				(int) LESSER(GREATER(credit / (effort->spent - begun), FEWEST_ROUNDS), MOST_ROUNDS);
+			nrounds = (int) LESSER(GREATER(affordable, FEWEST_ROUNDS), MOST_ROUNDS);
 		for (int i = 0; i < relaxation->nlimits; i++)
 		{
 			RelaxedLimit *limit = &relaxation->limits[i];

@@ -1,5 +1,4 @@
-/* The cheapest part for each vertex, where limits on totals have a price and nothing else counts.
- */
+/* The cheapest part for each vertex, where limits on totals have a price and others are ignored. */
 #ifndef SSFM_RELAXATION_H
 #define SSFM_RELAXATION_H
 

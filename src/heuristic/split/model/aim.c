@@ -1,5 +1,4 @@
-/* Ranges come as reals, so they are widened by more than their rounding. The judge has the last
- * word. */
+/* Ranges come as reals, so they are widened by more than their rounding. */
 #include "heuristic/split/model/aim.h"
 
 #include <math.h>

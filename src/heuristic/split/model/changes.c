@@ -40,8 +40,7 @@ holder_of_vertex(const Meters *meters, const Dial *dial, int vertex)
 	                                 : dial->nholders + 1;
 }
 
-/* How much more a net counts between the holders, if it has so many pins at either end of the move.
- */
+/* How much more a net counts between the holders, with so many pins at either end of the move. */
 static inline int
 halves_of_net(Metric metric, int size, int left, int joined)
 {

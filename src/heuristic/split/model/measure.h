@@ -38,8 +38,7 @@ typedef struct MeasureOps
 	/* Without its factor. With `is_open`, an empty holder does not exist. */
 	Decimal (*value)(const Measure *measure, const Holdings *holdings, bool is_open);
 
-	/* No feasible split has a lower value, or with a sign of -1 a higher. False if none is known.
-	 */
+	/* No feasible split has a lower value, or for a sign of -1 a higher. False if unknown. */
 	bool (*bound)(const Meter *meter, const Model *model, int sign, Decimal *bound);
 
 	/* The shares may stand in for the value, if they meet it at the target and else are worse. */

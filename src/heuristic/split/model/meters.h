@@ -15,8 +15,7 @@ typedef struct Delta
 	double toll;    /* what it uses of the allowance for moves, at its price */
 } Delta;
 
-/* One meter that has limits or a weight. Two more holders stand for the unassigned and the outside.
- */
+/* A meter with limits or a weight. Two more holders stand for the unassigned and the outside. */
 typedef struct Dial
 {
 	const Meter *meter;

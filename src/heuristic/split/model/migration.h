@@ -4,8 +4,7 @@
 
 #include "heuristic/split/model/request.h"
 
-/* Compares splits by the goals, with the move costs in the last, and then by the number of moves.
- */
+/* Compares splits by the goals, with move costs in the last, and then by the number of moves. */
 typedef struct MigrationCost
 {
 	const SplitRequest *request;

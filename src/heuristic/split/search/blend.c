@@ -204,8 +204,7 @@ set_up_meters(Mixer *mixer, const PairTable *tables)
 	}
 }
 
-/* Sets the goals' worths as if the first one's grain cost 1. Returns what the last one's then
- * costs. */
+/* Sets the goals' worths as if the first one's grain cost 1. Returns the cost of the last one's. */
 static double
 set_tiers(Mixer *mixer, int ngoals)
 {
@@ -334,8 +333,7 @@ blend_create(const MigrationCost *migration, Model *model, const PairTable *tabl
 	return blend;
 }
 
-/* A vertex pays an entry unless it is in that part, so each is what the part saves on the dearest.
- */
+/* A vertex pays an entry unless it is in that part, so each is what that saves on the dearest. */
 void
 blend_add_prices(const Blend *blend, const Model *model, Level *level)
 {

@@ -23,8 +23,7 @@ report_progress(const Search *search)
 	              plan_is_feasible(&search->best) ? &search->reported : NULL);
 }
 
-/* The value is the first goal's, the crossing weight for named parts, or the total of the values.
- */
+/* It reports the first goal, the crossing weight of named parts, or the total of the values. */
 static void
 note_best(Search *search, const Assignment *found)
 {
