@@ -9,7 +9,7 @@ units_of(Decimal amount, PairUnits units)
 	Wide count;
 	bool is_exact = decimal_to_units(&amount, units.exponent, &count);
 
-	return LESSER(count + (!is_exact && units.rounds_up), units.largest);
+	return GREATER(LESSER(count + (!is_exact && units.rounds_up), units.largest), -units.largest);
 }
 
 PairTable

@@ -26,7 +26,7 @@ typedef struct PairUnits
 {
 	int exponent;
 	bool rounds_up;
-	Wide largest; /* greater ones are lowered to it */
+	Wide largest; /* those farther from 0 are brought back to it */
 } PairUnits;
 
 /* Vertex i is the element by_id[i]. Only parts under `nnamed` are starts. */

@@ -7,11 +7,14 @@
 
 const Outcome *last_outcome;
 
+/* A value that a numeric cannot hold is an error. */
 static char *
 describe_goal(const Outcome *outcome, const Goal *goal, Decimal value)
 {
-	return MemoryContextStrdup(
-		outcome->context, describe_decimal(goal->is_descending ? decimal_negated(value) : value));
+	Datum number = numeric_datum(goal->is_descending ? decimal_negated(value) : value);
+
+	return MemoryContextStrdup(outcome->context,
+	                           DatumGetCString(DirectFunctionCall1(numeric_out, number)));
 }
 
 static bool

@@ -163,3 +163,38 @@ def test_more_effort_takes_no_more_memory(db):
         db.run(f"SELECT * FROM {call}", effort)
         peaks.append(db.value("SELECT peak_bytes FROM ssfm_last_run()"))
     assert peaks[1] < 1.2 * peaks[0]
+
+
+BARRED = "mod(id + part.id, 3) = 0"
+PRICE = "gb * mod(id * part.id, 11)"
+
+
+@pytest.mark.parametrize("never", ["1e12", "1e30", "1e90"])
+@pytest.mark.parametrize(
+    "goal, sign",
+    [
+        (f"sum(CASE WHEN {BARRED} THEN {{}} ELSE {PRICE} END)", 1),
+        (f"sum(CASE WHEN {BARRED} THEN -{{}} ELSE -{PRICE} END) DESC", -1),
+        (f"{{}} * count(*) FILTER (WHERE {BARRED}) + sum({PRICE})", 1),
+    ],
+)
+def test_a_price_that_says_never_leaves_the_others_apart(db, goal, sign, never):
+    db.run(
+        "SELECT * FROM ssfm_assign(NULL, NULL, 'crowd', '9', objective => %s)", goal.format(never)
+    )
+    best = db.value(
+        f"""SELECT sum((SELECT min({PRICE.replace('part.id', 'p')}) FROM generate_series(1, 9) p
+            WHERE mod(id + p, 3) <> 0)) FROM crowd"""
+    )
+    after, bound = db.run(LAST)[0][3:]
+    assert sign * after == best >= sign * bound
+
+
+def test_a_part_whose_price_says_never_leaves_the_others_apart(db):
+    call = "SELECT * FROM ssfm_assign(NULL, 'count(*) <= 30', 'crowd', '30', objective => %s)"
+    db.run(call, "parts_used(CASE WHEN mod(part.id, 3) = 0 THEN 1e90 ELSE part.id END)")
+    assert db.run(LAST)[0][3] == 1 + 2 + 4 + 5 + 7 + 8 + 10 + 11 + 13 + 14
+
+
+def test_a_value_that_no_numeric_holds_is_an_error(db):
+    assert db.error(ASSIGN, None, "variance(sum(gb * 1e70000))").pgcode == "22003"

@@ -26,7 +26,7 @@ parts_used_value(const Measure *measure, const Holdings *holdings, bool is_open)
 	return sum_finish(&sum);
 }
 
-/* The cover's, in whole units of the prices. False if a double cannot hold those. */
+/* The cover's, in whole units of the prices. One too great for those is lowered, if positive. */
 static bool
 least_price(const Meter *meter, const Model *model, int count, Decimal *bound)
 {
@@ -44,7 +44,8 @@ least_price(const Meter *meter, const Model *model, int count, Decimal *bound)
 			decimal_strip_zeroes(&price);
 			exponent =
 				price.mantissa != 0 ? LESSER(exponent, decimal_last_place(&price)) : exponent;
-			fits &= pass == 0 || price.mantissa == 0 || decimal_to_units(&price, exponent, &units);
+			fits &= pass == 0 || price.mantissa == 0 ||
+			        decimal_to_units(&price, exponent, &units) || units > 0;
 			cover.prices[holder] = wide_as_real(units);
 		}
 
@@ -161,6 +162,9 @@ parts_used_aim(Aim *aim)
 	Cover cover = cover_create(aim->meter, aim->model, aim->nholders);
 	int *order = closing_order(aim, &cover);
 
+	/* A price that says "never" would round the others away in a total. */
+	for (int holder = 0; holder < aim->nholders && aim->target > 0; holder++)
+		cover.prices[holder] = fmin(cover.prices[holder], 2 * aim->target);
 	aim_at_fewer(aim, &cover, order);
 	aim->counts_parts = aim->is_assured = true;
 	for (int holder = 0; holder < aim->nholders; holder++)

@@ -47,6 +47,12 @@ is_constant(const Measure *measure)
 	return measure->factor.mantissa == 0 || (measure->is_total && measure->of.amounts != NULL);
 }
 
+static inline int
+factor_sign(const Measure *measure)
+{
+	return measure->factor.mantissa < 0 ? -1 : 1;
+}
+
 static inline bool
 is_softly_limited(const Measure *measure)
 {

@@ -89,7 +89,7 @@ bool
 measure_bound(const Meter *meter, const Model *model, Decimal *bound)
 {
 	const Measure *measure = meter->measure;
-	int sign = measure->factor.mantissa < 0 ? -1 : 1;
+	int sign = factor_sign(measure);
 	Sum excess = {0};
 
 	if (!is_softly_limited(measure))

@@ -158,7 +158,7 @@ add_sources(Model *model, const SplitRequest *request)
 
 	for (int i = 0; i < request->nconstraints; i++)
 	{
-		sources[i] = add_source(model, &request->constraints[i]);
+		sources[i] = add_source(model, &request->constraints[i], 0);
 		model->is_rounded |= sources[i].is_rounded;
 		if (request->constraints[i].of.kind == QUANTITY_PIECES)
 			model->links[model->nlinks++] = request->constraints[i].of.network;
@@ -168,9 +168,10 @@ add_sources(Model *model, const SplitRequest *request)
 		sources = host_resize(sources, count + goal->count, sizeof(Source));
 		for (const Measure *measure = goal->measures; measure < goal->measures + goal->count;
 		     measure++)
-			sources[count++] = is_constant(measure)
-			                       ? (Source){0}
-			                       : add_source(model, &(PartConstraint){measure->of});
+			sources[count++] =
+				is_constant(measure)
+					? (Source){0}
+					: add_source(model, &(PartConstraint){measure->of}, factor_sign(measure));
 	}
 	return sources;
 }

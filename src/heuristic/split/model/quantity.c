@@ -2,6 +2,8 @@
 #include "heuristic/split/model/quantity.h"
 
 #include "base/container/pair_counts.h"
+#include "base/number/rounding.h"
+#include "base/number/typical.h"
 
 static void
 add_up_amounts(const Quantity *quantity, const int *part, const int *holder, int n, Sum *sums)
@@ -158,6 +160,36 @@ extent_of_total(const Quantity *quantity, int n, int nparts)
 	extent.least = sum_finish(&sums[0]);
 	extent.most = sum_finish(&sums[1]);
 	return extent;
+}
+
+int
+deciding_magnitude(const Quantity *quantity, int n, int nparts, int sign)
+{
+	const PairAmounts *pairs = quantity->pairs;
+	Typical *smallest = NEW_ZEROED(Typical, 1);
+	int magnitude = INT_MIN;
+
+	for (int element = 0; element < n; element++)
+	{
+		Decimal range[2];
+		double least = INFINITY;
+
+		find_range(quantity, element, nparts, range);
+		if (range[sign < 0].mantissa != 0)
+			magnitude = GREATER(magnitude, decimal_magnitude(&range[sign < 0]));
+		for (int class = 0; class < pairs->nclasses; class ++)
+		{
+			Decimal amount = pair_amount_in_class(pairs, element, class, false);
+
+			host_tick(4);
+			least = amount.mantissa != 0 ? fmin(least, fabs(decimal_to_real(amount))) : least;
+		}
+		typical_add(smallest, least);
+	}
+	if (smallest->count > 0)
+		magnitude = GREATER(magnitude, (int) ceil(log10(typical_value(smallest))));
+	host_free(smallest);
+	return magnitude;
 }
 
 /* The holders together allow each code so many members. */

@@ -98,4 +98,10 @@ typedef struct Extent
 /* For a split of `n` elements into at most `nparts`. */
 extern Extent extent_of(const Quantity *quantity, int n, int nparts);
 
+/*
+ * The decimal_magnitude of the amounts that decide where pairs are to be low, or high if `sign` is
+ * negative: an element's best, or a typical one's smallest but for 0. INT_MIN if those are all 0.
+ */
+extern int deciding_magnitude(const Quantity *quantity, int n, int nparts, int sign);
+
 #endif

@@ -101,9 +101,12 @@ add_tally(Rules *rules, const Quantity *quantity)
 	return (Source){rules->ntallies - 1};
 }
 
-/* Under an upper limit alone, an amount that is past it may be lowered to just past it. */
+/*
+ * Under an upper limit alone, an amount that is past it may be lowered to just past it. A price
+ * that says "never" is lowered too, or the others would all round to 0. That keeps bounds true.
+ */
 static Source
-add_table(Model *model, const PartConstraint *constraint)
+add_table(Model *model, const PartConstraint *constraint, int sign)
 {
 	const PairAmounts *pairs = constraint->of.pairs;
 	const Bound *most = &constraint->most;
@@ -121,6 +124,13 @@ add_table(Model *model, const PartConstraint *constraint)
 		magnitude =
 			LESSER(magnitude, loosest->mantissa > 0 ? decimal_magnitude(loosest) : magnitude);
 	}
+	else if (sign != 0)
+	{
+		int deciding =
+			deciding_magnitude(&constraint->of, model->rules.nelements, model->nparts, sign);
+
+		magnitude = deciding > INT_MIN ? LESSER(magnitude, deciding + SUM_DIGITS) : magnitude;
+	}
 	source.units = (PairUnits){GREATER(source.units.exponent, magnitude + SUM_DIGITS - WIDE_DIGITS),
 	                           most->values != NULL && constraint->least.values == NULL,
 	                           powers_of_ten[WIDE_DIGITS - SUM_DIGITS]};
@@ -130,7 +140,7 @@ add_table(Model *model, const PartConstraint *constraint)
 }
 
 Source
-add_source(Model *model, const PartConstraint *constraint)
+add_source(Model *model, const PartConstraint *constraint, int sign)
 {
 	const Quantity *quantity = &constraint->of;
 
@@ -138,5 +148,6 @@ add_source(Model *model, const PartConstraint *constraint)
 		return add_tally(&model->rules, quantity);
 	if (quantity->kind != QUANTITY_TOTAL)
 		return (Source){0};
-	return quantity->pairs != NULL ? add_table(model, constraint) : add_load(model, constraint);
+	return quantity->pairs != NULL ? add_table(model, constraint, sign)
+	                               : add_load(model, constraint);
 }

@@ -12,7 +12,10 @@ typedef struct Source
 	bool is_rounded;
 } Source;
 
-/* Adds the load, tally or table to the model, unless it has it. The limits may be none. */
-extern Source add_source(Model *model, const PartConstraint *constraint);
+/*
+ * Adds the load, tally or table to the model, unless it has it. A measure has no limits, and the
+ * `sign` of its factor, which is otherwise 0.
+ */
+extern Source add_source(Model *model, const PartConstraint *constraint, int sign);
 
 #endif

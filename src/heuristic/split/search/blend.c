@@ -61,9 +61,9 @@ spread_of_edges(const EdgeStream *edges, double *uncapped)
 	return spread;
 }
 
-/* Of what a vertex has in a part over its least. `mean` gets the mean of those least. */
+/* Of what a vertex has in a part over its least, times `sign`. `mean` gets that of those least. */
 static Spread
-spread_of_table(const PairTable *table, int n, double *mean)
+spread_of_table(const PairTable *table, int n, int sign, double *mean)
 {
 	Typical *regrets = NEW_ZEROED(Typical, 1);
 	size_t width = table->pairs->nclasses;
@@ -82,10 +82,10 @@ spread_of_table(const PairTable *table, int n, double *mean)
 
 			host_tick((int64_t) width);
 			for (size_t class = 0; class < width; class ++)
-				least = fmin(least, wide_as_real(row[class]));
+				least = fmin(least, sign * wide_as_real(row[class]));
 			for (size_t class = 0; class < width; class ++)
 			{
-				double regret = wide_as_real(row[class]) - least;
+				double regret = sign * wide_as_real(row[class]) - least;
 
 				second = regret > 0 ? fmin(second, regret) : second;
 				most = fmax(most, regret + stay);
@@ -169,6 +169,7 @@ typedef struct Mixer
 	Spread edges;
 	double all_edges;
 	Spread *tables;
+	double *factors;              /* by meter */
 	double worths[MAX_GOALS + 1]; /* of a unit of each goal, and of a guide after them */
 } Mixer;
 
@@ -184,7 +185,10 @@ set_up_meters(Mixer *mixer, const PairTable *tables)
 
 		if (has_table(meter))
 		{
-			mixer->tables[meter->source] = spread_of_table(&tables[meter->source], n, &amount);
+			int sign = meter->measure != NULL ? factor_sign(meter->measure) : 1;
+
+			mixer->tables[meter->source] =
+				spread_of_table(&tables[meter->source], n, sign, &amount);
 			meter->scale = 1 / fmax(amount, 1);
 			amount = meter->unit * (is_priced(meter) ? mixer->tables[meter->source].grain : amount);
 		}
@@ -195,13 +199,40 @@ set_up_meters(Mixer *mixer, const PairTable *tables)
 				exp2(ceil(log2(fmax(mixer->all_edges, 1 / HIGHEST_GRAIN))) - SCALED_BITS - 1);
 			meter->scale = meter->unit * n / fmax(mixer->edges.total, meter->unit);
 		}
-		if (meter->measure == NULL)
-			continue;
-		set_up_measure(meter, model, amount);
-		model->grains[meter->goal] =
-			fmax(model->grains[meter->goal],
-		         fabs(decimal_to_real(meter->measure->factor)) * meter->grain);
+		if (meter->measure != NULL)
+			set_up_measure(meter, model, amount);
 	}
+}
+
+/* Where a factor only says "this first", the gap to the lesser measures of its goal is narrowed. */
+static void
+set_factors(Mixer *mixer)
+{
+	Model *model = mixer->model;
+	Keyed *by_size = NEW_ARRAY(Keyed, model->nmeters);
+	double shrinkages[MAX_GOALS] = {0};
+
+	for (int i = 0; i < model->nmeters; i++)
+	{
+		const Meter *meter = &model->meters[i];
+
+		mixer->factors[i] = meter->measure != NULL ? decimal_to_real(meter->measure->factor) : 0;
+		by_size[i] = (Keyed){real_sort_key(fabs(mixer->factors[i]) * meter->grain), i};
+	}
+	sort_keyed(by_size, model->nmeters);
+	for (const Keyed *at = by_size; at < by_size + model->nmeters; at++)
+	{
+		int goal = model->meters[at->item].goal;
+		double size = fabs(mixer->factors[at->item]) * model->meters[at->item].grain;
+		double *lesser = &model->grains[goal];
+
+		if (size == 0)
+			continue;
+		shrinkages[goal] = *lesser > 0 ? fmax(shrinkages[goal], size / *lesser / WIDEST_RATIO) : 1;
+		mixer->factors[at->item] /= shrinkages[goal];
+		*lesser = size / shrinkages[goal];
+	}
+	host_free(by_size);
 }
 
 /* Sets the goals' worths as if the first one's grain cost 1. Returns the cost of the last one's. */
@@ -234,7 +265,7 @@ take_linear_measures(Mixer *mixer, Blend *blend, int ngoals)
 	{
 		if (meter->measure == NULL || is_constant(meter->measure))
 			continue;
-		meter->worth = mixer->worths[meter->goal] * decimal_to_real(meter->measure->factor);
+		meter->worth = mixer->worths[meter->goal] * mixer->factors[meter - model->meters];
 		if (is_plain_crossing(meter->measure))
 		{
 			blend->metrics[meter->quantity->metric] += meter->worth;
@@ -306,7 +337,8 @@ blend_create(const MigrationCost *migration, Model *model, const PairTable *tabl
 {
 	const SplitRequest *request = migration->request;
 	int64_t npairs = (int64_t) model->rules.nelements * model->nparts;
-	Mixer mixer = {model, .tables = NEW_ZEROED(Spread, model->ntables)};
+	Mixer mixer = {model, .tables = NEW_ZEROED(Spread, model->ntables),
+	               .factors = NEW_ARRAY(double, model->nmeters)};
 	Blend blend = {.prices = NEW_ZEROED(double, model->ntables),
 	               .has_prices = !model->may_be_empty && model->nparts <= MOST_LISTED_PARTS &&
 	                             npairs <= MOST_LISTED_PAIRS &&
@@ -319,6 +351,7 @@ blend_create(const MigrationCost *migration, Model *model, const PairTable *tabl
 	if (has_edges)
 		mixer.edges = spread_of_edges(request->edges, &mixer.all_edges);
 	set_up_meters(&mixer, tables);
+	set_factors(&mixer);
 
 	double last = set_tiers(&mixer, request->ngoals);
 	double total = take_linear_measures(&mixer, &blend, request->ngoals);
@@ -330,6 +363,7 @@ blend_create(const MigrationCost *migration, Model *model, const PairTable *tabl
 	total += total_of_moves(migration, blend.moves.rate, blend.moves.most);
 	scale_up(&blend, model, fmin(exp2(SCALED_BITS) / total, LAST_TIER / last), request->ngoals);
 	host_free(mixer.tables);
+	host_free(mixer.factors);
 	return blend;
 }
 
