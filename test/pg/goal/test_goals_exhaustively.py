@@ -1,6 +1,7 @@
 """Seeded mixes of measures, groups and terms, against every plan and against plain SQL."""
 
 from fractions import Fraction
+from itertools import product
 from random import Random
 
 import pytest
@@ -104,3 +105,38 @@ def test_larger_cases_keep_the_promises(goal_db, batch):
         assert compare(case.rank(better, price), case.rank(plan, price)) <= 0, case.call()
         check_bounds(case, bounds, case.values(plan), [case.values(better)])
     assert nsolved >= len(seeds) / 3
+
+
+def least_total(prices, most):
+    """Over all ways to put at most `most` rows in each column, by their counts so far."""
+    totals = {(0,) * len(prices[0]): 0}
+    for row in prices:
+        earlier, totals = totals, {}
+        for (counts, total), (i, price) in product(earlier.items(), enumerate(row)):
+            if counts[i] < most:
+                more = (*counts[:i], counts[i] + 1, *counts[i + 1 :])
+                totals[more] = min(totals.get(more, total + price), total + price)
+    return min(totals.values())
+
+
+def test_huge_prices_of_either_sign_leave_the_bound_true(db):
+    call = """SELECT * FROM ssfm_assign(NULL, 'count(*) <= 9', 'priced', '3', objective => %s);
+        SELECT after, bound FROM ssfm_last_goals()"""
+    seeds, nclose = range(some_of(60)), 0
+    db.run("CREATE TABLE priced (id int, price numeric[])")
+    for random in map(Random, seeds):
+        odds = [10, 2, random.choice([1, 3, 12]), random.choice([0, 1]), random.choice([0, 0, 1])]
+        scales = [1, 0, 10 ** random.choice([20, 30, 60]), 10**45, -(10**40)]
+        prices = [
+            [random.randint(1, 99) * scale for scale in random.choices(scales, odds, k=3)]
+            for _ in range(24)
+        ]
+        sign, goal = random.choice([(1, "sum(price[part.id])"), (-1, "sum(-price[part.id]) DESC")])
+        db.run("TRUNCATE priced")
+        for id, row in enumerate(prices):
+            db.run("INSERT INTO priced VALUES (%s, %s)", id, row)
+        after, bound = (sign * int(number) for number in db.run(call, goal)[0])
+        best = least_total(prices, 9)
+        assert bound <= best <= after
+        nclose += 100 * (after - best) <= abs(best)
+    assert nclose >= 0.95 * len(seeds)
