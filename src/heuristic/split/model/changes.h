@@ -2,7 +2,7 @@
 #ifndef SSFM_CHANGES_H
 #define SSFM_CHANGES_H
 
-#include "heuristic/split/model/meters.h"
+#include "heuristic/split/model/dials.h"
 
 /* For the holder that is left and the one that is entered, which may be the same. */
 typedef struct Change

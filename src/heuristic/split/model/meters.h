@@ -2,9 +2,7 @@
 #ifndef SSFM_METERS_H
 #define SSFM_METERS_H
 
-#include "heuristic/multilevel/bins.h"
-#include "heuristic/split/model/measure.h"
-#include "heuristic/split/model/penalties.h"
+#include "heuristic/split/model/dials.h"
 
 /* What a change does to the cost. */
 typedef struct Delta
@@ -14,34 +12,6 @@ typedef struct Delta
 	double penalty; /* the violations, at their prices */
 	double toll;    /* what it uses of the allowance for moves, at its price */
 } Delta;
-
-/* A meter with limits or a weight. Two more holders stand for the unassigned and the outside. */
-typedef struct Dial
-{
-	const Meter *meter;
-	int nholders;
-	int first_limit; /* its holders' limits are numbered from there, if it has any */
-	Wide *readings;  /* by holder */
-	double *shares;  /* by holder */
-	double total;    /* of those */
-	PairCounts pins; /* by net and holder */
-} Dial;
-
-typedef struct Meters
-{
-	const Model *model;
-	const Level *level;
-	int nparts;
-	const int *part; /* by vertex */
-	const Bin *bins;
-	const Tallies *tallies; /* or NULL */
-	Penalties *penalties;
-	Dial *dials;
-	int count;
-	int first_limit;
-	int end_of_limits;
-	double charge;
-} Meters;
 
 /*
  * NULL if no meter has limits or a weight. The bins must be empty, and each move into them is then

@@ -154,11 +154,12 @@ static Source *
 add_sources(Model *model, const SplitRequest *request)
 {
 	Source *sources = NEW_ARRAY(Source, request->nconstraints);
+	Sources known = {&model->rules, 0, model->nparts};
 	int count = request->nconstraints;
 
 	for (int i = 0; i < request->nconstraints; i++)
 	{
-		sources[i] = add_source(model, &request->constraints[i], 0);
+		sources[i] = add_source(&known, &request->constraints[i], 0);
 		model->is_rounded |= sources[i].is_rounded;
 		if (request->constraints[i].of.kind == QUANTITY_PIECES)
 			model->links[model->nlinks++] = request->constraints[i].of.network;
@@ -171,8 +172,9 @@ add_sources(Model *model, const SplitRequest *request)
 			sources[count++] =
 				is_constant(measure)
 					? (Source){0}
-					: add_source(model, &(PartConstraint){measure->of}, factor_sign(measure));
+					: add_source(&known, &(PartConstraint){measure->of}, factor_sign(measure));
 	}
+	model->ntables = known.ntables;
 	return sources;
 }
 

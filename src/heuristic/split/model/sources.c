@@ -1,6 +1,8 @@
 /* Amounts are whole numbers of their last decimal place, unless they then would not fit. */
 #include "heuristic/split/model/sources.h"
 
+#include "base/host.h"
+
 /* Of the digits that a Wide holds, these are for adding up. */
 #define SUM_DIGITS 11
 
@@ -67,7 +69,7 @@ load_with(Rules *rules, Wide *units)
 }
 
 static Source
-add_load(Model *model, const PartConstraint *constraint)
+add_load(Sources *sources, const PartConstraint *constraint)
 {
 	const DecimalList *amounts = constraint->of.amounts;
 	Source source = {.units.exponent = decimal_list_exponent(amounts)};
@@ -78,7 +80,7 @@ add_load(Model *model, const PartConstraint *constraint)
 	Wide *units = decimal_list_units(amounts, source.units.exponent);
 
 	source.is_rounded = units == NULL;
-	source.number = load_with(&model->rules,
+	source.number = load_with(sources->rules,
 	                          units != NULL ? units : rounded_units(amounts, constraint, &source));
 	return source;
 }
@@ -106,13 +108,13 @@ add_tally(Rules *rules, const Quantity *quantity)
  * that says "never" is lowered too, or the others would all round to 0. That keeps bounds true.
  */
 static Source
-add_table(Model *model, const PartConstraint *constraint, int sign)
+add_table(Sources *sources, const PartConstraint *constraint, int sign)
 {
 	const PairAmounts *pairs = constraint->of.pairs;
 	const Bound *most = &constraint->most;
 	int magnitude = decimal_list_magnitude(&pairs->moving, INT_MAX);
 	int other = decimal_list_magnitude(&pairs->staying, INT_MAX);
-	Source source = {model->ntables++, {pair_amounts_exponent(pairs), false, WIDE_LIMIT}};
+	Source source = {sources->ntables++, {pair_amounts_exponent(pairs), false, WIDE_LIMIT}};
 
 	magnitude = GREATER(magnitude, other);
 	if (magnitude <= source.units.exponent + WIDE_DIGITS - SUM_DIGITS)
@@ -127,7 +129,7 @@ add_table(Model *model, const PartConstraint *constraint, int sign)
 	else if (sign != 0)
 	{
 		int deciding =
-			deciding_magnitude(&constraint->of, model->rules.nelements, model->nparts, sign);
+			deciding_magnitude(&constraint->of, sources->rules->nelements, sources->nparts, sign);
 
 		magnitude = deciding > INT_MIN ? LESSER(magnitude, deciding + SUM_DIGITS) : magnitude;
 	}
@@ -135,19 +137,19 @@ add_table(Model *model, const PartConstraint *constraint, int sign)
 	                           most->values != NULL && constraint->least.values == NULL,
 	                           powers_of_ten[WIDE_DIGITS - SUM_DIGITS]};
 	source.is_rounded = true;
-	source.error = source.units.rounds_up ? 0 : model->rules.nelements;
+	source.error = source.units.rounds_up ? 0 : sources->rules->nelements;
 	return source;
 }
 
 Source
-add_source(Model *model, const PartConstraint *constraint, int sign)
+add_source(Sources *sources, const PartConstraint *constraint, int sign)
 {
 	const Quantity *quantity = &constraint->of;
 
 	if (quantity->codes != NULL)
-		return add_tally(&model->rules, quantity);
+		return add_tally(sources->rules, quantity);
 	if (quantity->kind != QUANTITY_TOTAL)
 		return (Source){0};
-	return quantity->pairs != NULL ? add_table(model, constraint, sign)
-	                               : add_load(model, constraint);
+	return quantity->pairs != NULL ? add_table(sources, constraint, sign)
+	                               : add_load(sources, constraint);
 }

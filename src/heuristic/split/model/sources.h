@@ -2,7 +2,8 @@
 #ifndef SSFM_SOURCES_H
 #define SSFM_SOURCES_H
 
-#include "heuristic/split/model/model.h"
+#include "heuristic/multilevel/pair_table.h"
+#include "heuristic/split/model/request.h"
 
 typedef struct Source
 {
@@ -12,10 +13,18 @@ typedef struct Source
 	bool is_rounded;
 } Source;
 
+/* Those of one model. */
+typedef struct Sources
+{
+	Rules *rules; /* with its loads and tallies */
+	int ntables;
+	int nparts;
+} Sources;
+
 /*
- * Adds the load, tally or table to the model, unless it has it. A measure has no limits, and the
+ * Adds the load, tally or table, unless it is there. A measure has no limits, and the
  * `sign` of its factor, which is otherwise 0.
  */
-extern Source add_source(Model *model, const PartConstraint *constraint, int sign);
+extern Source add_source(Sources *sources, const PartConstraint *constraint, int sign);
 
 #endif
