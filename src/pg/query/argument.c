@@ -228,6 +228,23 @@ transform_with_hint(ParseState *parser, Node *raw, const char *column_hint)
 	return expression;
 }
 
+/* An expression that we wrap in a subquery would aggregate over that one's rows. */
+static bool
+spans_own_rows(Node *node, void *context)
+{
+	if (node == NULL)
+		return false;
+	if (!IsA(node, Query))
+		return expression_tree_walker(node, spans_own_rows, context);
+
+	const Query *query = (const Query *) node;
+
+	return (query->hasAggs || query->hasWindowFuncs || query->hasTargetSRFs) &&
+	       query->rtable != NIL &&
+	       strcmp(linitial_node(RangeTblEntry, query->rtable)->eref->aliasname,
+	              OWN_SUBQUERY_ALIAS) == 0;
+}
+
 Node *
 argument_analyze(const Argument *argument, ParseState *parser, Node *raw, const char *column_hint)
 {
@@ -241,7 +258,8 @@ argument_analyze(const Argument *argument, ParseState *parser, Node *raw, const 
 	Node *expression = transform_with_hint(parser, raw, column_hint);
 
 	argument_leave(&scope);
-	if (parser->p_hasAggs || parser->p_hasWindowFuncs || expression_returns_set(expression))
+	if (parser->p_hasAggs || parser->p_hasWindowFuncs || expression_returns_set(expression) ||
+	    spans_own_rows(expression, NULL))
 		argument_reject(argument, exprLocation(raw), ERRCODE_GROUPING_ERROR,
 		                "an aggregate, window function or set is not allowed here",
 		                "Compute it in a scalar subquery, or as a column of \"vertices\".");

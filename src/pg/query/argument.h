@@ -6,6 +6,9 @@
 
 #include "pg/query/portable.h"
 
+/* The table of a subquery that we put around an expression, and that hides no name from it. */
+#define OWN_SUBQUERY_ALIAS "ssfm's own rows"
+
 typedef struct Argument
 {
 	const char *name;

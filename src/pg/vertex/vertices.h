@@ -65,9 +65,6 @@ extern void vertices_sort(Vertices *vertices);
 
 /* loose_names.c */
 
-/* The table of a subquery that we put around an expression, and that hides no name from it. */
-#define OWN_SUBQUERY_ALIAS "ssfm's own rows"
-
 /* For a parser whose hooks' state is the Vertices. */
 extern void resolve_names_loosely(ParseState *parser);
 
