@@ -124,7 +124,10 @@ collect_names(Parts *parts, const Attribute **named, int count)
 	}
 }
 
-/* The positive numbers that the vertices name, and then the lowest others: one for each vertex. */
+/*
+ * The positive numbers that the vertices name, and then the lowest others: one for each vertex,
+ * and one more, so that each can also keep out of its start.
+ */
 static void
 number_open_parts(Parts *parts, const Attribute **named, int count, int nvertices)
 {
@@ -141,7 +144,7 @@ number_open_parts(Parts *parts, const Attribute **named, int count, int nvertice
 		if (found->keys[i] > 0)
 			ids_add_integer(parts->ids, found->keys[i]);
 	parts->nnamed = parts->ids->count;
-	for (int64 number = 1; parts->ids->count < nvertices; number++)
+	for (int64 number = 1; parts->ids->count < nvertices + (parts->nnamed > 0); number++)
 	{
 		host_tick(2);
 		ids_add_integer(parts->ids, number);

@@ -199,20 +199,20 @@ Model
 model_create(const SplitRequest *request)
 {
 	const Rules *rules = request->rules;
-	Model model = {
-		rules_copy(rules),
-		LESSER(request->most, GREATER(rules->nelements, GREATER(rules->nparts, request->nnamed))),
-		request->nnamed,
-		are_alike(request),
-		has_open_count(request),
-		.links = NEW_ARRAY(const Network *, request->nconstraints),
-		.least_parts = request->least,
-		.start = request->start,
-		.pinned = request->pinned,
-		.moving = request->start != NULL ? request->moving : NULL,
-		.goals = request->goals,
-		.seed = request->seed,
-		.without = request->without};
+	Model model = {rules_copy(rules),
+	               LESSER(request->most, GREATER(rules->nelements + (request->nnamed > 0),
+	                                             GREATER(rules->nparts, request->nnamed))),
+	               request->nnamed,
+	               are_alike(request),
+	               has_open_count(request),
+	               .links = NEW_ARRAY(const Network *, request->nconstraints),
+	               .least_parts = request->least,
+	               .start = request->start,
+	               .pinned = request->pinned,
+	               .moving = request->start != NULL ? request->moving : NULL,
+	               .goals = request->goals,
+	               .seed = request->seed,
+	               .without = request->without};
 	Source *sources = add_sources(&model, request);
 
 	model.rules.needs_elements |= model.moving != NULL;
