@@ -5,7 +5,6 @@
 
 #include "base/host.h"
 
-#define WIDEST_EXPONENT 100
 #define EXACT_DIGITS 15 /* that a double holds */
 
 Decimal

@@ -4,6 +4,8 @@
 
 #include "base/number/decimal.h"
 
+#define WIDEST_EXPONENT 100 /* of what decimal_to_real gives */
+
 /* The first 36 digits of the quotient of their first 37. `right` must not be 0. */
 extern Decimal decimal_divide(const Decimal *left, const Decimal *right);
 

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "base/number/rounding.h"
 #include "heuristic/split/model/measure.h"
 
 static bool
@@ -25,13 +26,12 @@ weights_of_pairs(const Model *model, int goal, int *exponent)
 				continue;
 
 			Decimal factor = meter->measure->factor;
-			Wide units = 0;
 
 			decimal_strip_zeroes(&factor);
 			*exponent = LESSER(*exponent, decimal_last_place(&factor) + meter->units.exponent);
-			fits &=
-				pass == 0 || decimal_to_units(&factor, *exponent - meter->units.exponent, &units);
-			weights[meter->source] = wide_as_real(units);
+			factor.exponent += meter->units.exponent - *exponent;
+			fits &= decimal_magnitude(&factor) < WIDEST_EXPONENT;
+			weights[meter->source] = decimal_to_real(factor);
 		}
 	if (*exponent != INT_MAX && fits)
 		return weights;
@@ -51,7 +51,11 @@ bound_on_prices(const Model *model, int goal, const Relaxation *relaxation, cons
 		if (prices_pairs_of(meter, goal) && meter->units.exponent != meter->last_place)
 			units -= 1 + fabs(relaxation->weights[meter->source]) * model->rules.nelements;
 
-	Decimal bound = {fabs(units) < (double) WIDE_LIMIT / 2 ? (Wide) ceil(units) : 0, exponent};
+	/* A factor of many digits, such as a third, makes them small. The tolerance covers this. */
+	for (; isfinite(units) && fabs(units) >= (double) WIDE_LIMIT / 2; exponent++)
+		units /= 10;
+
+	Decimal bound = {isfinite(units) ? (Wide) ceil(units) : 0, exponent};
 
 	return bound.mantissa != 0 && decimals_compare(&bound, least) > 0 ? bound : *least;
 }
