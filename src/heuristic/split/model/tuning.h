@@ -51,6 +51,7 @@
 
 /* When a search ends. */
 #define LEAST_GAIN 0.002 /* of a round, over the boundary */
+#define CLEAR_GAIN 0.02  /* of a round, over what was left */
 #define FEW_TRIES 5      /* rounds without a gain, or starts of a small search */
 
 /* Of parts or vertices, where there are too many to look at all. */

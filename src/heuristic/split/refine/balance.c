@@ -397,7 +397,7 @@ balance(Partition *partition, Budget budget, bool in_waves, bool keeps)
 	     nidle++)
 	{
 		run_round(&balancer);
-		nidle = partition->penalties->total < least * (1 - 10 * LEAST_GAIN) ? -1 : nidle;
+		nidle = partition->penalties->total < least * (1 - CLEAR_GAIN) ? -1 : nidle;
 		least = LESSER(least, partition->penalties->total);
 		if (keeps)
 			partition_keep_if_better(partition);

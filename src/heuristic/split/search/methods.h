@@ -30,7 +30,8 @@ typedef struct Stage
 	bool is_relaxed;
 	bool is_priced; /* it has made a plan from that */
 	Shortlist shortlist;
-	double reach; /* see Intent */
+	double reach;    /* see Intent */
+	bool is_gaining; /* its latest turn made a CLEAR_GAIN */
 	int64_t spent;
 	int64_t debts[NMETHODS]; /* the steps that each has taken, or fewer where it succeeded */
 	int nturns[NMETHODS];

@@ -5,6 +5,9 @@
  */
 #include "heuristic/split/search/pursuit.h"
 
+#include <math.h>
+
+#include "base/number/rounding.h"
 #include "heuristic/split/model/aim.h"
 #include "heuristic/split/search/attempt.h"
 #include "heuristic/split/search/bounds.h"
@@ -116,6 +119,7 @@ take_turn(Pursuit *pursuit, int goal)
 	Method method = choose_method(pursuit, stage);
 	int64_t begun = search->effort.spent;
 	double reach = stage->reach;
+	double before = decimal_to_real(pursuit->values[goal]);
 
 	if (method == NMETHODS)
 		return false;
@@ -126,6 +130,7 @@ take_turn(Pursuit *pursuit, int goal)
 	effort_spend(&search->effort,
 	             SAMPLE_SIZE + search->request->rules->nelements + search->request->edges->nedges);
 	survey_best(pursuit);
+	stage->is_gaining = before - decimal_to_real(pursuit->values[goal]) > CLEAR_GAIN * fabs(before);
 	if (method == METHOD_TIGHTENING && stage->reach == reach)
 		stage->reach = is_better ? (1 + reach) / 2 : reach / 2;
 	stage->reach = stage->reach < LEAST_REACH ? 1 : stage->reach;
@@ -142,6 +147,10 @@ set_up_stage(Pursuit *pursuit, int goal)
 	Stage *stage = &pursuit->stages[goal];
 
 	stage->reach = 1;
+
+	/* A new plan seldom matches an earlier goal's cut, so the other methods go first. */
+	for (int earlier = 0; earlier < goal; earlier++)
+		stage->debts[METHOD_RENEWING] += pursuit->stages[earlier].has_edges;
 	for (const Meter *meter = model->meters; meter < model->meters + model->nmeters; meter++)
 		if (meter->measure != NULL && meter->goal == goal && !is_constant(meter->measure))
 		{
@@ -160,6 +169,8 @@ prove_bound(Pursuit *pursuit, int goal)
 	const Model *model = &search->model;
 	Stage *stage = &pursuit->stages[goal];
 
+	if (stage->is_bounded)
+		return;
 	forget_relaxation(stage);
 	if (stage->weights != NULL && !search->is_settled && !host_counters.is_late)
 		relax_stage(stage, model, search->finest.level, false);
@@ -176,7 +187,7 @@ needs_first_plan(const Search *search)
 	       !host_counters.is_late;
 }
 
-/* A plan comes before the bounds, which a time limit may leave no time for. */
+/* A time limit may leave no time for a bound. So a plan comes first, and a later goal's waits. */
 Pursuit *
 pursuit_create(Search *search)
 {
@@ -187,8 +198,7 @@ pursuit_create(Search *search)
 		set_up_stage(pursuit, goal);
 	if (needs_first_plan(search))
 		take_turn(pursuit, 0);
-	for (int goal = 0; goal < search->request->ngoals; goal++)
-		prove_bound(pursuit, goal);
+	prove_bound(pursuit, 0);
 	if (needs_first_plan(search) &&
 	    method_applies(pursuit->search, pursuit->stages, METHOD_PRICING))
 		take_turn(pursuit, 0);
@@ -210,6 +220,7 @@ is_met(const Pursuit *pursuit, int goal)
 	            0);
 }
 
+/* A goal that still gains may borrow from its next unit. */
 void
 pursue(Pursuit *pursuit)
 {
@@ -222,7 +233,10 @@ pursue(Pursuit *pursuit)
 	survey_best(pursuit);
 	for (int goal = 0; goal < search->request->ngoals && !search->is_settled; goal++)
 	{
-		while ((double) pursuit->stages[goal].spent < work * (search->unit + 1) &&
+		const Stage *stage = &pursuit->stages[goal];
+
+		prove_bound(pursuit, goal);
+		while ((double) stage->spent < work * (search->unit + 1 + stage->is_gaining) &&
 		       !host_counters.is_late && !is_met(pursuit, goal) && take_turn(pursuit, goal))
 			;
 		is_settled &= is_met(pursuit, goal);
@@ -246,6 +260,8 @@ pursuit_finish(Pursuit *pursuit, Assignment *found)
 		Stage *stage = &pursuit->stages[goal];
 		bool is_proved = search->is_exhausted && (goal + 1 < ngoals || !has_move_costs);
 
+		if (found->is_feasible)
+			prove_bound(pursuit, goal);
 		found->bounds[goal] = is_proved ? pursuit->values[goal] : stage->bound;
 		found->has_bound[goal] = is_proved || stage->has_bound;
 		forget_relaxation(stage);
