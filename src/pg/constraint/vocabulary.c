@@ -104,6 +104,11 @@ list_usages(const SetConstraint *constraint, const char *name)
 void
 reject_direction(const SetConstraint *constraint, const Node *node)
 {
+	if (constraint->is_soft)
+		clause_reject(
+			constraint, node, ERRCODE_INVALID_PARAMETER_VALUE,
+			"excess() does not take this comparison",
+			"Put a count or a sum alone on one side, as in sum(gb) <= 0.8 * part.gb. count_per() takes only an upper bound.");
 	if (constraint->on_kept)
 		clause_reject(constraint, node, ERRCODE_INVALID_PARAMETER_VALUE,
 		              "this term is not closed under supersets",

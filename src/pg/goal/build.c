@@ -83,11 +83,17 @@ soft_limit(const SetConstraint *terms, Comparand *limit, bool is_floor, bool is_
 	return (Bound){numbers, bound.nparts};
 }
 
+static bool
+is_count(const Clause *term)
+{
+	return term != NULL && term->syntax->operands != OPERANDS_ONE &&
+	       term->syntax->operands != OPERANDS_NONE;
+}
+
 static void
 add_soft_term(SetConstraint *terms, Clause *term, Measure *measure)
 {
-	bool is_whole =
-		term->syntax->operands != OPERANDS_ONE && term->syntax->operands != OPERANDS_NONE;
+	bool is_whole = is_count(term);
 
 	measure->most = soft_limit(terms, &term->bound, false, is_whole);
 	if (term->floor.raw == term->bound.raw)
@@ -117,7 +123,8 @@ build_measure(SetConstraint *terms, ParsedMeasure *parsed, Goal *goal)
 	                   .over = product_of(terms, parsed->rates, true)};
 	Bound times = product_of(terms, parsed->factors, false);
 	Bound over = product_of(terms, parsed->factors, true);
-	bool is_whole = ops == &parts_used_measure && parsed->rates == NIL;
+	bool is_whole = parsed->rates == NIL && (ops == &parts_used_measure ||
+	                                         (ops != &variance_measure && is_count(parsed->term)));
 
 	measure.factor = times.values != NULL ? *times.values : (Decimal){1};
 	if (over.values != NULL)

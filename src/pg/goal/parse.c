@@ -121,6 +121,7 @@ objective_parse(const char *text, Vertices *vertices, Vertices *parts)
 	SplitObjective *objective = palloc0(sizeof(SplitObjective));
 
 	objective->terms = constraint_parse_for_parts(NULL, vertices, parts);
+	objective->terms->is_soft = true;
 	objective->terms->argument = (Argument){"objective", text != NULL ? text : "value"};
 
 	const char *bare = split_into_goals(objective);

@@ -60,6 +60,10 @@ want_rates(SetConstraint *terms, const ParsedMeasure *measure)
 		Multiplier *rate = lfirst(cell);
 		const Node *column = find_part_column(rate->raw);
 
+		if (column == NULL && IsA(rate->raw, ColumnRef))
+			clause_reject(terms, rate->raw, ERRCODE_UNDEFINED_COLUMN,
+			              "only a column of the parts may stand here",
+			              "Write it as in part.price.");
 		if (column == NULL)
 			continue;
 		require_table_of_parts(terms, column);

@@ -25,6 +25,7 @@ typedef struct SetConstraint
 	Vertices *vertices;
 	bool on_kept;    /* it is about the vertices left when a set is taken away */
 	bool on_parts;   /* it is about each part of a split, and need not be hereditary */
+	bool is_soft;    /* its terms stand in goals */
 	Vertices *parts; /* the table of those, or NULL */
 	List *part_rows; /* see part_columns.c */
 	List *pairs;     /* the PairAmounts that were built, which need a start */

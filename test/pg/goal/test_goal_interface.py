@@ -39,6 +39,11 @@ def tables(db):
         ("cut() OVER (ORDER BY part.zone)", "42601", "(ORDER"),
         ("excess(sum(gb) OVER (PARTITION BY part.zone) <= part.gb)", "22023", "part.gb"),
         ("excess(sum(gb) >= 'infinity')", "22023", "'inf"),
+        ("parts_used(price)", "42703", "price"),
+        ("excess(sum(gb) / part.gb <= 1)", "22023", "sum"),
+        ("sum(gb * part.price / sum(gb) OVER ())", "42803", "gb"),
+        ("sum(max(part.price))", "42803", "max"),
+        ("sum(generate_series(part.gb, part.gb))", "42803", "generate"),
         ("cut(), " * 8 + "value", "54001", "value"),
     ],
 )
@@ -198,3 +203,34 @@ def test_a_part_whose_price_says_never_leaves_the_others_apart(db):
 
 def test_a_value_that_no_numeric_holds_is_an_error(db):
     assert db.error(ASSIGN, None, "variance(sum(gb * 1e70000))").pgcode == "22003"
+
+
+def test_an_open_count_has_a_part_that_is_no_start(db):
+    call = "SELECT part FROM ssfm_assign(NULL, %s, %s, 'any', 'id', together => '1')"
+    vertices = "SELECT generate_series(1, 2) AS id"
+    assert db.run(call, "count(*) FILTER (WHERE NOT moved) <= 0", vertices) == [("3",)] * 2
+
+
+def test_a_strict_bound_on_the_greatest_count_is_the_next_whole_number(db):
+    db.run(ASSIGN, None, "excess(max(count(*)) < 2)")
+    assert db.run(LAST)[0][3] == 1
+
+
+def test_a_divisor_leaves_the_bound_as_close(db):
+    call = "SELECT * FROM ssfm_assign(NULL, 'sum(gb) <= 2000', 'crowd', '9', objective => %s)"
+    db.run(call, "sum(gb * part.id * sqrt(id)) / 1307")
+    after, bound = db.run(LAST)[0][3:]
+    assert 1 <= after / bound < 1.01
+
+
+def test_a_later_goal_improves_on_a_plan_that_no_new_one_matches(db):
+    db.run(
+        """CREATE TABLE many AS SELECT id, id / 3 AS team FROM generate_series(0, 2999) id;
+        CREATE TABLE near AS SELECT id AS source, mod(id + 1 + mod(hashint4(id * step) & 255, 30),
+            3000) AS target FROM many, generate_series(1, 3) step;
+        SELECT * FROM ssfm_assign(
+            'near', 'count_per(team) OVER (PARTITION BY part.zone) <= 1', 'many',
+            'SELECT id, mod(id, 3) AS zone FROM generate_series(1, 16) id',
+            objective => 'cut() OVER (PARTITION BY part.zone), max(count(*))')"""
+    )
+    assert db.run(LAST)[1][3] <= 1.25 * 1000 / 5
