@@ -4,6 +4,7 @@ import csv
 import time
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from random import Random
 from statistics import mean
@@ -226,8 +227,9 @@ def run_fleets(database: Database, seeds: range) -> None:
         report.row(*names, ", ".join(f"{ratio:.4f}" for ratio, _ in some), max(s for _, s in some))
 
 
-def run_scale(database: Database, seed: int) -> None:
-    report.table("200,000 tenants over 20,000", "Goal", "Time", "Memory")
+def run_scale(database: Database, seeds: range) -> None:
+    """A search that meets its bound ends early, so one fleet's ratio is partly luck."""
+    report.table("200,000 tenants over 20,000", "Goal", "Time in all", "By fleet", "Memory")
     calls = {
         "even load": EVEN,
         "soft limit": SOFT,
@@ -236,13 +238,16 @@ def run_scale(database: Database, seed: int) -> None:
         "zones": APART,
     }
     costs = defaultdict(list)
-    for n in (20_000, 200_000):
+    for seed, n in product(seeds, (20_000, 200_000)):
         Fleet(seed, n).store(database)
         for name, call in calls.items():
             seconds = assign(database, call).seconds
             costs[name].append((seconds, database.run("SELECT peak_bytes FROM ssfm_last_run()")[0]))
-    for name, (small, large) in costs.items():
-        report.row(name, large[0] / small[0], large[1] / small[1])
+    for name, some in costs.items():
+        small, large = np.array(some[::2]), np.array(some[1::2])
+        in_all = large.sum(axis=0) / small.sum(axis=0)
+        each = ", ".join(f"{ratio:.1f}" for ratio in (large / small)[:, 0])
+        report.row(name, in_all[0], each, in_all[1])
     report.table("Time limits on 200,000 tenants", "Goal", "Limit", "Reading", "Seconds")
     for name, limit in (("even load", 1), ("soft limit", 2), ("zones", 25), ("pairs", 12)):
         seconds = assign(database, f"{calls[name]}, {LONG}", limit).seconds

@@ -140,3 +140,25 @@ def test_huge_prices_of_either_sign_leave_the_bound_true(db):
         assert bound <= best <= after
         nclose += 100 * (after - best) <= abs(best)
     assert nclose >= 0.95 * len(seeds)
+
+
+def test_the_cheapest_parts_for_many_small_vertices_are_those_with_room_for_the_totals(db):
+    limits = "sum(gb) <= part.gb AND sum(cpu) <= part.cpu"
+    call = """SELECT * FROM ssfm_assign(
+            NULL, %s, 'small', 'shards', objective => 'parts_used(part.price)');
+        SELECT after FROM ssfm_last_goals()"""
+    db.run(
+        """CREATE TABLE shards (id int, gb int, cpu int, price int);
+        CREATE TABLE small AS
+            SELECT id, 1 + mod(id, 3) AS gb, 1 + mod(id / 3, 3) AS cpu
+            FROM generate_series(0, 8999) id"""
+    )
+    for random in map(Random, range(some_of(12))):
+        choices = [(0, 0, 0)]
+        db.run("TRUNCATE shards")
+        for id, size in enumerate(random.choices([800, 1600, 3200], k=18)):
+            shard = [round(size * random.uniform(0.7, 1.3)) for _ in range(3)]
+            db.run("INSERT INTO shards VALUES (%s, %s, %s, %s)", id, *shard)
+            choices += [(a + shard[0], b + shard[1], c + shard[2]) for a, b, c in choices]
+        best = min(price for gb, cpu, price in choices if min(gb, cpu) >= 18000)
+        assert best <= db.value(call, limits) <= 1.02 * best

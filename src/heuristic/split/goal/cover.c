@@ -117,7 +117,7 @@ room_of(const Choice *choice)
 }
 
 /* Annealing, by one or two holders at a time. Past the budget, a price counts twice its room. */
-void
+bool
 cover_improve(const Cover *cover, bool *is_closed, const bool *must_stay, double budget,
               uint64_t *seed)
 {
@@ -159,4 +159,5 @@ cover_improve(const Cover *cover, bool *is_closed, const bool *must_stay, double
 	}
 	host_free(choice.is_closed);
 	host_free(choice.held);
+	return most >= 1 - TIE_TOLERANCE;
 }

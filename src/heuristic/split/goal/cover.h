@@ -19,8 +19,11 @@ extern void cover_destroy(Cover *cover);
 /* No choice is cheaper, even of fractions of holders. It has allowed for its own rounding. */
 extern double cover_bound(const Cover *cover);
 
-/* Changes the choice to one with the most room to spare, of those that cost at most `budget`. */
-extern void cover_improve(const Cover *cover, bool *is_closed, const bool *must_stay, double budget,
+/*
+ * Changes the choice to one with the most room to spare, of those that cost at most `budget`.
+ * Returns whether that holds the totals.
+ */
+extern bool cover_improve(const Cover *cover, bool *is_closed, const bool *must_stay, double budget,
                           uint64_t *seed);
 
 #endif

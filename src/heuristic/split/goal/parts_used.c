@@ -120,6 +120,16 @@ closing_order(const Aim *aim, const Cover *cover)
 	return order;
 }
 
+/* An attempt on too little room is lost, so the budget gives way toward the cost in hand. */
+static void
+choose_cover(Aim *aim, const Cover *cover, double budget)
+{
+	for (int tries = 0; !cover_improve(cover, aim->is_closed, aim->must_stay, budget, aim->seed) &&
+	                    aim->sizes != NULL && tries < 2 * FEW_TRIES;
+	     tries++)
+		budget += (aim->value - budget) / FEW_TRIES;
+}
+
 /* Closes holders until the rest cost no more than the target, and opens any that it can afford. */
 static void
 aim_at_fewer(Aim *aim, const Cover *cover, const int *order)
@@ -150,7 +160,7 @@ aim_at_fewer(Aim *aim, const Cover *cover, const int *order)
 	}
 	if (!aim->model->may_be_empty && (aim->sizes == NULL || aim->target < aim->value) &&
 	    (aim->is_alone || random_below(aim->seed, 2) == 0))
-		cover_improve(cover, aim->is_closed, aim->must_stay, budget, aim->seed);
+		choose_cover(aim, cover, budget);
 }
 
 static void
