@@ -268,11 +268,14 @@ def run_ablation(database: Database) -> None:
     started = "SELECT *, id / 3 % 40 AS shard FROM tenants"
     drift = f"'calls', '{FITS}', '{started}', 'shards', 'shard'"
     spread = "variance(sum(gb)) + variance(sum(cpu))"
+    mixed = "cut() OVER (PARTITION BY part.zone) + sum(cpu * abs(x - part.x)) / 30"
     calls = {
         "cheapest": CHEAPEST,
         "pairs": NEAR,
+        "pairs and a cut": f"'calls', '{FITS}', 'tenants', 'shards', objective => '{mixed}'",
         "zones": APART,
         "soft limit": SOFT,
+        "worst part": f"'calls', '{FITS}', 'tenants', 'shards', objective => 'max(value())'",
         "two variances": f"NULL, NULL, 'tenants', '40', objective => '{spread}'",
         "from a start": f"{drift}, objective => 'cut() + 20 * parts_used(part.price)'",
     }
