@@ -53,6 +53,11 @@ ADDED_CALLS = {
         "ssfm_community('public.lines', '{dam}')",
         "ssfm_draw('public.lines', 'load_mw > 200', 'public.sites')",
     ],
+    "0.4.0": [
+        "(SELECT count(*) FROM ssfm_assign(vertices => 'public.sites', parts => '2',"
+        " objective => 'max(sum(load_mw))')) AS plan,"
+        " LATERAL (SELECT * FROM ssfm_last_goals() WHERE plan.count > 0 OFFSET 0) AS goals",
+    ],
 }
 
 # It crashed 0.2.0, and the new library alone must cure that.
