@@ -95,7 +95,7 @@ class Case:
             for i, zone in enumerate(zones)
         ]  # fmt: skip
         if self.is_open:
-            self.bins = [Bin(i + 1, *[None] * 5) for i in range(max(n, nparts))]
+            self.bins = [Bin(i + 1, *[None] * 5) for i in range(max(n + 1, nparts))]
         width = random.choice([2, 2, 4])
         ends = [v.id for v in self.items[:n]] + [-99] * (random.random() < 0.15)
         self.links = [
