@@ -62,9 +62,37 @@ next_crossing(Crossings *walk)
 	return false;
 }
 
+/* A search asks for this with each plan, so whole weights are added without a branch. */
+static Decimal
+crossing_weight_of_graph(const EdgeStream *edges, const int *part, int nparts)
+{
+	Sum sum = {0};
+	Wide whole = 0;
+
+	for (EdgeCursor at = stream_start(edges); stream_next(&at);)
+	{
+		const DecimalList *weights = &at.edges->weights;
+		const int *pins = at.edges->network.pins + 2 * (size_t) at.edge;
+		int one = pins[0] < edges->nvertices ? part[pins[0]] : nparts;
+		int other = pins[1] < edges->nvertices ? part[pins[1]] : nparts;
+		int64_t crosses = (one != other) & (one >= 0) & (other >= 0);
+
+		host_tick_at(at.edge);
+		if (weights->exponents == NULL)
+			whole += (int64_t) (crosses * (weights->count > 0 ? weights->mantissas[at.edge] : 1));
+		else if (crosses)
+			sum_add(&sum, (Decimal[]){true_weight(at.edges, at.edge)});
+	}
+	sum_add(&sum, &(Decimal){whole});
+	return sum_finish(&sum);
+}
+
 Decimal
 crossing_weight(const EdgeStream *edges, const int *part, int nparts, Metric metric)
 {
+	if (stream_is_graph(edges))
+		return crossing_weight_of_graph(edges, part, nparts);
+
 	Sum sum = {0};
 
 	for (Crossings walk = crossings_start(edges, part, nparts); next_crossing(&walk);)
