@@ -13,7 +13,7 @@
 #define FIRST_STIFFNESS 0.1
 #define LAST_STIFFNESS 100.0
 
-/* Ties go by a turn that differs from vertex to vertex. */
+/* Ties go by a turn that differs from vertex to vertex. Out of time, any parts will do. */
 Shortlist
 shortlist_create(const Relaxation *relaxation)
 {
@@ -21,14 +21,16 @@ shortlist_create(const Relaxation *relaxation)
 	int nparts = relaxation->model->nparts;
 	int length = LESSER(SHORTLIST_LENGTH, nparts);
 	Shortlist shortlist = {level, length, NEW_ARRAY(int, (size_t) level->n *length)};
-	double *costs = NEW_ARRAY(double, nparts);
+	double *costs = NEW_ZEROED(double, nparts);
 
 	for (int v = 0; v < level->n; v++)
 	{
 		int *parts = shortlist.parts + (size_t) v * length;
+		int count = host_counters.is_late ? length : nparts;
 
-		relaxed_costs(relaxation, v, costs);
-		for (int i = 0, part = (int) (random_mix(v) % nparts); i < nparts;
+		if (!host_counters.is_late)
+			relaxed_costs(relaxation, v, costs);
+		for (int i = 0, part = (int) (random_mix(v) % nparts); i < count;
 		     i++, part = (part + 1) % nparts)
 		{
 			int at = LESSER(i, length);
@@ -117,12 +119,16 @@ plan_by_prices(const Relaxation *relaxation, int nsweeps)
 
 	for (int i = 0; i < relaxation->nlimits; i++)
 		rounder.loads[i] = NEW_ZEROED(double, relaxation->limits[i].nholders);
-	for (int sweep = 0; sweep <= nsweeps && !host_counters.is_late; sweep++)
-		for (int v = 0; v < n; v++)
+	for (int sweep = 0; sweep <= nsweeps; sweep++)
+		for (int v = 0; v < n && !host_counters.is_late; v++)
 			respond(&rounder, v,
 			        sweep > 0 ? FIRST_STIFFNESS *
 			                        pow(LAST_STIFFNESS / FIRST_STIFFNESS, (double) sweep / nsweeps)
 			                  : 0);
+
+	/* Cut short, it overfills the cheap parts with no time to mend that. Insertion does not. */
+	for (int v = 0; v < n && host_counters.is_late; v++)
+		rounder.part[v] = nparts;
 	for (int i = 0; i < relaxation->nlimits; i++)
 		host_free(rounder.loads[i]);
 	host_free((void *) rounder.loads);

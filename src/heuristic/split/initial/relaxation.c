@@ -147,7 +147,7 @@ unit_of_prices(const Relaxation *relaxation, const RelaxedLimit *limit, double *
 	int nparts = relaxation->model->nparts;
 	Typical *ratios = NEW_ZEROED(Typical, 1);
 
-	for (int v = 0; v < relaxation->level->n; v++)
+	for (int v = 0; v < relaxation->level->n && !host_counters.is_late; v++)
 	{
 		relaxed_costs(relaxation, v, costs);
 
@@ -182,6 +182,8 @@ evaluate(const Relaxation *relaxation, Climber *climbers, double *costs)
 		}
 	for (int v = 0; v < relaxation->level->n; v++)
 	{
+		if (host_counters.is_late)
+			return -INFINITY;
 		relaxed_costs(relaxation, v, costs);
 
 		int part = cheapest_part(costs, relaxation->model->nparts);
