@@ -307,7 +307,19 @@ run_round(Repairer *repairer)
 	repairer->unit /= PRICE_FALL;
 }
 
-/* It gives up once the violation has not fallen by a tenth for long. */
+static bool
+limits_distinct_values(const Rules *rules)
+{
+	for (const Tally *tally = rules->tallies; tally < rules->tallies + rules->ntallies; tally++)
+		if (tally->counts_distinct && tally->limit < INT_MAX)
+			return true;
+	return false;
+}
+
+/*
+ * It gives up once the violation has not fallen by a tenth for long. A count of distinct values has
+ * no slope until a value's last member leaves, so that is soon left to the rescue.
+ */
 void
 repair(Partition *partition, Budget budget)
 {
@@ -326,6 +338,11 @@ repair(Partition *partition, Budget budget)
 	int64_t patience =
 		LESSER((int64_t) level->n * LESSER(level->n, SMALL_LEVEL) * 2000, STALLED_WORK) +
 		credit_for(level, BALANCING_PASSES);
+
+	if (limits_distinct_values(&partition->model->rules))
+		patience = LESSER(patience, (budget.deadline - begun) / SAMPLE_SIZE +
+		                                BALANCING_PASSES * level_size(level));
+
 	int64_t end = begun + patience;
 
 	for (double mark = partition->kept_violation;
