@@ -1,4 +1,5 @@
 /* The engine below SQL: measures that know nothing of the moves, and attempts. */
+#include "constraint/term/terms.h"
 #include "heuristic/split/goal/measures.h"
 #include "heuristic/split/search/attempt.h"
 #include "heuristic/split/search/finest.h"
@@ -119,6 +120,27 @@ a_search_stops_at_its_bounds(void)
 	}
 }
 
+/* The values are strewn over the graph, so no split for the cut is near a feasible one. */
+static void
+a_count_of_distinct_values_is_not_repaired_for_long(void)
+{
+	const int n = 120;
+	int64_t work = 0;
+
+	for (int number = 0; number < 8; number++)
+	{
+		Workshop *shop = open_workshop(number, n, NULL, 0);
+		int *codes = identity_array(n);
+
+		for (int v = 0; v < n; v++)
+			codes[v] %= 3 * NPARTS;
+		shop->rules = rules_for_parts(condition_term(distinct_term(codes, NULL, 3)), n, NPARTS);
+		CHECK(find_split(&shop->request).is_feasible);
+		work += work_of(search, &shop->request, INT_MAX);
+	}
+	CHECK(work < 17000000);
+}
+
 static Plan
 attempt_in(const Model *model, const Level *level, int turn, const Plan *best)
 {
@@ -152,6 +174,8 @@ an_attempt_depends_only_on_its_task(void)
 const Test engine_tests[] = {
 	{"a_measure_needs_only_its_value_and_its_share", a_measure_needs_only_its_value_and_its_share},
 	{"a_search_stops_at_its_bounds", a_search_stops_at_its_bounds},
+	{"a_count_of_distinct_values_is_not_repaired_for_long",
+     a_count_of_distinct_values_is_not_repaired_for_long},
 	{"an_attempt_depends_only_on_its_task", an_attempt_depends_only_on_its_task},
 	{NULL, NULL},
 };
