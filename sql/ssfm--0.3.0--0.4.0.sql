@@ -43,3 +43,16 @@ AS 'MODULE_PATHNAME' LANGUAGE C PARALLEL RESTRICTED ROWS 2;
 
 COMMENT ON FUNCTION ssfm_last_goals() IS
     'each goal''s value and bound in this connection''s latest ssfm_assign';
+
+CREATE FUNCTION ssfm_moves(
+    vertices text,
+    start text,
+    finish text,
+    subject_to text DEFAULT NULL,
+    parts text DEFAULT NULL,
+    at_once text DEFAULT NULL)
+RETURNS TABLE (wave int, id text, source text, target text)
+AS 'MODULE_PATHNAME' LANGUAGE C COST 10000 ROWS 1000;
+
+COMMENT ON FUNCTION ssfm_moves(text, text, text, text, text, text) IS
+    'a safe order, in waves, of the moves from one placement to another; best effort';

@@ -34,7 +34,8 @@ typedef struct TermOps
 	/* A larger set is confirmed only if an answer depends on it, and never just to save work. */
 	int max_trial_size;
 
-	bool avoids_edges; /* it is a shape that any set with no edge in it has */
+	bool allows_overlap; /* it keeps no data by element, so one may be in several states */
+	bool avoids_edges;   /* it is a shape that any set with no edge in it has */
 } TermOps;
 
 /* The first field of each kind's own struct. */

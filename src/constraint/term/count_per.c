@@ -48,7 +48,8 @@ count_per_remove(Term *term, void *state, int element)
 static const TermOps count_per_ops = {.state_size = sizeof(CountPerState),
                                       .add = count_per_add,
                                       .release = code_map_release,
-                                      .remove = count_per_remove};
+                                      .remove = count_per_remove,
+                                      .allows_overlap = true};
 
 Term *
 count_per_term(Buckets codes, int limit)

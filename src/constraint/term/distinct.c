@@ -43,7 +43,8 @@ distinct_remove(Term *term, void *state, int element)
 static const TermOps distinct_ops = {.state_size = sizeof(DistinctState),
                                      .add = distinct_add,
                                      .release = code_map_release,
-                                     .remove = distinct_remove};
+                                     .remove = distinct_remove,
+                                     .allows_overlap = true};
 
 Term *
 distinct_term(const int *codes, const int *quorum, int limit)

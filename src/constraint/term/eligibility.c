@@ -33,8 +33,10 @@ eligibility_remove(Term *term, void *state, int element)
 	return (*(int *) state -= !allows(term, element, term->limit)) == 0;
 }
 
-static const TermOps eligibility_ops = {
-	.state_size = sizeof(int), .add = eligibility_add, .remove = eligibility_remove};
+static const TermOps eligibility_ops = {.state_size = sizeof(int),
+                                        .add = eligibility_add,
+                                        .remove = eligibility_remove,
+                                        .allows_overlap = true};
 
 Term *
 eligibility_term(const int *class_of, const bool *allowed, int nparts)

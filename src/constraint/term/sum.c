@@ -29,8 +29,10 @@ knapsack_remove(Term *term, void *state, int element)
 	return *total <= *sum->limit;
 }
 
-static const TermOps sum_ops = {
-	.state_size = sizeof(Wide), .add = knapsack_add, .remove = knapsack_remove};
+static const TermOps sum_ops = {.state_size = sizeof(Wide),
+                                .add = knapsack_add,
+                                .remove = knapsack_remove,
+                                .allows_overlap = true};
 
 Term *
 sum_term(const Wide *amounts, const Wide *limit)

@@ -40,3 +40,12 @@ constraint_build(SetConstraint *constraint, const Network *network)
 	constraint->network = network;
 	return constraint->root != NULL ? build_clause(constraint, constraint->root) : NULL;
 }
+
+void
+constraint_set_start(const SetConstraint *constraint, const int *start)
+{
+	ListCell *cell;
+
+	foreach (cell, constraint->pairs)
+		((PairAmounts *) lfirst(cell))->start = start;
+}

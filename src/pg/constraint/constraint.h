@@ -19,6 +19,9 @@ extern Clause *constraint_parse_term(SetConstraint *constraint, Node *node);
 /* Once the vertices are read. NULL for no constraint. */
 extern Condition *constraint_build(SetConstraint *constraint, const Network *network);
 
+/* Once it is built: says where each vertex starts, for `moved`. */
+extern void constraint_set_start(const SetConstraint *constraint, const int *start);
+
 /* A budget: count(*), sum(e) or volume(), with no comparison. NULL is count(*). */
 extern SetConstraint *budget_parse(const char *text, Vertices *vertices);
 

@@ -98,15 +98,6 @@ typedef struct Roles
 	Attribute *move_cost;
 } Roles;
 
-static void
-give_starts_to_pairs(const SetConstraint *constraint, const int *start)
-{
-	ListCell *cell;
-
-	foreach (cell, constraint->pairs)
-		((PairAmounts *) lfirst(cell))->start = start;
-}
-
 /* Once the rows are read. */
 static void
 fill_request(SplitCall *call, Parts *parts, Roles roles, SetConstraint *moving)
@@ -160,8 +151,8 @@ read_call(FunctionCallInfo fcinfo, SplitCall *call, const Attribute **together)
 	fill_request(call, parts, roles, moving);
 	call->request.goals = is_crossing ? NULL : objective->goals;
 	call->request.ngoals = is_crossing ? 0 : objective->count;
-	give_starts_to_pairs(problem->constraint, call->request.start);
-	give_starts_to_pairs(objective->terms, call->request.start);
+	constraint_set_start(problem->constraint, call->request.start);
+	constraint_set_start(objective->terms, call->request.start);
 	*together = roles.together;
 	return objective;
 }

@@ -66,3 +66,12 @@ reject_as_impossible(const SplitCall *call, const char *cause, const char *detai
 	        errmsg("no %s exists: %s", call->parts != NULL ? "placement" : "split", cause),
 	        detail != NULL ? errdetail("%s", detail) : 0, errhint("%s", hint));
 }
+
+void
+reject_as_not_hereditary(const char *who)
+{
+	ereport(
+		ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+		errmsg("%s refused a subset of a set that it accepted", who),
+		errhint("A function in satisfies() must be hereditary, and always give the same answer."));
+}

@@ -37,4 +37,6 @@ extern SetList sets_in_id_order(const SplitRequest *request, const int *label);
 extern void reject_as_impossible(const SplitCall *call, const char *cause, const char *detail,
                                  const char *hint) __attribute__((noreturn));
 
+extern void reject_as_not_hereditary(const char *who) __attribute__((noreturn));
+
 #endif

@@ -252,3 +252,24 @@ judge_describe(const Judge *judge, const char *who, Subject subject)
 	}
 	return NULL;
 }
+
+char *
+judge_describe_lack(const Judge *judge, const char *who, Subject subject, int index)
+{
+	const Conjunct *conjunct = list_nth(judge->conjuncts, index);
+	const Clause *clause = conjunct->clause;
+	const Bound *most =
+		clause_is_plain(clause) ? &clause->bound.numbers : &clause->part_constraint->most;
+	Decimal amount;
+
+	if (!clause_is_plain(clause))
+		amount =
+			judge->holdings[index].amounts[holder_of(&clause->part_constraint->of, subject.part)];
+	if ((clause_is_plain(clause) && !find_amount(clause, subject, &amount)) ||
+	    is_within_most(most, subject.part, &amount) ||
+	    bound_at(most, subject.part)->exponent == INFINITE_EXPONENT)
+		return psprintf("%s would have to break the term %s", who, conjunct->text);
+	return psprintf("%s needs %s%s more under the term %s", who, most->strict ? "over " : "",
+	                describe_decimal(decimal_subtract(&amount, bound_at(most, subject.part))),
+	                conjunct->text);
+}

@@ -30,6 +30,9 @@ extern List *judge_broken_terms(const Judge *judge, Subject subject);
 /* For an error's detail, as in "It breaks the term ...", with the amounts; or NULL. */
 extern char *judge_describe(const Judge *judge, const char *who, Subject subject);
 
+/* The same for the upper limit of one conjunct, as in "It needs 5 more under ...", unfinished. */
+extern char *judge_describe_lack(const Judge *judge, const char *who, Subject subject, int index);
+
 /* A total, or the number of distinct codes. */
 extern Decimal part_amount(const PartConstraint *part_constraint, const int *members, int count);
 

@@ -186,9 +186,11 @@ problem_end_load(Problem *problem)
 		add_costs(problem);
 	edge_list_finish(edges, vertices->count);
 	problem->stream = edge_list_stream(edges);
-	if (problem->source == NULL || problem->source->use != EDGES_AS_LENGTHS)
+	if (problem->source != NULL ? problem->source->use != EDGES_AS_LENGTHS
+	                            : !problem->refuses_edge_terms)
 		vertices->edges = &problem->stream;
-	problem->condition = constraint_build(problem->constraint, &edges->weighted.network);
+	problem->condition = constraint_build(
+		problem->constraint, problem->refuses_edge_terms ? NULL : &edges->weighted.network);
 	report_inferences();
 }
 

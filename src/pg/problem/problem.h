@@ -30,7 +30,8 @@ typedef struct Problem
 	const char *why_whole; /* for the memory limit's error: why a file does not help */
 	Appetite appetite;     /* for that error too; at first APPETITE_MINIMIZE */
 	bool knows_size;
-	bool streams; /* it can do with a stream of the edges, which may then be in a file */
+	bool refuses_edge_terms; /* the call takes no edges, so a term on them is a mistake */
+	bool streams;            /* it can do with a stream of the edges, which may then be in a file */
 } Problem;
 
 /* Checks the arguments, and reads no rows. `edges` is NULL only for the aggregate. */

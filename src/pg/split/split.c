@@ -163,11 +163,7 @@ static void
 reject_failure(const SplitCall *call, Judges judges, const Assignment *split)
 {
 	if (split->is_feasible)
-		ereport(
-			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-			errmsg("\"subject_to\" refused a subset of a set that it accepted"),
-			errhint(
-				"A function in satisfies() must be hereditary, and always give the same answer."));
+		reject_as_not_hereditary("\"subject_to\"");
 	if (split->is_late && !split->is_impossible)
 		ereport(ERROR, errcode(ERRCODE_CHECK_VIOLATION),
 		        errmsg("time ran out before a %s within the limits was found",
