@@ -15,6 +15,7 @@ typedef struct Run
 	SetList knots; /* from some earlier stall */
 	int next_knot;
 	int64_t wasted;    /* steps that went into finding knots, or into further ones at a stall */
+	int64_t untying;   /* steps that went into stopovers */
 	Schedule arriving; /* those for which this stall has made room */
 } Run;
 
@@ -77,13 +78,14 @@ let_in(Run *run, int vertex)
 	occupancy_take_off(parts, vertex, parts->request->finish[vertex]);
 }
 
-/* A knot that finds no room after another did is left for the next stall. */
+/* Once one is untied, the stall is over, and further ones are worth only so much work. */
 static void
 untie_knots(Run *run)
 {
 	const MoveRequest *request = run->backlog.parts->request;
-	int64_t deadline = run->effort->spent + STALL_STEPS +
-	                   STALL_STEPS_PER_ITEM * ((int64_t) request->n + request->nparts);
+	int64_t steps = STALL_STEPS + STALL_STEPS_PER_ITEM * ((int64_t) request->n + request->nparts);
+	int64_t deadline =
+		run->effort->spent + LESSER(steps, run->attempt->stopover_steps - run->untying);
 
 	for (; run->next_knot < run->knots.count; run->next_knot++)
 	{
@@ -91,16 +93,18 @@ untie_knots(Run *run)
 		int count = choose_waiters(run, run->next_knot, waiters);
 		int64_t before = run->effort->spent;
 		bool is_further = run->arriving.count > 0;
-		int vertex = make_room(&run->stopovers, waiters, count,
+		int vertex = make_room(&run->stopovers, waiters, count, is_further,
 		                       is_further ? before + GREATER(credit(run), 0) + KNOT_STEPS_PER_MOVE
 		                                  : deadline);
 
+		run->untying += run->effort->spent - before;
 		if (vertex != NO_VERTEX)
 			let_in(run, vertex);
 		else if (is_further && count > 0)
 		{
 			run->wasted += run->effort->spent - before;
-			return;
+			if (credit(run) < 0)
+				return;
 		}
 	}
 }

@@ -29,8 +29,9 @@ typedef struct Attempt
 	bool defers_new; /* vertices that free no room go after all others */
 	int most_moves;  /* it gives up past these, or at the deadline */
 	int64_t deadline;
-	bool *was_in_knot; /* by vertex: it sets these */
-	bool *has_stalled; /* and this, after which the schedule's waves mean nothing */
+	int64_t stopover_steps; /* that it may take in all */
+	bool *was_in_knot;      /* by vertex: it sets these */
+	bool *has_stalled;      /* and this, after which the schedule's waves mean nothing */
 	Shortages
 		*forcing; /* or NULL. Where it is stuck, it then widens limits for good, and goes on. */
 } Attempt;

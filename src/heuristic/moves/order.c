@@ -108,7 +108,7 @@ rank_vertices(const Ordering *ordering, int turn, uint64_t *seed)
 	bool *is_urgent = NEW_ARRAY(bool, request->n);
 	double least_caught = INFINITY;
 
-	for (int vertex = 0; vertex < request->n && turn % 2 == 0; vertex++)
+	for (int vertex = 0; vertex < request->n && turn % 2 == 1; vertex++)
 		if (ordering->was_in_knot[vertex])
 			least_caught = LESSER(least_caught, ordering->size[vertex]);
 	random_shuffle(seed, order, request->n);
@@ -143,16 +143,18 @@ static bool
 run_attempt(Ordering *ordering, int turn, Shortages *forcing, Schedule *schedule)
 {
 	uint64_t seed = turn;
-	Attempt attempt = {&ordering->parts,
-	                   &ordering->wave,
-	                   rank_vertices(ordering, turn, &seed),
-	                   turn > 2 ? &seed : NULL,
-	                   ordering->has_stalled,
-	                   has_order(ordering) ? ordering->best.count : INT_MAX,
-	                   has_order(ordering) ? 2 * ATTEMPT_STEPS : INT64_MAX,
-	                   ordering->was_in_knot,
-	                   &ordering->has_stalled,
-	                   forcing};
+	Attempt attempt = {
+		&ordering->parts,
+		&ordering->wave,
+		rank_vertices(ordering, turn, &seed),
+		turn > 2 ? &seed : NULL,
+		ordering->has_stalled,
+		has_order(ordering) ? ordering->best.count : INT_MAX,
+		has_order(ordering) ? 2 * ATTEMPT_STEPS : INT64_MAX,
+		turn > 0 ? STOPOVER_STEPS + STOPOVER_STEPS_PER_VERTEX * (int64_t) ordering->request->n : 0,
+		ordering->was_in_knot,
+		&ordering->has_stalled,
+		forcing};
 	bool is_done = attempt_moves(&attempt, schedule);
 
 	host_free((void *) attempt.ranking.order);

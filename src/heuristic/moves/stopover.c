@@ -203,11 +203,14 @@ static bool
 clear_way(Stopovers *stopovers, int vertex, int part, int depth)
 {
 	int begin = stopovers->schedule->count;
-	Resource obstacle;
+	Occupancy *parts = stopovers->backlog->parts;
+	Resource first = occupancy_obstacle(parts, vertex, part);
 
 	stopovers->used_in[vertex] = stopovers->trial;
-	while ((obstacle = occupancy_obstacle(stopovers->backlog->parts, vertex, part)).ledger != NULL)
-		if (is_late(stopovers) || !ease(stopovers, obstacle, vertex, part, depth))
+	for (Resource obstacle = first; obstacle.ledger != NULL;
+	     obstacle = occupancy_obstacle(parts, vertex, part))
+		if (is_late(stopovers) || (stopovers->is_sparing && obstacle.ledger != first.ledger) ||
+		    !ease(stopovers, obstacle, vertex, part, depth))
 		{
 			take_back(stopovers, begin);
 			stopovers->used_in[vertex] = 0;
@@ -247,12 +250,14 @@ try_way(Stopovers *stopovers, int vertex, int depth, Way *best)
 }
 
 int
-make_room(Stopovers *stopovers, const int *waiters, int count, int64_t deadline)
+make_room(Stopovers *stopovers, const int *waiters, int count, bool is_sparing, int64_t deadline)
 {
 	Way best = {NO_VERTEX, INT_MAX};
 
 	stopovers->deadline = deadline;
-	for (int depth = 0; depth <= DEEPEST_STOPOVER && best.vertex == NO_VERTEX; depth++)
+	stopovers->is_sparing = is_sparing;
+	for (int depth = 0; depth <= (is_sparing ? 0 : DEEPEST_STOPOVER) && best.vertex == NO_VERTEX;
+	     depth++)
 		for (int i = 0; i < count && best.cost > 1; i++)
 			try_way(stopovers, waiters[i], depth, &best);
 	for (int i = 0; i < best.moves.count; i++)

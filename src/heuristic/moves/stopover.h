@@ -15,6 +15,7 @@ typedef struct Stopovers
 	int64_t *stuck_in; /* and the latest in which no part had room for it */
 	int64_t trial;
 	int64_t deadline;
+	bool is_sparing;
 } Stopovers;
 
 extern Stopovers stopovers_create(Backlog *backlog, Schedule *schedule, uint64_t *seed);
@@ -23,7 +24,9 @@ extern void stopovers_destroy(Stopovers *stopovers);
 /*
  * Makes and appends the fewest moves that it finds by which one of these vertices could enter its
  * finish, and returns that vertex. Otherwise it changes nothing, and returns NO_VERTEX.
+ * If it `is_sparing`, it clears only a first obstacle, since other moves may yet clear the rest.
  */
-extern int make_room(Stopovers *stopovers, const int *waiters, int count, int64_t deadline);
+extern int make_room(Stopovers *stopovers, const int *waiters, int count, bool is_sparing,
+                     int64_t deadline);
 
 #endif

@@ -17,6 +17,11 @@
 #define KNOT_STEPS 10000000
 #define KNOT_STEPS_PER_MOVE 256
 
+/* An attempt's stopovers may take so many in all. The first makes none, and only finds the knots.
+ */
+#define STOPOVER_STEPS 200000000
+#define STOPOVER_STEPS_PER_VERTEX 2000
+
 /* A stall is final if so many steps find no stopover, and so many more for each vertex and part. */
 #define STALL_STEPS 4000000
 #define STALL_STEPS_PER_ITEM 64
