@@ -15,6 +15,7 @@ typedef struct Dial
 	Wide *readings;  /* by holder */
 	double *shares;  /* by holder */
 	double total;    /* of those */
+	double blur;     /* see meters_blur */
 	PairCounts pins; /* by net and holder */
 } Dial;
 

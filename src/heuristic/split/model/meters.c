@@ -22,9 +22,17 @@ violation_at(const Meter *meter, int holder, Wide reading)
 }
 
 static inline double
-share_at(const Meter *meter, int holder, Wide reading)
+share_at(const Dial *dial, int holder, Wide reading)
 {
-	return meter->measure->ops->share(meter, holder, wide_as_real(reading) * meter->unit);
+	const Meter *meter = dial->meter;
+	const MeasureOps *ops = meter->measure->ops;
+	double amount = wide_as_real(reading) * meter->unit;
+
+	if (dial->blur == 0)
+		return ops->share(meter, holder, amount);
+	return (ops->share(meter, holder, amount - dial->blur) +
+	        ops->share(meter, holder, amount + dial->blur)) /
+	       2;
 }
 
 static inline double
@@ -53,7 +61,7 @@ note_holder(Meters *meters, Dial *dial, int holder)
 	if (meter->weight == 0)
 		return;
 
-	double share = exists ? share_at(meter, holder, dial->readings[holder]) : 0;
+	double share = exists ? share_at(dial, holder, dial->readings[holder]) : 0;
 
 	dial->total += share - dial->shares[holder];
 	dial->shares[holder] = share;
@@ -142,6 +150,22 @@ meters_fill(Meters *meters, Bins *bins, const int *part)
 }
 
 void
+meters_blur(Meters *meters, double nelements)
+{
+	for (Dial *dial = meters->dials; dial < meters->dials + meters->count; dial++)
+	{
+		const Meter *meter = dial->meter;
+
+		dial->blur =
+			meter->quantity->kind == QUANTITY_TOTAL ? nelements * meter->unit / meter->scale : 0;
+		level_spend(meters->level, dial->nholders);
+		for (int holder = 0; holder < dial->nholders; holder++)
+			note_holder(meters, dial, holder);
+	}
+	note_charge(meters);
+}
+
+void
 meters_move(Meters *meters, Bins *bins, int vertex, int to)
 {
 	int from = meters->part[vertex];
@@ -178,7 +202,7 @@ foresee_holder(const Meters *meters, const Dial *dial, int holder, Wide amount, 
 		                   meters->penalties->violations[limit]);
 	if (meter->weight == 0)
 		return 0;
-	return (exists ? share_at(meter, holder, reading) : 0) - dial->shares[holder];
+	return (exists ? share_at(dial, holder, reading) : 0) - dial->shares[holder];
 }
 
 void

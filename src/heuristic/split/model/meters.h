@@ -33,6 +33,13 @@ extern void meters_move(Meters *meters, Bins *bins, int vertex, int to);
  */
 extern void meters_foresee(const Meters *meters, int vertex, int to, int partner, Delta *delta);
 
+/*
+ * Takes each share of a total as the mean of those so many mean elements to either side, until it
+ * is set to 0 again. Room just under a soft limit then has a value, and moves can make way for
+ * others.
+ */
+extern void meters_blur(Meters *meters, double nelements);
+
 /* The change in the penalty on one part's holders alone. Either vertex may be NO_VERTEX. */
 extern double meters_penalty_at(const Meters *meters, int part, int joining, int leaving);
 

@@ -73,6 +73,11 @@
 #define COOLING 0.03
 #define HEAT_RANGE 1000 /* a move that costs less than a typical one over this is a tie */
 
+/* In mean elements: how far ahead a move looks where it spends the allowance for moves. */
+#define BLUR 2
+#define SPENDING_PASSES                                                                            \
+	2000 /* at most. It ends by itself, and a vertex takes a step for each part. */
+
 /* Of a member that must make way, or a mean element past a limit; and of a move that is limited. */
 #define FIRST_WEIGHT 4
 #define MOVE_WEIGHT 40

@@ -23,6 +23,10 @@ const Refiner REPAIRING[] = {{"repair", repair}, {0}};
 
 const Refiner ANNEALING[] = {{"annealing", anneal}, {0}};
 
+const Refiner SPENDING[] = {{"spending", spend_plainly}, {"foresight", spend_with_foresight}, {0}};
+
+const Refiner RESPENDING[] = {{"respending", spend_some_again}, {0}};
+
 const Refiner IMPROVING[] = {
 	{"jet", refine_by_jet, REFINING_PASSES * 3 / 4},
 	{"fm", refine_by_fm, REFINING_PASSES / 2},

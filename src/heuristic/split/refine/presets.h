@@ -24,6 +24,8 @@ extern const Refiner REPAIRING[];
 
 /* These lower its cost. */
 extern const Refiner ANNEALING[];
+extern const Refiner SPENDING[]; /* these two, under an allowance for moves */
+extern const Refiner RESPENDING[];
 extern const Refiner IMPROVING[];
 
 extern void run_refiners(Partition *partition, const Refiner *preset, int64_t credit,

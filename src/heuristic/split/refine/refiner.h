@@ -49,6 +49,11 @@ extern Refine refine_by_fm;
 extern Refine refine_by_chains;
 extern Refine anneal;
 
+/* Under an allowance for moves. They take back all moves, or some, and spend what that frees. */
+extern Refine spend_plainly;
+extern Refine spend_with_foresight;
+extern Refine spend_some_again;
+
 /* For other refiners: they keep no state. Load goes directly, unless parts must be connected. */
 extern Refine shed_overloads;
 extern Refine send_back;

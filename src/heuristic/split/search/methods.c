@@ -119,6 +119,13 @@ run_annealing(Turn *turn)
 	return run_on_best(turn, ANNEALING, BALANCING_PASSES);
 }
 
+static Plan
+run_spending(Turn *turn)
+{
+	return run_on_best(turn, turn->number == 0 && turn->stage->has_ranges ? SPENDING : RESPENDING,
+	                   SPENDING_PASSES);
+}
+
 /* Tries every part for a few vertices, by the true values. That needs no slope and no scale. */
 static Plan
 run_enumerating(Turn *turn)
@@ -151,9 +158,10 @@ static const struct
 {
 	const char *name;
 	Plan (*run)(Turn *turn);
-} methods[NMETHODS] = {{"pricing", run_pricing},       {"renewing", run_renewing},
-                       {"tightening", run_tightening}, {"restarting", run_restarting},
-                       {"annealing", run_annealing},   {"enumerating", run_enumerating}};
+} methods[NMETHODS] = {{"pricing", run_pricing},        {"spending", run_spending},
+                       {"renewing", run_renewing},      {"tightening", run_tightening},
+                       {"restarting", run_restarting},  {"annealing", run_annealing},
+                       {"enumerating", run_enumerating}};
 
 Plan
 method_run(Turn *turn, Method method)
@@ -170,6 +178,8 @@ method_applies(const Search *search, const Stage *stage, Method method)
 		return false;
 	if (method == METHOD_PRICING)
 		return stage->weights != NULL && !stage->is_priced && search->model.moving == NULL;
+	if (method == METHOD_SPENDING)
+		return has_best && search->model.moving != NULL;
 	if (method == METHOD_RENEWING)
 		return (has_best ? stage->has_edges || stage->has_ranges : search->start.part == NULL) &&
 		       search->model.moving == NULL;

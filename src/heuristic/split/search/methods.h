@@ -9,6 +9,7 @@
 typedef enum Method
 {
 	METHOD_PRICING,
+	METHOD_SPENDING, /* it gives no goal any ranges */
 	METHOD_RENEWING,
 	METHOD_TIGHTENING,
 	METHOD_RESTARTING,

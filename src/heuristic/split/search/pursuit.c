@@ -87,13 +87,13 @@ run_method(Pursuit *pursuit, int goal, Method method)
 	Stage *stage = &pursuit->stages[goal];
 	int number = stage->nturns[method]++;
 	uint64_t seed = seed_of_turn(&search->model, search->nattempts++);
-	bool anneals = method >= METHOD_ANNEALING;
+	bool has_no_ranges = method >= METHOD_ANNEALING || method == METHOD_SPENDING;
 	bool has_best = pursuit->survey.values != NULL;
 	Intent intent = {has_best ? &pursuit->survey : NULL,
 	                 goal,
 	                 method == METHOD_RESTARTING && number % 2 == 1 ? 0 : stage->reach,
-	                 !anneals || number % 3 != 2,
-	                 !anneals,
+	                 !has_no_ranges || (number % 3 != 2 && method != METHOD_SPENDING),
+	                 !has_no_ranges,
 	                 &seed};
 	Model model = model_aimed(&search->model, &intent);
 	Turn turn = {search, stage, {&model, seed, .nfinest = search->finest.level->n}, number};
@@ -105,7 +105,7 @@ run_method(Pursuit *pursuit, int goal, Method method)
 
 	penalties_destroy(&turn.attempt.penalties);
 	aimed_model_destroy(&model);
-	if (!anneals && has_best && intent.reach > 0)
+	if (!has_no_ranges && has_best && intent.reach > 0)
 		stage->reach = has_missed ? stage->reach / 2 : stage->reach;
 	return has_missed && !host_counters.is_late ? within_true_limits(search, intent, found) : found;
 }
