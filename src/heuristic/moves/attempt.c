@@ -235,6 +235,9 @@ attempt_moves(const Attempt *attempt, Schedule *schedule)
 	bool is_done = true;
 
 	run.stopovers = stopovers_create(&run.backlog, schedule, attempt->seed);
+
+	/* A shortage is then about a move that was asked for. */
+	run.stopovers.leaves_settled = attempt->forcing != NULL;
 	for (int is_last = !attempt->defers_new; is_last < 2 && is_done; is_last++)
 	{
 		for (int i = 0; i < request->n; i++)

@@ -45,6 +45,7 @@ may_step_aside(const Stopovers *stopovers, int vertex)
 {
 	return stopovers->used_in[vertex] != stopovers->trial &&
 	       stopovers->count[vertex] < MOST_STOPOVERS &&
+	       (stopovers->backlog->is_pending[vertex] || !stopovers->leaves_settled) &&
 	       stopovers->backlog->parts->heading[vertex] == NO_PART &&
 	       occupancy_admits(stopovers->backlog->wave, vertex, THE_WAVE);
 }

@@ -16,6 +16,7 @@ typedef struct Stopovers
 	int64_t trial;
 	int64_t deadline;
 	bool is_sparing;
+	bool leaves_settled; /* a vertex at its finish stays there */
 } Stopovers;
 
 extern Stopovers stopovers_create(Backlog *backlog, Schedule *schedule, uint64_t *seed);

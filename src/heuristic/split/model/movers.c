@@ -93,6 +93,26 @@ movers_obey(Movers *movers)
 	return movers->verdict == VERDICT_FEASIBLE || movers->members.count == 0;
 }
 
+bool
+movers_could_afford(const Movers *movers, int vertex)
+{
+	const Buckets *elements = &movers->level->elements;
+	const Rules *rules = movers->model->moving;
+	bool affords = true;
+
+	for (int load = 0; load < rules->nloads; load++)
+	{
+		Wide total = 0;
+
+		level_spend(movers->level, elements->first[vertex + 1] - elements->first[vertex]);
+		for (int at = elements->first[vertex]; at < elements->first[vertex + 1]; at++)
+			if (movers->model->start[elements->items[at]] != NO_PART)
+				total += rules_amount(rules, load, elements->items[at]);
+		affords &= total <= rules->limits[load];
+	}
+	return affords;
+}
+
 static void
 consider(const Movers *movers, int vertex, int from, int to)
 {

@@ -26,6 +26,9 @@ extern void movers_follow(Movers *movers, int vertex, int from, int to);
 
 extern bool movers_obey(Movers *movers);
 
+/* By the loads, if no other vertex moved. */
+extern bool movers_could_afford(const Movers *movers, int vertex);
+
 /*
  * How far the loads would be over their limits if the vertex moved, and its partner the other way.
  * Either may be NO_VERTEX. `usage` gets what that would add to the loads that have limits.

@@ -75,6 +75,7 @@
 
 /* In mean elements: how far ahead a move looks where it spends the allowance for moves. */
 #define BLUR 2
+#define MISFIT_TARGETS 2 /* the parts that are tried for a vertex that fits in none */
 #define SPENDING_PASSES                                                                            \
 	2000 /* at most. It ends by itself, and a vertex takes a step for each part. */
 

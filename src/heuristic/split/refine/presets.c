@@ -23,7 +23,12 @@ const Refiner REPAIRING[] = {{"repair", repair}, {0}};
 
 const Refiner ANNEALING[] = {{"annealing", anneal}, {0}};
 
-const Refiner SPENDING[] = {{"spending", spend_plainly}, {"foresight", spend_with_foresight}, {0}};
+const Refiner SPENDING[] = {
+	{"spending", spend_plainly},
+	{"foresight", spend_with_foresight},
+	{"misfits", spend_on_a_misfit},
+	{0},
+};
 
 const Refiner RESPENDING[] = {{"respending", spend_some_again}, {0}};
 

@@ -53,6 +53,7 @@ extern Refine anneal;
 extern Refine spend_plainly;
 extern Refine spend_with_foresight;
 extern Refine spend_some_again;
+extern Refine spend_on_a_misfit;
 
 /* For other refiners: they keep no state. Load goes directly, unless parts must be connected. */
 extern Refine shed_overloads;

@@ -13,6 +13,7 @@ typedef struct Spender
 {
 	Partition *partition;
 	Budget budget;
+	int held;                     /* a vertex that stays where it is, or NO_VERTEX */
 	int targets[2 * SAMPLE_SIZE]; /* all parts; or the latest that were best, and some others */
 	int ntargets;
 	int oldest;   /* of those that were best */
@@ -26,17 +27,25 @@ typedef struct Bargain
 	double rate;
 } Bargain;
 
+/* A limit that is broken comes before any goal. */
+static double
+gain_of(const Partition *partition, Delta delta)
+{
+	return -((double) delta.cost + delta.charge +
+	         SAMPLE_SIZE * partition->model->grain * delta.penalty);
+}
+
 static void
 consider(const Spender *spender, int part, Bargain *best)
 {
 	const Partition *partition = spender->partition;
 	Move move = {best->move.vertex, part};
 
-	if (!filter_may_allow(partition, move.vertex, part))
+	if (move.vertex == spender->held || !filter_may_allow(partition, move.vertex, part))
 		return;
 
 	Delta delta = partition_delta(partition, move, NO_VERTEX);
-	double rate = -((double) delta.cost + delta.charge) / GREATER(delta.toll, NO_TOLL);
+	double rate = gain_of(partition, delta) / GREATER(delta.toll, NO_TOLL);
 
 	if (delta.penalty <= 0 && rate > best->rate)
 		*best = (Bargain){move, rate};
@@ -134,8 +143,9 @@ take_back(Partition *partition, double share, uint64_t *seed)
 	}
 }
 
+/* Moves open up others, which only a second look at all the vertices finds. */
 static void
-spend(Spender *spender, double blur)
+spend_twice(Spender *spender, double blur)
 {
 	if (spender->partition->meters != NULL)
 		meters_blur(spender->partition->meters, blur);
@@ -143,40 +153,108 @@ spend(Spender *spender, double blur)
 		spend_once(spender);
 }
 
+/* It keeps the state that it ends in, if that is better. */
 static void
-respend(Partition *partition, Budget budget, double share, double blur)
+spend(Partition *partition, Budget budget, double blur, int held)
 {
-	Spender spender = {partition, budget, .ntargets = LESSER(partition->nparts, 2 * SAMPLE_SIZE),
+	Spender spender = {partition, budget, held,
+	                   .ntargets = LESSER(partition->nparts, 2 * SAMPLE_SIZE),
 	                   .keys = NEW_ZEROED(Weight, partition->level->n)};
 
 	for (int i = 0; i < spender.ntargets; i++)
 		spender.targets[i] = i;
-	take_back(partition, share, budget.seed);
 	if (blur > 0)
-		spend(&spender, blur);
-	spend(&spender, 0);
-	partition_keep_if_better(partition);
+		spend_twice(&spender, blur);
+	spend_twice(&spender, 0);
 	host_free(spender.keys);
 	host_free(spender.queue.entries);
+	partition_keep_if_better(partition);
 }
 
 void
 spend_plainly(Partition *partition, Budget budget)
 {
-	respend(partition, budget, 1, 0);
+	take_back(partition, 1, budget.seed);
+	spend(partition, budget, 0, NO_VERTEX);
 }
 
 void
 spend_with_foresight(Partition *partition, Budget budget)
 {
-	respend(partition, budget, 1, BLUR);
+	take_back(partition, 1, budget.seed);
+	spend(partition, budget, BLUR, NO_VERTEX);
 }
 
 void
 spend_some_again(Partition *partition, Budget budget)
 {
-	double share = random_share(budget.seed) / 2;
+	take_back(partition, random_share(budget.seed) / 2, budget.seed);
+	spend(partition, budget,
+	      random_below(budget.seed, 2) == 0 ? BLUR * random_share(budget.seed) : 0, NO_VERTEX);
+}
 
-	respend(partition, budget, share,
-	        BLUR * random_below(budget.seed, 2) * random_share(budget.seed));
+/* The one that costs most where it is, of those that could move; or NO_VERTEX if none stands out.
+ */
+static int
+find_misfit(const Partition *partition)
+{
+	double most = FEW_TRIES * partition->model->grain;
+	int misfit = NO_VERTEX;
+
+	for (int v = 0; v < partition->level->n; v++)
+	{
+		double gain = -partition_delta(partition, (Move){v, partition->nparts}, NO_VERTEX).charge;
+
+		if (gain > most && !level_is_pinned(partition->level, v) &&
+		    movers_could_afford(partition->movers, v))
+		{
+			most = gain;
+			misfit = v;
+		}
+	}
+	return misfit;
+}
+
+/* By what it would lose there, once all moves are taken back. For host_free. */
+static Keyed *
+rank_targets(Partition *partition, int v, uint64_t *seed, int *count)
+{
+	Keyed *targets = NEW_ARRAY(Keyed, partition->nparts);
+
+	take_back(partition, 1, seed);
+
+	double leaving =
+		gain_of(partition, partition_delta(partition, (Move){v, partition->nparts}, NO_VERTEX));
+
+	*count = 0;
+	for (int part = 0; part < partition->nparts; part++)
+		if (filter_may_allow(partition, v, part))
+		{
+			double gain =
+				gain_of(partition, partition_delta(partition, (Move){v, part}, NO_VERTEX));
+
+			targets[(*count)++] = (Keyed){real_sort_key(GREATER(leaving - gain, 0)), part};
+		}
+	sort_keyed(targets, *count);
+	return targets;
+}
+
+/* A vertex that no part has room for loses by any move, until others have made way there. */
+void
+spend_on_a_misfit(Partition *partition, Budget budget)
+{
+	int v = find_misfit(partition);
+	int count = 0;
+	Keyed *targets = v != NO_VERTEX ? rank_targets(partition, v, budget.seed, &count) : NULL;
+
+	for (int i = 0; i < LESSER(count, MISFIT_TARGETS); i++)
+	{
+		Move move = {v, targets[i].item};
+
+		take_back(partition, 1, budget.seed);
+		if (filter_may_allow(partition, v, move.part) && filter_apply(partition, &move, 1, false))
+			spend(partition, budget, BLUR, v);
+		partition_undo(partition, 0);
+	}
+	host_free(targets);
 }
