@@ -1,5 +1,8 @@
 """A fleet of tenants through a year, and the least excess that a week's budget allows."""
 
+from copy import copy
+from typing import Optional
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import optimize, sparse
@@ -12,12 +15,13 @@ NEW = -1
 SOFT = 0.8  # of a shard's disk and cores
 WORTH = np.array([1, 10])  # of a GB and of a core past that
 QUIET_WEEKS = (8, 18, 52)
+TOLERANCE = 1e-4  # of a bound
 
 
 class Year:
-    """Sizes are lognormal, and most calls stay within a team. It starts 90% full, by soft limits."""
+    """Sizes are lognormal, and most calls stay in a team. It starts at 90% of the soft limits."""
 
-    def __init__(self, seed: int, n: int, nshards: int) -> None:
+    def __init__(self, seed: int, n: int, nshards: int, share: float, by_count: bool) -> None:
         self.random = random = np.random.default_rng(seed)
         self.nteams, self.next_id = n // 100, 0
         self.id, self.team, self.shard = (np.zeros(0, np.int64) for _ in range(3))
@@ -26,7 +30,13 @@ class Year:
         shares = random.choice([1, 2, 4], (nshards, 1)) * random.uniform(0.8, 1.2, (nshards, 2))
         self.size = np.round(shares / shares.sum(axis=0) * self.load.sum(axis=0) / 0.9 / SOFT)
         self.is_draining = np.zeros(nshards, bool)
-        self.budget = round(0.02 * self.load[:, 0].sum())
+        self.by_count = by_count
+        self.budget = round(share * self.fees.sum())
+
+    @property
+    def fees(self) -> Reals:
+        """What a move takes of the budget."""
+        return np.ones(len(self.id)) if self.by_count else self.load[:, 0]
 
     @property
     def soft(self) -> Reals:
@@ -71,8 +81,6 @@ class Year:
         trend[1] = 0.97 if 41 <= week < 45 else trend[1]
         by_team = random.lognormal(0, 0.03, (self.nteams, 2))[self.team]
         self.load *= trend * by_team * random.lognormal(0, 0.03, (n, 2))
-        if week == 20:
-            self.load[self.load[:, 0] == self.load[:, 0].max(), 0] = 0.9 * self.size[:, 0].min()
         if week == 12:
             small = np.flatnonzero(self.shard == self.size[:, 0].argmin())[0]
             self.load[small, 0] = 1.1 * self.size[:, 0].min()
@@ -100,26 +108,36 @@ class Year:
     def excess(self, shard: Integers) -> float:
         return float((np.maximum(self.totals(shard) - self.soft, 0) @ WORTH).sum())
 
-    def least_excess(self, budget: float) -> float:
-        """A bound within 0.01% of the linear programme's value, by generating its columns.
+    def least_excess_with_whole(self, tenant: int) -> float:
+        """A better bound, which tries that tenant in each shard, and in no fractions."""
+        bounds, year = [], copy(self)
+        for shard in range(len(self.size)):
+            year.shard = np.where(np.arange(len(self.id)) == tenant, shard, self.shard)
+            left = self.budget - self.fees[tenant] * (self.shard[tenant] not in (NEW, shard))
+            bounds += [year.least_excess(left, tenant)] if left >= 0 else []
+        return min(bounds)
+
+    def least_excess(self, budget: float, fixed: Optional[int] = None) -> float:
+        """The linear programme's bound, by generating its columns.
 
         Tenants may move in fractions, unless one alone is over the budget. New ones cost nothing.
         """
         n, k = len(self.id), len(self.size)
         is_new, over = self.shard == NEW, (self.totals(self.shard) - self.soft).ravel()
-        fee = np.where(is_new, 0, self.load[:, 0])
+        fee = np.where(is_new, 0, self.fees)
+        may_move = (fee <= budget) & (np.arange(n) != fixed)
         is_listed, best = np.repeat(is_new[:, None], k, axis=1), 0.0
         while True:
             value, prices, rate = self.solve_listed(is_listed, over, fee, budget)
             costs = self.load @ prices.T + rate * fee[:, None]
             costs -= np.where(is_new, 0, (self.load * prices[self.shard]).sum(axis=1))[:, None]
             target = (costs + 1e-9 * self.random.random(costs.shape)).argmin(axis=1)
-            gain = np.where(fee <= budget, costs[np.arange(n), target], 0)
+            gain = np.where(may_move, costs[np.arange(n), target], 0)
             gain = np.where(is_new, gain, np.minimum(gain, 0))
             best = max(best, prices.ravel() @ over + gain.sum() - rate * budget)
             gain[is_listed[np.arange(n), target]] = 0
             wanted = np.argsort(gain / (fee + 1e-9))[: min(1500, (gain < -1e-9).sum())]
-            if value - best <= 1e-4 * value + 1e-6 or len(wanted) == 0:
+            if value - best <= TOLERANCE * value + 1e-6 or len(wanted) == 0:
                 return best
             is_listed[wanted, target[wanted]] = True
 

@@ -260,7 +260,15 @@ def run_scale(database: Database, seeds: range) -> None:
     print(f"\nA million on 1,000 parts: {over:.4f}% over the bound, in {found.seconds:.0f} s.")
 
 
-METHODS = ["groups first", "pricing", "renewing", "tightening", "restarting", "annealing"]
+METHODS = [
+    "groups first",
+    "spending",
+    "pricing",
+    "renewing",
+    "tightening",
+    "restarting",
+    "annealing",
+]
 
 
 def run_ablation(database: Database) -> None:
@@ -269,6 +277,7 @@ def run_ablation(database: Database) -> None:
     drift = f"'calls', '{FITS}', '{started}', 'shards', 'shard'"
     spread = "variance(sum(gb)) + variance(sum(cpu))"
     mixed = "cut() OVER (PARTITION BY part.zone) + sum(cpu * abs(x - part.x)) / 30"
+    budget = f"NULL, NULL, '{started}', 'shards', 'shard', max_moved => 'count(*) <= 30'"
     calls = {
         "cheapest": CHEAPEST,
         "pairs": NEAR,
@@ -277,6 +286,7 @@ def run_ablation(database: Database) -> None:
         "soft limit": SOFT,
         "worst part": f"'calls', '{FITS}', 'tenants', 'shards', objective => 'max(value())'",
         "two variances": f"NULL, NULL, 'tenants', '40', objective => '{spread}'",
+        "a budget": f"{budget}, objective => 'excess(sum(gb) <= 0.65 * part.gb)'",
         "from a start": f"{drift}, objective => 'cut() + 20 * parts_used(part.price)'",
     }
     Fleet(11, 2000).store(database)

@@ -1,71 +1,119 @@
--- The life of a placement: the first run, weekly upkeep, a new shard, and a drained one.
-CREATE TABLE shards (name text PRIMARY KEY, region text, disk_gb int, is_draining boolean DEFAULT false);
-INSERT INTO shards VALUES ('eu-1', 'eu', 2000), ('eu-2', 'eu', 1500), ('us-1', 'us', 2500), ('us-2', 'us', 1200);
+-- A weekly job that keeps tenants' copies placed, and needs a person only when the disks are full.
+-- It always finds the least bad plan within its budget, and queues the moves in a safe order.
 
--- Tenants of one customer stay together, and one tenant has a contract for its shard.
-CREATE TABLE tenants (id int PRIMARY KEY, region text, disk_gb int, customer int,
-                      required_shard text, shard text REFERENCES shards);
-INSERT INTO tenants
-SELECT id, CASE WHEN id / 20 % 2 = 0 THEN 'eu' ELSE 'us' END, 1 + id * 7 % 20,
-       CASE WHEN id % 20 < 3 THEN id / 20 END, CASE id WHEN 7 THEN 'eu-2' END
-FROM generate_series(0, 599) AS id;
+CREATE TABLE shards (name text PRIMARY KEY, zone text NOT NULL, disk_gb numeric NOT NULL,
+                     cores numeric NOT NULL, is_draining boolean NOT NULL DEFAULT false);
 
--- Each run of 20 tenants calls mostly within itself.
-CREATE TABLE tenant_calls AS
-SELECT id AS source, id / 20 * 20 + (id + step) % 20 AS target, 100 / step AS weight
-FROM tenants, generate_series(1, 3) AS step
-UNION ALL
-SELECT id, (id * 37 + 11) % 600, 5 FROM tenants;
+-- A new copy has no shard yet. It is placed by the next run, and takes none of the budget.
+CREATE TABLE copies (id int PRIMARY KEY, tenant int NOT NULL, disk_gb numeric NOT NULL,
+                     cores numeric NOT NULL, shard text REFERENCES shards);
+CREATE INDEX ON copies (shard);
+CREATE TABLE copy_calls (source int, target int, weight numeric);
 
-CREATE TABLE placement_log (run_at timestamptz DEFAULT now(), crossing_calls numeric, shards_over_limit int,
-                            tenants_moved int);
+-- A move leaves the queue in the transaction that changes its copy's shard, so the two always agree.
+CREATE TABLE moves (wave int, copy int REFERENCES copies ON DELETE CASCADE, source text, target text,
+                    PRIMARY KEY (wave, copy));
+CREATE TABLE goal_history (run_at timestamptz, is_applied boolean, priority int, goal text,
+                           before numeric, after numeric, bound numeric);
 
--- Scores today's placement, and applies a plan that moves at most that much data. A tenant that has
--- no shard yet is placed for free. The names are qualified, since a job may have another search_path.
-CREATE PROCEDURE rebalance(most_gb int) LANGUAGE sql AS $body$
-    LOCK TABLE public.tenants IN SHARE ROW EXCLUSIVE MODE;
-    WITH limits (subject_to) AS (VALUES ('sum(disk_gb) <= part.disk_gb AND every(region = part.region)')),
-    moves AS (
-        UPDATE public.tenants SET shard = plan.part
-        FROM limits, ssfm_assign('public.tenant_calls', subject_to, 'public.tenants',
-                                 parts => 'SELECT * FROM public.shards WHERE NOT is_draining',
-                                 start => 'shard', pinned => 'required_shard', together => 'customer',
-                                 max_moved => format('sum(disk_gb) <= %L', most_gb)) AS plan
-        WHERE tenants.id = plan.id::int AND plan.moved
-        RETURNING 1)
-    INSERT INTO public.placement_log (crossing_calls, shards_over_limit, tenants_moved)
-    SELECT sum(value) / 2, count(*) FILTER (WHERE broken <> '{}'), (SELECT count(*) FROM moves)
-    FROM limits, ssfm_score('public.tenant_calls', 'shard', subject_to, 'public.tenants', 'public.shards');
+-- Today's placement always meets the hard limit: a shard that is past its disk may only not grow.
+-- A draining shard has a soft limit of 0, so it empties as fast as the budget and the others' room allow.
+CREATE VIEW shard_limits AS
+SELECT name AS id, zone, is_draining,
+       greatest(disk_gb, used_gb) AS hard_gb,
+       greatest(disk_gb - used_gb, 0) AS free_gb,
+       CASE WHEN is_draining THEN 0 ELSE 0.8 * disk_gb END AS soft_gb,
+       CASE WHEN is_draining THEN 0 ELSE 0.8 * cores END AS soft_cores
+FROM shards, LATERAL (SELECT coalesce(sum(disk_gb), 0) AS used_gb FROM copies WHERE shard = name) AS today;
+
+CREATE PROCEDURE queue_moves(hard_limits text, budget text) LANGUAGE plpgsql SET search_path FROM CURRENT AS $body$
+DECLARE
+    excess record;
+    cut record;
+    gains boolean;
+BEGIN
+    -- One copy of a tenant moves at most, so no two wait for each other's zone.
+    CREATE TEMPORARY TABLE planned AS
+    SELECT copies.*, plan.part AS next
+    FROM ssfm_assign('copy_calls', hard_limits, 'copies', 'shard_limits', start => 'shard',
+             max_moved => format('(%s) AND count_per(tenant) <= 1', budget),
+             objective => 'excess(sum(disk_gb) <= part.soft_gb) + 10 * excess(sum(cores) <= part.soft_cores), cut()',
+             effort => 3) AS plan
+    JOIN copies ON copies.id = plan.id::int;
+
+    -- `before` is NULL while a copy has no shard. A cut that falls by under 3% is not worth the moves.
+    SELECT * INTO excess FROM ssfm_last_goals() WHERE priority = 1;
+    SELECT * INTO cut FROM ssfm_last_goals() WHERE priority = 2;
+    gains := excess.before IS NULL OR excess.after < excess.before OR cut.after < 0.97 * cut.before
+        OR EXISTS (SELECT FROM copies JOIN shards ON shard = name GROUP BY tenant, zone HAVING count(*) > 1);
+    INSERT INTO goal_history SELECT now(), gains, * FROM ssfm_last_goals();
+
+    IF gains THEN
+        INSERT INTO moves
+        SELECT wave, id::int, source, target
+        FROM ssfm_moves('planned', 'shard', 'next', hard_limits, 'shard_limits',
+                        at_once => 'count(shard) <= 20 AND count_per(shard) <= 4');
+    END IF;
+    DROP TABLE planned;
+    IF excess.after > 0 THEN
+        RAISE WARNING 'the shards will still be % over their soft limits', round(excess.after, 1)
+            USING HINT = CASE WHEN excess.bound > 0 THEN 'Add a shard.' ELSE 'If this lasts, raise the budget.' END;
+    END IF;
+END
 $body$;
 
--- The first run.
-CALL rebalance(0);
+-- `budget` limits the copies that move, as in 'sum(disk_gb) <= 2000'.
+CREATE PROCEDURE rebalance(budget text) LANGUAGE plpgsql SET search_path FROM CURRENT AS $body$
+DECLARE
+    hard_limits CONSTANT text := 'sum(disk_gb) <= part.hard_gb
+        AND count_per(tenant) OVER (PARTITION BY part.zone) <= 1
+        AND every(NOT part.is_draining OR shard IS NOT DISTINCT FROM part.id)';
+BEGIN
+    -- This waits for the moves that are under way. What is left of an old queue is planned afresh.
+    LOCK TABLE moves IN EXCLUSIVE MODE;
+    LOCK TABLE copies, shards IN SHARE MODE;
+    DELETE FROM moves;
+    SET LOCAL ssfm.time_limit = '1min';
+    BEGIN
+        CALL queue_moves(hard_limits, budget);
+    EXCEPTION WHEN check_violation THEN
+        -- Full shards may wait for each other. What fits in the room that is free today never waits.
+        CALL queue_moves(hard_limits || ' AND sum(disk_gb) FILTER (WHERE moved) <= part.free_gb', budget);
+    END;
+END
+$body$;
 
--- Each Sunday night, where pg_cron is set up for this database.
+CREATE PROCEDURE finish_move(its_wave int, its_copy int) LANGUAGE sql SET search_path FROM CURRENT AS $body$
+    WITH done AS (DELETE FROM moves WHERE (wave, copy) = (its_wave, its_copy) RETURNING *)
+    UPDATE copies SET shard = done.target FROM done WHERE id = done.copy;
+$body$;
+
+-- For data that follows the column, say by a trigger. Where a program must copy it, run libpq_mover.c instead.
+CREATE PROCEDURE apply_wave() LANGUAGE plpgsql SET search_path FROM CURRENT AS $body$
+DECLARE
+    move record;
+BEGIN
+    FOR move IN SELECT * FROM moves WHERE wave = (SELECT min(wave) FROM moves) FOR UPDATE SKIP LOCKED LOOP
+        CALL finish_move(move.wave, move.copy);
+    END LOOP;
+END
+$body$;
+
+-- A plan each Sunday night and a wave each minute, where pg_cron is set up for this database.
 SELECT current_setting('cron.database_name', true) IS NOT DISTINCT FROM current_database() AS has_cron \gset
 \if :has_cron
 CREATE EXTENSION IF NOT EXISTS pg_cron;
-SELECT cron.schedule('rebalance tenants', '0 3 * * 0', 'CALL public.rebalance(300)');
+SELECT cron.schedule('rebalance', '0 3 * * 0', $$CALL public.rebalance('sum(disk_gb) <= 500')$$);
+SELECT cron.schedule('apply a wave', '* * * * *', 'CALL public.apply_wave()');
 \endif
 
--- A week passes: some tenants find new partners, and ten sign up.
-INSERT INTO tenant_calls SELECT id, (id + 280) % 600, 900 FROM tenants WHERE id % 50 = 9;
-INSERT INTO tenants SELECT id, 'eu', 5 FROM generate_series(600, 609) AS id;
-INSERT INTO tenant_calls SELECT id, (id - 600) * 40, 50 FROM tenants WHERE id >= 600;
-CALL rebalance(300);
+-- A fleet to try it on: 300 tenants with two copies each. Runs of 20 tenants call mostly each other.
+INSERT INTO shards VALUES ('a-1', 'a', 2000, 64), ('a-2', 'a', 1000, 32), ('b-1', 'b', 2000, 64),
+                          ('b-2', 'b', 1000, 32), ('c-1', 'c', 3000, 96);
+INSERT INTO copies SELECT id, id % 300, 1 + id % 300 * 7 % 20, 0.1 * (1 + id % 5) FROM generate_series(0, 599) AS id;
+INSERT INTO copy_calls SELECT id, id / 20 * 20 + (id + step) % 20, 100 / step FROM copies, generate_series(1, 3) AS step;
+INSERT INTO copy_calls SELECT id, (id * 37 + 11) % 600, 5 FROM copies;
 
--- The US tenants outgrow their shards, and get a new one.
-UPDATE tenants SET disk_gb = disk_gb + 3 WHERE region = 'us';
-INSERT INTO shards VALUES ('us-3', 'us', 2000);
-CALL rebalance(1000);
-
--- An old shard is drained. Its tenants must move, and count against the limit.
-UPDATE shards SET is_draining = true WHERE name = 'us-2';
-CALL rebalance(1500);
-DELETE FROM shards WHERE name = 'us-2';
-
-\echo
-\echo 'A placement before each run, and what that run moved: the first, a week on, a new shard, a drained one.'
-SELECT crossing_calls, shards_over_limit, tenants_moved FROM placement_log;
-\echo 'The shards now:'
-SELECT * FROM ssfm_score('tenant_calls', 'shard', 'sum(disk_gb) <= part.disk_gb', 'tenants', 'shards');
+CALL rebalance('sum(disk_gb) <= 500');
+CALL apply_wave();
+SELECT shard, count(*) AS copies, sum(disk_gb) AS disk_gb FROM copies GROUP BY shard ORDER BY shard;

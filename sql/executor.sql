@@ -19,6 +19,7 @@ CREATE TABLE calls AS SELECT unnest(ARRAY[
     $$ssfm_assign(@, NULL, NULL, '2', objective => 'max(count(*)), cut() + sum(id * part.id)')$$,
     $$ssfm_assign(@, 'connected() AND every(id <> part.id)', NULL, 'SELECT generate_series(1, 2) AS id', 'id % 3')$$,
     $$ssfm_score(@, 'id % 3', 'count(*) >= 3')$$,
+    $$ssfm_moves('SELECT DISTINCT source AS id FROM ' || @, 'id', '(id + 1) % 4', 'count(*) <= 4', at_once => 'count(*) <= 2')$$,
     $$ssfm_bottleneck(@, '{0}', '{4,5}', vertex_capacity => '7')$$,
     $$ssfm_cut_tree(@)$$,
     $$ssfm_community(@, '{0}', 'volume() <= 99')$$,
@@ -104,7 +105,7 @@ FROM calls,
         ('select list', rows_of(format('SELECT %s FROM generate_series(1, 2) AS n', rescanned))),
         ('limit', rows_of(format('(SELECT %s LIMIT 1) UNION ALL SELECT %1$s', plain))),
         ('cursor', rows_by_cursor(format('SELECT r::text FROM %s AS r', plain),
-                                  format('SELECT %s, 1 / (random() * 0)', CASE WHEN call ~ 'flat' THEN within ELSE failing END)))
+                                  format('SELECT %s, 1 / (random() * 0)', CASE WHEN call ~ 'flat|moves' THEN within ELSE failing END)))
      ) AS ways (way, answer);
 
 -- Each group has the same edges. @ stands for the aggregate.

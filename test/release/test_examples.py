@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from support import REPOSITORY, command, wait_for
+from support import REPOSITORY, build_client, command, wait_for
 
 EXAMPLES = REPOSITORY / "examples"
 
@@ -44,22 +44,14 @@ def test_streets(db):
     ]
 
 
-def test_placement(db):
-    db.psql("--file", EXAMPLES / "place_tenants.sql")
-    shards = db.run(
-        """SELECT name, count(*), sum(t.disk_gb) <= s.disk_gb AND every(t.region = s.region)
-        FROM shards AS s JOIN tenants AS t ON shard = name GROUP BY name ORDER BY name"""
-    )
-    assert [row[0] for row in shards] == ["eu-1", "eu-2", "us-1", "us-3"]
-    assert sum(row[1] for row in shards) == 610 and all(row[2] for row in shards)
-    assert db.run("SELECT shard FROM tenants WHERE id = 7") == [("eu-2",)]
-    assert (
-        db.value("SELECT count(DISTINCT (customer, shard)) FROM tenants WHERE customer >= 0") == 30
-    )
-    first, week, grown, drained = db.run(
-        "SELECT shards_over_limit, tenants_moved FROM placement_log"
-    )
-    assert first == (0, 600) and 10 < week[1] < 70 and grown[0] > 0 and drained[0] == 0
+def test_the_demos_bad_week(db):
+    printed = db.psql("--file", EXAMPLES / "rebalance.sql")
+    assert re.search(r"20 \| +15 \| +15", printed)
+    assert re.findall(r"(\d) \| (\d) +\| (\w) +\| (\w)", printed) == [
+        tuple("14bc"),
+        tuple("22ab"),
+        tuple("34ca"),
+    ]
 
 
 def test_territories(db):
@@ -72,9 +64,7 @@ def test_territories(db):
 
 
 def test_libpq_client(db, tmp_path):
-    program, include = tmp_path / "client", command("pg_config", "--includedir").strip()
-    source = EXAMPLES / "libpq_client.c"
-    command("cc", "-Wall", "-Wextra", "-Werror", source, f"-I{include}", "-lpq", "-o", program)
+    program = build_client("libpq_client", tmp_path)
     db.psql("--file", EXAMPLES / "demo.sql")
 
     def run(*arguments):
@@ -101,10 +91,14 @@ def test_scheduled_job(new_cluster):
     assert db.run(query) == [(160, ["dam", "mill", "village"])]
     assert db.error("DROP TABLE lines").pgcode == db.error("DROP TABLE sites").pgcode == "2BP01"
     db.psql("--file", EXAMPLES / "place_tenants.sql")
-    db.run("INSERT INTO tenants VALUES (700, 'eu', 1)")
+    db.run("INSERT INTO copies VALUES (700, 700, 1, 1)")
     db.run("SELECT cron.alter_job(jobid, '* * * * *') FROM cron.job")
     db.run("UPDATE sites SET load_mw = 100 WHERE id = 'smelter'")
-    wait_for(lambda: db.value("SELECT shard FROM tenants WHERE id = 700"), seconds=200)
+    db.run("UPDATE cron.job SET active = false WHERE jobname = 'apply a wave'")
+    wait_for(lambda: db.run("SELECT 1 FROM moves WHERE copy = 700"), seconds=200)
+    db.run("UPDATE cron.job SET active = jobname <> 'rebalance'")
+    wait_for(lambda: db.value("SELECT shard FROM copies WHERE id = 700"), seconds=200)
+    assert db.run("SELECT * FROM cron.job_run_details WHERE status = 'failed'") == []
     wait_for(lambda: db.run(query) == [(120, ["port", "smelter"])], seconds=200)
 
 

@@ -57,6 +57,7 @@ ADDED_CALLS = {
         "(SELECT count(*) FROM ssfm_assign(vertices => 'public.sites', parts => '2',"
         " objective => 'max(sum(load_mw))')) AS plan,"
         " LATERAL (SELECT * FROM ssfm_last_goals() WHERE plan.count > 0 OFFSET 0) AS goals",
+        "ssfm_moves('public.sites', 'load_mw > 200', 'load_mw > 400', at_once => 'count(*) <= 2')",
     ],
 }
 

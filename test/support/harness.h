@@ -25,6 +25,7 @@ extern const Test quality_tests[];
 extern const Test engine_tests[];
 extern const Test sketch_tests[];
 extern const Test spread_tests[];
+extern const Test moves_tests[];
 extern const Test store_tests[];
 extern const Test thin_tests[];
 extern const Test objective_tests[];

@@ -20,6 +20,18 @@ def command(*words, **options):
     return done.stdout
 
 
+def build_client(name, folder):
+    """Compiles one of the examples in C."""
+    source, include = (
+        REPOSITORY / f"examples/{name}.c",
+        command("pg_config", "--includedir").strip(),
+    )
+    command(
+        "cc", "-Wall", "-Wextra", "-Werror", source, f"-I{include}", "-lpq", "-o", folder / name
+    )
+    return folder / name
+
+
 def some_of(count):
     """How many of a long run of cases to try: a fifth, or all under scripts/test --all."""
     return count if "SSFM_ALL_CASES" in os.environ else (count + 4) // 5

@@ -101,8 +101,31 @@ def on_real(scenario: Scenario, read: Callable[[], graphs.Graph], random: Random
     return scenario(read(), random)
 
 
+def ordered(at_once: Optional[str], random: Random) -> Call:
+    """Its cost is its moves, and then its waves. Its own tests replay them."""
+    n, nparts = between(random, 2000, 30_000), between(random, 3, 60)
+    ends = (
+        f"mod(hashint8(id + {salt}) & 65535, {nparts}) AS {name}"
+        for salt, name in ((n, "now"), (2 * n, "next"))
+    )
+    fullest = (
+        "SELECT max(total) FROM (SELECT sum(load) AS total FROM vertices GROUP BY {}) AS parts"
+    )
+    limit = f"sum(load) <= greatest(({fullest.format('now')}), ({fullest.format('next')}))"
+    query = select("ssfm_moves", "vertices", "now", "next", limit, None, at_once)
+    arrivals = "SELECT DISTINCT ON (id) id::bigint, target::int FROM answer ORDER BY id, wave DESC"
+    check = f"""SELECT every(coalesce(target, now) = next)
+        FROM vertices LEFT JOIN ({arrivals}) AS arrivals USING (id)"""
+    cost = "SELECT count(*) + max(wave) FROM answer"
+    return Call([tables.vertices(n, *ends)], query, f"{n} vertices, {nparts} parts", cost, check)
+
+
 def cases(data: Optional[Path]) -> Iterator[Case]:
     real = real_graphs(data)
+    for at_once in (None, "count(*) <= 8", "count_per(now) <= 1 AND count_per(next) <= 1"):
+        yield from several(
+            3, "ssfm_moves", at_once or "all at once", partial(ordered, at_once), "orders"
+        )
     for family, scenarios in SCENARIOS.items():
         for scenario in scenarios:
             title = scenario.__name__.replace("_", " ")

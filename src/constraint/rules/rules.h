@@ -69,6 +69,12 @@ tally_codes(const Tally *tally, int element, int *count)
 	return codes;
 }
 
+static inline bool
+limits_distinct_values(const Tally *tally)
+{
+	return tally->counts_distinct && tally->limit < INT_MAX;
+}
+
 /* The part `nparts` has the loosest. */
 static inline int
 tally_limit(const Tally *tally, int part)

@@ -41,6 +41,8 @@ CALLS = {
     "goals": """ssfm_assign('edges', 'count_per(id / 2) OVER (PARTITION BY part.id / 2) <= 1',
         'vertices', '5',
         objective => 'excess(sum(load) <= 30000), sum(mod(id, part.id)) + cut()')""",
+    "moves": """ssfm_moves('vertices', 'mod(id, 6) + 1', 'mod(id + 1 - 2 * mod(id, 2), 6) + 1',
+        'count_per(id / 2) <= 1 AND count(*) <= 6700', '7', 'sum(load) <= 100')""",
     "score": "ssfm_score('edges', 'mod(id, 7)', 'forest() AND connected()', 'vertices')",
     "bottleneck": "ssfm_bottleneck('edges', '{1,2}', NULL, 'vertices', 'load', false)",
     "cut_tree": "ssfm_cut_tree('SELECT * FROM edges WHERE source < 4000')",

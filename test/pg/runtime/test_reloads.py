@@ -152,6 +152,7 @@ def test_every_way_to_read_a_table(db, writer):
         "ssfm_bottleneck('e', '{1}')",
         f"ssfm_minimize({LINE}, NULL, {ids})",
         f"ssfm_assign({LINE}, parts => {ids})",
+        f"ssfm_moves({ids}, 'id', '0')",
         "ssfm_minimize_information('e', model => 'discrete')",
         f"ssfm_minimize({LINE}, 'independent(''e'')')",
         f"ssfm_minimize({LINE}, 'count(*) <= (SELECT count(*) FROM e)')",

@@ -113,8 +113,7 @@ pack_by_value(const Level *level, const Model *model, int turn, int *count)
 		host_free(row);
 	}
 	for (const Tally *tally = rules->tallies; tally < rules->tallies + rules->ntallies; tally++)
-		if (tally->counts_distinct && tally->limit < INT_MAX &&
-		    (sorter.low == NULL || turn % 3 == 2))
+		if (limits_distinct_values(tally) && (sorter.low == NULL || turn % 3 == 2))
 		{
 			tell_apart(&sorter, rules, tally);
 			has_classes = true;

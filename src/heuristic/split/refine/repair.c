@@ -308,10 +308,10 @@ run_round(Repairer *repairer)
 }
 
 static bool
-limits_distinct_values(const Rules *rules)
+has_distinct_limit(const Rules *rules)
 {
 	for (const Tally *tally = rules->tallies; tally < rules->tallies + rules->ntallies; tally++)
-		if (tally->counts_distinct && tally->limit < INT_MAX)
+		if (limits_distinct_values(tally))
 			return true;
 	return false;
 }
@@ -339,7 +339,7 @@ repair(Partition *partition, Budget budget)
 		LESSER((int64_t) level->n * LESSER(level->n, SMALL_LEVEL) * 2000, STALLED_WORK) +
 		credit_for(level, BALANCING_PASSES);
 
-	if (limits_distinct_values(&partition->model->rules))
+	if (has_distinct_limit(&partition->model->rules))
 		patience = LESSER(patience, (budget.deadline - begun) / SAMPLE_SIZE +
 		                                BALANCING_PASSES * level_size(level));
 
