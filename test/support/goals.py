@@ -245,17 +245,73 @@ class Case:
         sql = self.over_holders(name, each, amount.key)
         return Formula(f"{name}({amount.text}{rate_text})", spread, sql)
 
+    def draw_splits(self):
+        key, over = self.draw_key()
+
+        def splits(plan):
+            pairs = {(v.team, getattr(p, key)) for v, p in plan if v.team is not None}
+            return len(pairs) - len(dict(pairs))
+
+        pairs = f"SELECT DISTINCT team, part.{key} {ROWS} WHERE team IS NOT NULL"
+        sql = f"(SELECT count(*) - count(DISTINCT team) FROM ({pairs}) AS pairs)"
+        return Formula(f"splits(team){over}", splits, sql)
+
+    def draw_scatter(self):
+        names = self.random.choice(["a", "b", "ab"])
+        weight = self.random.choice([None, None, "a", "b"])
+
+        def scatter(plan):
+            total = 0
+            for (_, held), name in product(self.holders(plan, "id"), names):
+                ws = [exact(getattr(v, weight)) if weight else 1 for v, _ in held]
+                xs = [exact(getattr(v, name)) for v, _ in held]
+                mean = Fraction(sum(w * x for w, x in zip(ws, xs))) / (sum(ws) or 1)
+                total += sum(w * (x - mean) ** 2 for w, x in zip(ws, xs))
+            return total
+
+        w = f"round({weight or 1}::text::numeric, 60)"
+        mean = f"sum({w} * x) OVER own / nullif(sum({w}) OVER own, 0)"
+        places = ", ".join(f"('{name}', {name}::text::numeric)" for name in names)
+        sql = f"""(SELECT coalesce(round(sum(w * d * d), 50), 0) FROM (
+            SELECT {w} AS w, x - {mean} AS d {ROWS}, LATERAL (VALUES {places}) AS places (name, x)
+            WINDOW own AS (PARTITION BY bin, name)) AS distances)"""
+        text = ", ".join([*names] + [f"weight => {weight}"] * bool(weight))
+        return Formula(f"scatter({text})", scatter, sql)
+
+    def draw_modularity(self):
+        resolution = self.random.choice(["", "", "0.5", "3", "0"])
+        ids = {v.id for v in self.items}
+        total = sum(exact(w) * len(ids & {*ends}) for ends, w in self.links)
+
+        def modularity(plan):
+            result = 0
+            for _, held in self.holders(plan, "id") if total else []:
+                own = [(len({v.id for v, _ in held} & {*ends}), exact(w)) for ends, w in self.links]
+                result += sum(2 * w for count, w in own if count == 2) / total
+                result -= Fraction(resolution or 1) * (sum(c * w for c, w in own) / total) ** 2
+            return result
+
+        ends = "FROM links, unnest(members) AS id JOIN plan USING (id)"
+        all_ends = f"(SELECT round(nullif(sum(weight), 0), 60) {ends})"
+        inner = "(SELECT count(*) FROM plan p WHERE p.id = ANY (members) AND p.bin = plan.bin) = 2"
+        sql = f"""(SELECT coalesce(round(sum(share), 50), 0) FROM (
+            SELECT coalesce(sum(weight) FILTER (WHERE {inner}), 0) / {all_ends}
+                - {resolution or 1} * (sum(weight) / {all_ends}) ^ 2 AS share
+            {ends} GROUP BY bin) AS shares)"""
+        return Formula(f"modularity({resolution})", modularity, sql)
+
     def draw_measure(self):
-        kind = self.random.randrange(9)
+        kind = self.random.randrange(13)
         if kind < 2:
             term = self.draw_term()
             return term._replace(text=f"excess({term.text})")
         if kind < 4:
             total = self.draw_total(only_pairs=True)
             return Formula(total.text, total.value, self.over_holders("sum", total.sql, "id"))
-        inner = [self.draw_crossing, self.draw_parts_used, self.draw_spread][
-            min(kind - 4, 4) // 2 + (kind == 7)
-        ]()
+        draws = [self.draw_crossing] * 2 + [self.draw_parts_used] + [self.draw_spread] * 2
+        draws += [self.draw_splits, self.draw_scatter]
+        draws += [self.draw_modularity if self.is_graph else self.draw_scatter] * 2
+        inner = draws[kind - 4]()
         if self.random.random() < 0.85:
             return inner
         limit, sign = round(inner.value(self.random_plan())), self.random.choice([1, 1, -1])
@@ -273,7 +329,7 @@ class Case:
             ["1", "1", "1", "10", "0.5", "-1", "0"], [9, 9, 9, 4, 4, 2, 1], k=count
         )
         terms = [(factor, self.draw_measure()) for factor in factors]
-        sign = -1 if random.random() < 0.12 else 1
+        sign = -1 if random.random() < (0.8 if terms[0][1].text[:3] == "mod" else 0.12) else 1
         text = " + ".join(m.text if f == "1" else f"{f} * {m.text}" for f, m in terms)
         goal = Formula(
             text + " DESC" * (sign < 0),

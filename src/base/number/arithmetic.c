@@ -278,3 +278,12 @@ decimal_ratio(const Decimal *left, const Decimal *right)
 		return (double) ((long double) top.mantissa / ((long double) bottom.mantissa * power));
 	return (double) ((long double) top.mantissa * power / (long double) bottom.mantissa);
 }
+
+void
+sum_add_product(Sum *sum, const Decimal *left, const Decimal *right)
+{
+	Decimal product = decimal_multiply(left, right);
+
+	sum_add(sum, &product);
+	decimal_free(&product);
+}

@@ -112,6 +112,7 @@ typedef struct Sum
 } Sum;
 
 extern void sum_add(Sum *sum, const Decimal *term);
+extern void sum_add_product(Sum *sum, const Decimal *left, const Decimal *right);
 
 /* Returns the total, and leaves the sum at 0. */
 extern Decimal sum_finish(Sum *sum);

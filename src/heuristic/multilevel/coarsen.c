@@ -1,6 +1,7 @@
 /* Clusters and contracts in turn, and carries labels up and down the levels. */
 #include "heuristic/multilevel/coarsen.h"
 
+#include "heuristic/multilevel/agglomerate.h"
 #include "heuristic/multilevel/contraction.h"
 
 /* Frees the fine labels. */
@@ -67,10 +68,12 @@ coarsen(const Level *level, const Coarsening *options)
 	while (level->n > options->enough && !host_counters.is_late)
 	{
 		int count;
-		int *label = cluster_level(level, options, zone, &count);
+		bool agglomerates = options->affinity != NULL && level->stored == NULL;
+		int *label = (agglomerates ? agglomerate : cluster_level)(level, options, zone, &count);
 
-		if (level->n - count <=
-		    (options->only_adjacent ? count_with_neighbours(level) / 100 : level->n / 10))
+		if (level->n - count <= (agglomerates             ? level->n / 100
+		                         : options->only_adjacent ? count_with_neighbours(level) / 100
+		                                                  : level->n / 10))
 		{
 			host_free(label);
 			break;

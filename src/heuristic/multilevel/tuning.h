@@ -25,6 +25,12 @@
 /* A step of the ratings' noise; more gives diversity, and worse clusters. */
 #define NOISE (0.01f / 1024)
 
+/* Merging by an affinity. */
+#define MERGING_NOISE 0.2
+#define LARGEST_MERGE 3 /* vertices into one, in a round */
+#define SORTED_ROWS 2   /* in which vertices look for partners beside their neighbours... */
+#define NEAR_IN_ROW 3   /* ...so far to either side */
+
 /* Large nets are nearly always cut. Heeding them costs their size for each pin. */
 #define LARGEST_RATED_NET 64 /* in the choice of clusters, a larger one shows only... */
 #define SAMPLED_PINS 9       /* ...this many pins */

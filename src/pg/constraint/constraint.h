@@ -16,6 +16,12 @@ extern SetConstraint *constraint_parse_for_parts(const char *text, Vertices *ver
 extern Clause *constraint_parse_total(SetConstraint *constraint, Node *node);
 extern Clause *constraint_parse_term(SetConstraint *constraint, Node *node);
 
+/* Raises an error once there are too many. */
+extern void constraint_count_term(SetConstraint *constraint, const Node *node);
+
+/* Where an expression may not use a part's columns. The name is then free for the vertices. */
+extern void constraint_refuse_part_columns(const SetConstraint *constraint, Node *raw);
+
 /* Once the vertices are read. NULL for no constraint. */
 extern Condition *constraint_build(SetConstraint *constraint, const Network *network);
 

@@ -12,9 +12,8 @@
 #include "pg/constraint/part_columns.h"
 #include "pg/constraint/vocabulary.h"
 
-/* Where an expression may not use a part's columns. The name is then free for the vertices. */
-static void
-refuse_part_columns(const SetConstraint *constraint, Node *raw)
+void
+constraint_refuse_part_columns(const SetConstraint *constraint, Node *raw)
 {
 	const Node *column = constraint->parts != NULL ? find_part_column(raw) : NULL;
 
@@ -36,7 +35,7 @@ parse_operand(SetConstraint *constraint, Clause *clause, Node *raw)
 		raw = expression_for_each_part(constraint, raw, "the argument of every()", NULL);
 	}
 	else
-		refuse_part_columns(constraint, raw);
+		constraint_refuse_part_columns(constraint, raw);
 
 	Attribute *operand =
 		vertices_want(constraint->vertices, &constraint->argument, raw,
@@ -85,7 +84,7 @@ parse_call(SetConstraint *constraint, Node *node, bool is_on_top)
 	                                               (!is_on_top && constraint->parts != NULL)));
 	if (clause->pair != NULL)
 		return clause;
-	refuse_part_columns(constraint, clause->call->agg_filter);
+	constraint_refuse_part_columns(constraint, clause->call->agg_filter);
 	if (clause->call->agg_filter != NULL)
 	{
 		Attribute *filter =
@@ -101,8 +100,8 @@ parse_call(SetConstraint *constraint, Node *node, bool is_on_top)
 	return clause;
 }
 
-static void
-count_term(SetConstraint *constraint, const Node *node)
+void
+constraint_count_term(SetConstraint *constraint, const Node *node)
 {
 	if (++constraint->nterms > MAX_TERMS)
 		clause_reject(constraint, node, ERRCODE_STATEMENT_TOO_COMPLEX,
@@ -124,7 +123,7 @@ parse_balance(SetConstraint *constraint, List *summands)
 		Summand *summand = lfirst(cell);
 
 		if (foreach_current_index(cell) > 0)
-			count_term(constraint, summand->call);
+			constraint_count_term(constraint, summand->call);
 		summand->clause = parse_call(constraint, summand->call, true);
 		uses_parts |= summand->clause->uses_parts;
 		if (!equal(summand->clause->call->over, first->clause->call->over))
@@ -230,7 +229,7 @@ parse_term(SetConstraint *constraint, Node *node, bool is_on_top)
 	const char *name = operator_name(node);
 	A_Expr *comparison = (A_Expr *) node;
 
-	count_term(constraint, node);
+	constraint_count_term(constraint, node);
 	if (((name[0] == '<' || name[0] == '>') && (name[1] == '\0' || strcmp(name + 1, "=") == 0)) ||
 	    (constraint->on_parts && strcmp(name, "=") == 0 && mentions_aggregate(node)))
 		return parse_comparison(constraint, comparison, is_on_top);

@@ -1,6 +1,8 @@
 /* Evaluates the parsed goals' numbers, and gives the search plain measures. */
 #include "pg/server.h"
 
+#include "base/container/union_find.h"
+#include "base/number/degrees.h"
 #include "base/number/rounding.h"
 #include "pg/goal/syntax.h"
 #include "pg/term/quantity.h"
@@ -108,17 +110,87 @@ add_soft_term(SetConstraint *terms, Clause *term, Measure *measure)
 	measure->ops = &total_measure;
 }
 
+static const Points *
+points_of(const SetConstraint *terms, const ParsedMeasure *parsed)
+{
+	DecimalList *coordinates = NEW_ARRAY(DecimalList, list_length(parsed->coordinates));
+	ListCell *cell;
+
+	foreach (cell, parsed->coordinates)
+		coordinates[foreach_current_index(cell)] = attribute_take_numbers(lfirst(cell), true);
+	return points_create(coordinates, list_length(parsed->coordinates),
+	                     parsed->weight != NULL ? attribute_take_numbers(parsed->weight, false)
+	                                            : (DecimalList){0},
+	                     terms->vertices->count);
+}
+
+static Quantity
+modularity_of(const SetConstraint *terms, const FuncCall *call)
+{
+	Decimal resolution = call->args != NIL
+	                         ? constant_number(terms, linitial(call->args), "resolution")
+	                         : (Decimal){1};
+
+	if (resolution.mantissa < 0)
+		clause_reject(terms, linitial(call->args), ERRCODE_INVALID_PARAMETER_VALUE,
+		              "the resolution must be at least 0",
+		              "The default is 1. A higher one gives smaller communities.");
+	if (!stream_is_graph(terms->vertices->edges))
+		clause_reject(terms, (const Node *) call, ERRCODE_FEATURE_NOT_SUPPORTED,
+		              "modularity() needs a graph, not a hypergraph",
+		              "Join each hyperedge's members in pairs.");
+
+	DecimalList degrees = true_degrees(terms->vertices->edges);
+
+	return (Quantity){QUANTITY_MODULARITY, host_copy(&degrees, 1, sizeof(degrees)),
+	                  .resolution = resolution};
+}
+
+/* The search sorts by these codes, so they must not depend on the order of the rows. */
+static Quantity
+with_codes_in_id_order(const Vertices *vertices, Quantity quantity)
+{
+	int *by_id = ids_in_order(vertices->ids, vertices->count);
+	int *number = filled_array(quantity.ncodes, -1);
+	int *codes = filled_array(vertices->count, -1);
+
+	for (int i = 0, count = 0; i < vertices->count; i++)
+	{
+		int code = quantity.codes[by_id[i]];
+
+		host_tick_at(i);
+		if (code >= 0)
+			codes[by_id[i]] = number[code] = number[code] >= 0 ? number[code] : count++;
+	}
+	quantity.codes = codes;
+	host_free(by_id);
+	host_free(number);
+	return quantity;
+}
+
+static Quantity
+quantity_of(SetConstraint *terms, const ParsedMeasure *parsed)
+{
+	static const DecimalList ones = {0};
+
+	if (parsed->syntax->ops == &splits_measure)
+		return with_codes_in_id_order(terms->vertices, clause_quantity(terms, parsed->term));
+	if (parsed->term != NULL)
+		return clause_quantity(terms, parsed->term);
+	if (parsed->kind == QUANTITY_SCATTER)
+		return (Quantity){QUANTITY_SCATTER, .points = points_of(terms, parsed)};
+	if (parsed->kind == QUANTITY_MODULARITY)
+		return modularity_of(terms, parsed->call);
+	return (Quantity){parsed->kind, parsed->kind == QUANTITY_TOTAL ? &ones : NULL,
+	                  .metric = parsed->syntax->metric,
+	                  .groups = grouping_of(terms, parsed->window)};
+}
+
 static Measure
 build_measure(SetConstraint *terms, ParsedMeasure *parsed, Goal *goal)
 {
-	static const DecimalList ones = {0};
 	const MeasureOps *ops = parsed->syntax->ops;
-	Measure measure = {ops,
-	                   parsed->term != NULL
-	                       ? clause_quantity(terms, parsed->term)
-	                       : (Quantity){parsed->kind, parsed->kind == QUANTITY_TOTAL ? &ones : NULL,
-	                                    .metric = parsed->syntax->metric,
-	                                    .groups = grouping_of(terms, parsed->window)},
+	Measure measure = {ops, quantity_of(terms, parsed),
 	                   .times = product_of(terms, parsed->rates, false),
 	                   .over = product_of(terms, parsed->rates, true)};
 	Bound times = product_of(terms, parsed->factors, false);
@@ -139,10 +211,30 @@ build_measure(SetConstraint *terms, ParsedMeasure *parsed, Goal *goal)
 	if (ops == &excess_measure)
 		add_soft_term(terms, parsed->term, &measure);
 	measure.is_total = measure.ops == &total_measure;
-	goal->is_rounded |=
-		over.values != NULL || measure.over.values != NULL || ops == &variance_measure;
+	goal->is_rounded |= over.values != NULL || measure.over.values != NULL ||
+	                    ops == &variance_measure || ops == &scatter_measure ||
+	                    ops == &modularity_measure;
 	goal->is_excess &= ops == &excess_measure || is_softly_limited(&measure);
 	return measure;
+}
+
+/* NULL if the search can follow each of the goal's measures. */
+static const Goal *
+stand_in_for(const Goal *goal)
+{
+	Measure *measures = NEW_ARRAY(Measure, 2 * (size_t) goal->count);
+	Goal stand_in = {measures, 0, true};
+	bool is_needed = false;
+
+	for (const Measure *measure = goal->measures; measure < goal->measures + goal->count; measure++)
+		if (measure->ops == &modularity_measure)
+		{
+			is_needed = true;
+			stand_in.count += modularity_stand_ins(measure, measures + stand_in.count);
+		}
+		else
+			measures[stand_in.count++] = *measure;
+	return is_needed ? host_copy(&stand_in, 1, sizeof(stand_in)) : NULL;
 }
 
 void
@@ -158,5 +250,6 @@ objective_build(SplitObjective *objective)
 		*goal = (Goal){measures, .is_descending = parsed->is_descending, .is_excess = true};
 		foreach (cell, parsed->measures)
 			measures[goal->count++] = build_measure(objective->terms, lfirst(cell), goal);
+		goal->stand_in = stand_in_for(goal);
 	}
 }

@@ -22,7 +22,9 @@ typedef struct ParsedMeasure
 	Clause *term;      /* that it adds up, or bounds; NULL if it is of the edges or the parts */
 	QuantityKind kind; /* then its kind, and its window, which may be NULL */
 	PartWindow *window;
-	Comparand floor; /* of a measure in excess() */
+	List *coordinates; /* of Attribute, for a scatter */
+	Attribute *weight; /* or NULL */
+	Comparand floor;   /* of a measure in excess() */
 	Comparand ceiling;
 } ParsedMeasure;
 

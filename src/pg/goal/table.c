@@ -126,6 +126,54 @@ parse_over_parts(SetConstraint *terms, ParsedMeasure *measure)
 	want_rates(terms, measure);
 }
 
+/* Its quantity is that of count(DISTINCT e). */
+static void
+parse_splits(SetConstraint *terms, ParsedMeasure *measure)
+{
+	FuncCall *count = copyObject(measure->call);
+
+	require_plain_call(terms, measure, 1, 1, true);
+	count->funcname = list_make1(makeString("count"));
+	count->agg_distinct = true;
+	measure->term = constraint_parse_total(terms, (Node *) count);
+	measure->term->operands[0]->role = "the argument of splits()";
+}
+
+static void
+parse_scatter(SetConstraint *terms, ParsedMeasure *measure)
+{
+	ListCell *cell;
+
+	require_plain_call(terms, measure, 1, FUNC_MAX_ARGS, false);
+	measure->kind = QUANTITY_SCATTER;
+	foreach (cell, measure->call->args)
+	{
+		const NamedArgExpr *named = IsA(lfirst(cell), NamedArgExpr) ? lfirst(cell) : NULL;
+		Node *raw = named != NULL ? (Node *) named->arg : lfirst(cell);
+
+		if (measure->weight != NULL || (named != NULL && strcmp(named->name, "weight") != 0))
+			reject_call(terms, measure, lfirst(cell));
+		constraint_count_term(terms, raw);
+		constraint_refuse_part_columns(terms, raw);
+
+		Attribute *own = vertices_want(
+			terms->vertices, &terms->argument, raw,
+			named != NULL ? "the weight of scatter()" : "the argument of scatter()", NULL);
+
+		if (named != NULL)
+			measure->weight = own;
+		else
+			measure->coordinates = lappend(measure->coordinates, own);
+	}
+}
+
+static void
+parse_modularity(SetConstraint *terms, ParsedMeasure *measure)
+{
+	require_plain_call(terms, measure, 0, 1, false);
+	measure->kind = QUANTITY_MODULARITY;
+}
+
 /* Those that no term of "subject_to" begins with. */
 static bool
 is_whole_measure(const Node *node)
@@ -213,6 +261,10 @@ static const MeasureSyntax measures[] = {
 	{"excess",
      "excess(t), where t bounds a count, a sum, a volume, distinct values or count_per(), or compares another measure with a constant",
      &excess_measure, parse_excess},
+	{"splits", "splits(e)", &splits_measure, parse_splits},
+	{"scatter", "scatter(e, ...), perhaps with a last argument weight => w", &scatter_measure,
+     parse_scatter},
+	{"modularity", "modularity() or modularity(resolution)", &modularity_measure, parse_modularity},
 };
 
 static const MeasureSyntax *

@@ -38,8 +38,8 @@ squares_aim(Aim *aim)
 {
 }
 
-static const MeasureOps squares_measure = {squares_value, squares_bound, squares_share, NULL,
-                                           squares_aim};
+static const MeasureOps sized_squares = {squares_value, squares_bound, squares_share, NULL,
+                                         squares_aim};
 
 typedef struct Workshop
 {
@@ -86,10 +86,10 @@ a_measure_needs_only_its_value_and_its_share(void)
 
 	for (int size = 2; size < 30; size += 3)
 	{
-		CHECK(squares_reached(open_workshop(size, 6 * size, &squares_measure, 1)) ==
+		CHECK(squares_reached(open_workshop(size, 6 * size, &sized_squares, 1)) ==
 		      3 * (2 * size) * (2 * size));
 
-		Workshop *most = open_workshop(size, 6 * size, &squares_measure, -1);
+		Workshop *most = open_workshop(size, 6 * size, &sized_squares, -1);
 
 		CHECK(squares_reached(most) == 2 * (3 * size) * (3 * size));
 		most->request.without = "annealing";

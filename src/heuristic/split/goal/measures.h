@@ -10,6 +10,16 @@ extern const MeasureOps max_measure;
 extern const MeasureOps min_measure;
 extern const MeasureOps variance_measure;
 extern const MeasureOps excess_measure; /* over `most` and under `least`, of each holder */
+extern const MeasureOps splits_measure;
+extern const MeasureOps scatter_measure;
+extern const MeasureOps modularity_measure; /* it has only a value, and needs stand-ins */
+extern const MeasureOps squares_measure;    /* of the holders' amounts, added up */
+
+/* Writes up to two, and returns their number. */
+extern int modularity_stand_ins(const Measure *modularity, Measure *stand_ins);
+
+/* total.c: just the amount. */
+extern double share_of_total(const Meter *meter, int holder, double amount);
 
 /* even.c, for measures of the amounts at their rates. */
 

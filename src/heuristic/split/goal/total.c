@@ -21,8 +21,8 @@ total_bound(const Meter *meter, const Model *model, int sign, Decimal *bound)
 	return sign > 0 || meter->extent.has_most;
 }
 
-static double
-total_share(const Meter *meter, int holder, double amount)
+double
+share_of_total(const Meter *meter, int holder, double amount)
 {
 	return amount;
 }
@@ -40,4 +40,4 @@ total_aim(Aim *aim)
 		                        : aim->most[holder];
 }
 
-const MeasureOps total_measure = {total_value, total_bound, total_share, NULL, total_aim};
+const MeasureOps total_measure = {total_value, total_bound, share_of_total, NULL, total_aim};

@@ -7,15 +7,6 @@
 #include "base/number/rounding.h"
 #include "heuristic/split/goal/measures.h"
 
-static void
-add_product(Sum *sum, const Decimal *left, const Decimal *right)
-{
-	Decimal product = decimal_multiply(left, right);
-
-	sum_add(sum, &product);
-	decimal_free(&product);
-}
-
 static Decimal
 variance_value(const Measure *measure, const Holdings *holdings, bool is_open)
 {
@@ -32,7 +23,7 @@ variance_value(const Measure *measure, const Holdings *holdings, bool is_open)
 
 		count++;
 		sum_add(&sums[0], &amount);
-		add_product(&sums[1], &amount, &amount);
+		sum_add_product(&sums[1], &amount, &amount);
 		decimal_free(&amount);
 	}
 
@@ -40,8 +31,8 @@ variance_value(const Measure *measure, const Holdings *holdings, bool is_open)
 	Decimal negated = decimal_negated(total);
 	Decimal squares = sum_finish(&sums[1]);
 
-	add_product(&sums[2], &squares, &(Decimal){count});
-	add_product(&sums[2], &total, &negated);
+	sum_add_product(&sums[2], &squares, &(Decimal){count});
+	sum_add_product(&sums[2], &total, &negated);
 
 	Decimal spread = sum_finish(&sums[2]);
 	Decimal variance = decimal_divide(&spread, &(Decimal){GREATER(count * (count - 1), 1)});

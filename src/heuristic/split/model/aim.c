@@ -270,7 +270,7 @@ aim_meter(Model *model, const Model *whole, int number, const Intent *intent)
 	Aim aim = {model,
 	           meter,
 	           .total = decimal_to_real(meter->extent.least),
-	           .is_alone = whole->goals[meter->goal].count == 1,
+	           .is_alone = as_searched(&whole->goals[meter->goal])->count == 1,
 	           .is_limit = whole->goals[meter->goal].is_excess,
 	           .seed = intent->seed,
 	           .nholders = count,

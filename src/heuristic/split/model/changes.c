@@ -33,6 +33,38 @@ change_in_codes(const Meters *meters, const Dial *dial, int vertex, Change *chan
 		}
 }
 
+void
+change_in_scatter(const Meters *meters, const Dial *dial, int vertex, Change *change)
+{
+	const Points *points = dial->meter->quantity->points;
+	const Wide *own = moments_of(dial->meter, meters->level, vertex);
+
+	level_spend(meters->level, points->ndimensions);
+	for (int i = 0; i < 2 && change->holders[0] != change->holders[1]; i++)
+	{
+		size_t holder = change->holders[i];
+
+		if (change->holders[i] < dial->nholders)
+			change->amounts[i] =
+				-points_offset(points, dial->moments + holder * points->moments.nclasses, own,
+			                   2 * i - 1) -
+				dial->readings[holder];
+	}
+}
+
+void
+follow_moments(const Meters *meters, Dial *dial, int vertex, const int *holders)
+{
+	size_t width = dial->meter->quantity->points->moments.nclasses;
+	const Wide *own = moments_of(dial->meter, meters->level, vertex);
+
+	for (size_t i = 0; i < width; i++)
+	{
+		dial->moments[holders[0] * width + i] -= own[i];
+		dial->moments[holders[1] * width + i] += own[i];
+	}
+}
+
 static inline int
 holder_of_vertex(const Meters *meters, const Dial *dial, int vertex)
 {

@@ -19,6 +19,7 @@ dial_holder(const Meters *meters, const Dial *dial, int part)
 }
 
 extern void change_in_codes(const Meters *meters, const Dial *dial, int vertex, Change *change);
+extern void change_in_scatter(const Meters *meters, const Dial *dial, int vertex, Change *change);
 extern void change_in_edges(const Meters *meters, const Dial *dial, int vertex, Change *change);
 
 static inline Change
@@ -39,6 +40,8 @@ change_of(const Meters *meters, const Dial *dial, int vertex, int from, int to)
 	else if (meter->quantity->kind == QUANTITY_TOTAL)
 		change.amounts[0] =
 			-(change.amounts[1] = level_loads(meters->level, vertex)[meter->source]);
+	else if (dial->moments != NULL)
+		change_in_scatter(meters, dial, vertex, &change);
 	else if (change.holders[0] != change.holders[1])
 		(is_of_edges(meter->quantity) ? change_in_edges : change_in_codes)(meters, dial, vertex,
 		                                                                   &change);
@@ -50,6 +53,9 @@ extern void start_edges(const Meters *meters, Dial *dial);
 
 /* Keeps the counts of pins. */
 extern void follow_pins(const Meters *meters, Dial *dial, int vertex, int from, int to);
+
+/* The same for the moments of a scatter. */
+extern void follow_moments(const Meters *meters, Dial *dial, int vertex, const int *holders);
 
 /* No move sees arcs that are in a file. This adds them, once the bins are full. */
 extern void read_stored_arcs(const Meters *meters, Dial *dial);

@@ -16,6 +16,7 @@ typedef struct Dial
 	double *shares;  /* by holder */
 	double total;    /* of those */
 	double blur;     /* see meters_blur */
+	Wide *moments;   /* of a scatter, holder by holder */
 	PairCounts pins; /* by net and holder */
 } Dial;
 

@@ -29,9 +29,19 @@ typedef struct Goal
 	bool is_rounded;    /* it has a quotient, so its values have GOAL_DIGITS */
 	bool is_descending; /* its factors are negated, and so is its value for a caller */
 	bool is_excess;     /* it is made of soft limits */
+
+	/* Or NULL. If the search cannot follow some measure, it follows these instead, and has no
+	 * bound. */
+	const struct Goal *stand_in;
 } Goal;
 
 #define GOAL_DIGITS 20
+
+static inline const Goal *
+as_searched(const Goal *goal)
+{
+	return goal->stand_in != NULL ? goal->stand_in : goal;
+}
 
 static inline bool
 differs_by_part(const Measure *measure)

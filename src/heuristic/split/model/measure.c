@@ -76,11 +76,9 @@ goal_value(const SplitRequest *request, const Goal *goal, const int *part, int n
 	for (const Measure *measure = goal->measures; measure < goal->measures + goal->count; measure++)
 	{
 		Decimal value = measure_value(request, measure, part, nparts);
-		Decimal product = decimal_multiply(&measure->factor, &value);
 
-		sum_add(&total, &product);
+		sum_add_product(&total, &measure->factor, &value);
 		decimal_free(&value);
-		decimal_free(&product);
 	}
 	return finish_goal(goal, &total);
 }

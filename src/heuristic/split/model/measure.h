@@ -48,6 +48,12 @@ typedef struct MeasureOps
 	double (*grain)(const Meter *meter, double amount, int nholders);
 
 	void (*aim)(Aim *aim);
+
+	/* These may be NULL; see Affinity. With `merge`, coarsening and local moving follow the
+	 * measure. */
+	double (*merge)(const Meter *meter, const Model *model, const Level *level, int one, int other);
+	uint64_t (*place)(const Meter *meter, const Model *model, const Level *level, int vertex,
+	                  uint64_t salt);
 } MeasureOps;
 
 static inline bool
@@ -60,6 +66,14 @@ static inline bool
 aim_counts(const Aim *aim, int holder)
 {
 	return holder_exists(aim->sizes, holder, aim->model->may_be_empty);
+}
+
+/* For a meter of scatter. */
+static inline const Wide *
+moments_of(const Meter *meter, const Level *level, int vertex)
+{
+	return level->tables[meter->source].amounts +
+	       (size_t) vertex * meter->quantity->points->moments.nclasses;
 }
 
 /* The amount at the holder's rate, for the caller to free. */

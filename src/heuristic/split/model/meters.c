@@ -94,6 +94,9 @@ meters_create(const Model *model, const Bins *bins, Penalties *penalties, int fi
 			(Dial){meter, count, meters.end_of_limits, NEW_ZEROED(Wide, (size_t) count + 2),
 		           NEW_ZEROED(double, count)};
 		meters.end_of_limits += meter->nrows > 0 ? count : 0;
+		if (meter->quantity->points != NULL)
+			meters.dials[meters.count - 1].moments =
+				NEW_ZEROED(Wide, ((size_t) count + 1) * meter->quantity->points->moments.nclasses);
 		if (is_of_edges(meter->quantity))
 			start_edges(&meters, &meters.dials[meters.count - 1]);
 	}
@@ -107,6 +110,7 @@ meters_destroy(Meters *meters)
 	{
 		host_free(dial->readings);
 		host_free(dial->shares);
+		host_free(dial->moments);
 		host_free(dial->pins.slots);
 	}
 	host_free(meters->dials);
@@ -126,6 +130,8 @@ follow(Meters *meters, Bins *bins, int vertex, int to)
 
 		for (int i = 0; i < 2; i++)
 			dial->readings[change.holders[i]] += change.amounts[i];
+		if (dial->moments != NULL)
+			follow_moments(meters, dial, vertex, change.holders);
 		if (dial->pins.slots != NULL)
 			follow_pins(meters, dial, vertex, dial_holder(meters, dial, from),
 			            dial_holder(meters, dial, to));

@@ -1,6 +1,8 @@
 /* Turns the rules and the part constraints into a range for each part and load. */
 #include "heuristic/split/model/model.h"
 
+#include <math.h>
+
 #include "base/number/rounding.h"
 #include "heuristic/split/model/sources.h"
 
@@ -61,6 +63,11 @@ add_meter(Model *model, const Quantity *quantity, Source source)
 
 	if (quantity->amounts != NULL)
 		meter.scale = model->scale[source.number];
+	if (quantity->points != NULL)
+	{
+		meter.unit = quantity->points->unit;
+		meter.scale = model->rules.nelements / fmax(quantity->points->scatter / meter.unit, 1);
+	}
 	model->has_groups |= quantity->groups.of != NULL;
 	model->meters = host_resize(model->meters, model->nmeters + 1, sizeof(Meter));
 	model->meters[model->nmeters] = meter;
@@ -164,8 +171,10 @@ add_sources(Model *model, const SplitRequest *request)
 		if (request->constraints[i].of.kind == QUANTITY_PIECES)
 			model->links[model->nlinks++] = request->constraints[i].of.network;
 	}
-	for (const Goal *goal = request->goals; goal < request->goals + request->ngoals; goal++)
+	for (int i = 0; i < request->ngoals; i++)
 	{
+		const Goal *goal = as_searched(&request->goals[i]);
+
 		sources = host_resize(sources, count + goal->count, sizeof(Source));
 		for (const Measure *measure = goal->measures; measure < goal->measures + goal->count;
 		     measure++)
@@ -186,11 +195,12 @@ add_limits_and_meters(Model *model, const SplitRequest *request, const Source *s
 		if (constraint->of.kind != QUANTITY_PIECES)
 			(is_plain(&constraint->of) ? limit_loads : limit_meter)(model, constraint, *source);
 	for (int goal = 0; goal < request->ngoals; goal++)
-		for (int i = 0; i < request->goals[goal].count; i++)
+		for (int i = 0; i < as_searched(&request->goals[goal])->count; i++)
 		{
-			Meter *meter = add_meter(model, &request->goals[goal].measures[i].of, *source++);
+			const Measure *measure = &as_searched(&request->goals[goal])->measures[i];
+			Meter *meter = add_meter(model, &measure->of, *source++);
 
-			meter->measure = &request->goals[goal].measures[i];
+			meter->measure = measure;
 			meter->goal = goal;
 		}
 }

@@ -56,17 +56,64 @@ add_up_codes(const Quantity *quantity, const int *holder, int n, Sum *sums)
 	host_free(counts.slots);
 }
 
+static int
+count_codes(const Quantity *quantity, const int *holder, int n)
+{
+	bool *is_held = NEW_ZEROED(bool, quantity->ncodes);
+	int count = 0;
+
+	for (int element = 0; element < n; element++)
+	{
+		host_tick_at(element);
+		if (holder[element] < 0 || quantity->codes[element] < 0)
+			continue;
+		count += !is_held[quantity->codes[element]];
+		is_held[quantity->codes[element]] = true;
+	}
+	host_free(is_held);
+	return count;
+}
+
+/* Turns the holders' volumes into that. */
+static void
+weigh_volumes(const Quantity *quantity, const EdgeStream *edges, const int *holder, int count,
+              Decimal *amounts)
+{
+	Decimal *values = part_values(edges, holder, count);
+	Decimal total = decimal_list_sum(quantity->amounts, NULL, edges->nvertices);
+
+	for (int i = 0; i < count; i++)
+	{
+		Decimal inner = decimal_subtract(&amounts[i], &values[i]);
+		Decimal expected = decimal_negated(decimal_multiply(&amounts[i], &quantity->resolution));
+		Sum share = {0};
+
+		host_tick(8);
+		sum_add_product(&share, &inner, &total);
+		sum_add_product(&share, &expected, &amounts[i]);
+		decimal_free(&inner);
+		decimal_free(&expected);
+		decimal_free(&values[i]);
+		decimal_free(&amounts[i]);
+		amounts[i] = sum_finish(&share);
+	}
+	decimal_free(&total);
+	host_free(values);
+}
+
 static Decimal *
 amounts_by_holder(const Quantity *quantity, const EdgeStream *edges, const int *part,
                   const int *holder, int count)
 {
 	if (quantity->kind == QUANTITY_VALUE)
 		return part_values(edges, holder, count);
+	if (quantity->kind == QUANTITY_SCATTER)
+		return scatter_by_holder(quantity->points, holder, edges->nvertices, count);
 
 	Decimal *amounts = NEW_ZEROED(Decimal, count);
 	Sum *sums = NEW_ZEROED(Sum, count);
 
-	if (quantity->kind == QUANTITY_TOTAL)
+	if (quantity->kind == QUANTITY_TOTAL || quantity->kind == QUANTITY_MODULARITY)
 		add_up_amounts(quantity, part, holder, edges->nvertices, sums);
 	else if (quantity->kind != QUANTITY_CROSSING)
 		add_up_codes(quantity, holder, edges->nvertices, sums);
@@ -77,6 +124,8 @@ amounts_by_holder(const Quantity *quantity, const EdgeStream *edges, const int *
 		                 ? crossing_weight(edges, holder, count, quantity->metric)
 		                 : sum_finish(&sums[i]);
 	}
+	if (quantity->kind == QUANTITY_MODULARITY)
+		weigh_volumes(quantity, edges, holder, count, amounts);
 	host_free(sums);
 	return amounts;
 }
@@ -98,6 +147,8 @@ holdings_of(const Quantity *quantity, const EdgeStream *edges, const int *part, 
 			holdings.sizes[holder[element]]++;
 	}
 	holdings.amounts = amounts_by_holder(quantity, edges, part, holder, count);
+	if (quantity->kind == QUANTITY_DISTINCT)
+		holdings.ncodes = count_codes(quantity, holder, edges->nvertices);
 	host_free(holder);
 	return holdings;
 }

@@ -5,7 +5,7 @@
 #include "base/container/sort.h"
 #include "base/graph/crossing.h"
 #include "base/number/bound.h"
-#include "base/number/pair_amounts.h"
+#include "heuristic/split/model/points.h"
 
 /* All zero leaves each part on its own. */
 typedef struct Grouping
@@ -22,7 +22,9 @@ typedef enum QuantityKind
 	QUANTITY_CROWDING, /* the members that codes have over `allowed` */
 	QUANTITY_VALUE,    /* the weight of the edges that leave */
 	QUANTITY_CROSSING, /* the weight between the holders, which counts as the first one's */
-	QUANTITY_PIECES    /* only as a constraint, that there be one at most */
+	QUANTITY_SCATTER,
+	QUANTITY_MODULARITY, /* a holder's share, times the square of the total volume */
+	QUANTITY_PIECES      /* only as a constraint, that there be one at most */
 } QuantityKind;
 
 typedef struct Quantity
@@ -36,6 +38,8 @@ typedef struct Quantity
 	const Network *network;
 	Metric metric;
 	Grouping groups;
+	const Points *points;
+	Decimal resolution; /* of a modularity, whose amounts are the degrees */
 } Quantity;
 
 static inline int
@@ -78,6 +82,7 @@ typedef struct Holdings
 	int count;
 	Decimal *amounts;
 	int *sizes; /* in elements */
+	int ncodes; /* that all have together, if it is of distinct codes */
 } Holdings;
 
 /* `part` is by element. One that is not in a part under `nparts` is left out. */

@@ -148,6 +148,8 @@ add_source(Sources *sources, const PartConstraint *constraint, int sign)
 
 	if (quantity->codes != NULL)
 		return add_tally(sources->rules, quantity);
+	if (quantity->points != NULL)
+		return (Source){sources->ntables++, {0, false, WIDE_LIMIT}};
 	if (quantity->kind != QUANTITY_TOTAL)
 		return (Source){0};
 	return quantity->pairs != NULL ? add_table(sources, constraint, sign)

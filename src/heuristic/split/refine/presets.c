@@ -33,6 +33,7 @@ const Refiner SPENDING[] = {
 const Refiner RESPENDING[] = {{"respending", spend_some_again}, {0}};
 
 const Refiner IMPROVING[] = {
+	{"local moving", refine_by_local_moving, PLACING_PASSES},
 	{"jet", refine_by_jet, REFINING_PASSES * 3 / 4},
 	{"fm", refine_by_fm, REFINING_PASSES / 2},
 	{"chains", refine_by_chains, 1},

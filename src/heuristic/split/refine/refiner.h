@@ -47,6 +47,7 @@ extern Refine repair;
 extern Refine refine_by_jet;
 extern Refine refine_by_fm;
 extern Refine refine_by_chains;
+extern Refine refine_by_local_moving;
 extern Refine anneal;
 
 /* Under an allowance for moves. They take back all moves, or some, and spend what that frees. */

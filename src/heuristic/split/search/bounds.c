@@ -64,7 +64,7 @@ bool
 goal_bound(const Model *model, int goal, const Relaxation *relaxation, Decimal *bound)
 {
 	Sum sums[2] = {0}; /* the other measures, and the prices */
-	bool is_known = true;
+	bool is_known = model->goals[goal].stand_in == NULL;
 
 	for (const Meter *meter = model->meters; meter < model->meters + model->nmeters; meter++)
 	{

@@ -36,10 +36,10 @@ tables_of(const SplitRequest *request, const Model *model)
 	PairTable *tables = NEW_ARRAY(PairTable, model->ntables);
 
 	for (const Meter *meter = model->meters; meter < model->meters + model->nmeters; meter++)
-		if (has_table(meter))
-			tables[meter->source] =
-				pair_table_create(meter->quantity->pairs, meter->units, request->by_id,
-			                      request->rules->nelements, request->nnamed);
+		if (has_table(meter) || (meter->quantity->points != NULL && !is_constant(meter->measure)))
+			tables[meter->source] = pair_table_create(
+				has_table(meter) ? meter->quantity->pairs : &meter->quantity->points->moments,
+				meter->units, request->by_id, request->rules->nelements, request->nnamed);
 	return tables;
 }
 

@@ -24,8 +24,8 @@ typedef struct Stage
 	Decimal bound;
 	bool is_bounded; /* it has looked for one */
 	bool has_bound;
-	bool has_ranges; /* one of its measures can name some */
-	bool has_edges;
+	bool has_ranges;       /* one of its measures can name some */
+	bool has_edges;        /* or another measure that coarsening follows */
 	double *weights;       /* see weights_of_pairs */
 	Relaxation relaxation; /* under the earlier goals' ranges, if `is_relaxed` */
 	bool is_relaxed;

@@ -6,6 +6,7 @@
 #include "base/container/labels.h"
 #include "heuristic/multilevel/contraction.h"
 #include "heuristic/split/initial/pack.h"
+#include "heuristic/split/model/affinity.h"
 #include "heuristic/split/search/v_cycle.h"
 
 /* Enough that each can have some slack. */
@@ -70,7 +71,15 @@ merged(Attempt *attempt, const Level *level)
 		attempt, level, NULL,
 		model_is_packing(attempt->model) ? 1 : likely_parts(attempt->model, LOOSE_SLACK), 1);
 
-	return descend(attempt, &steps, grown(attempt, coarsest(&steps)));
+	const Level *top = coarsest(&steps);
+	int nparts = attempt->model->nparts;
+
+	/* Growth would join what the measures have kept apart. */
+	if (model_rates_merges(attempt->model) && top->n <= nparts)
+		return descend(attempt, &steps,
+		               settled(attempt, top, (Plan){identity_array(top->n), nparts},
+		                       (Settling){BALANCING, true}));
+	return descend(attempt, &steps, grown(attempt, top));
 }
 
 /* They take turns while there is time. */

@@ -154,8 +154,11 @@ set_up_stage(Pursuit *pursuit, int goal)
 	for (const Meter *meter = model->meters; meter < model->meters + model->nmeters; meter++)
 		if (meter->measure != NULL && meter->goal == goal && !is_constant(meter->measure))
 		{
-			stage->has_ranges |= !meter->measure->is_total || meter->quantity->codes != NULL;
-			stage->has_edges |= is_of_edges(meter->quantity);
+			bool rates_merges = meter->measure->ops->merge != NULL;
+
+			stage->has_ranges |=
+				!rates_merges && (!meter->measure->is_total || meter->quantity->codes != NULL);
+			stage->has_edges |= rates_merges || is_of_edges(meter->quantity);
 		}
 	if (!model->may_be_empty &&
 	    (int64_t) model->nparts * search->finest.level->n <= MOST_RELAXED_PAIRS)

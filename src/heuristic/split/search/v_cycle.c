@@ -2,6 +2,7 @@
 #include "heuristic/split/search/v_cycle.h"
 
 #include "base/container/labels.h"
+#include "heuristic/split/model/affinity.h"
 
 Plan
 descend(Attempt *attempt, Steps *steps, Plan plan)
@@ -97,8 +98,10 @@ coarsen_for(Attempt *attempt, const Level *level, int *zone, int enough, int sha
 	}
 	zone = zones_by_kind(model, level, zone);
 
-	Steps steps = coarsen(
-		level, &(Coarsening){&model->rules, limits, zone, enough, only_adjacent, &attempt->seed});
+	Affinity affinity = affinity_of(model);
+	Steps steps =
+		coarsen(level, &(Coarsening){&model->rules, limits, zone, enough, only_adjacent,
+	                                 &attempt->seed, model_rates_merges(model) ? &affinity : NULL});
 
 	host_free(limits);
 	host_free(zone);
