@@ -46,6 +46,7 @@ class Migration:
     limits: list[Limit]
     others: dict[str, Check] = field(default_factory=dict)  # further terms on each part
     at_once: dict[str, Check] = field(default_factory=dict)
+    is_under_or: bool = False  # the limits are written so that they do not look like sums
 
     def store(self, cursor: Any, types: Optional[dict[str, str]] = None) -> None:
         for table, rows in (("movers", self.vertices), ("places", self.parts)):
@@ -55,7 +56,8 @@ class Migration:
 
     @property
     def arguments(self) -> list[Optional[str]]:
-        terms = [*self.limits, *self.others], self.at_once
+        limits = [f"{limit}{' OR count(*) <= 0' * self.is_under_or}" for limit in self.limits]
+        terms = [*limits, *self.others], self.at_once
         return [" AND ".join(f"({term})" for term in some) or None for some in terms]
 
     @property

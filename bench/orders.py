@@ -43,6 +43,7 @@ def large_cases(random: Random) -> dict[str, Callable[[], m.Migration]]:
         "copies in different zones": lambda: fleet(0.05, m.COPIES, m.ZONE_GB),
         "the same, 8 at once": lambda: replace(fleet(0.05, m.COPIES), at_once=m.few(8)),
         "ten kinds, each limited": lambda: fleet(0.01, m.KINDS),
+        "a limit under OR": lambda: replace(fleet(0.001), is_under_or=True),
         "5,000 parts, 5% to spare": lambda: fleet(0.05, nparts=5000),
         "50,000 swaps, 10 spare parts": lambda: m.rings(N, 2, 10),
         "one ring, 1 spare part": lambda: m.rings(N, N, 1),

@@ -19,9 +19,11 @@
 extern char **environ;
 
 /* No wave starts before the last move of the one before it has committed. */
-static const char claim[] = "SELECT wave, copy, source, target FROM moves"
-							" WHERE wave = (SELECT min(wave) FROM moves)"
-							" ORDER BY copy LIMIT 1 FOR UPDATE SKIP LOCKED";
+static const char claim[] =
+	"SELECT wave, copy, source, target, EXISTS (SELECT FROM copies WHERE id = copy)"
+	" FROM moves"
+	" WHERE wave = (SELECT min(wave) FROM moves)"
+	" ORDER BY copy LIMIT 1 FOR UPDATE SKIP LOCKED";
 
 /* On an error it exits, and the server takes back the transaction. */
 static PGresult *
@@ -58,8 +60,9 @@ make_move(PGconn *connection, char *command)
 
 	PGresult *move = run(connection, claim, 0, NULL);
 	bool is_claimed = PQntuples(move) > 0;
+	bool is_deleted = is_claimed && *PQgetvalue(move, 0, 4) == 'f';
 
-	if (is_claimed && !copy_data(command, move))
+	if (is_claimed && !is_deleted && !copy_data(command, move))
 	{
 		fprintf(stderr, "%s failed for copy %s, which stays in the queue\n", command,
 		        PQgetvalue(move, 0, 1));

@@ -1,23 +1,23 @@
--- A weekly job that keeps tenants' copies placed, and needs a person only when the disks are full.
--- It always finds the least bad plan within its budget, and queues the moves in a safe order.
+-- A weekly job that keeps tenants' copies placed, and only warns when it needs more shards.
+-- It finds the least bad plan within its budget, and queues the moves in a safe order.
 
 CREATE TABLE shards (name text PRIMARY KEY, zone text NOT NULL, disk_gb numeric NOT NULL,
                      cores numeric NOT NULL, is_draining boolean NOT NULL DEFAULT false);
 
 -- A new copy has no shard yet. It is placed by the next run, and takes none of the budget.
-CREATE TABLE copies (id int PRIMARY KEY, tenant int NOT NULL, disk_gb numeric NOT NULL,
+CREATE TABLE copies (id int PRIMARY KEY, tenant int NOT NULL, disk_gb numeric NOT NULL CHECK (disk_gb > 0),
                      cores numeric NOT NULL, shard text REFERENCES shards);
 CREATE INDEX ON copies (shard);
 CREATE TABLE copy_calls (source int, target int, weight numeric);
 
 -- A move leaves the queue in the transaction that changes its copy's shard, so the two always agree.
-CREATE TABLE moves (wave int, copy int REFERENCES copies ON DELETE CASCADE, source text, target text,
-                    PRIMARY KEY (wave, copy));
+-- It has no foreign key, since deleting a copy would then lock the two tables in the other order.
+CREATE TABLE moves (wave int, copy int, source text, target text, PRIMARY KEY (wave, copy));
 CREATE TABLE goal_history (run_at timestamptz, is_applied boolean, priority int, goal text,
                            before numeric, after numeric, bound numeric);
 
 -- Today's placement always meets the hard limit: a shard that is past its disk may only not grow.
--- A draining shard has a soft limit of 0, so it empties as fast as the budget and the others' room allow.
+-- A draining shard has a soft limit of 0, so it empties into the room that others have under theirs.
 CREATE VIEW shard_limits AS
 SELECT name AS id, zone, is_draining,
        greatest(disk_gb, used_gb) AS hard_gb,
@@ -26,28 +26,29 @@ SELECT name AS id, zone, is_draining,
        CASE WHEN is_draining THEN 0 ELSE 0.8 * cores END AS soft_cores
 FROM shards, LATERAL (SELECT coalesce(sum(disk_gb), 0) AS used_gb FROM copies WHERE shard = name) AS today;
 
-CREATE PROCEDURE queue_moves(hard_limits text, budget text) LANGUAGE plpgsql SET search_path FROM CURRENT AS $body$
+CREATE PROCEDURE queue_moves(vertices text, hard_limits text, budget text)
+LANGUAGE plpgsql SET search_path FROM CURRENT AS $body$
 DECLARE
-    excess record;
-    cut record;
     gains boolean;
+    remaining record;
 BEGIN
+    hard_limits := hard_limits || ' AND every(NOT part.is_draining OR shard IS NOT DISTINCT FROM part.id)';
+
     -- One copy of a tenant moves at most, so no two wait for each other's zone.
     CREATE TEMPORARY TABLE planned AS
     SELECT copies.*, plan.part AS next
-    FROM ssfm_assign('copy_calls', hard_limits, 'copies', 'shard_limits', start => 'shard',
+    FROM ssfm_assign('copy_calls', hard_limits, vertices, 'shard_limits', start => 'shard',
              max_moved => format('(%s) AND count_per(tenant) <= 1', budget),
-             objective => 'excess(sum(disk_gb) <= part.soft_gb) + 10 * excess(sum(cores) <= part.soft_cores), cut()',
-             effort => 3) AS plan
-    JOIN copies ON copies.id = plan.id::int;
+             objective => 'excess(count_per(tenant) OVER (PARTITION BY part.zone) <= 1),
+                           excess(sum(disk_gb) <= part.soft_gb) + 10 * excess(sum(cores) <= part.soft_cores),
+                           cut()',
+             effort => 2) AS plan
+    LEFT JOIN copies ON copies.id = plan.id::int;
 
     -- `before` is NULL while a copy has no shard. A cut that falls by under 3% is not worth the moves.
-    SELECT * INTO excess FROM ssfm_last_goals() WHERE priority = 1;
-    SELECT * INTO cut FROM ssfm_last_goals() WHERE priority = 2;
-    gains := excess.before IS NULL OR excess.after < excess.before OR cut.after < 0.97 * cut.before
-        OR EXISTS (SELECT FROM copies JOIN shards ON shard = name GROUP BY tenant, zone HAVING count(*) > 1);
+    SELECT bool_or(before IS NULL OR after < before * CASE goal WHEN 'cut()' THEN 0.97 ELSE 1 END)
+    INTO gains FROM ssfm_last_goals();
     INSERT INTO goal_history SELECT now(), gains, * FROM ssfm_last_goals();
-
     IF gains THEN
         INSERT INTO moves
         SELECT wave, id::int, source, target
@@ -55,19 +56,18 @@ BEGIN
                         at_once => 'count(shard) <= 20 AND count_per(shard) <= 4');
     END IF;
     DROP TABLE planned;
-    IF excess.after > 0 THEN
-        RAISE WARNING 'the shards will still be % over their soft limits', round(excess.after, 1)
-            USING HINT = CASE WHEN excess.bound > 0 THEN 'Add a shard.' ELSE 'If this lasts, raise the budget.' END;
-    END IF;
+    FOR remaining IN SELECT * FROM ssfm_last_goals() WHERE goal <> 'cut()' AND after > 0 LOOP
+        RAISE WARNING '% will still be %', remaining.goal, round(remaining.after, 1)
+            USING HINT = CASE WHEN remaining.bound > 0 THEN 'Add a shard.' ELSE 'If this lasts, raise the budget.' END;
+    END LOOP;
 END
 $body$;
 
--- `budget` limits the copies that move, as in 'sum(disk_gb) <= 2000'.
+-- `budget` limits the copies that change their shard, as in 'sum(disk_gb) <= 2000'. Stopovers come on top.
 CREATE PROCEDURE rebalance(budget text) LANGUAGE plpgsql SET search_path FROM CURRENT AS $body$
 DECLARE
-    hard_limits CONSTANT text := 'sum(disk_gb) <= part.hard_gb
-        AND count_per(tenant) OVER (PARTITION BY part.zone) <= 1
-        AND every(NOT part.is_draining OR shard IS NOT DISTINCT FROM part.id)';
+    -- What fits in the room that is free today never waits for another move.
+    modest CONSTANT text := 'sum(disk_gb) FILTER (WHERE moved) <= part.free_gb';
 BEGIN
     -- This waits for the moves that are under way. What is left of an old queue is planned afresh.
     LOCK TABLE moves IN EXCLUSIVE MODE;
@@ -75,10 +75,17 @@ BEGIN
     DELETE FROM moves;
     SET LOCAL ssfm.time_limit = '1min';
     BEGIN
-        CALL queue_moves(hard_limits, budget);
+        CALL queue_moves('copies', 'sum(disk_gb) <= part.hard_gb
+            AND count_per(tenant) OVER (PARTITION BY part.zone) <= 1', budget);
+        RETURN;
     EXCEPTION WHEN check_violation THEN
-        -- Full shards may wait for each other. What fits in the room that is free today never waits.
-        CALL queue_moves(hard_limits || ' AND sum(disk_gb) FILTER (WHERE moved) <= part.free_gb', budget);
+        RAISE NOTICE 'making a more modest plan: %', SQLERRM;
+    END;
+    BEGIN
+        CALL queue_moves('copies', modest, budget);
+    EXCEPTION WHEN check_violation THEN
+        RAISE WARNING 'the new copies must wait: %', SQLERRM USING HINT = 'Add a shard.';
+        CALL queue_moves('SELECT * FROM copies WHERE shard IS NOT NULL', modest, budget);
     END;
 END
 $body$;

@@ -11,7 +11,7 @@ FAULTS = """SELECT name FROM shards JOIN copies ON shard = name
         GROUP BY name HAVING sum(copies.disk_gb) > shards.disk_gb
     UNION ALL SELECT zone FROM shards JOIN copies ON shard = name
         GROUP BY zone, tenant HAVING count(*) > 1"""
-LAST_EXCESS = "SELECT before, after FROM goal_history WHERE priority = 1 ORDER BY run_at DESC"
+LAST_EXCESS = "SELECT before, after FROM goal_history WHERE priority = 2 ORDER BY run_at DESC"
 
 
 @pytest.fixture
@@ -62,7 +62,7 @@ def test_a_fleet_over_its_soft_limits_gets_the_least_bad_plan(job):
     job.run("INSERT INTO copies VALUES (600, 600, 5, 0.1), (601, 600, 5, 0.1)")
     (warning,) = plan(job, 1000)
     apply_all(job)
-    assert "55.0 over" in warning and "Add a shard" in warning
+    assert "will still be 55.0" in warning and "Add a shard" in warning
     assert job.value("SELECT count(shard) FROM copies") == 602
 
 
@@ -72,6 +72,37 @@ def test_copies_in_one_zone_are_parted(job):
     while job.run("SELECT 1 FROM moves"):
         job.run("CALL apply_wave()")
     assert job.run(FAULTS) == []
+
+
+def test_more_copies_in_one_zone_than_a_budget_can_part(job):
+    crowded = "SELECT after FROM goal_history WHERE priority = 1 ORDER BY run_at DESC"
+    job.run("UPDATE copies SET shard = 'c-1' WHERE tenant < 30")
+    job.run("INSERT INTO copies VALUES (600, 0, 1, 0.1, 'c-1')")
+    history = [31]
+    while history[-1] > 0:
+        plan(job, 100)
+        while job.run("SELECT 1 FROM moves"):
+            job.run("CALL apply_wave()")
+        history.append(job.value(crowded))
+        assert history[-1] < history[-2]
+    assert len(history) > 3 and job.run(FAULTS) == []
+
+
+def test_a_new_copy_that_fits_nowhere_holds_up_nothing_else(job):
+    drain(job)
+    job.run("INSERT INTO copies VALUES (600, 600, 9000, 1)")
+    assert "the new copies must wait" in plan(job)[0]
+    assert job.value("SELECT count(*) FROM moves WHERE source = 'a-1'") > 10
+
+
+def test_a_copy_can_be_deleted_while_it_moves(job):
+    drain(job)
+    plan(job)
+    mover = job.another()
+    wave, copy = mover.run("BEGIN; SELECT wave, copy FROM moves ORDER BY 1 LIMIT 1 FOR UPDATE")[0]
+    job.run("SET lock_timeout = '10s'; DELETE FROM copies WHERE id = %s", copy)
+    mover.run("CALL finish_move(%s, %s); COMMIT", wave, copy)
+    apply_all(job)
 
 
 def test_shards_that_would_wait_for_each_other(job):

@@ -74,7 +74,7 @@ let_in(Run *run, int vertex)
 	Occupancy *parts = run->backlog.parts;
 
 	schedule_append(&run->arriving,
-	                (Move){vertex, parts->at[vertex], parts->request->finish[vertex]});
+	                (Transfer){vertex, parts->at[vertex], parts->request->finish[vertex]});
 	occupancy_take_off(parts, vertex, parts->request->finish[vertex]);
 }
 
@@ -205,7 +205,7 @@ end_stall(Run *run)
 
 	for (int i = 0; i < count; i++)
 	{
-		Move move = run->arriving.moves[i];
+		Transfer move = run->arriving.moves[i];
 
 		occupancy_land(run->backlog.parts, move.vertex);
 		schedule_append(run->schedule, move);
@@ -216,8 +216,18 @@ end_stall(Run *run)
 }
 
 static bool
-clear_backlog(Run *run)
+clear_backlog(Run *run, bool with_new)
 {
+	const MoveRequest *request = run->backlog.parts->request;
+
+	for (int i = 0; i < request->n; i++)
+	{
+		int vertex = run->attempt->ranking.order[i];
+
+		host_tick_at(i);
+		if (with_new || is_listed_part(request, request->start[vertex]))
+			backlog_review(&run->backlog, vertex);
+	}
 	while (run->backlog.count > 0)
 		if (run->schedule->count + run->backlog.count > run->attempt->most_moves ||
 		    effort_is_past(run->effort, run->attempt->deadline) ||
@@ -229,27 +239,17 @@ clear_backlog(Run *run)
 bool
 attempt_moves(const Attempt *attempt, Schedule *schedule)
 {
-	const MoveRequest *request = attempt->parts->request;
 	Run run = {attempt, attempt->parts->effort, schedule,
 	           backlog_create(attempt->parts, attempt->wave, attempt->ranking)};
-	bool is_done = true;
 
 	run.stopovers = stopovers_create(&run.backlog, schedule, attempt->seed);
 
 	/* A shortage is then about a move that was asked for. */
 	run.stopovers.leaves_settled = attempt->forcing != NULL;
-	for (int is_last = !attempt->defers_new; is_last < 2 && is_done; is_last++)
-	{
-		for (int i = 0; i < request->n; i++)
-		{
-			int vertex = attempt->ranking.order[i];
 
-			host_tick_at(i);
-			if (is_last || is_listed_part(request, request->start[vertex]))
-				backlog_review(&run.backlog, vertex);
-		}
-		is_done = clear_backlog(&run);
-	}
+	bool is_done =
+		(!attempt->defers_new || clear_backlog(&run, false)) && clear_backlog(&run, true);
+
 	stopovers_destroy(&run.stopovers);
 	backlog_destroy(&run.backlog);
 	set_list_free(&run.knots);

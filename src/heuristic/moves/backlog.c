@@ -70,6 +70,7 @@ backlog_destroy(Backlog *backlog)
 	host_free(backlog->next_sleeper);
 	host_free(backlog->first_sleeper);
 	host_free(backlog->is_tight);
+	host_free(backlog->eased.items);
 	host_free(backlog->awake.entries);
 	host_free(backlog->reserving.entries);
 	host_free(backlog->is_awake);
@@ -119,16 +120,20 @@ offer(Backlog *backlog, int vertex)
 	wake_part(backlog, finish);
 }
 
+/* Those that fell asleep last go first, and any past `most` wait for a wave that has nothing else.
+ */
 static void
-wake_sleepers(Backlog *backlog, int number)
+wake_sleepers(Backlog *backlog, int number, int most)
 {
-	for (int vertex = backlog->first_sleeper[number]; vertex != NO_VERTEX;
-	     vertex = backlog->next_sleeper[vertex])
+	int *first = &backlog->first_sleeper[number];
+
+	for (; *first != NO_VERTEX && most > 0; most--, *first = backlog->next_sleeper[*first])
 	{
-		backlog->sleeps_on[vertex] = AWAKE;
-		offer(backlog, vertex);
+		backlog->sleeps_on[*first] = AWAKE;
+		offer(backlog, *first);
 	}
-	backlog->first_sleeper[number] = NO_VERTEX;
+	if (*first != NO_VERTEX)
+		urn_append(&backlog->eased, number);
 }
 
 static void
@@ -152,7 +157,7 @@ backlog_review(Backlog *backlog, int vertex)
 	if (!is_pending && change == 0)
 		return;
 	if (backlog->sleeps_on[vertex] != AWAKE)
-		wake_sleepers(backlog, backlog->sleeps_on[vertex]);
+		wake_sleepers(backlog, backlog->sleeps_on[vertex], INT_MAX);
 	backlog->is_pending[vertex] = is_pending;
 	backlog->expected[finish] += change;
 	backlog->count += change;
@@ -160,6 +165,13 @@ backlog_review(Backlog *backlog, int vertex)
 		offer(backlog, vertex);
 	else
 		fit_tree_set(&backlog->tree, backlog->item[vertex], NULL);
+}
+
+/* A filter that has refused one vertex may refuse all, and let in only one for each that leaves. */
+static bool
+may_refuse_all(Resource resource)
+{
+	return resource.ledger->filter != NULL && resource.code == NO_CODE;
 }
 
 void
@@ -170,7 +182,7 @@ backlog_ease(Backlog *backlog, Resource resource)
 	int number = occupancy_number(backlog->parts, resource, false);
 
 	if (number >= 0 && backlog->first_sleeper[number] != NO_VERTEX && !is_overdrawn(resource))
-		wake_sleepers(backlog, number);
+		wake_sleepers(backlog, number, may_refuse_all(resource) ? REFUSALS_IN_PART : INT_MAX);
 	if (ledger->room == NULL)
 		return;
 	if (ledger->groups->of == NULL)
@@ -185,7 +197,7 @@ backlog_ease(Backlog *backlog, Resource resource)
 }
 
 void
-backlog_notice(Backlog *backlog, Move move)
+backlog_notice(Backlog *backlog, Transfer move)
 {
 	int count = occupancy_freed(backlog->parts, move, backlog->freed);
 
@@ -194,7 +206,7 @@ backlog_notice(Backlog *backlog, Move move)
 		backlog_ease(backlog, backlog->freed[i]);
 }
 
-/* Returns false if the wave refuses it. */
+/* Returns false for a refusal that counts against the wave's patience. */
 static bool
 try_to_send(Backlog *backlog, int vertex, int part, Schedule *schedule)
 {
@@ -206,14 +218,15 @@ try_to_send(Backlog *backlog, int vertex, int part, Schedule *schedule)
 	if (obstacle.ledger != NULL)
 	{
 		put_to_sleep(backlog, vertex, obstacle);
-		return true;
+		return !may_refuse_all(obstacle) || backlog->nsent == 0;
 	}
 	schedule_append(schedule,
-	                (Move){vertex, backlog->parts->at[vertex], part, schedule->nwaves + 1});
+	                (Transfer){vertex, backlog->parts->at[vertex], part, schedule->nwaves + 1});
 	occupancy_take_off(backlog->parts, vertex, part);
 	occupancy_take_off(backlog->wave, vertex, THE_WAVE);
 	fit_tree_set(&backlog->tree, backlog->item[vertex], NULL);
 	backlog->patience += REFUSALS_PER_MOVE;
+	backlog->nsent++;
 	return true;
 }
 
@@ -282,30 +295,42 @@ review_part(Backlog *backlog, int part)
 }
 
 static void
-fill_wave(Backlog *backlog, Schedule *schedule)
+visit_awake_parts(Backlog *backlog, Schedule *schedule)
 {
-	Effort *effort = backlog->parts->effort;
-	int begin = schedule->count;
-	int most = (int) backlog->parts->request->at_once->rules.limits[0];
+	Wide most_vertices = backlog->parts->request->at_once->rules.limits[0];
 	int nvisited = 0;
 
 	backlog->patience = 1;
-	while (backlog->awake.count > 0 && backlog->patience > 0 && schedule->count - begin < most)
+	while (backlog->awake.count > 0 && backlog->patience > 0 && backlog->nsent < most_vertices)
 	{
-		int part = backlog->visited[nvisited++] = gain_queue_pop(&backlog->awake, effort).vertex;
+		int part = gain_queue_pop(&backlog->awake, backlog->parts->effort).vertex;
 
+		backlog->visited[nvisited++] = part;
 		fill_part(backlog, part, true, schedule);
-		backlog->patience -= schedule->count > begin;
+		backlog->patience -= backlog->nsent > 0;
 	}
 	for (int i = 0; i < nvisited; i++)
 		review_part(backlog, backlog->visited[i]);
-	while (schedule->count == begin && backlog->reserving.count > 0)
+}
+
+static void
+fill_wave(Backlog *backlog, Schedule *schedule)
+{
+	backlog->nsent = 0;
+	visit_awake_parts(backlog, schedule);
+	if (backlog->nsent == 0 && backlog->eased.count > 0)
 	{
-		int part = gain_queue_pop(&backlog->reserving, effort).vertex;
+		while (backlog->eased.count > 0)
+			wake_sleepers(backlog, backlog->eased.items[--backlog->eased.count], INT_MAX);
+		visit_awake_parts(backlog, schedule);
+	}
+	while (backlog->nsent == 0 && backlog->reserving.count > 0)
+	{
+		int part = gain_queue_pop(&backlog->reserving, backlog->parts->effort).vertex;
 
 		backlog->is_reserving[part] = false;
 		fill_part(backlog, part, false, schedule);
-		if (schedule->count > begin)
+		if (backlog->nsent > 0)
 			wake_part(backlog, part);
 	}
 }

@@ -9,6 +9,7 @@
 #define SSFM_BACKLOG_H
 
 #include "base/container/gain_queue.h"
+#include "base/container/urn.h"
 #include "heuristic/moves/fit_tree.h"
 #include "heuristic/moves/occupancy.h"
 
@@ -39,12 +40,14 @@ typedef struct Backlog
 	int *next_sleeper;
 	int *first_sleeper; /* by resource, as is `is_tight` */
 	bool *is_tight;     /* a part may sleep for want of this load */
+	Urn eased;          /* resources with sleepers that might fit, perhaps repeated */
 
 	GainQueue awake;     /* parts that may take a vertex, the busiest first */
 	GainQueue reserving; /* parts that keep their room, the least urgent first */
 	bool *is_awake;
 	bool *is_reserving;
 	int *visited; /* scratch */
+	int nsent;    /* in this wave */
 	int patience; /* the refusals that this wave has left */
 } Backlog;
 
@@ -56,7 +59,7 @@ extern void backlog_destroy(Backlog *backlog);
 extern void backlog_review(Backlog *backlog, int vertex);
 
 /* Of a move that has landed. */
-extern void backlog_notice(Backlog *backlog, Move move);
+extern void backlog_notice(Backlog *backlog, Transfer move);
 
 /* Makes the moves of a wave, and appends them. False if no pending vertex can move. */
 extern bool backlog_run_wave(Backlog *backlog, Schedule *schedule);

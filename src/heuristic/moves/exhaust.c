@@ -55,8 +55,8 @@ advance(Exhaustion *search, Frame *frame, Frame *next)
 		int actor = (int) (is_direct ? choice : (choice - ndirect) / parts->nparts);
 		int vertex = search->actors[actor];
 		int finish = request->finish[vertex];
-		Move move = {vertex, parts->at[vertex],
-		             is_direct ? finish : (int) ((choice - ndirect) % parts->nparts)};
+		Transfer move = {vertex, parts->at[vertex],
+		                 is_direct ? finish : (int) ((choice - ndirect) % parts->nparts)};
 
 		effort_spend(parts->effort, 1);
 		*next = (Frame){0, frame->spare - extra_moves(request, move),

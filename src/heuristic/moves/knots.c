@@ -53,7 +53,7 @@ waits_create(const Backlog *backlog, const int *pending)
 	}
 	for (int i = 0; i < backlog->count; i++)
 	{
-		Move move = {pending[i], parts->at[pending[i]], request->finish[pending[i]]};
+		Transfer move = {pending[i], parts->at[pending[i]], request->finish[pending[i]]};
 
 		effort_spend(parts->effort, 8 + 8 * parts->nledgers);
 		for (int left = occupancy_freed(parts, move, backlog->freed); left-- > 0;)

@@ -103,10 +103,10 @@ occupancy_turn_back(Occupancy *occupancy, int vertex)
 	occupancy->heading[vertex] = NO_PART;
 }
 
-Move
+Transfer
 occupancy_move(Occupancy *occupancy, int vertex, int part)
 {
-	Move move = {vertex, occupancy->at[vertex], part};
+	Transfer move = {vertex, occupancy->at[vertex], part};
 
 	occupancy_take_off(occupancy, vertex, part);
 	occupancy_land(occupancy, vertex);
@@ -118,7 +118,7 @@ occupancy_rewind(Occupancy *occupancy, Schedule *schedule, int count)
 {
 	while (schedule->count > count)
 	{
-		Move move = schedule->moves[--schedule->count];
+		Transfer move = schedule->moves[--schedule->count];
 
 		occupancy_move(occupancy, move.vertex, move.source);
 	}
@@ -271,7 +271,7 @@ occupancy_obstacle(Occupancy *occupancy, int vertex, int part)
 		{
 			Wide need = ledger_need(occupancy, ledger, vertex, part);
 
-			if (need > ledger->room[holder] && need != -WIDE_LIMIT)
+			if (need > ledger->room[holder] && need != NO_NEED)
 				obstacle = (Resource){ledger, holder, NO_CODE};
 		}
 		else if (holder != ledger_holder(occupancy, ledger, occupancy->at[vertex]))
@@ -296,7 +296,7 @@ occupancy_number(Occupancy *occupancy, Resource resource, bool is_at_finish)
 }
 
 int
-occupancy_freed(const Occupancy *occupancy, Move move, Resource *freed)
+occupancy_freed(const Occupancy *occupancy, Transfer move, Resource *freed)
 {
 	int count = 0;
 

@@ -9,6 +9,7 @@
 #include "heuristic/moves/ledger.h"
 
 #define NO_HOLDER (-1)
+#define NO_NEED (-WIDE_LIMIT) /* even a load that is over its limit meets it */
 
 /* What a vertex takes up, and others wait for: a holder's limit, or its limit on one code. */
 typedef struct Resource
@@ -50,7 +51,7 @@ extern void occupancy_land(Occupancy *occupancy, int vertex);
 extern void occupancy_turn_back(Occupancy *occupancy, int vertex);
 
 /* Returns the move. */
-extern Move occupancy_move(Occupancy *occupancy, int vertex, int part);
+extern Transfer occupancy_move(Occupancy *occupancy, int vertex, int part);
 
 /* Takes back a schedule's last moves, until `count` are left. */
 extern void occupancy_rewind(Occupancy *occupancy, Schedule *schedule, int count);
@@ -71,7 +72,7 @@ extern int occupancy_users(Occupancy *occupancy, Resource resource);
 extern int occupancy_number(Occupancy *occupancy, Resource resource, bool is_at_finish);
 
 /* Lists what the vertex frees by that move, and returns how many: at most two for each ledger. */
-extern int occupancy_freed(const Occupancy *occupancy, Move move, Resource *freed);
+extern int occupancy_freed(const Occupancy *occupancy, Transfer move, Resource *freed);
 
 /* Whether it is known to be over its limit as it is. */
 extern bool is_overdrawn(Resource resource);
@@ -84,7 +85,7 @@ ledger_holder(const Occupancy *occupancy, const Ledger *ledger, int part)
 	return ledger->groups->of != NULL ? ledger->groups->of[part] : part;
 }
 
-/* The room that a load must have for the vertex to enter; -WIDE_LIMIT if its holder gains nothing.
+/* The room that a load must have for the vertex to enter; NO_NEED if its holder gains nothing.
  */
 static inline Wide
 ledger_need(const Occupancy *occupancy, const Ledger *ledger, int vertex, int part)
@@ -95,7 +96,7 @@ ledger_need(const Occupancy *occupancy, const Ledger *ledger, int vertex, int pa
 	if (ledger_holder(occupancy, ledger, from) != ledger_holder(occupancy, ledger, part))
 		return need;
 	need -= ledger_amount(ledger, vertex, from);
-	return need > 0 ? need : -WIDE_LIMIT;
+	return need > 0 ? need : NO_NEED;
 }
 
 #endif

@@ -77,7 +77,7 @@ find_overfull_finish(Ordering *ordering, Order *order)
 	}
 	for (int i = 0; i < order->schedule.count; i++)
 	{
-		Move move = order->schedule.moves[i];
+		Transfer move = order->schedule.moves[i];
 
 		if (is_asked[move.target])
 			continue;
@@ -143,18 +143,19 @@ static bool
 run_attempt(Ordering *ordering, int turn, Shortages *forcing, Schedule *schedule)
 {
 	uint64_t seed = turn;
-	Attempt attempt = {
-		&ordering->parts,
-		&ordering->wave,
-		rank_vertices(ordering, turn, &seed),
-		turn > 2 ? &seed : NULL,
-		ordering->has_stalled,
-		has_order(ordering) ? ordering->best.count : INT_MAX,
-		has_order(ordering) ? 2 * ATTEMPT_STEPS : INT64_MAX,
-		turn > 0 ? STOPOVER_STEPS + STOPOVER_STEPS_PER_VERTEX * (int64_t) ordering->request->n : 0,
-		ordering->was_in_knot,
-		&ordering->has_stalled,
-		forcing};
+	int64_t stopover_steps =
+		STOPOVER_STEPS + STOPOVER_STEPS_PER_VERTEX * (int64_t) ordering->request->n;
+	Attempt attempt = {.parts = &ordering->parts,
+	                   .wave = &ordering->wave,
+	                   .ranking = rank_vertices(ordering, turn, &seed),
+	                   .seed = turn > 2 ? &seed : NULL,
+	                   .defers_new = ordering->has_stalled,
+	                   .most_moves = has_order(ordering) ? ordering->best.count : INT_MAX,
+	                   .deadline = has_order(ordering) ? 2 * ATTEMPT_STEPS : INT64_MAX,
+	                   .stopover_steps = turn > 0 ? stopover_steps : 0,
+	                   .was_in_knot = ordering->was_in_knot,
+	                   .has_stalled = &ordering->has_stalled,
+	                   .forcing = forcing};
 	bool is_done = attempt_moves(&attempt, schedule);
 
 	host_free((void *) attempt.ranking.order);
@@ -265,6 +266,7 @@ order_moves(const MoveRequest *request)
 		search_orders(&ordering);
 	if (ordering.nmovers > 0 && !has_order(&ordering))
 	{
+		/* It may widen limits for good, so no attempt can follow. */
 		run_attempt(&ordering, 1, &order.shortages, &order.schedule);
 		if (order.shortages.count > 0)
 			return (Order){ORDER_NOT_FOUND, order.schedule, order.shortages};

@@ -30,25 +30,25 @@ is_listed_part(const MoveRequest *request, int part)
 	return part >= 0 && part < request->nparts;
 }
 
-typedef struct Move
+typedef struct Transfer
 {
 	int vertex;
 	int source;
 	int target;
 	int wave;
-} Move;
+} Transfer;
 
 /* Its moves are safe one at a time, in their order. All zero is the empty one. */
 typedef struct Schedule
 {
-	Move *moves;
+	Transfer *moves;
 	int count;
 	size_t capacity;
 	int nwaves;
 } Schedule;
 
 static inline void
-schedule_append(Schedule *schedule, Move move)
+schedule_append(Schedule *schedule, Transfer move)
 {
 	RESERVE(schedule->moves, schedule->capacity, schedule->count + 1);
 	schedule->moves[schedule->count++] = move;
@@ -56,7 +56,7 @@ schedule_append(Schedule *schedule, Move move)
 
 /* How many more moves are made in all because of this one. */
 static inline int
-extra_moves(const MoveRequest *request, Move move)
+extra_moves(const MoveRequest *request, Transfer move)
 {
 	int finish = request->finish[move.vertex];
 

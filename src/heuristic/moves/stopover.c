@@ -263,7 +263,7 @@ make_room(Stopovers *stopovers, const int *waiters, int count, bool is_sparing, 
 			try_way(stopovers, waiters[i], depth, &best);
 	for (int i = 0; i < best.moves.count; i++)
 	{
-		Move move = best.moves.moves[i];
+		Transfer move = best.moves.moves[i];
 
 		step_aside(stopovers, move.vertex, move.target);
 		stopovers->count[move.vertex]++;

@@ -6,7 +6,7 @@
 #define MOST_ATTEMPTS 64
 #define ATTEMPT_STEPS 40000000
 
-/* The vertices that "at_once" may refuse: for one part in a wave, and for each that it takes. */
+/* The vertices that a filter may refuse: for one part in a wave, and for each that it takes. */
 #define REFUSALS_IN_PART 32
 #define REFUSALS_PER_MOVE 64
 

@@ -18,7 +18,7 @@ typedef struct Packing
 
 /* Whether a skipped move is bound for one of these holders. With `holds`, this one now is. */
 static bool
-is_behind(Packing *packing, Move move, bool holds)
+is_behind(Packing *packing, Transfer move, bool holds)
 {
 	const Occupancy *parts = packing->parts;
 	bool is_held = false;
@@ -37,7 +37,7 @@ is_behind(Packing *packing, Move move, bool holds)
 }
 
 static bool
-joins_wave(Packing *packing, Move move)
+joins_wave(Packing *packing, Transfer move)
 {
 	int wave = packing->packed.nwaves;
 	bool joins = packing->vertex_held[move.vertex] != wave && !is_behind(packing, move, false) &&
@@ -59,9 +59,9 @@ joins_wave(Packing *packing, Move move)
 
 /* The moves that are left stay at the end of `left`, in their order. */
 static bool
-pack_wave(Packing *packing, Move *left, int count)
+pack_wave(Packing *packing, Transfer *left, int count)
 {
-	Move skipped[LOOKAHEAD];
+	Transfer skipped[LOOKAHEAD];
 	int nskipped = 0;
 	int begin = packing->packed.count;
 	int end = begin;
@@ -70,7 +70,7 @@ pack_wave(Packing *packing, Move *left, int count)
 	for (; end < count && nskipped < LOOKAHEAD; end++)
 		if (!joins_wave(packing, left[end]))
 			skipped[nskipped++] = left[end];
-	memcpy(left + end - nskipped, skipped, nskipped * sizeof(Move));
+	memcpy(left + end - nskipped, skipped, nskipped * sizeof(Transfer));
 	for (int i = begin; i < packing->packed.count; i++)
 	{
 		occupancy_land(packing->parts, packing->packed.moves[i].vertex);
@@ -84,7 +84,7 @@ pack_waves(Occupancy *parts, Occupancy *wave, const Schedule *sequence)
 {
 	Packing packing = {parts, wave, .vertex_held = NEW_ZEROED(int, parts->request->n),
 	                   .holder_held = NEW_ZEROED(int, parts->nresources)};
-	Move *left = host_copy(sequence->moves, sequence->count, sizeof(Move));
+	Transfer *left = host_copy(sequence->moves, sequence->count, sizeof(Transfer));
 
 	for (bool goes_on = true; goes_on && packing.packed.count < sequence->count;)
 		goes_on = pack_wave(&packing, left, sequence->count);

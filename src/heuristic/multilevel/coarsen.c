@@ -19,6 +19,28 @@ carry_up(int *label, const int *merged_into, int n, int ncoarse)
 	return coarse;
 }
 
+Steps
+steps_of(const Level *level)
+{
+	Steps steps = {0};
+
+	RESERVE(steps.steps, steps.capacity, 1);
+	steps.steps[steps.count++] = (Step){level};
+	return steps;
+}
+
+int *
+steps_climb(Steps *steps, int *merged_into, int count, int *label)
+{
+	const Level *fine = coarsest(steps);
+	const Level *level = level_contract(fine, merged_into, count);
+
+	RESERVE(steps->steps, steps->capacity, steps->count + 1);
+	steps->steps[steps->count - 1].merged_into = merged_into;
+	steps->steps[steps->count++] = (Step){level};
+	return label != NULL ? carry_up(label, merged_into, fine->n, count) : NULL;
+}
+
 /*
  * Merging may leave nearly all the arcs. A large level of that kind gives way to the next, so
  * that the sizes of those that are kept fall geometrically.
@@ -34,12 +56,8 @@ add_step(Steps *steps, int *label, int count)
 	    size > level_size(steps->steps[steps->count - 2].level) / 5 * 3)
 		label = steps_descend(steps, label);
 
-	const Level *level = level_contract(coarsest(steps), label, count);
-
-	RESERVE(steps->steps, steps->capacity, steps->count + 1);
-	steps->steps[steps->count - 1].merged_into = label;
-	steps->steps[steps->count++] = (Step){level};
-	return level;
+	steps_climb(steps, label, count, NULL);
+	return coarsest(steps);
 }
 
 static int
@@ -60,11 +78,9 @@ count_with_neighbours(const Level *level)
 Steps
 coarsen(const Level *level, const Coarsening *options)
 {
-	Steps steps = {0};
+	Steps steps = steps_of(level);
 	int *zone = options->zone != NULL ? host_copy(options->zone, level->n, sizeof(int)) : NULL;
 
-	RESERVE(steps.steps, steps.capacity, 1);
-	steps.steps[steps.count++] = (Step){level};
 	while (level->n > options->enough && !host_counters.is_late)
 	{
 		int count;

@@ -20,6 +20,13 @@ typedef struct Steps
 
 extern Steps coarsen(const Level *level, const Coarsening *options);
 
+/* With no coarser level yet. */
+extern Steps steps_of(const Level *level);
+
+/* Adds the level of `count` clusters, and keeps `merged_into`. Any labels, which are freed, become
+ * its. */
+extern int *steps_climb(Steps *steps, int *merged_into, int count, int *label);
+
 static inline const Level *
 coarsest(const Steps *steps)
 {

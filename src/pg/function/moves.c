@@ -70,7 +70,7 @@ output_moves(FunctionCallInfo fcinfo, const MovesCall *call, const Schedule *sch
 	sort_keyed(order, schedule->count);
 	for (int i = 0; i < schedule->count; i++)
 	{
-		Move move = schedule->moves[order[i].item];
+		Transfer move = schedule->moves[order[i].item];
 		bool is_new = move.source == NO_PART;
 
 		output_begin_row();

@@ -76,7 +76,7 @@ static char *
 describe_shortage(const MovesCall *call, Judge *judge, const Order *order, Shortage shortage)
 {
 	const MoveRequest *request = &call->request;
-	Move move = order->schedule.moves[shortage.move];
+	Transfer move = order->schedule.moves[shortage.move];
 	int *label = host_copy(request->start, request->n, sizeof(int));
 	int nmade = order->verdict == ORDER_IMPOSSIBLE ? order->schedule.count : shortage.move + 1;
 

@@ -72,13 +72,13 @@ replay(const Fleet *fleet)
 		for (; end < schedule->count && schedule->moves[end].wave == schedule->moves[begin].wave;
 		     end++)
 		{
-			Move move = schedule->moves[end];
+			Transfer move = schedule->moves[end];
 
 			CHECK(at[move.vertex] == move.source);
 			CHECK((loads[move.target] += fleet->amounts[move.vertex]) <= fleet->most);
 		}
 		CHECK(end - begin <= fleet->at_once.rules.limits[0]);
-		for (const Move *move = schedule->moves + begin; move < schedule->moves + end; move++)
+		for (const Transfer *move = schedule->moves + begin; move < schedule->moves + end; move++)
 		{
 			loads[move->source] -= fleet->amounts[move->vertex];
 			at[move->vertex] = move->target;
@@ -144,6 +144,28 @@ a_full_fleet_needs_no_stopover(void)
 	CHECK(fleet->order.schedule.count <= fleet->request.n);
 }
 
+/* Under OR, only asking tells that a part is full. */
+static void
+a_full_part_is_not_asked_about_all_who_wait(void)
+{
+	const int n = 20000;
+	const int64_t most = 400000000;
+	Fleet *fleet = fleet_create(1, n, 2);
+
+	for (int v = 0; v < n; v++)
+	{
+		fleet->start[v] = fleet->finish[v ^ 1] = v % 2;
+		fleet->amounts[v] = 1;
+	}
+	set_limits(fleet, 1, n);
+	fleet->limit.rules = rules_for_parts(
+		condition_join(CONDITION_OR, condition_term(sum_term(fleet->amounts, &fleet->most)),
+	                   condition_size(1)),
+		n, 0);
+	CHECK(work_of(solve, fleet, most) < most && fleet->order.verdict == ORDER_FOUND);
+	replay(fleet);
+}
+
 static void
 many_knots_take_linear_work(void)
 {
@@ -169,6 +191,7 @@ many_knots_take_linear_work(void)
 const Test moves_tests[] = {
 	{"tight_fleets_are_ordered_safely", tight_fleets_are_ordered_safely},
 	{"a_full_fleet_needs_no_stopover", a_full_fleet_needs_no_stopover},
+	{"a_full_part_is_not_asked_about_all_who_wait", a_full_part_is_not_asked_about_all_who_wait},
 	{"many_knots_take_linear_work", many_knots_take_linear_work},
 	{NULL, NULL},
 };

@@ -59,6 +59,7 @@ def test_larger_cases_in_any_order_of_rows(db):
     for seed in range(some_of(200)):
         random = Random(seed)
         migration = m.tight(random, random.randint(10, 150), random.randint(3, 20), UNITS[seed % 5])
+        migration.is_under_or = seed % 3 == 0 and not any(x.by_zone for x in migration.limits)
         moves, error = order(db, migration)
         for table in ("movers", "places"):
             db.run(

@@ -163,11 +163,41 @@ aim_at_fewer(Aim *aim, const Cover *cover, const int *order)
 		choose_cover(aim, cover, budget);
 }
 
+/* Those in use stay so, and empty ones join them until the target is met. */
+static void
+aim_at_more(Aim *aim)
+{
+	double lack = aim->target - fabs(aim->target) * TIE_TOLERANCE / 8;
+	double rate = aim->meter->terms->rate;
+
+	if (aim->model->may_be_empty)
+	{
+		aim->nfilled =
+			rate > 0 ? (int) fmin(fmax(ceil(lack / rate), 1), aim->model->rules.nelements) : 0;
+		return;
+	}
+	for (int is_empty = 0; is_empty < 2; is_empty++)
+		for (int i = 0, first = random_below(aim->seed, aim->nholders); i < aim->nholders; i++)
+		{
+			int holder = (first + i) % aim->nholders;
+
+			rate = meter_terms(aim->meter, holder)->rate;
+			if (is_empty == (aim->sizes == NULL || aim->sizes[holder] == 0) && rate > 0 && lack > 0)
+			{
+				aim->least[holder] = 1;
+				lack -= rate;
+			}
+		}
+}
+
 static void
 parts_used_aim(Aim *aim)
 {
 	if (aim->sign < 0)
+	{
+		aim_at_more(aim);
 		return;
+	}
 
 	Cover cover = cover_create(aim->meter, aim->model, aim->nholders);
 	int *order = closing_order(aim, &cover);

@@ -259,7 +259,8 @@ filled_reals(int count, double real)
 	return reals;
 }
 
-static void
+/* Returns the number of parts that must exist, or 0. */
+static int
 aim_meter(Model *model, const Model *whole, int number, const Intent *intent)
 {
 	Meter *meter = &model->meters[number];
@@ -285,10 +286,13 @@ aim_meter(Model *model, const Model *whole, int number, const Intent *intent)
 	set_target(&aim, intent);
 	meter->measure->ops->aim(&aim);
 	aim.is_assured &= isinf(meter->limit.least) || isinf(meter->limit.most);
-	if ((meter->goal < intent->goal ? intent->holds_earlier
+	bool confines =
+		(meter->goal < intent->goal ? intent->holds_earlier
 	                                : meter->goal == intent->goal && intent->confines) &&
-	    (meter->worth > 0 || !is_softly_limited(meter->measure)) &&
-	    (best != NULL || !aim.counts_parts || !whole->may_be_empty))
+		(meter->worth > 0 || !is_softly_limited(meter->measure)) &&
+		(best != NULL || !aim.counts_parts || !whole->may_be_empty);
+
+	if (confines)
 	{
 		confine(model, meter, &aim);
 		if (aim.counts_parts)
@@ -298,6 +302,17 @@ aim_meter(Model *model, const Model *whole, int number, const Intent *intent)
 	host_free(aim.least);
 	host_free(aim.most);
 	host_free(aim.is_closed);
+	return confines ? aim.nfilled : 0;
+}
+
+/* Each of them then has its lower limits, even while it is empty. */
+static void
+set_count(Model *model, int count)
+{
+	model->nparts = GREATER(count, model->nnamed);
+	model->least[0] = GREATER(model->least[0], 1);
+	model->may_be_empty = false;
+	model->has_set_count = model->has_lower_limits = model->is_narrowed = true;
 }
 
 Model
@@ -305,6 +320,7 @@ model_aimed(const Model *model, const Intent *intent)
 {
 	Model aimed = *model;
 	size_t size = (size_t) model->nrows * model->nloads;
+	int nfilled = 0;
 
 	aimed.rules = rules_copy(&model->rules);
 	aimed.least = host_copy(model->least, size, sizeof(Wide));
@@ -315,8 +331,14 @@ model_aimed(const Model *model, const Intent *intent)
 	{
 		aimed.meters[i].weight = aimed.meters[i].worth;
 		if (aimed.meters[i].worth != 0)
-			aim_meter(&aimed, model, i, intent);
+		{
+			int count = aim_meter(&aimed, model, i, intent);
+
+			nfilled = GREATER(nfilled, count);
+		}
 	}
+	if (nfilled > 0 && aimed.is_closed == NULL)
+		set_count(&aimed, LESSER(nfilled, model->nparts));
 	aimed.grain = model->grains[intent->goal];
 	model_set_steps(&aimed);
 	return aimed;

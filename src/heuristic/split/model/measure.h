@@ -30,6 +30,7 @@ typedef struct Aim
 	double *most;
 	bool *is_closed;
 	bool counts_parts; /* no other holders may be opened either */
+	int nfilled;       /* where the count is open: so many parts must exist, or 0 */
 	bool is_assured;   /* within those the target is met, so the search need not count the shares */
 } Aim;
 

@@ -41,6 +41,7 @@ typedef struct Model
 	double grain;    /* that of the goal in hand */
 	bool *is_closed; /* by part of the best plan, or NULL: no vertex may be there */
 	bool is_narrowed;
+	bool has_set_count;          /* it was open, so plans come with other numbers of parts */
 	const int *group_of_element; /* or NULL: each may enter only the parts of its group */
 	const int *group_of_part;
 	const Shortlist *shortlist; /* or NULL */
@@ -73,6 +74,13 @@ model_is_packing(const Model *model)
 {
 	return model->may_be_empty && model->nnamed == 0 && !model->has_lower_limits &&
 	       model->nlinks == 0;
+}
+
+/* Moves alone do not meet lower limits on connected parts. */
+static inline bool
+model_is_tight(const Model *model)
+{
+	return model->nlinks > 0 && model->has_lower_limits;
 }
 
 /* Other than loads, so that no total tells how many parts they need. */

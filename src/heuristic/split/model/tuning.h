@@ -75,9 +75,17 @@
 
 /* In mean elements: how far ahead a move looks where it spends the allowance for moves. */
 #define BLUR 2
+#define VIOLATION_GRAINS 32 /* what a mean element past a limit costs there */
+#define MISFIT_GRAINS                                                                              \
+	5                    /* what a vertex must cost where it is, to count as one that fits nowhere \
+	                      */
 #define MISFIT_TARGETS 2 /* the parts that are tried for a vertex that fits in none */
 #define SPENDING_PASSES                                                                            \
 	2000 /* at most. It ends by itself, and a vertex takes a step for each part. */
+
+/* Communities: the runs that must agree, and the share of the cost that an iteration must gain. */
+#define LEIDEN_RUNS 3
+#define LEIDEN_GAIN 0.0001
 
 /* Of a member that must make way, or a mean element past a limit; and of a move that is limited. */
 #define FIRST_WEIGHT 4

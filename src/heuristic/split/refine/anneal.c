@@ -4,6 +4,7 @@
  */
 #include <math.h>
 
+#include "heuristic/split/goal/measures.h"
 #include "heuristic/split/refine/refiner.h"
 #include "heuristic/split/refine/sampler.h"
 
@@ -16,8 +17,17 @@ typedef struct Annealer
 	double grain;               /* about what a move costs */
 	int nclimbs;                /* moves of this period that cost more than a tie */
 	const Shortlist *shortlist; /* or NULL */
+	bool pays_for_parts;        /* a part that is not empty costs something */
 	bool was_feasible;          /* at some time in this period */
 } Annealer;
+
+/* What a proposal may cost. */
+static inline double
+draw_allowance(const Annealer *annealer)
+{
+	return -annealer->heat *
+	       logf((float) (random_below(annealer->sampler.seed, 1 << 23) + 1) / (1 << 23));
+}
 
 static void
 propose(Annealer *annealer, Move move, int partner)
@@ -29,8 +39,7 @@ propose(Annealer *annealer, Move move, int partner)
 	    (partner != NO_VERTEX && !filter_may_allow(partition, partner, moves[1].part)))
 		return;
 
-	double allowed = -annealer->heat *
-	                 logf((float) (random_below(annealer->sampler.seed, 1 << 23) + 1) / (1 << 23));
+	double allowed = draw_allowance(annealer);
 	Weight gain = partition_gain(partition, move.vertex, move.part) +
 	              (partner != NO_VERTEX ? partition_gain(partition, partner, moves[1].part) : 0);
 
@@ -59,6 +68,55 @@ propose(Annealer *annealer, Move move, int partner)
 	partition_keep_if_better(partition);
 }
 
+/* Of a few that are empty, the one that suits the vertex best; or NO_PART. */
+static int
+draw_empty_part(const Annealer *annealer, int v)
+{
+	const Partition *partition = annealer->partition;
+	double least = INFINITY;
+	int best = NO_PART;
+
+	for (int tries = LESSER(partition->nparts, SAMPLE_SIZE); tries > 0; tries--)
+	{
+		int part = random_below(annealer->sampler.seed, partition->nparts);
+
+		level_spend(partition->level, 2);
+		if (partition->members[part].count > 0 || !filter_may_allow(partition, v, part))
+			continue;
+
+		Delta delta = partition_delta(partition, (Move){v, part}, NO_VERTEX);
+
+		best = (double) delta.cost + delta.charge < least ? part : best;
+		least = fmin(least, (double) delta.cost + delta.charge);
+	}
+	return best;
+}
+
+/* The vertex's whole part moves to an empty one, as a depot does to another site (Teitz and Bart).
+ */
+static void
+propose_relocation(Annealer *annealer, int v)
+{
+	Partition *partition = annealer->partition;
+	const Urn *members = &partition->members[partition->part[v]];
+	int to = draw_empty_part(annealer, v);
+	int count = to != NO_PART ? members->count : 0;
+	Move *moves = NEW_ARRAY(Move, count);
+	size_t length = partition->nlogged;
+	double before = partition_rise(partition) + annealer->unit * partition->penalties->total;
+
+	level_spend(partition->level, 4 * (int64_t) count);
+	for (int i = 0; i < count; i++)
+		moves[i] = (Move){members->items[i], to};
+	if (count > 0 && filter_apply(partition, moves, count, true) &&
+	    partition_rise(partition) + annealer->unit * partition->penalties->total - before <=
+	        draw_allowance(annealer))
+		partition_keep_if_better(partition);
+	else
+		partition_undo(partition, length);
+	host_free(moves);
+}
+
 /* A part from its shortlist, beside it, or else any. NO_PART if that would leave one in pieces. */
 static int
 draw_target(const Annealer *annealer, int v, int dice)
@@ -67,6 +125,9 @@ draw_target(const Annealer *annealer, int v, int dice)
 	uint64_t *seed = annealer->sampler.seed;
 	int nconnections = v != NO_VERTEX ? partition->cache.rows[v].count : 0;
 
+	if (annealer->pays_for_parts && partition->contiguity == NULL && dice % 4 > 0 &&
+	    (v == NO_VERTEX || level_degree(partition->level, v) == 0))
+		return partition->part[random_below(seed, partition->level->n)];
 	if (v != NO_VERTEX && annealer->shortlist != NULL &&
 	    dice % 16 >= (level_degree(partition->level, v) > 0 ? 8 : 1))
 		return shortlist_of(
@@ -120,6 +181,13 @@ take_step(Annealer *annealer)
 	int from = v != NO_VERTEX ? partition->part[v] : draw_part_of_limit(sampler, limit);
 
 	level_spend(partition->level, 3 + (v != NO_VERTEX ? partition->cache.rows[v].count / 8 : 0));
+	if (annealer->pays_for_parts && v != NO_VERTEX &&
+	    random_below(sampler->seed,
+	                 FEW_TRIES * (SAMPLE_SIZE / 2 + partition->members[from].count)) < 2)
+	{
+		propose_relocation(annealer, v);
+		return;
+	}
 	if (v != NO_VERTEX && dice / 256 == 0 && annealer->shortlist == NULL &&
 	    partition->contiguity == NULL)
 	{
@@ -146,6 +214,16 @@ take_step(Annealer *annealer)
 		propose(annealer, (Move){partner, from}, NO_VERTEX);
 }
 
+static bool
+pays_for_parts(const Model *model)
+{
+	for (const Meter *meter = model->meters; meter < model->meters + model->nmeters; meter++)
+		if (meter->weight > 0 && meter->measure->ops == &parts_used_measure &&
+		    !model->may_be_empty && !model->are_alike)
+			return true;
+	return false;
+}
+
 /*
  * The heat follows the share of steps that climb, which falls as time runs out. The prices start
  * high, rise slowly where a limit is broken, and all fall after a period in which none was.
@@ -168,6 +246,7 @@ anneal(Partition *partition, Budget budget)
 	                     grain * MANY_PARTS,
 	                     grain / SAMPLE_SIZE,
 	                     grain,
+	                     .pays_for_parts = pays_for_parts(model),
 	                     .shortlist = model->shortlist != NULL && model->shortlist->level == level
 	                                      ? model->shortlist
 	                                      : NULL};

@@ -32,7 +32,7 @@ static double
 gain_of(const Partition *partition, Delta delta)
 {
 	return -((double) delta.cost + delta.charge +
-	         SAMPLE_SIZE * partition->model->grain * delta.penalty);
+	         VIOLATION_GRAINS * partition->model->grain * delta.penalty);
 }
 
 static void
@@ -193,17 +193,25 @@ spend_some_again(Partition *partition, Budget budget)
 	      random_below(budget.seed, 2) == 0 ? BLUR * random_share(budget.seed) : 0, NO_VERTEX);
 }
 
+static Delta
+delta_of_leaving(const Partition *partition, int v)
+{
+	int unassigned = partition->nparts;
+
+	return partition_delta(partition, (Move){v, unassigned}, NO_VERTEX);
+}
+
 /* The one that costs most where it is, of those that could move; or NO_VERTEX if none stands out.
  */
 static int
 find_misfit(const Partition *partition)
 {
-	double most = FEW_TRIES * partition->model->grain;
+	double most = MISFIT_GRAINS * partition->model->grain;
 	int misfit = NO_VERTEX;
 
 	for (int v = 0; v < partition->level->n; v++)
 	{
-		double gain = -partition_delta(partition, (Move){v, partition->nparts}, NO_VERTEX).charge;
+		double gain = -delta_of_leaving(partition, v).charge;
 
 		if (gain > most && !level_is_pinned(partition->level, v) &&
 		    movers_could_afford(partition->movers, v))
@@ -223,8 +231,7 @@ rank_targets(Partition *partition, int v, uint64_t *seed, int *count)
 
 	take_back(partition, 1, seed);
 
-	double leaving =
-		gain_of(partition, partition_delta(partition, (Move){v, partition->nparts}, NO_VERTEX));
+	double leaving = gain_of(partition, delta_of_leaving(partition, v));
 
 	*count = 0;
 	for (int part = 0; part < partition->nparts; part++)

@@ -1,6 +1,8 @@
 /* The level's costs rank plans where they are exact. Otherwise the true ones do. */
 #include "heuristic/split/search/incumbent.h"
 
+#include "base/container/labels.h"
+#include "heuristic/split/initial/leiden.h"
 #include "heuristic/split/model/measure.h"
 #include "heuristic/split/search/pieces.h"
 
@@ -57,6 +59,19 @@ beats_best(Search *search, const Assignment *found)
 	return is_truly_better(&search->migration, found->part, found->nparts, &search->standing);
 }
 
+/* The pieces of a community are feasible, and have no lower modularity. */
+static void
+part_communities(const Level *level, Plan *plan)
+{
+	int *own = identity_array(level->n);
+	int *piece = links_pieces(&(Links){(Level *) level, own}, plan->part, plan->nparts);
+
+	host_free(own);
+	host_free(plan->part);
+	plan->part = piece;
+	plan->nparts = renumber_labels(piece, level->n, level->n);
+}
+
 /* Under goals, the costs of plans from different attempts do not compare. */
 bool
 offer_plan(Search *search, Plan found)
@@ -68,6 +83,9 @@ offer_plan(Search *search, Plan found)
 
 	if (is_better && plan_is_feasible(&found))
 	{
+		if (search->request->ngoals == 1 && seeks_communities(&search->model, search->finest.level))
+			part_communities(search->finest.level, &found);
+
 		Assignment assignment = assignment_of(search, &found);
 
 		is_better = is_exact || !plan_is_feasible(best) || beats_best(search, &assignment);

@@ -1,6 +1,7 @@
 /* `bench/run goal-ablation` leaves a method out by its name. */
 #include "heuristic/split/search/methods.h"
 
+#include "heuristic/split/initial/leiden.h"
 #include "heuristic/split/initial/priced.h"
 #include "heuristic/split/search/attempt.h"
 #include "heuristic/split/search/exhaust.h"
@@ -57,6 +58,23 @@ run_pricing(Turn *turn)
 	stage->relaxation.model = NULL;
 	return settled(&turn->attempt, level, plan,
 	               (Settling){BALANCING, true, credit_for(level, PLACING_PASSES) + UNIT_WORK});
+}
+
+/* Every other turn starts afresh, so that the best plan does not shape them all. */
+static Plan
+run_clustering(Turn *turn)
+{
+	const Plan *best = &turn->search->best;
+	const Level *level = turn->search->finest.level;
+	const int *known = plan_is_feasible(best) && turn->number % 2 == 0 ? best->part : NULL;
+	Plan plan = {0};
+
+	plan.part =
+		find_communities(turn->attempt.model, level, known, &turn->attempt.seed, &plan.nparts);
+
+	/* It has kept the rules, but knows nothing of the links. */
+	return level->nlinks > 0 ? settled(&turn->attempt, level, plan, (Settling){BALANCING, true})
+	                         : plan;
 }
 
 static Plan
@@ -158,10 +176,23 @@ static const struct
 {
 	const char *name;
 	Plan (*run)(Turn *turn);
-} methods[NMETHODS] = {{"pricing", run_pricing},        {"spending", run_spending},
-                       {"renewing", run_renewing},      {"tightening", run_tightening},
-                       {"restarting", run_restarting},  {"annealing", run_annealing},
-                       {"enumerating", run_enumerating}};
+	Ranges ranges;
+} methods[NMETHODS] = {
+	[METHOD_PRICING] = {"pricing", run_pricing, RANGES_FOR_ALL},
+	[METHOD_CLUSTERING] = {"clustering", run_clustering, RANGES_FOR_NONE},
+	[METHOD_SPENDING] = {"spending", run_spending, RANGES_FOR_NONE},
+	[METHOD_RENEWING] = {"renewing", run_renewing, RANGES_FOR_ALL},
+	[METHOD_TIGHTENING] = {"tightening", run_tightening, RANGES_FOR_ALL},
+	[METHOD_RESTARTING] = {"restarting", run_restarting, RANGES_FOR_ALL},
+	[METHOD_ANNEALING] = {"annealing", run_annealing, RANGES_FOR_EARLIER},
+	[METHOD_ENUMERATING] = {"enumerating", run_enumerating, RANGES_FOR_EARLIER},
+};
+
+Ranges
+method_ranges(Method method)
+{
+	return methods[method].ranges;
+}
 
 Plan
 method_run(Turn *turn, Method method)
@@ -178,11 +209,13 @@ method_applies(const Search *search, const Stage *stage, Method method)
 		return false;
 	if (method == METHOD_PRICING)
 		return stage->weights != NULL && !stage->is_priced && search->model.moving == NULL;
+	if (method == METHOD_CLUSTERING)
+		return stage->has_communities;
 	if (method == METHOD_SPENDING)
 		return has_best && search->model.moving != NULL;
 	if (method == METHOD_RENEWING)
 		return (has_best ? stage->has_edges || stage->has_ranges : search->start.part == NULL) &&
-		       search->model.moving == NULL;
+		       search->model.moving == NULL && !(stage->has_communities && has_best);
 	if (method == METHOD_RESTARTING)
 		return search->start.part != NULL;
 	if (method == METHOD_ENUMERATING)

@@ -9,14 +9,23 @@
 typedef enum Method
 {
 	METHOD_PRICING,
-	METHOD_SPENDING, /* it gives no goal any ranges */
+	METHOD_CLUSTERING,
+	METHOD_SPENDING,
 	METHOD_RENEWING,
 	METHOD_TIGHTENING,
 	METHOD_RESTARTING,
-	METHOD_ANNEALING, /* from here on, they give the goal in hand no ranges */
+	METHOD_ANNEALING,
 	METHOD_ENUMERATING,
 	NMETHODS
 } Method;
+
+/* The goals that a method's model has ranges for. */
+typedef enum Ranges
+{
+	RANGES_FOR_NONE,
+	RANGES_FOR_EARLIER, /* on two turns in three */
+	RANGES_FOR_ALL
+} Ranges;
 
 /* What the search knows of one goal. */
 typedef struct Stage
@@ -26,6 +35,7 @@ typedef struct Stage
 	bool has_bound;
 	bool has_ranges;       /* one of its measures can name some */
 	bool has_edges;        /* or another measure that coarsening follows */
+	bool has_communities;  /* see seeks_communities */
 	double *weights;       /* see weights_of_pairs */
 	Relaxation relaxation; /* under the earlier goals' ranges, if `is_relaxed` */
 	bool is_relaxed;
@@ -48,6 +58,8 @@ typedef struct Turn
 } Turn;
 
 extern bool method_applies(const Search *search, const Stage *stage, Method method);
+
+extern Ranges method_ranges(Method method);
 
 /* No plan, if it has offered its own to the search. */
 extern Plan method_run(Turn *turn, Method method);

@@ -8,6 +8,7 @@
 #include <math.h>
 
 #include "base/number/rounding.h"
+#include "heuristic/split/initial/leiden.h"
 #include "heuristic/split/model/aim.h"
 #include "heuristic/split/search/attempt.h"
 #include "heuristic/split/search/bounds.h"
@@ -87,13 +88,13 @@ run_method(Pursuit *pursuit, int goal, Method method)
 	Stage *stage = &pursuit->stages[goal];
 	int number = stage->nturns[method]++;
 	uint64_t seed = seed_of_turn(&search->model, search->nattempts++);
-	bool has_no_ranges = method >= METHOD_ANNEALING || method == METHOD_SPENDING;
+	Ranges ranges = method_ranges(method);
 	bool has_best = pursuit->survey.values != NULL;
 	Intent intent = {has_best ? &pursuit->survey : NULL,
 	                 goal,
 	                 method == METHOD_RESTARTING && number % 2 == 1 ? 0 : stage->reach,
-	                 !has_no_ranges || (number % 3 != 2 && method != METHOD_SPENDING),
-	                 !has_no_ranges,
+	                 ranges == RANGES_FOR_ALL || (ranges == RANGES_FOR_EARLIER && number % 3 != 2),
+	                 ranges == RANGES_FOR_ALL,
 	                 &seed};
 	Model model = model_aimed(&search->model, &intent);
 	Turn turn = {search, stage, {&model, seed, .nfinest = search->finest.level->n}, number};
@@ -105,7 +106,7 @@ run_method(Pursuit *pursuit, int goal, Method method)
 
 	penalties_destroy(&turn.attempt.penalties);
 	aimed_model_destroy(&model);
-	if (!has_no_ranges && has_best && intent.reach > 0)
+	if (ranges == RANGES_FOR_ALL && has_best && intent.reach > 0)
 		stage->reach = has_missed ? stage->reach / 2 : stage->reach;
 	return has_missed && !host_counters.is_late ? within_true_limits(search, intent, found) : found;
 }
@@ -147,6 +148,7 @@ set_up_stage(Pursuit *pursuit, int goal)
 	Stage *stage = &pursuit->stages[goal];
 
 	stage->reach = 1;
+	stage->has_communities = goal == 0 && seeks_communities(model, search->finest.level);
 
 	/* A new plan seldom matches an earlier goal's cut, so the other methods go first. */
 	for (int earlier = 0; earlier < goal; earlier++)
@@ -223,14 +225,17 @@ is_met(const Pursuit *pursuit, int goal)
 	            0);
 }
 
-/* A goal that still gains may borrow from its next unit. */
+/* A goal that still gains may borrow from its next unit. The first communities are their unit. */
 void
 pursue(Pursuit *pursuit)
 {
 	Search *search = pursuit->search;
 	int64_t n = LESSER(search->finest.level->n, SMALL_LEVEL);
 	double work = (double) (LESSER(n * n * GOAL_WORK_A_PAIR, TIGHT_UNIT_WORK / 2) +
-	                        credit_for(search->finest.level, GOAL_PASSES));
+	                        credit_for(search->finest.level, GOAL_PASSES) +
+	                        (model_is_tight(&search->model)
+	                             ? LESSER(n * n * GOAL_WORK_A_PAIR, 3 * TIGHT_UNIT_WORK)
+	                             : 0));
 	bool is_settled = true;
 
 	survey_best(pursuit);
@@ -239,7 +244,8 @@ pursue(Pursuit *pursuit)
 		const Stage *stage = &pursuit->stages[goal];
 
 		prove_bound(pursuit, goal);
-		while ((double) stage->spent < work * (search->unit + 1 + stage->is_gaining) &&
+		while ((double) stage->spent <
+		           work * (search->unit + (stage->has_communities ? 0 : 1 + stage->is_gaining)) &&
 		       !host_counters.is_late && !is_met(pursuit, goal) && take_turn(pursuit, goal))
 			;
 		is_settled &= is_met(pursuit, goal);

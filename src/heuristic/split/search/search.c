@@ -10,20 +10,14 @@
 #include "heuristic/split/search/pieces.h"
 #include "heuristic/split/search/pursuit.h"
 
-/* Moves alone do not meet lower limits on connected parts. */
-static bool
-is_tight(const Search *search)
-{
-	return search->model.nlinks > 0 && search->model.has_lower_limits;
-}
-
 static int64_t
 unit_work(const Search *search)
 {
 	int64_t size = LESSER(level_size(search->finest.level), SMALL_LEVEL);
 
-	return is_tight(search) ? GREATER(LESSER(size * size * 1000, TIGHT_UNIT_WORK), UNIT_WORK)
-	                        : UNIT_WORK;
+	return model_is_tight(&search->model)
+	           ? GREATER(LESSER(size * size * 1000, TIGHT_UNIT_WORK), UNIT_WORK)
+	           : UNIT_WORK;
 }
 
 /* What a unit may add, where it would end in an error. A few vertices have only so many plans. */
@@ -82,7 +76,7 @@ make_attempt(Search *search)
 static bool
 has_converged(const Search *search, int first)
 {
-	return plan_is_feasible(&search->best) && !is_tight(search) &&
+	return plan_is_feasible(&search->best) && !model_is_tight(&search->model) &&
 	       search->nattempts - GREATER(search->nfruitful, first) >=
 	           (search->start.part != NULL ? FEW_TRIES - 2 : FEW_TRIES);
 }
@@ -102,9 +96,9 @@ spend_unit(Search *search, int64_t begun, int first)
 		int count = search->nattempts - first;
 		int64_t spent = search->effort.spent - begun;
 		int64_t rescue = rescue_work(search);
-		int most = is_tight(search) ? 16 * MAX_ATTEMPTS
-		           : rescue > 0     ? 4 * MAX_ATTEMPTS
-		                            : 2 * FEW_TRIES;
+		int most = model_is_tight(&search->model) ? 16 * MAX_ATTEMPTS
+		           : rescue > 0                   ? 4 * MAX_ATTEMPTS
+		                                          : 2 * FEW_TRIES;
 
 		if (count * share >= most ||
 		    (search->request->ngoals > 0 && plan_is_feasible(&search->best)) ||

@@ -26,7 +26,9 @@ with_spare_parts(const Model *model, const Level *level, Plan plan, bool is_raw)
 
 	for (int part = 0; part < plan.nparts; part++)
 		number[part] = number[part] > 0 || part < model->nnamed ? count++ : NO_PART;
-	if (!model->has_lower_limits)
+	if (model->has_set_count)
+		count = model->nparts;
+	else if (!model->has_lower_limits)
 		count = needs_many ? GREATER(level->n, count) : count + count / 8 + 1;
 	else if (needs_many && model_has_terms(model))
 		count = GREATER(count, LESSER(model_most_parts(model), level->n));
@@ -34,7 +36,7 @@ with_spare_parts(const Model *model, const Level *level, Plan plan, bool is_raw)
 		count = plan.nparts;
 	count = number[plan.nparts] = LESSER(count, model->nparts);
 	for (int v = 0; v < level->n; v++)
-		plan.part[v] = number[plan.part[v]];
+		plan.part[v] = LESSER(number[plan.part[v]], count);
 	plan.nparts = count;
 	host_free(number);
 	return plan;
@@ -130,7 +132,7 @@ settle_stored(Attempt *attempt, const Level *level, Plan plan, Settling how, con
 Plan
 settle(Attempt *attempt, const Level *level, Plan plan, Settling how)
 {
-	if (attempt->model->may_be_empty)
+	if (attempt->model->may_be_empty || attempt->model->has_set_count)
 		plan = with_spare_parts(attempt->model, level, plan, how.is_raw);
 
 	Wide *slack = slack_at(attempt, level, &plan);
