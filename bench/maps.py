@@ -18,9 +18,6 @@ from planted import store
 from rival_calls import call_rival
 
 
-AMP = 0.15
-
-
 class Map:
     """Cells on a unit square. Half of them crowd around towns, and their people vary."""
 
@@ -30,7 +27,7 @@ class Map:
         crowded = 1 - abs(1 - abs(random.normal(towns, 0.08)))
         self.places = np.vstack([crowded, random.random((n - n // 2, 2))]).round(6)
         self.people = 1 + random.lognormal(4, 0.6, n).round()
-        self.calls = 1 + (self.people * np.exp(AMP * self.field(1) - 1)).round()
+        self.calls = 1 + (self.people * np.exp(0.1 * self.field(1) - 1)).round()
         corners = np.sort(Delaunay(self.places).simplices)
         self.edges = np.unique(corners[:, [0, 1, 0, 2, 1, 2]].reshape(-1, 2), axis=0)
 

@@ -290,6 +290,18 @@ partition_penalty_on_loads(const Partition *partition, int part, int joining, in
 	return penalty;
 }
 
+double
+partition_penalty_with(const Partition *partition, int part, const Wide *loads)
+{
+	const double *prices = partition->penalties->prices + limit_on_load(partition, part, 0);
+	double penalty = 0;
+
+	for (int load = 0; load < partition->level->nloads; load++)
+		penalty += prices[load] *
+		           violation_of(partition, load, room_for(partition, part, load, loads), false);
+	return penalty;
+}
+
 static inline double
 penalty_in_bins(const Partition *partition, int part, int other, int joining, int leaving)
 {

@@ -77,6 +77,9 @@ extern double partition_penalty_at(const Partition *partition, int part, int joi
 extern double partition_penalty_on_loads(const Partition *partition, int part, int joining,
                                          int leaving);
 
+/* The whole penalty on the level's loads, if the part had these. */
+extern double partition_penalty_with(const Partition *partition, int part, const Wide *loads);
+
 /*
  * Of a move, while the partner, unless that is NO_VERTEX, goes the other way. If the two are
  * neighbours, the cut then falls less than this says.

@@ -61,6 +61,9 @@
 /* The most vertices that follow one out of a connected part, because they hang on it. */
 #define LARGEST_BRANCH 2000
 
+/* Recombining. More often finds room sooner, and cuts more. */
+#define ROUNDS_TO_LEND 50
+
 /* Prices, over partition_unit. A faster rise ends a violation sooner, at a higher cost. */
 #define FIRST_PRICE 0.5
 #define PRICE_RISE 1.3
@@ -85,7 +88,7 @@
 
 /* Communities: the runs that must agree, and the share of the cost that an iteration must gain. */
 #define LEIDEN_RUNS 3
-#define LEIDEN_GAIN 0.0001
+#define LEIDEN_GAIN 0.00003
 
 /* Of a member that must make way, or a mean element past a limit; and of a move that is limited. */
 #define FIRST_WEIGHT 4

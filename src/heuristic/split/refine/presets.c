@@ -21,6 +21,8 @@ const Refiner PACKING[] = {{"packing", insert_unassigned, PLACING_PASSES}, {0}};
 
 const Refiner REPAIRING[] = {{"repair", repair}, {0}};
 
+const Refiner RECOMBINING[] = {{"recombining", recombine}, {0}};
+
 const Refiner ANNEALING[] = {{"annealing", anneal}, {0}};
 
 const Refiner SPENDING[] = {

@@ -21,6 +21,7 @@ extern const Refiner MENDING[];
 extern const Refiner BALANCING[];
 extern const Refiner PACKING[];
 extern const Refiner REPAIRING[];
+extern const Refiner RECOMBINING[];
 
 /* These lower its cost. */
 extern const Refiner ANNEALING[];

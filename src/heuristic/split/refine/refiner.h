@@ -42,6 +42,10 @@ extern Refine insert_unassigned;
 extern Refine balance_in_waves;
 extern Refine balance_directly;
 extern Refine repair;
+extern Refine recombine;
+
+/* For one graph of links, of which each vertex is one node, and with no limit on moves. */
+extern bool may_recombine(const Partition *partition);
 
 /* These lower the cost, and end no further from feasible. */
 extern Refine refine_by_jet;

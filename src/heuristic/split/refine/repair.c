@@ -318,7 +318,8 @@ has_distinct_limit(const Rules *rules)
 
 /*
  * It gives up once the violation has not fallen by a tenth for long. A count of distinct values has
- * no slope until a value's last member leaves, so that is soon left to the rescue.
+ * no slope until a value's last member leaves, and a full connected part may have no move
+ * at all, so those are soon left to the rescue.
  */
 void
 repair(Partition *partition, Budget budget)
@@ -339,7 +340,8 @@ repair(Partition *partition, Budget budget)
 		LESSER((int64_t) level->n * LESSER(level->n, SMALL_LEVEL) * 2000, STALLED_WORK) +
 		credit_for(level, BALANCING_PASSES);
 
-	if (has_distinct_limit(&partition->model->rules))
+	if (has_distinct_limit(&partition->model->rules) ||
+	    (may_recombine(partition) && !partition->model->has_lower_limits))
 		patience = LESSER(patience, (budget.deadline - begun) / SAMPLE_SIZE +
 		                                BALANCING_PASSES * level_size(level));
 

@@ -47,8 +47,8 @@ retry_from_start(Attempt *attempt, const Level *level, const Task *task, Plan *f
 
 /*
  * A plan for the terms alone comes first, with time of its own. Every other turn takes up the best
- * plan so far. Connected parts then anneal, since their filter may bar each move that helps at
- * once, and a repair makes no others.
+ * plan so far. The filter of connected parts may bar each move that helps at once, and a repair
+ * makes no others. So those are recombined first, and then on such a turn they anneal.
  */
 static void
 rescue(Attempt *attempt, const Level *level, const Task *task, Plan *found)
@@ -66,6 +66,9 @@ rescue(Attempt *attempt, const Level *level, const Task *task, Plan *found)
 	                GREATER(task->rescuing / 10, left)};
 
 	attempt->deadline = 0;
+	if (level->nlinks > 0 && !plan_is_feasible(found))
+		*found =
+			settled(attempt, level, *found, (Settling){RECOMBINING, false, task->rescuing / 2});
 	if (!plan_is_feasible(found))
 		*found = task->is_new ? settled(attempt, level, *found, how)
 		                      : settled_near_start(attempt, level, *found, how);
