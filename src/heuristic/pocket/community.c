@@ -1,7 +1,10 @@
 /*
  * For each of a few restart rates, the set grows from the seeds by its neighbour of greatest
- * PageRank affinity, and the best prefix is polished. Polishing may add only what has some
- * affinity too, so that the set does not wander off to a sparse pocket elsewhere.
+ * PageRank affinity, and the best prefix is polished.
+ *
+ * The ratio alone would lead the set off to a sparse pocket nearby, with the seeds hanging on by
+ * one edge. So the score charges for the seeds' own edges that leave, and discounts the budget of
+ * what lies outside the best prefix.
  */
 #include "heuristic/pocket/community.h"
 
@@ -19,14 +22,16 @@ typedef struct Seeker
 	const int *seeds;
 	int nseeds;
 	PageRank walk;
+	Ties ties;
 	Polisher polisher; /* between uses its set is the seeds, and all vertices are barred */
+	bool *is_stray;    /* by vertex; all false between uses */
 	GainQueue frontier;
 	int *met; /* by node: the latest traversal to meet it */
 	int traversal;
 	int *order; /* of that traversal */
-	int *best;  /* the set of least ratio so far */
+	int *best;  /* the set of least score so far */
 	int nbest;
-	double best_ratio;
+	double best_score;
 } Seeker;
 
 static inline bool
@@ -91,7 +96,7 @@ next_met(Seeker *seeker)
 typedef struct Sweep
 {
 	int length;      /* of `order` */
-	int best_length; /* of its prefix of least ratio */
+	int best_length; /* of its prefix of least score */
 	double volume;
 	bool is_full; /* the limits stopped it */
 } Sweep;
@@ -115,9 +120,9 @@ sweep(Seeker *seeker)
 		seeker->order[done.length++] = v;
 		done.volume += seeker->walk.nodes[v].degree;
 		meet_neighbours(seeker, v);
-		if (polisher_ratio(&seeker->polisher) < least)
+		if (polisher_score(&seeker->polisher) < least)
 		{
-			least = polisher_ratio(&seeker->polisher);
+			least = polisher_score(&seeker->polisher);
 			done.best_length = done.length;
 		}
 	}
@@ -178,36 +183,89 @@ drop_unmet(Seeker *seeker)
 }
 
 static void
-polish_prefix(Seeker *seeker, int length)
+back_to_seeds(Seeker *seeker)
 {
-	Polisher *polisher = &seeker->polisher;
+	seeker->traversal++;
+	for (int i = 0; i < seeker->nseeds; i++)
+		seeker->met[seeker->seeds[i]] = seeker->traversal;
+	drop_unmet(seeker);
+}
 
-	for (int i = 0; i < length; i++)
-		polisher_add(polisher, seeker->order[i]);
-	unbar_nearest(seeker, POLISHING_REACH * length);
-	polish(polisher);
+static void
+keep_if_best(Seeker *seeker)
+{
+	const Bins *bins = seeker->polisher.bins;
+	double score = polisher_score(&seeker->polisher);
+
+	if (score >= seeker->best_score)
+		return;
+	seeker->best_score = score;
+	seeker->nbest = 0;
+	host_tick(bins->bins[0].size);
+	for (int v = bins->bins[0].first; v >= 0; v = bins->next[v])
+		seeker->best[seeker->nbest++] = v;
+}
+
+/*
+ * For polishing, all that the walk reached become strays, and the seeds' neighbours may move: a hub
+ * among them has little affinity. Afterwards that is undone. The set must be the seeds.
+ */
+static void
+mark_reached(Seeker *seeker, bool is_polishing)
+{
 	for (int i = 0; i < seeker->walk.nreached; i++)
 	{
+		int v = seeker->walk.reached[i];
+
 		host_tick_at(i);
-		if (seeker->walk.reached[i] < seeker->level->n)
-			polisher->barred[seeker->walk.reached[i]] = true;
+		if (v >= seeker->level->n || is_member(seeker, v))
+			continue;
+		seeker->is_stray[v] = is_polishing;
+		seeker->polisher.barred[v] = !is_polishing || seeker->ties.to[v] == 0;
 	}
+}
+
+/* The first `best_length` of the order are no strays. */
+static void
+polish_prefix(Seeker *seeker, int length, int best_length)
+{
+	mark_reached(seeker, true);
+	for (int i = 0; i < length; i++)
+	{
+		seeker->is_stray[seeker->order[i]] = i >= best_length;
+		polisher_add(&seeker->polisher, seeker->order[i]);
+	}
+	keep_if_best(seeker); /* polishing may rest its gain on a piece that is then dropped */
+	unbar_nearest(seeker, POLISHING_REACH * length);
+	polish(&seeker->polisher);
 	start_traversal(seeker);
 	for (int v; (v = next_met(seeker)) >= 0;)
 		if (is_member(seeker, v))
 			meet_neighbours(seeker, v);
 	drop_unmet(seeker);
-	if (polisher_ratio(polisher) < seeker->best_ratio)
+	keep_if_best(seeker);
+	back_to_seeds(seeker);
+	mark_reached(seeker, false);
+}
+
+/* A hub is not charged for the neighbours that the rules have no room for. */
+static Weight
+attainable_ties(Seeker *seeker)
+{
+	seeker->frontier.count = 0;
+	for (int v = 0; v < seeker->level->n - 1; v++)
 	{
-		seeker->best_ratio = polisher_ratio(polisher);
-		seeker->nbest = 0;
-		for (int v = polisher->bins->bins[0].first; v >= 0; v = polisher->bins->next[v])
-			seeker->best[seeker->nbest++] = v;
+		host_tick_at(v);
+		if (seeker->ties.to[v] > 0 && !is_member(seeker, v))
+			gain_queue_push(&seeker->frontier, v, seeker->ties.to[v]);
 	}
-	seeker->traversal++;
-	for (int i = 0; i < seeker->nseeds; i++)
-		seeker->met[seeker->seeds[i]] = seeker->traversal;
-	drop_unmet(seeker);
+	for (int v, nrefused = 0; nrefused < MOST_REFUSED && (v = next_met(seeker)) >= 0;)
+		nrefused = polisher_add(&seeker->polisher, v) ? 0 : nrefused + 1;
+
+	Weight held = seeker->polisher.anchor.held;
+
+	back_to_seeds(seeker);
+	return held;
 }
 
 /* Replaces the seeds with the best set, and returns its size. */
@@ -219,7 +277,9 @@ seek(const Level *level, const Rules *rules, int budget_load, int *set, int nsee
 	                 host_copy(set, nseeds, sizeof(int)),
 	                 nseeds,
 	                 pagerank_create(level),
+	                 ties_create(level, set, nseeds),
 	                 polisher_create(level, rules, budget_load),
+	                 .is_stray = NEW_ZEROED(bool, level->n),
 	                 .met = NEW_ZEROED(int, level->n + level->nets.nedges),
 	                 .order = NEW_ARRAY(int, level->n),
 	                 .best = set,
@@ -227,19 +287,23 @@ seek(const Level *level, const Rules *rules, int budget_load, int *set, int nsee
 
 	polisher_take(&seeker.polisher, set, nseeds);
 	memset(seeker.polisher.barred, true, level->n * sizeof(bool));
-	seeker.best_ratio = polisher_ratio(&seeker.polisher);
+	polisher_anchor(&seeker.polisher, &seeker.ties, seeker.is_stray);
+	seeker.ties.attainable = attainable_ties(&seeker);
+	seeker.best_score = polisher_score(&seeker.polisher);
 	for (size_t i = 0; i < sizeof(restarts) / sizeof(restarts[0]); i++)
 	{
 		Sweep done = walk_and_sweep(&seeker, restarts[i]);
 
-		polish_prefix(&seeker, done.best_length);
+		polish_prefix(&seeker, done.best_length, done.best_length);
 		if (done.best_length < done.length)
-			polish_prefix(&seeker, done.length);
+			polish_prefix(&seeker, done.length, done.best_length);
 	}
 	pagerank_destroy(&seeker.walk);
+	ties_destroy(&seeker.ties);
 	polisher_destroy(&seeker.polisher);
 	host_free((void *) seeker.seeds);
 	host_free(seeker.frontier.entries);
+	host_free(seeker.is_stray);
 	host_free(seeker.met);
 	host_free(seeker.order);
 	return seeker.nbest;

@@ -24,26 +24,20 @@ pagerank_destroy(PageRank *walk)
 	host_free(walk->queue);
 }
 
-static inline double
-net_weight(const Level *level, int net)
-{
-	return (double) (level->costs[net].per_part + level->costs[net].once);
-}
-
-static double
-degree_of(const Level *level, int node)
+double
+pagerank_degree(const Level *level, int node)
 {
 	int net = node - level->n;
 	double degree = 0;
 
 	if (net >= 0)
-		return net_weight(level, net) *
+		return pagerank_net_weight(level, net) *
 		       (level->nets.first_pin[net + 1] - level->nets.first_pin[net]);
 	level_spend(level, 1 + level_degree(level, node) / 4);
 	for (int a = level->first[node]; a < level->first[node + 1]; a++)
 		degree += (double) level->arcs[a].weight;
 	for (int i = level->incidence.first[node]; i < level->incidence.first[node + 1]; i++)
-		degree += net_weight(level, level->incidence.items[i]);
+		degree += pagerank_net_weight(level, level->incidence.items[i]);
 	return GREATER(degree, 1);
 }
 
@@ -52,7 +46,7 @@ reach(PageRank *walk, int node)
 {
 	if (walk->nodes[node].degree == 0)
 	{
-		walk->nodes[node].degree = degree_of(walk->level, node);
+		walk->nodes[node].degree = pagerank_degree(walk->level, node);
 		walk->reached[walk->nreached++] = node;
 	}
 	return &walk->nodes[node];
@@ -118,7 +112,7 @@ pass_on(Pusher *pusher, int from)
 	{
 		level_spend(level, level->nets.first_pin[net + 1] - level->nets.first_pin[net]);
 		for (int at = level->nets.first_pin[net]; at < level->nets.first_pin[net + 1]; at++)
-			give(pusher, level->nets.pins[at], share * net_weight(level, net));
+			give(pusher, level->nets.pins[at], share * pagerank_net_weight(level, net));
 		return;
 	}
 	level_spend(level, 1 + level_degree(level, from));
@@ -126,7 +120,7 @@ pass_on(Pusher *pusher, int from)
 		give(pusher, level->arcs[a].head, share * (double) level->arcs[a].weight);
 	for (int i = level->incidence.first[from]; i < level->incidence.first[from + 1]; i++)
 		give(pusher, level->n + level->incidence.items[i],
-		     share * net_weight(level, level->incidence.items[i]));
+		     share * pagerank_net_weight(level, level->incidence.items[i]));
 }
 
 void

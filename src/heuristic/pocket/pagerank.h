@@ -23,6 +23,15 @@ typedef struct PageRank
 	double restart;
 } PageRank;
 
+static inline double
+pagerank_net_weight(const Level *level, int net)
+{
+	return (double) (level->costs[net].per_part + level->costs[net].once);
+}
+
+/* The weight at a node, which for a vertex is at least 1. */
+extern double pagerank_degree(const Level *level, int node);
+
 extern PageRank pagerank_create(const Level *level);
 extern void pagerank_destroy(PageRank *walk);
 

@@ -1,6 +1,7 @@
 /*
  * Fiduccia-Mattheyses passes on cost less price times budget, where the price is the ratio at the
- * start of the pass. Whatever lowers that below 0 has a lower ratio.
+ * start of the pass. Whatever lowers that below 0 has a lower ratio. The ties of an anchored set
+ * have a price too.
  */
 #include "heuristic/pocket/polish.h"
 
@@ -50,12 +51,51 @@ is_member(const Polisher *polisher, int vertex)
 	return polisher->bins->of[vertex] == THE_SET;
 }
 
-double
-polisher_ratio(const Polisher *polisher)
+static inline bool
+is_anchored(const Polisher *polisher)
 {
-	if (polisher->budget == 0 || polisher->size < 2)
+	return polisher->anchor.ties != NULL;
+}
+
+/* With the budget of strays less by that share. */
+static inline double
+ratio_of_set(const Polisher *polisher, double discount)
+{
+	if (polisher->budget == 0 || (polisher->size < 2 && !is_anchored(polisher)))
 		return INFINITY;
-	return (double) polisher->cost / (double) polisher->budget;
+	return (double) polisher->cost /
+	       ((double) polisher->budget - discount * (double) polisher->anchor.strayed);
+}
+
+static inline bool
+earns_ties(const Polisher *polisher)
+{
+	return is_anchored(polisher) && ratio_of_set(polisher, 0) <= polisher->anchor.ceiling;
+}
+
+void
+polisher_anchor(Polisher *polisher, const Ties *ties, const bool *is_stray)
+{
+	Anchor *anchor = &polisher->anchor;
+
+	*anchor = (Anchor){ties, is_stray};
+	anchor->ceiling = ratio_of_set(polisher, 0);
+	for (int v = polisher->bins->bins[THE_SET].first; v >= 0; v = polisher->bins->next[v])
+	{
+		host_tick(1);
+		anchor->held += ties->to[v];
+	}
+}
+
+double
+polisher_score(const Polisher *polisher)
+{
+	const Anchor *anchor = &polisher->anchor;
+
+	if (!is_anchored(polisher))
+		return ratio_of_set(polisher, 0);
+	return ratio_of_set(polisher, STRAY_DISCOUNT) *
+	       ties_charge(anchor->ties, earns_ties(polisher) ? anchor->held : 0);
 }
 
 double
@@ -77,6 +117,14 @@ count_move(Polisher *polisher, int vertex)
 	polisher->budget += joined ? budget_of(polisher, vertex) : -budget_of(polisher, vertex);
 	polisher->size += (joined ? 1 : -1) * (int) level_loads(polisher->bins->level, vertex)[0];
 	ASSERT(polisher->cost >= 0 && polisher->budget >= 0);
+	if (!is_anchored(polisher))
+		return;
+
+	Anchor *anchor = &polisher->anchor;
+
+	anchor->held += joined ? anchor->ties->to[vertex] : -anchor->ties->to[vertex];
+	if (anchor->is_stray[vertex])
+		anchor->strayed += joined ? budget_of(polisher, vertex) : -budget_of(polisher, vertex);
 }
 
 /* A move that is known to be allowed. */
@@ -116,8 +164,14 @@ polisher_remove(Polisher *polisher, int vertex)
 static inline Weight
 gain_of(const Polisher *polisher, int vertex)
 {
+	const Anchor *anchor = &polisher->anchor;
 	double worth =
 		polisher->price == 0 ? 0 : polisher->price * (double) budget_of(polisher, vertex);
+
+	if (is_anchored(polisher))
+		worth = worth * (anchor->is_stray[vertex] ? 1 - STRAY_DISCOUNT : 1) +
+		        anchor->price * (double) anchor->ties->to[vertex];
+
 	Weight bounded = (Weight) LESSER(worth, (double) WEIGHT_LIMIT / 2);
 
 	return grower_gain(&polisher->grower, vertex) +
@@ -141,15 +195,28 @@ offer_once(Polisher *polisher, int vertex)
 	polisher->moved[vertex] = -polisher->pass;
 }
 
+/* At these prices, the gain of a small move is in proportion to the fall of the score. */
+static void
+set_prices(Polisher *polisher)
+{
+	Anchor *anchor = &polisher->anchor;
+	double ratio = ratio_of_set(polisher, STRAY_DISCOUNT);
+
+	polisher->price = isfinite(ratio) ? ratio : 0;
+	anchor->price = earns_ties(polisher)
+	                    ? (double) polisher->cost * ties_relief(anchor->ties, anchor->held)
+	                    : 0;
+}
+
 /* Queues both sides of the boundary. */
 static void
-start_pass(Polisher *polisher, double price)
+start_pass(Polisher *polisher)
 {
 	const Level *level = polisher->bins->level;
 	const Network *nets = &level->nets;
 
 	polisher->pass++;
-	polisher->price = price;
+	set_prices(polisher);
 	polisher->nlogged = 0;
 	polisher->joining.count = polisher->leaving.count = 0;
 	for (int v = polisher->bins->bins[THE_SET].first; v >= 0; v = polisher->bins->next[v])
@@ -222,19 +289,19 @@ step(Polisher *polisher)
 	}
 }
 
-/* Ends at the lowest ratio that it saw, and returns whether that is a clear gain. */
+/* Ends at the lowest score that it saw, and returns whether that is a clear gain. */
 static bool
 run_pass(Polisher *polisher, int patience)
 {
-	double first = polisher_ratio(polisher);
+	double first = polisher_score(polisher);
 	double best = first;
 	int best_length = 0;
 
-	start_pass(polisher, isfinite(first) ? first : 0);
+	start_pass(polisher);
 	while (best > 0 && polisher->nlogged - best_length < patience && step(polisher))
-		if (polisher_ratio(polisher) < best)
+		if (polisher_score(polisher) < best)
 		{
-			best = polisher_ratio(polisher);
+			best = polisher_score(polisher);
 			best_length = polisher->nlogged;
 		}
 	while (polisher->nlogged > best_length)
@@ -255,9 +322,9 @@ polisher_grow(Polisher *polisher, int vertex, int steps)
 	do
 	{
 		count_move(polisher, polisher->log[polisher->nlogged++] = vertex);
-		if (polisher_ratio(polisher) < best)
+		if (polisher_score(polisher) < best)
 		{
-			best = polisher_ratio(polisher);
+			best = polisher_score(polisher);
 			best_length = polisher->nlogged;
 		}
 	} while (best > 0 && polisher->nlogged <= steps &&
@@ -280,7 +347,7 @@ void
 polisher_hand_over(Polisher *polisher, SetList *list)
 {
 	const Bin *set = &polisher->bins->bins[THE_SET];
-	double ratio = polisher_ratio(polisher);
+	double ratio = polisher_score(polisher);
 	int *members =
 		isfinite(ratio) ? set_list_append(list, set->size, (Value){.real = ratio}) : NULL;
 

@@ -4,6 +4,18 @@
 
 #include "base/container/set_list.h"
 #include "heuristic/pocket/grower.h"
+#include "heuristic/pocket/ties.h"
+
+/* What keeps a set with its seeds. All zero for a pocket, which has none. */
+typedef struct Anchor
+{
+	const Ties *ties;
+	const bool *is_stray; /* by vertex: its budget is discounted. It may not change in the set. */
+	double ceiling;       /* a set of a higher ratio is charged as if it held no ties */
+	Weight held;          /* of the ties */
+	Wide strayed;         /* of the budget */
+	double price;         /* of a unit of ties, in the queues' gains */
+} Anchor;
 
 /* The set is bin 0. */
 typedef struct Polisher
@@ -16,6 +28,7 @@ typedef struct Polisher
 	Wide budget;
 	int size;     /* in elements */
 	double price; /* of a unit of budget, in the queues' gains */
+	Anchor anchor;
 	GainQueue joining;
 	GainQueue leaving;
 	int *moved; /* by vertex: the pass in which it last moved; negated if it was only queued */
@@ -27,8 +40,17 @@ typedef struct Polisher
 extern Polisher polisher_create(const Level *level, const Rules *rules, int budget_load);
 extern void polisher_destroy(Polisher *polisher);
 
-/* Infinite for a set that cannot be a pocket, having no budget or a single element. */
-extern double polisher_ratio(const Polisher *polisher);
+/*
+ * Makes the present set the seeds, none of which may be a stray. Any set of a higher ratio than
+ * theirs then has a higher score too.
+ */
+extern void polisher_anchor(Polisher *polisher, const Ties *ties, const bool *is_stray);
+
+/*
+ * The ratio, with an anchor's charges. Infinite for a set without a budget, and for a single
+ * element without an anchor, since that cannot be a pocket.
+ */
+extern double polisher_score(const Polisher *polisher);
 
 /* The ratio of a vertex alone, which counts even for a single element. The set must be empty. */
 extern double polisher_ratio_of(const Polisher *polisher, int vertex);
@@ -46,7 +68,7 @@ extern void polisher_remove(Polisher *polisher, int vertex);
  */
 extern bool polisher_grow(Polisher *polisher, int vertex, int steps);
 
-/* Adds and removes vertices for as long as that lowers the ratio. */
+/* Adds and removes vertices for as long as that lowers the score. */
 extern void polish(Polisher *polisher);
 
 /* Moves the set to the list, with its ratio, unless that is infinite. */

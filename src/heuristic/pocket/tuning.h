@@ -44,4 +44,14 @@
 /* Times a set's size. More lowers the ratio, and strays from the seeds. */
 #define POLISHING_REACH 3
 
+/*
+ * The budget of a vertex outside the walk's best prefix counts less by this share. Less lowers the
+ * ratio, and merges the seeds' group with others until the limit is full.
+ */
+#define STRAY_DISCOUNT 0.6
+
+/* A set that holds this share of the seeds' ties has its ratio doubled... */
+#define FAIR_SHARE 0.3
+#define CHARGE_POWER 8 /* ...and below it the charge rises as this power */
+
 #endif
