@@ -370,15 +370,18 @@ find_community(const PocketsInput *input, const int *members, int count)
 		is_given[members[i]] = true;
 
 	int size = search_around(input, limit_to_half(input, &total, &units), is_given, set);
-	Decimal budget = decimal_list_sum(input->amounts, set, size);
+	SetNumbers grown = {value_of(input->edges, set, size),
+	                    decimal_list_sum(input->amounts, set, size)};
 
-	if (may_be_pocket(input, &total, &budget, set, size))
+	/* The search saw rounded weights and budgets, so the true ratios decide. */
+	numbers.value = value_of(input->edges, members, count);
+	if (sparsest_first(0, 1, (SetNumbers[]){grown, numbers}) <= 0 &&
+	    may_be_pocket(input, &total, &grown.measure, set, size))
 	{
 		members = set;
 		count = size;
-		numbers.measure = budget;
+		numbers = grown;
 	}
-	numbers.value = value_of(input->edges, members, count);
 	memcpy(valued_sets_append(&found, count, numbers), members, count * sizeof(int));
 	host_free(is_given);
 	host_free(set);

@@ -6,6 +6,7 @@
 
 /*
  * One set, each of whose pieces holds one of the distinct `members`; none if they are infeasible.
+ * Its ratio is exactly no higher than theirs alone.
  */
 extern ValuedSets find_community(const PocketsInput *input, const int *members, int count);
 
