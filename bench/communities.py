@@ -17,6 +17,7 @@ SOCIAL = ("ca_condmat", "ego_facebook", "email_enron", "email_eu_core")
 DAMPINGS = np.array([0.5, 0.7, 0.85, 0.9, 0.95])
 LIMITS = (30, 100, 500)
 MEMBERS = 20
+NEIGHBOURLY_MEMBERS = 100
 
 
 def rankings(matrix: Any, member: int) -> list[Integers]:
@@ -62,17 +63,54 @@ def call(member: int, limit: int) -> str:
 
 
 def compare_with_departments(database: Database, matrix: Any, data: Path) -> None:
-    report.table("Departments of email_eu_core: F1", "Limit", "ssfm", "PageRank")
+    title = "Departments of email_eu_core: F1, and share of PageRank's conductance"
+    report.table(title, "Limit", "ssfm", "PageRank", "Conductance")
     known = read_departments(data)
     members = np.random.default_rng(9).choice(len(known), 5 * MEMBERS, replace=False)
     orders = {member: rankings(matrix, member) for member in members}
     for limit in (*LIMITS, None):
-        scores = []
+        scores, shares = [], []
         for member in members:
             most = limit or int((known == known[member]).sum())
             found = database.run(call(member, most)), best_prefix(matrix, orders[member], most)
             scores.append([f1_score(known, member, row[1]) for row in found])
-        report.row(limit or "its size", *(f"{mean:.3f}" for mean in np.mean(scores, axis=0)))
+            if found[0][0] > 0 and found[1][0] > 0:
+                shares.append(found[0][0] / found[1][0])
+        means = *np.mean(scores, axis=0), statistics.geometric_mean(shares)
+        report.row(limit or "its size", *(f"{mean:.3f}" for mean in means))
+
+
+def count_deserted(database: Database, makers: Makers) -> None:
+    """Of the members whose neighbours all fit within the limit."""
+    report.table("Members who keep under a quarter of their neighbours", "Graph", *map(str, LIMITS))
+    for name in (name for name in SOCIAL if name in makers):
+        graph = makers[name]()
+        matrix = graph.matrix()
+        database.load(graph)
+        members = np.random.default_rng(10).choice(graph.nvertices, NEIGHBOURLY_MEMBERS, False)
+        neighbours = {member: matrix[[member]].indices for member in members}
+        cells = []
+        for limit in LIMITS:
+            kept = [
+                np.isin(friends, database.run(call(member, limit))[1]).mean()
+                for member, friends in neighbours.items()
+                if len(friends) < limit
+            ]
+            cells.append(f"{sum(share < 0.25 for share in kept)} of {len(kept)}")
+        report.row(name, *cells)
+
+
+def count_worse_than_alone(database: Database) -> None:
+    """By count and with uneven weights, a member alone is often hard to beat."""
+    graph = graphs.power_law(2000, links=2)
+    graph.edges[:, 2] = 10 ** np.random.default_rng(11).integers(0, 4, len(graph.edges))
+    database.load(graph)
+    [worse] = database.run(
+        f"""SELECT count(*) FROM generate_series(0, {NEIGHBOURLY_MEMBERS - 1}) AS id,
+            ssfm_community('edges', ARRAY[id::text], 'count(*) <= 5', budget => 'count(*)')
+        WHERE value > budget * (SELECT sum(weight) FROM edges WHERE id IN (source, target))"""
+    )
+    print(f"\nBy count, {worse} of {NEIGHBOURLY_MEMBERS} sets have a higher ratio than the member.")
 
 
 def run(database: Database, makers: Makers, data: Optional[Path]) -> None:
@@ -96,6 +134,8 @@ def run(database: Database, makers: Makers, data: Optional[Path]) -> None:
         if name == SOCIAL[-1] and data is not None:
             print(f"\nGeometric mean: {statistics.geometric_mean(shares):.3f}.")
             compare_with_departments(database, matrix, data)
+    count_deserted(database, makers)
+    count_worse_than_alone(database)
     database.load(graphs.power_law(1_000_000))
     ours_on_large = database.time(call(0, 500))
     scans = ours_on_large.whole_ms / database.time(SCAN).whole_ms
