@@ -1,4 +1,8 @@
-"""ssfm_pockets and ssfm_community. Their cost is the ratio of value to budget."""
+"""ssfm_pockets and ssfm_community. Their cost is the ratio of value to budget.
+
+The ratio alone would reward someone else's group. So a community's counts only down to that of
+PageRank's best prefix, and is divided by the share of its member's edges that it keeps, by weight.
+"""
 
 from functools import partial
 from pathlib import Path
@@ -9,6 +13,7 @@ import graphs
 from against import tables
 from against.case import Call, Case, select, several
 from against.shapes import SHAPES, between, draw_graph, real_graphs
+from communities import best_prefix, rankings
 
 POCKETS, COMMUNITY = "ssfm_pockets", "ssfm_community"
 DRAWN = ("grid", "3-torus", "regular", "cliques", "power law", "clustered", "geometric")
@@ -37,7 +42,12 @@ def pockets(graph: graphs.Graph, random: Random) -> Call:
 def community(graph: graphs.Graph, random: Random) -> Call:
     most, member = between(random, 20, graph.nvertices / 4), random.randrange(graph.nvertices)
     query = select(COMMUNITY, "edges", [member], f"count(*) <= {most}")
-    cost = "SELECT min(ratio) FROM answer"
+    matrix = graph.matrix()
+    enough = best_prefix(matrix, rankings(matrix, member), most)[0]
+    cost = f"""
+        SELECT min(greatest(ratio, {enough})) * sum(weight) / sum(weight) FILTER (WHERE is_kept)
+        FROM answer, edges, LATERAL (SELECT ARRAY[source, target]::text[] <@ members) AS t(is_kept)
+        WHERE {member} IN (source, target)"""
     return Call([tables.edges(graph)], query, reading=cost, check=promises(most))
 
 
