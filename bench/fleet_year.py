@@ -101,7 +101,7 @@ class Year:
             self.is_draining[np.argsort(self.size[:, 0])[len(self.size) * 2 // 3]] = True
 
     def totals(self, shard: Integers) -> Reals:
-        totals = np.zeros_like(self.size)
+        totals: Reals = np.zeros_like(self.size)
         np.add.at(totals, shard[shard != NEW], self.load[shard != NEW])
         return totals
 

@@ -17,6 +17,8 @@ import flows
 import functions
 import goals
 import graphs
+import maps
+import modularity
 import orders
 import placements
 import scale
@@ -29,7 +31,7 @@ from database import Database, prepare_server
 
 SUITES = """cuts cliffs hunt flows bottlenecks trees tree-growth connectivity networkx
 partition kahypar planted fewest-moves ablation circuits large communities
-records fleets fleet-growth goal-ablation job orders
+records fleets fleet-growth goal-ablation job orders maps modularity
 drift changes unequal weeks upkeep districts islands connected floors growth pockets scale
 types latency terms extreme hypergraph objectives calls functions cancel thinning shards huge
 spilling huge-split scans cores""".split()
@@ -82,8 +84,10 @@ def main() -> None:
         "fleets": lambda database: goals.run_fleets(database, range(41, 46)),
         "fleet-growth": lambda database: goals.run_scale(database, range(41, 44)),
         "goal-ablation": goals.run_ablation,
-        "job": lambda database: weekly_job.run(database, range(61, 63)),
+        "job": weekly_job.run,
         "orders": orders.run,
+        "maps": lambda database: maps.run(database, arguments.data),
+        "modularity": lambda database: modularity.run(database, chosen(real), arguments.data),
         "drift": lambda database: placements.run_drift(database, for_splits),
         "changes": lambda database: placements.run_changes(database, for_splits),
         "unequal": lambda database: placements.run_unequal(database, for_splits),

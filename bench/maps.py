@@ -127,11 +127,11 @@ REGIONS = [
     (900, 8, 3, 0.3),
     (900, 20, 2, 0.1),
     (1500, 10, 5, 0.7),
-    (3000, 12, 2, 0.3),
+    (2000, 6, 2, 0.3),
 ]
 
 
-def run_regions(database: Database, seed: int, with_skater: bool = True) -> None:
+def run_regions(database: Database, seed: int) -> None:
     headings = "Cells", "Regions", "Columns", "Over Ward's", "Over SKATER's", "Seconds", "SKATER's"
     report.table("Regions that are alike inside: scatter", *headings)
     for n, k, ncolumns, noise in REGIONS:
@@ -141,30 +141,24 @@ def run_regions(database: Database, seed: int, with_skater: bool = True) -> None
         county.store(database, **columns)
         call = f"'connected()', 'cells', '{k}', objective => 'scatter({', '.join(columns)})'"
         found, part = county.assign(database, call)
-        peers = [
-            call_rival(name, [0], county.edges, values, k)[0]
-            for name in ("ward", "skater")[: 1 + with_skater]
-        ]
+        peers = [call_rival(name, [0], county.edges, values, k)[0] for name in ("ward", "skater")]
         ratios = [f"{scatter(values, part) / scatter(values, labels):.3f}" for labels, _ in peers]
         report.row(n, k, ncolumns, *ratios, found.seconds, peers[-1][1])
 
 
-def run_most_regions(database: Database, seed: int, with_peer: bool = True) -> None:
+def run_most_regions(database: Database, seed: int) -> None:
     report.table(
         "The most regions above a floor", "Cells", "ssfm", "Bound", "max-p", "Seconds", "max-p's"
     )
-    for n, cells_each in ((200, 5), (400, 3), (400, 12), (900, 30), (900, 8)):
+    for n, cells_each in ((200, 5), (400, 3), (400, 12), (600, 20), (900, 6)):
         county = Map(seed + n + cells_each, n)
         floor = round(cells_each * county.people.mean())
         county.store(database)
-        call = f"'connected() AND sum(people) >= {floor}', 'cells', 'any', objective => 'parts_used() DESC'"
+        terms = f"connected() AND sum(people) >= {floor}"
+        call = f"'{terms}', 'cells', 'any', objective => 'parts_used() DESC'"
         found, _ = county.assign(database, call)
         values = np.column_stack([county.people, county.calls])
-        labels, seconds = (
-            call_rival("max_p", [0], county.edges, values, floor)[0]
-            if with_peer
-            else (np.zeros(1), 0)
-        )
+        labels, seconds = call_rival("max_p", [0], county.edges, values, floor)[0]
         report.row(
             n,
             int(found.values[0]),
@@ -182,7 +176,7 @@ def bisected(county: Map, cells: Integers, count: int) -> list[Integers]:
     spread = county.places[cells].std(axis=0) + county.random.normal(0, 0.01, 2)
     cells = cells[np.argsort(county.places[cells] @ (spread**4))]
     shares = np.cumsum(county.people[cells]) / county.people[cells].sum()
-    middle = np.searchsorted(shares, count // 2 / count)
+    middle = int(np.searchsorted(shares, count // 2 / count))
     return bisected(county, cells[:middle], count // 2) + bisected(
         county, cells[middle:], count - count // 2
     )

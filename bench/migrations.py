@@ -205,10 +205,10 @@ def tight(random: Random, n: int, nparts: int, unit: Any = 1) -> Migration:
     starts = random.sample(finishes, n) if random.random() < 0.8 else [0] * n
     vertices = []
     for id, (start, finish) in enumerate(zip(starts, finishes)):
-        start = finish if random.random() < stays else random.choice([start] * 8 + odd_starts)
+        today = finish if random.random() < stays else random.choice([start] * 8 + odd_starts)
         gb, cpu = random.randint(least, largest), random.randint(0, 5)
         sizes = {"gb": unit * gb, "cpu": cpu, "one": 1, "tenant": id // 2, "kind": id % 3}
-        vertices.append({"id": id, "start": start, "finish": finish, **sizes})
+        vertices.append({"id": id, "start": today, "finish": finish, **sizes})
     parts = [{"id": id, "zone": id % 3} for id in range(nparts)]
     migration = Migration(vertices, parts, limits)
     spare = random.choice([0, 0.3, 0.7])

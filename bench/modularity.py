@@ -70,6 +70,6 @@ def run(database: Database, real: Makers, data: Optional[Path]) -> None:
         run_records(database, data / "records/modularity")
     large = {
         "power law": lambda: graphs.power_law(1_000_000),
-        "grid": lambda: graphs.planar_grid(708),
+        "clustered": lambda: graphs.clustered(1_000_000, 100_000),
     }
     run_leiden(database, real | large)

@@ -56,9 +56,10 @@ def run_large(database: Database, seed: int, chosen: str = "") -> None:
     for name, make in large_cases(Random(seed)).items():
         if chosen in name:
             moves, seconds = order(database, make())
-            report.row(
-                name, *((len(moves) - N, moves[-1][0]) if moves else ("refused", "")), seconds
-            )
+            if moves is None:
+                report.row(name, "refused", "", seconds)
+            else:
+                report.row(name, len(moves) - N, moves[-1][0], seconds)
 
 
 def run_small(database: Database, seeds: range) -> None:

@@ -46,7 +46,8 @@ def replay_queue(database: Database, year: Year, start: Integers) -> tuple[Integ
     """Where the copies end up, and the number of moves."""
     database.cursor.execute("SELECT wave, copy, source::int, target::int FROM moves ORDER BY wave")
     moves = [
-        (wave, int(np.searchsorted(year.id, id)), *ends) for wave, id, *ends in database.cursor
+        (wave, int(np.searchsorted(year.id, id)), source, target)
+        for wave, id, source, target in database.cursor
     ]
     finish = start.copy()
     for _, index, _, target in moves:
@@ -96,14 +97,11 @@ def run_year(database: Database, year: Year) -> list[Week]:
     return [*weeks, run_job(database, year, np.full(len(year.id), NEW))[1]]
 
 
-BUDGETS = {
-    "2% of the data": (0.02, False),
-    "1% of the data": (0.01, False),
-    "1% of the copies": (0.01, True),
-}
+# A seed, the share that may move in a week, and whether that is of the copies and not of the data.
+YEARS = [(61, 0.02, False), (62, 0.02, False), (63, 0.01, False), (64, 0.01, True)]
 
 
-def run(database: Database, seeds: range) -> None:
+def run(database: Database) -> None:
     database.run("CREATE DATABASE weekly")
     job = Database(name="weekly")
     job.run("CREATE EXTENSION ssfm")
@@ -112,7 +110,6 @@ def run(database: Database, seeds: range) -> None:
     report.table(
         "52 weeks of 20,000 tenants",
         "Budget a week",
-        "Seed",
         "Most seconds",
         "Weeks with excess left",
         "Least share of the bound",
@@ -121,19 +118,17 @@ def run(database: Database, seeds: range) -> None:
         "Moves in quiet weeks",
         "Last cut / a fresh plan's",
     )
-    for name, budget in BUDGETS.items():
-        for seed in seeds:
-            weeks = run_year(job, Year(seed, 20_000, 40, *budget))
-            report.row(
-                name,
-                seed,
-                max(week.seconds for week in weeks),
-                sum(week.excess > 1e-6 for week in weeks),
-                f"{min(week.share for week in weeks):.3f}",
-                sum(week.share < 0.97 for week in weeks),
-                f"{min(week.share_with_whole for week in weeks):.3f}",
-                ", ".join(str(weeks[i].nmoves) for i in QUIET_WEEKS),
-                f"{weeks[52].cut / weeks[53].cut:.3f}",
-            )
+    for seed, share, by_count in YEARS:
+        weeks = run_year(job, Year(seed, 20_000, 40, share, by_count))
+        report.row(
+            f"{share:.0%} of the {'copies' if by_count else 'data'}",
+            max(week.seconds for week in weeks),
+            sum(week.excess > 1e-6 for week in weeks),
+            f"{min(week.share for week in weeks):.3f}",
+            sum(week.share < 0.97 for week in weeks),
+            f"{min(week.share_with_whole for week in weeks):.3f}",
+            ", ".join(str(weeks[i].nmoves) for i in QUIET_WEEKS),
+            f"{weeks[52].cut / weeks[53].cut:.3f}",
+        )
     job.connection.close()
     database.run("DROP DATABASE weekly WITH (FORCE)")

@@ -1,4 +1,4 @@
--- A generated county for the README's map: 900 areas, with more work towards its middle.
+-- A generated county: 900 areas, with more work towards its middle.
 CREATE TABLE areas AS
 SELECT id, x, y, round(60 - sqrt((x - 18) ^ 2 + (y - 11) ^ 2) * 2)::int AS workload, NULL::int AS territory
 FROM generate_series(0, 899) AS id,

@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from xml.etree import ElementTree
 
 import pytest
 
@@ -27,14 +28,11 @@ def test_each_term(db):
     assert [f"{value}{members}" for value, members in found] == expected.split()
 
 
-def test_the_readmes_map_shows_its_example(db):
+def test_the_demos_county(db):
     db.psql("--file", EXAMPLES / "county.sql")
     drawing = db.value("SELECT ssfm_draw('borders', 'territory', 'areas', x => 'x', y => 'y')")
-    for svg in (
-        command("dot", "-Tsvg", input=drawing),
-        (REPOSITORY / "docs/territories.svg").read_text(),
-    ):
-        assert "7 parts, cut value" in svg and svg.count("<ellipse") == 900
+    svg = command("dot", "-Tsvg", input=drawing)
+    assert "7 parts, cut value" in svg and svg.count("<ellipse") == 900
 
 
 def test_streets(db):
@@ -54,13 +52,26 @@ def test_the_demos_bad_week(db):
     ]
 
 
-def test_territories(db):
-    db.psql("--file", EXAMPLES / "territories.sql")
-    rows = db.run("SELECT workload, depots, GeometryType(shape), ST_Area(shape) FROM territories")
-    mean = db.value("SELECT sum(workload) FROM districts") / 6
-    assert [row[1:3] for row in rows] == [(1, "POLYGON")] * 6
+def test_territories_and_the_readmes_map(db, tmp_path):
+    printed = db.psql("--file", EXAMPLES / "territories.sql", cwd=tmp_path)
+    rows = db.run(
+        """SELECT workload, ST_Covers(shape, place), GeometryType(shape), ST_Area(shape)
+        FROM territories JOIN depots ON id = depot"""
+    )
+    mean = db.value("SELECT sum(workload) FROM districts") / 8
+    assert [row[1:3] for row in rows] == [(True, "POLYGON")] * 8
     assert all(0.97 <= row[0] / mean <= 1.03 for row in rows)
-    assert sum(row[3] for row in rows) == pytest.approx(100 * 100)
+    assert sum(row[3] for row in rows) == pytest.approx(
+        db.value("SELECT ST_Area(shape) FROM county"), abs=0.01
+    )
+    travel, bound = map(int, re.search(r"(\d+) \| +(\d+)", printed).groups())
+    assert bound <= travel <= 1.01 * bound
+    for folder in (tmp_path, REPOSITORY / "docs"):
+        shapes = [
+            shape.tag.split("}")[1]
+            for shape in ElementTree.parse(folder / "territories.svg").getroot()
+        ]
+        assert shapes == ["path"] * 8 + ["circle"] * 8
 
 
 def test_libpq_client(db, tmp_path):

@@ -1,5 +1,6 @@
 """The manual: its examples print what it shows, its links resolve, and its advice works."""
 
+import os
 import re
 
 import pytest
@@ -27,6 +28,8 @@ def test_examples_print_what_is_shown(db, page, tmp_path):
     if page != README:
         db.psql("--file", DEMO)
     text = page.read_text()
+    if "EXTENSION postgis" in text and "SSFM_PRIVATE_SERVER" in os.environ:
+        pytest.skip("only Debian's server has PostGIS")
     assert len(examples(text)) == text.count("```sql")
     for query, output in examples(text):
         printed = db.psql("--pset=footer=off", input=query, cwd=tmp_path)
