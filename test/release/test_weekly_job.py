@@ -40,10 +40,8 @@ def drain(db):
 
 def test_a_week_without_change_moves_nothing(job):
     assert plan(job) == [] and job.run("TABLE moves") == []
-    assert (
-        job.run("SELECT is_applied FROM goal_history ORDER BY run_at")
-        == [(True,)] * 2 + [(False,)] * 2
-    )
+    runs = "SELECT is_applied, count(*) FROM goal_history GROUP BY 1, run_at ORDER BY run_at"
+    assert job.run(runs) == [(True, 3), (False, 3)]
 
 
 def test_a_shard_drains_by_its_budget(job):

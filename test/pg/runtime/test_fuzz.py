@@ -68,7 +68,8 @@ def fuzzed_goal(random, depth=2):
     forms = """cut(){w};value;fanout({e});sum({p}){f};count(*){f};count({p}){w};parts_used(){w};
         parts_used({p});max({x});min({x});variance({x} / {p});max({p} * {x});{x};
         excess({x} <= {p});excess({x} BETWEEN {e} AND {p});excess(count_per({e}){w} <= {p});
-        excess(count(DISTINCT {e}){w} > {e});excess({c});{e}"""
+        excess(count(DISTINCT {e}){w} > {e});excess({c});{e};splits({e}){w};
+        scatter({e}, {p});scatter({e}, weight => {e});modularity();modularity({e})"""
     joins = "{} + {};{} - {};{e} * ({});({}) / {e};-{};{}, {};{} DESC;excess({} < {e})"
 
     def of_part():

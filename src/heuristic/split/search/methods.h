@@ -23,7 +23,7 @@ typedef enum Method
 typedef enum Ranges
 {
 	RANGES_FOR_NONE,
-	RANGES_FOR_EARLIER, /* on two turns in three */
+	RANGES_FOR_EARLIER, /* on some of its turns */
 	RANGES_FOR_ALL
 } Ranges;
 

@@ -81,6 +81,7 @@ within_true_limits(Search *search, Intent intent, Plan plan)
 	return plan;
 }
 
+/* Ranges may close the very parts that prices for pairs prefer, so those are held less often. */
 static Plan
 run_method(Pursuit *pursuit, int goal, Method method)
 {
@@ -93,7 +94,8 @@ run_method(Pursuit *pursuit, int goal, Method method)
 	Intent intent = {has_best ? &pursuit->survey : NULL,
 	                 goal,
 	                 method == METHOD_RESTARTING && number % 2 == 1 ? 0 : stage->reach,
-	                 ranges == RANGES_FOR_ALL || (ranges == RANGES_FOR_EARLIER && number % 3 != 2),
+	                 ranges == RANGES_FOR_ALL || (ranges == RANGES_FOR_EARLIER &&
+	                                              (number % 3 != 2) == (stage->weights == NULL)),
 	                 ranges == RANGES_FOR_ALL,
 	                 &seed};
 	Model model = model_aimed(&search->model, &intent);
