@@ -94,17 +94,20 @@ def test_the_karate_clubs_proved_optimum(db):
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("subject_to", [None, "count(*) <= 25", "count_per(id % 40) <= 1"])
-def test_communities_are_connected_and_as_good_as_louvains(db, seed, subject_to):
+def test_communities_are_connected_and_good(db, seed, subject_to):
     graph = networkx.gnm_random_graph(400, 500, seed)
     store_graph(db, graph)
     vertices = "SELECT generate_series(0, 399) AS id"
     plan, (value,) = assign(db, "edges", subject_to, vertices, "any", "modularity() DESC")
     assert all(networkx.is_connected(graph.subgraph(members)) for members in sets_of(plan))
     assert float(value) == pytest.approx(networkx.community.modularity(graph, sets_of(plan)))
-    rival = networkx.community.modularity(
-        graph, networkx.community.louvain_communities(graph, seed=1)
-    )
-    assert value >= (1 if subject_to is None else 0.97) * rival
+    if subject_to is None:
+        rival = networkx.community.louvain_communities(graph, seed=1)
+        assert value >= networkx.community.modularity(graph, rival)
+    else:
+        call = "SELECT * FROM ssfm_assign('edges', %s, %s, 'any', objective => %s, effort => 8)"
+        db.run(call, subject_to, vertices, "modularity() DESC")
+        assert value * 100 >= 98 * db.value(LAST)
 
 
 @pytest.mark.parametrize(

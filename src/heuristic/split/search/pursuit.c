@@ -227,17 +227,33 @@ is_met(const Pursuit *pursuit, int goal)
 	            0);
 }
 
-/* A goal that still gains may borrow from its next unit. The first communities are their unit. */
+/* What a goal may spend in a unit of effort. */
+static double
+goal_work(const Search *search)
+{
+	int64_t n = LESSER(search->finest.level->n, SMALL_LEVEL);
+	int64_t most = model_is_tight(&search->model) ? 3 * TIGHT_UNIT_WORK : TIGHT_UNIT_WORK / 2;
+
+	return (double) (LESSER(n * n * GOAL_WORK_A_PAIR, most) +
+	                 credit_for(search->finest.level, GOAL_PASSES));
+}
+
+/* A goal that still gains may borrow from its next unit. Without limits, communities need no first.
+ */
+static int
+units_for(const Search *search, const Stage *stage)
+{
+	const Rules *rules = search->request->rules;
+	bool has_limits =
+		rules->nloads > 1 || rules->limits[0] < rules->nelements || model_has_terms(&search->model);
+
+	return search->unit + (stage->has_communities && !has_limits ? 0 : 1 + stage->is_gaining);
+}
+
 void
 pursue(Pursuit *pursuit)
 {
 	Search *search = pursuit->search;
-	int64_t n = LESSER(search->finest.level->n, SMALL_LEVEL);
-	double work = (double) (LESSER(n * n * GOAL_WORK_A_PAIR, TIGHT_UNIT_WORK / 2) +
-	                        credit_for(search->finest.level, GOAL_PASSES) +
-	                        (model_is_tight(&search->model)
-	                             ? LESSER(n * n * GOAL_WORK_A_PAIR, 3 * TIGHT_UNIT_WORK)
-	                             : 0));
 	bool is_settled = true;
 
 	survey_best(pursuit);
@@ -246,8 +262,7 @@ pursue(Pursuit *pursuit)
 		const Stage *stage = &pursuit->stages[goal];
 
 		prove_bound(pursuit, goal);
-		while ((double) stage->spent <
-		           work * (search->unit + (stage->has_communities ? 0 : 1 + stage->is_gaining)) &&
+		while ((double) stage->spent < goal_work(search) * units_for(search, stage) &&
 		       !host_counters.is_late && !is_met(pursuit, goal) && take_turn(pursuit, goal))
 			;
 		is_settled &= is_met(pursuit, goal);
