@@ -237,7 +237,7 @@ def run_counties(database: Database, seed: int) -> None:
 
 
 def run(database: Database, data: Optional[Path]) -> None:
-    run_travel(database, range(81, 87))
+    run_travel(database, range(91, 97))
     if data is not None:
         run_depots(database, data / "records/pmedcap", 10)
     run_regions(database, 81)

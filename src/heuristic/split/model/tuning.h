@@ -12,6 +12,7 @@
 /* Under goals, a unit has these passes for each, beside work of its own. */
 #define GOAL_PASSES 100
 #define GOAL_WORK_A_PAIR 4000        /* of vertices, which limits that work on a small level */
+#define TIGHT_GOAL_UNITS 12          /* that connected parts with lower limits get for one */
 #define RELAXING_PASSES 75           /* over the pairs of a vertex and a part */
 #define LEAST_REACH 0.01             /* of a target, toward the bound */
 #define MOST_RELAXED_PAIRS 100000000 /* of a vertex and a part, for prices on the limits */

@@ -47,6 +47,7 @@ run_pricing(Turn *turn)
 {
 	const Level *level = turn->search->finest.level;
 	Stage *stage = turn->stage;
+	int64_t credit = credit_for(level, PLACING_PASSES) + UNIT_WORK;
 
 	if (turn->attempt.model->is_narrowed || !stage->is_relaxed)
 		relax_stage(stage, turn->attempt.model, level, !stage->is_bounded);
@@ -56,8 +57,15 @@ run_pricing(Turn *turn)
 	Plan plan = plan_by_prices(&stage->relaxation, stage->is_bounded ? SAMPLE_SIZE : FEW_TRIES);
 
 	stage->relaxation.model = NULL;
-	return settled(&turn->attempt, level, plan,
-	               (Settling){BALANCING, true, credit_for(level, PLACING_PASSES) + UNIT_WORK});
+	plan = settled(&turn->attempt, level, plan, (Settling){BALANCING, true, credit});
+
+	/* Prices know nothing of the pieces, but a plan that knows nothing of the prices is far dearer.
+	 */
+	for (int i = 0;
+	     i < FEW_TRIES && level->nlinks > 0 && stage->is_bounded && !plan_is_feasible(&plan); i++)
+		plan = settled(&turn->attempt, level, plan,
+		               (Settling){i % 2 == 0 ? ANNEALING : BALANCING, false, 2 * credit});
+	return plan;
 }
 
 /* Every other turn starts afresh, so that the best plan does not shape them all. */

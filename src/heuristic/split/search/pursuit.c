@@ -232,10 +232,10 @@ static double
 goal_work(const Search *search)
 {
 	int64_t n = LESSER(search->finest.level->n, SMALL_LEVEL);
-	int64_t most = model_is_tight(&search->model) ? 3 * TIGHT_UNIT_WORK : TIGHT_UNIT_WORK / 2;
+	int64_t work = LESSER(n * n * GOAL_WORK_A_PAIR, TIGHT_UNIT_WORK / 2) +
+	               credit_for(search->finest.level, GOAL_PASSES);
 
-	return (double) (LESSER(n * n * GOAL_WORK_A_PAIR, most) +
-	                 credit_for(search->finest.level, GOAL_PASSES));
+	return (double) work * (model_is_tight(&search->model) ? TIGHT_GOAL_UNITS : 1);
 }
 
 /* A goal that still gains may borrow from its next unit. Without limits, communities need no first.
