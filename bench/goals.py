@@ -264,6 +264,7 @@ METHODS = [
     "groups first",
     "spending",
     "pricing",
+    "siting",
     "renewing",
     "tightening",
     "restarting",
@@ -277,11 +278,13 @@ def run_ablation(database: Database) -> None:
     drift = f"'calls', '{FITS}', '{started}', 'shards', 'shard'"
     spread = "variance(sum(gb)) + variance(sum(cpu))"
     mixed = "cut() OVER (PARTITION BY part.zone) + sum(cpu * abs(x - part.x)) / 30"
+    sites = "parts_used(part.price) + sum(cpu * abs(x - part.x))"
     budget = f"NULL, NULL, '{started}', 'shards', 'shard', max_moved => 'count(*) <= 30'"
     calls = {
         "cheapest": CHEAPEST,
         "pairs": NEAR,
         "pairs and a cut": f"'calls', '{FITS}', 'tenants', 'shards', objective => '{mixed}'",
+        "pairs and shards": f"NULL, '{FITS}', 'tenants', 'shards', objective => '{sites}'",
         "zones": APART,
         "soft limit": SOFT,
         "worst part": f"'calls', '{FITS}', 'tenants', 'shards', objective => 'max(value())'",

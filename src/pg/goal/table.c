@@ -160,6 +160,7 @@ parse_scatter(SetConstraint *terms, ParsedMeasure *measure)
 			terms->vertices, &terms->argument, raw,
 			named != NULL ? "the weight of scatter()" : "the argument of scatter()", NULL);
 
+		own->has_no_filter = true;
 		if (named != NULL)
 			measure->weight = own;
 		else

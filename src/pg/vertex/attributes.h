@@ -15,6 +15,7 @@ typedef struct Attribute
 	struct Attribute *filter; /* it is evaluated only where this is true */
 	List *filtered;           /* of a filter: the attributes that it guards */
 	bool is_filter;           /* then NULL is false */
+	bool has_no_filter;       /* its function takes none, so no hint suggests one */
 	bool is_presence;         /* its value is whether the expression is not NULL */
 	bool skips_nulls;         /* it does not apply where it is NULL */
 	bool is_of_pairs;         /* it is an array by class of parts, so its cost is limited */

@@ -253,7 +253,7 @@ keep_attribute(const Vertices *vertices, Attribute *attribute, Datum value, bool
 	if (is_null && !attribute->is_filter && attribute_applies(attribute, vertex))
 		attribute_reject_value(
 			attribute, vertex, "null",
-			strcmp(attribute->role, attribute->argument->name) == 0 ||
+			strcmp(attribute->role, attribute->argument->name) == 0 || attribute->has_no_filter ||
 					strcmp(vertices->noun, "part") == 0
 				? "Supply a default with coalesce()."
 				: "Supply a default with coalesce(), or skip such vertices with FILTER (WHERE ...).");

@@ -52,6 +52,36 @@ def test_the_most_regions_above_a_floor(grid):
     assert count >= 0.95 * 2700 / 30
 
 
+def test_the_most_regions_on_a_large_map(db):
+    db.run(
+        GRID.replace("30", "200")
+        .replace("899", "39999")
+        .replace(" OR (b.id = a.id + 1 AND b.x > 0)", "")
+    )
+    db.run("INSERT INTO borders SELECT id - 1, id FROM cells WHERE x > 0")
+    floor = "connected() AND sum(people) >= 150"
+    _, (count,) = assign(db, "borders", floor, "cells", "any", "parts_used() DESC")
+    assert count >= 0.95 * 120_000 / 150
+
+
+def test_scatter_opens_parts_above_a_floor(grid):
+    squares = 900 * 2 * (5**2 - 1) / 12
+    _, (value,) = assign(
+        grid, "borders", "connected() AND count(*) >= 25", "cells", "any", "scatter(x, y)"
+    )
+    assert value <= 1.15 * squares
+
+
+@pytest.mark.parametrize("terms", [None, "connected()", "count(*) <= 400"])
+@pytest.mark.parametrize("price, side", [(1, 3), (400, 15)])
+def test_depots_open_where_they_pay(grid, terms, price, side):
+    """A depot in the middle of each square of that side is one plan."""
+    sites = "SELECT * FROM cells WHERE x % 3 = 1 AND y % 3 = 1"
+    goal = f"{price} * parts_used() + sum(abs(x - part.x) + abs(y - part.y))"
+    by_squares = price * 900 / side**2 + 900 * (side**2 - 1) / (2 * side)
+    assert assign(grid, "borders", terms, "cells", sites, goal)[1][0] <= 1.01 * by_squares
+
+
 def test_counties_stay_whole_where_they_can(grid):
     """The shortest borders would be straight, and these counties are not."""
     county = "x / 5 * 10 + (y + x % 5) % 30 / 5"
@@ -177,3 +207,24 @@ def test_modularity_needs_a_graph(db):
     assert db.error(call, "SELECT ARRAY[1, 2, 3] AS members").pgcode == "0A000"
     db.run(call, "SELECT 1 AS source, 2 AS target, 0 AS weight")
     assert db.run(LAST) == [(0,)]
+
+
+@pytest.mark.parametrize("parts", ["any", "2"])
+@pytest.mark.parametrize("edge", ["1, 2, 0", "1, 1, 5", "1, 2, 1 WHERE false"])
+def test_a_start_on_a_graph_without_weight(db, edge, parts):
+    edges = f"SELECT * FROM (SELECT {edge}) AS edge(source, target, weight)"
+    vertices = "SELECT generate_series(1, 2) AS id"
+    found = assign(db, edges, None, vertices, parts, "modularity() DESC", "id")
+    assert found == ({1: "1", 2: "2"}, [0])
+
+
+def test_a_soft_limit_on_modularity_is_known_to_be_met(grid):
+    assign(grid, "borders", None, "cells", "any", "excess(modularity() >= 0.5)")
+    assert grid.run("SELECT after, bound FROM ssfm_last_goals()") == [(0, 0)]
+
+
+def test_no_hint_suggests_a_filter_for_scatter(grid):
+    call = (
+        "SELECT * FROM ssfm_assign(NULL, NULL, 'cells', '2', objective => 'scatter(nullif(x, 3))')"
+    )
+    assert grid.error(call).diag.message_hint == "Supply a default with coalesce()."

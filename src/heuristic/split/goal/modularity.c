@@ -77,8 +77,12 @@ modularity_stand_ins(const Measure *modularity, Measure *stand_ins)
 	const Quantity *of = &modularity->of;
 	Decimal volume = decimal_list_sum(of->amounts, NULL, (int) of->amounts->count);
 
+	/* Without any weight it is a constant. */
 	if (volume.mantissa == 0)
-		return 0;
+	{
+		stand_ins[0] = (Measure){&total_measure, {QUANTITY_CROSSING, .metric = METRIC_VALUE}, true};
+		return 1;
+	}
 
 	/* Under a soft limit, it just pulls toward that. */
 	bool is_floor = modularity->floor.values != NULL;

@@ -14,10 +14,22 @@ scatter_bound(const Meter *meter, const Model *model, int sign, Decimal *bound)
 	return sign > 0;
 }
 
+/* Another part never adds scatter, but under a lower limit no single move can open one. */
 static void
 scatter_aim(Aim *aim)
 {
+	const Model *model = aim->model;
+	int room = model->may_be_empty && model->has_lower_limits
+	               ? model_most_parts(model) - aim->nholders
+	               : 0;
+
 	aim->meter->pivot.base = aim->meter->quantity->points->squares;
+	if (room <= 0 || !aim->is_alone || aim->sign < 0)
+		return;
+	if (aim->amounts != NULL && aim->target < aim->value)
+		aim->nfilled = aim->nholders + room - random_below(aim->seed, room) / 2;
+	if (aim->amounts == NULL && random_below(aim->seed, FEW_TRIES) > 0)
+		aim->nfilled = (int) ((aim->nholders + room) / LOOSE_SLACK);
 }
 
 /* Ward's. */

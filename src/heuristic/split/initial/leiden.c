@@ -188,8 +188,7 @@ move_locally(const Leiden *leiden, const Level *level, int *label, int *count)
 	return clusters_finish(&self, count);
 }
 
-/* Only a vertex that is still alone moves, so each cluster is connected, and has its first's
- * number. */
+/* Only a lone vertex moves, so each cluster is connected, and has its first vertex's number. */
 static int *
 merge_within(const Leiden *leiden, const Level *level, const int *zone, int *count)
 {

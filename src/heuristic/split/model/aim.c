@@ -184,7 +184,7 @@ close_parts(Model *model, const Meter *meter, const Aim *aim, int nparts)
 		model->nparts = GREATER(nparts - nclosed, 1);
 }
 
-static bool *
+bool *
 holders_that_must_stay(const Model *model, const Meter *meter, int nparts)
 {
 	bool *must_stay = NEW_ZEROED(bool, count_holders(meter->quantity, nparts));
@@ -285,6 +285,8 @@ aim_meter(Model *model, const Model *whole, int number, const Intent *intent)
 
 	set_target(&aim, intent);
 	meter->measure->ops->aim(&aim);
+	if (aim.counts_parts && intent->is_closed != NULL && meter->quantity->groups.of == NULL)
+		memcpy(aim.is_closed, intent->is_closed, count * sizeof(bool));
 	aim.is_assured &= isinf(meter->limit.least) || isinf(meter->limit.most);
 	bool confines =
 		(meter->goal < intent->goal ? intent->holds_earlier
@@ -305,11 +307,35 @@ aim_meter(Model *model, const Model *whole, int number, const Intent *intent)
 	return confines ? aim.nfilled : 0;
 }
 
+/* What a few parts take too much, parts far from them lack. So none may be far over its share. */
+static void
+keep_even(Model *model)
+{
+	const Rules *rules = &model->rules;
+
+	for (int load = 0; load < rules->nloads; load++)
+	{
+		Wide largest = 1;
+
+		if (model_is_signed(model, load) || model->least[load] <= 0)
+			continue;
+		host_tick(rules->nelements);
+		for (int element = 0; load > 0 && element < rules->nelements; element++)
+			largest = GREATER(largest, rules->loads[load].amounts[element]);
+
+		Wide share = GREATER(rules->totals[load] / model->nparts, model->least[load]);
+
+		model->most[load] = LESSER(model->most[load], share + share / 4 + largest);
+	}
+}
+
 /* Each of them then has its lower limits, even while it is empty. */
 static void
 set_count(Model *model, int count)
 {
 	model->nparts = GREATER(count, model->nnamed);
+	if (model->rules.nelements > SMALL_LEVEL)
+		keep_even(model);
 	model->least[0] = GREATER(model->least[0], 1);
 	model->may_be_empty = false;
 	model->has_set_count = model->has_lower_limits = model->is_narrowed = true;

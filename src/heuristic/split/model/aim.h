@@ -29,7 +29,11 @@ typedef struct Intent
 	bool holds_earlier; /* by ranges, and else only by their cost */
 	bool confines;      /* the same for the goal in hand */
 	uint64_t *seed;
+	bool *is_closed; /* by part, where they are counted; or NULL to leave that to the measure */
 } Intent;
+
+/* By holder: it has a pin or a lower limit. */
+extern bool *holders_that_must_stay(const Model *model, const Meter *meter, int nparts);
 
 /* Any plan that is feasible in it is so in the model. */
 extern Model model_aimed(const Model *model, const Intent *intent);

@@ -30,8 +30,7 @@ typedef struct Goal
 	bool is_descending; /* its factors are negated, and so is its value for a caller */
 	bool is_excess;     /* it is made of soft limits */
 
-	/* Or NULL. If the search cannot follow some measure, it follows these instead, and has no
-	 * bound. */
+	/* Or NULL. If the search cannot follow some measure, it follows these instead. */
 	const struct Goal *stand_in;
 } Goal;
 

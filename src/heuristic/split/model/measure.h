@@ -50,8 +50,7 @@ typedef struct MeasureOps
 
 	void (*aim)(Aim *aim);
 
-	/* These may be NULL; see Affinity. With `merge`, coarsening and local moving follow the
-	 * measure. */
+	/* Or NULL; see Affinity. With `merge`, coarsening and local moving follow the measure. */
 	double (*merge)(const Meter *meter, const Model *model, const Level *level, int one, int other);
 	uint64_t (*place)(const Meter *meter, const Model *model, const Level *level, int vertex,
 	                  uint64_t salt);

@@ -91,8 +91,7 @@ typedef struct Cut
 	double penalty;
 } Cut;
 
-/* Of equal ones, that at the weakest tie. Its place is 0 if each is worse than the parts are now.
- */
+/* Of equal ones, that at the weakest tie. Its place is 0 if none is as good as the parts are. */
 static Cut
 best_cut(const Recombiner *self)
 {
@@ -188,8 +187,7 @@ recombine_pair(Recombiner *self, int part, int other)
 	}
 }
 
-/* Room is slow to come from afar. So the smallest part joins a neighbour, and takes over some of
- * this. */
+/* Room is slow to come from afar. So the smallest part is given up, and takes some of this one. */
 static void
 lend_a_part(Recombiner *self, int part)
 {

@@ -60,12 +60,28 @@ bound_on_prices(const Model *model, int goal, const Relaxation *relaxation, cons
 	return bound.mantissa != 0 && decimals_compare(&bound, least) > 0 ? bound : *least;
 }
 
+static bool
+is_never_negative(const Goal *goal)
+{
+	bool is_so = goal->is_excess;
+
+	for (int i = 0; i < goal->count; i++)
+		is_so &= factor_sign(&goal->measures[i]) > 0;
+	return is_so;
+}
+
 bool
 goal_bound(const Model *model, int goal, const Relaxation *relaxation, Decimal *bound)
 {
 	Sum sums[2] = {0}; /* the other measures, and the prices */
-	bool is_known = model->goals[goal].stand_in == NULL;
+	bool is_known = true;
 
+	/* The meters are then not the goal's own. */
+	if (model->goals[goal].stand_in != NULL)
+	{
+		*bound = (Decimal){0};
+		return is_never_negative(&model->goals[goal]);
+	}
 	for (const Meter *meter = model->meters; meter < model->meters + model->nmeters; meter++)
 	{
 		if (meter->measure == NULL || meter->goal != goal || meter->measure->factor.mantissa == 0)

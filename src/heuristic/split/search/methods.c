@@ -59,8 +59,7 @@ run_pricing(Turn *turn)
 	stage->relaxation.model = NULL;
 	plan = settled(&turn->attempt, level, plan, (Settling){BALANCING, true, credit});
 
-	/* Prices know nothing of the pieces, but a plan that knows nothing of the prices is far dearer.
-	 */
+	/* Prices know nothing of the pieces, but a plan made without prices is far dearer. */
 	for (int i = 0;
 	     i < FEW_TRIES && level->nlinks > 0 && stage->is_bounded && !plan_is_feasible(&plan); i++)
 		plan = settled(&turn->attempt, level, plan,

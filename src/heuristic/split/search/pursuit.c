@@ -13,6 +13,7 @@
 #include "heuristic/split/search/attempt.h"
 #include "heuristic/split/search/bounds.h"
 #include "heuristic/split/search/methods.h"
+#include "heuristic/split/search/sites.h"
 
 struct Pursuit
 {
@@ -98,6 +99,10 @@ run_method(Pursuit *pursuit, int goal, Method method)
 	                                              (number % 3 != 2) == (stage->weights == NULL)),
 	                 ranges == RANGES_FOR_ALL,
 	                 &seed};
+
+	if (method == METHOD_PRICING && has_best && model_uses(&search->model, "siting"))
+		intent.is_closed = choose_sites(&search->model, search->finest.level, &intent);
+
 	Model model = model_aimed(&search->model, &intent);
 	Turn turn = {search, stage, {&model, seed, .nfinest = search->finest.level->n}, number};
 
@@ -108,6 +113,8 @@ run_method(Pursuit *pursuit, int goal, Method method)
 
 	penalties_destroy(&turn.attempt.penalties);
 	aimed_model_destroy(&model);
+	host_free(intent.is_closed);
+	intent.is_closed = NULL;
 	if (ranges == RANGES_FOR_ALL && has_best && intent.reach > 0)
 		stage->reach = has_missed ? stage->reach / 2 : stage->reach;
 	return has_missed && !host_counters.is_late ? within_true_limits(search, intent, found) : found;
@@ -238,8 +245,7 @@ goal_work(const Search *search)
 	return (double) work * (model_is_tight(&search->model) ? TIGHT_GOAL_UNITS : 1);
 }
 
-/* A goal that still gains may borrow from its next unit. Without limits, communities need no first.
- */
+/* A goal that still gains may borrow from its next unit. Free communities need no first unit. */
 static int
 units_for(const Search *search, const Stage *stage)
 {
