@@ -123,9 +123,9 @@ def run(database: Database) -> None:
         report.row(
             f"{share:.0%} of the {'copies' if by_count else 'data'}",
             max(week.seconds for week in weeks),
-            sum(week.excess > 1e-6 for week in weeks),
+            sum(1 for week in weeks if week.excess > 1e-6),
             f"{min(week.share for week in weeks):.3f}",
-            sum(week.share < 0.97 for week in weeks),
+            sum(1 for week in weeks if week.share < 0.97),
             f"{min(week.share_with_whole for week in weeks):.3f}",
             ", ".join(str(weeks[i].nmoves) for i in QUIET_WEEKS),
             f"{weeks[52].cut / weeks[53].cut:.3f}",

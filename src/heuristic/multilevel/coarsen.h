@@ -23,7 +23,7 @@ extern Steps coarsen(const Level *level, const Coarsening *options);
 /* With no coarser level yet. */
 extern Steps steps_of(const Level *level);
 
-/* Adds a level of `count` clusters, and keeps `merged_into`. Frees any labels, and returns its. */
+/* Adds a level of `count` clusters, and keeps `merged_into`. Any labels are traded for its own. */
 extern int *steps_climb(Steps *steps, int *merged_into, int count, int *label);
 
 static inline const Level *
