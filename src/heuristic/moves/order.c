@@ -151,7 +151,7 @@ run_attempt(Ordering *ordering, int turn, Shortages *forcing, Schedule *schedule
 	                   .seed = turn > 2 ? &seed : NULL,
 	                   .defers_new = ordering->has_stalled,
 	                   .most_moves = has_order(ordering) ? ordering->best.count : INT_MAX,
-	                   .deadline = has_order(ordering) ? 2 * ATTEMPT_STEPS : INT64_MAX,
+	                   .deadline = has_order(ordering) ? (int64_t) 2 * ATTEMPT_STEPS : INT64_MAX,
 	                   .stopover_steps = turn > 0 ? stopover_steps : 0,
 	                   .was_in_knot = ordering->was_in_knot,
 	                   .has_stalled = &ordering->has_stalled,

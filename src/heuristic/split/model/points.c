@@ -87,7 +87,7 @@ points_create(const DecimalList *coordinates, int ndimensions, DecimalList weigh
 
 	Decimal area = decimal_multiply(&reach, &reach);
 
-	points.shrinkage = (double) (WEIGHT_LIMIT / 4) / (double) GREATER(squares, 1);
+	points.shrinkage = (double) WEIGHT_LIMIT / 4 / (double) GREATER(squares, 1);
 	points.unit = decimal_to_real(
 					  decimal_multiply(&area, heaviest.mantissa != 0 ? &heaviest : &(Decimal){1})) /
 	              (GRID_STEPS * GRID_STEPS * nweights) / points.shrinkage;

@@ -195,7 +195,7 @@ lend_a_part(Recombiner *self, int part)
 	const Urn *members = partition->members;
 	int smallest = random_below(self->sampler.seed, partition->nparts);
 
-	level_spend(partition->level, 2 * SAMPLE_SIZE);
+	level_spend(partition->level, (int64_t) 2 * SAMPLE_SIZE);
 	for (int i = 0; i < 2 * SAMPLE_SIZE; i++)
 	{
 		int other = random_below(self->sampler.seed, partition->nparts);
