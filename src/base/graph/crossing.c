@@ -105,10 +105,8 @@ crossing_weight(const EdgeStream *edges, const int *part, int nparts, Metric met
 
 		Decimal factor = metric == METRIC_FANOUT ? (Decimal){walk.ntouched - 1}
 		                                         : (Decimal){5 * (Wide) walk.ntouched, -1};
-		Decimal product = decimal_multiply(&walk.weight, &factor);
 
-		sum_add(&sum, &product);
-		decimal_free(&product);
+		sum_add_product(&sum, &walk.weight, &factor);
 	}
 	return sum_finish(&sum);
 }

@@ -129,14 +129,12 @@ static void
 force_in(Run *run, int vertex)
 {
 	Occupancy *parts = run->backlog.parts;
-	Shortages *shortages = run->attempt->forcing;
 	int finish = parts->request->finish[vertex];
 	Resource obstacle;
 
 	while ((obstacle = occupancy_obstacle(parts, vertex, finish)).ledger != NULL)
 	{
-		RESERVE(shortages->items, shortages->capacity, shortages->count + 1);
-		shortages->items[shortages->count++] = (Shortage){run->schedule->count, obstacle};
+		shortages_append(run->attempt->forcing, (Shortage){run->schedule->count, obstacle});
 		if (obstacle.ledger->room == NULL)
 			break;
 		obstacle.ledger->room[obstacle.holder] =

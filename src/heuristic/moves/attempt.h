@@ -20,6 +20,13 @@ typedef struct Shortages
 	int nwaiters;
 } Shortages;
 
+static inline void
+shortages_append(Shortages *shortages, Shortage shortage)
+{
+	RESERVE(shortages->items, shortages->capacity, shortages->count + 1);
+	shortages->items[shortages->count++] = shortage;
+}
+
 typedef struct Attempt
 {
 	Occupancy *parts;

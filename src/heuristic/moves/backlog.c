@@ -341,11 +341,7 @@ backlog_run_wave(Backlog *backlog, Schedule *schedule)
 	int begin = schedule->count;
 
 	fill_wave(backlog, schedule);
-	for (int i = begin; i < schedule->count; i++)
-	{
-		occupancy_land(backlog->parts, schedule->moves[i].vertex);
-		occupancy_turn_back(backlog->wave, schedule->moves[i].vertex);
-	}
+	occupancy_end_wave(backlog->parts, backlog->wave, schedule, begin);
 	for (int i = begin; i < schedule->count; i++)
 		backlog_notice(backlog, schedule->moves[i]);
 	schedule->nwaves += schedule->count > begin;

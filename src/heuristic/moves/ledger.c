@@ -96,7 +96,7 @@ add_load(Ledgers *ledgers, const MoveLimit *limits, int limit, int load)
 	for (int holder = 0; holder < ledger->nholders; holder++)
 	{
 		host_tick(2);
-		ledger->room[holder] = rules_limit(rules, load, ledger_first_part(ledger, holder));
+		ledger->room[holder] = rules_limit(rules, load, first_part_of(ledger->groups, holder));
 	}
 	measure_amounts(ledger, ledgers->request);
 }
@@ -117,7 +117,7 @@ add_load_of_pairs(Ledgers *ledgers, const MoveLimit *limits, int limit)
 	for (int holder = 0; holder < ledger->nholders; holder++)
 	{
 		Wide most =
-			bound_most(&constraint->most, ledger_first_part(ledger, holder), units.exponent);
+			bound_most(&constraint->most, first_part_of(ledger->groups, holder), units.exponent);
 
 		host_tick(4);
 		ledger->room[holder] = GREATER(most, -1);

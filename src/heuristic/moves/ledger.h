@@ -31,15 +31,6 @@ typedef struct Ledger
 extern Ledger *ledgers_create(const MoveRequest *request, const MoveLimit *limits, int nlimits,
                               int nparts, int *count);
 
-/* Its limits are the holder's. */
-static inline int
-ledger_first_part(const Ledger *ledger, int holder)
-{
-	const Grouping *groups = ledger->groups;
-
-	return groups->of != NULL ? groups->parts.items[groups->parts.first[holder]] : holder;
-}
-
 static inline Wide
 ledger_amount(const Ledger *ledger, int vertex, int part)
 {

@@ -36,7 +36,7 @@ is_part(const Occupancy *occupancy, int part)
 static inline Family *
 filter_of(const Ledger *ledger, int holder)
 {
-	family_aim(ledger->filter, ledger_first_part(ledger, holder));
+	family_aim(ledger->filter, first_part_of(ledger->groups, holder));
 	return ledger->filter;
 }
 
@@ -95,12 +95,22 @@ occupancy_land(Occupancy *occupancy, int vertex)
 	occupancy->heading[vertex] = NO_PART;
 }
 
-void
-occupancy_turn_back(Occupancy *occupancy, int vertex)
+static void
+turn_back(Occupancy *occupancy, int vertex)
 {
 	change_ledgers(occupancy, vertex, occupancy->heading[vertex], occupancy->at[vertex], false);
 	unlink_node(occupancy, ring_node(occupancy, vertex, true));
 	occupancy->heading[vertex] = NO_PART;
+}
+
+void
+occupancy_end_wave(Occupancy *parts, Occupancy *wave, const Schedule *schedule, int begin)
+{
+	for (int i = begin; i < schedule->count; i++)
+	{
+		occupancy_land(parts, schedule->moves[i].vertex);
+		turn_back(wave, schedule->moves[i].vertex);
+	}
 }
 
 Transfer

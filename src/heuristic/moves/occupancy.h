@@ -45,10 +45,13 @@ extern Occupancy occupancy_of_parts(const MoveRequest *request, Effort *effort);
 extern Occupancy occupancy_of_wave(const MoveRequest *request, Effort *effort);
 #define THE_WAVE 0
 
-/* None of these asks anything. A flight ends by landing, or else by turning back. */
+/* None of these asks anything. */
 extern void occupancy_take_off(Occupancy *occupancy, int vertex, int part);
 extern void occupancy_land(Occupancy *occupancy, int vertex);
-extern void occupancy_turn_back(Occupancy *occupancy, int vertex);
+
+/* The schedule's moves from `begin` on land in their parts, and leave the wave empty. */
+extern void occupancy_end_wave(Occupancy *parts, Occupancy *wave, const Schedule *schedule,
+                               int begin);
 
 /* Returns the move. */
 extern Transfer occupancy_move(Occupancy *occupancy, int vertex, int part);

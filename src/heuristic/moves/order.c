@@ -87,10 +87,8 @@ find_overfull_finish(Ordering *ordering, Order *order)
 
 		occupancy_move(parts, move.vertex, move.target);
 		is_asked[move.target] = !has_groups || obstacle.ledger != NULL;
-		if (obstacle.ledger == NULL)
-			continue;
-		RESERVE(shortages->items, shortages->capacity, shortages->count + 1);
-		shortages->items[shortages->count++] = (Shortage){i, obstacle};
+		if (obstacle.ledger != NULL)
+			shortages_append(shortages, (Shortage){i, obstacle});
 	}
 	host_free(is_asked);
 	if (shortages->count == 0)

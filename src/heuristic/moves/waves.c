@@ -71,11 +71,7 @@ pack_wave(Packing *packing, Transfer *left, int count)
 		if (!joins_wave(packing, left[end]))
 			skipped[nskipped++] = left[end];
 	memcpy(left + end - nskipped, skipped, nskipped * sizeof(Transfer));
-	for (int i = begin; i < packing->packed.count; i++)
-	{
-		occupancy_land(packing->parts, packing->packed.moves[i].vertex);
-		occupancy_turn_back(packing->wave, packing->packed.moves[i].vertex);
-	}
+	occupancy_end_wave(packing->parts, packing->wave, &packing->packed, begin);
 	return packing->packed.count > begin;
 }
 

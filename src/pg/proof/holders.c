@@ -10,7 +10,7 @@ total_of_limits(const PartConstraint *constraint, const Bound *bound, int count)
 
 	for (int holder = 0; holder < count; holder++)
 	{
-		const Decimal *limit = bound_at(bound, first_part_of(&constraint->of, holder));
+		const Decimal *limit = bound_at(bound, first_part_of(&constraint->of.groups, holder));
 
 		host_tick(4);
 		if (!constraint->spares_empty || limit->mantissa > 0)

@@ -152,7 +152,7 @@ require_same_in_groups(const SetConstraint *constraint, const Node *place, const
 {
 	for (int part = 0; groups->of != NULL && part < numbers->nparts; part++)
 	{
-		int first = groups->parts.items[groups->parts.first[groups->of[part]]];
+		int first = first_part_of(groups, groups->of[part]);
 
 		host_tick(2);
 		if (decimals_compare(bound_at(numbers, part), bound_at(numbers, first)) != 0)

@@ -13,7 +13,7 @@ excess_value(const Measure *measure, const Holdings *holdings, bool is_open)
 		host_tick(2);
 		if (holder_exists(holdings->sizes, holder, is_open))
 			add_excess(&sum, &holdings->amounts[holder], &measure->least, &measure->most,
-			           first_part_of(&measure->of, holder));
+			           first_part_of(&measure->of.groups, holder));
 	}
 	return sum_finish(&sum);
 }
@@ -26,7 +26,7 @@ excess_of_all(const Meter *meter, int nholders, const Decimal *total, const Boun
 
 	for (int holder = 0; holder < nholders; holder++)
 	{
-		const Decimal *own = bound_at(limit, first_part_of(meter->quantity, holder));
+		const Decimal *own = bound_at(limit, first_part_of(&meter->quantity->groups, holder));
 
 		host_tick(2);
 		if (isinf(meter_terms(meter, holder)->most) && limit == &meter->measure->most)

@@ -6,7 +6,7 @@
 Decimal
 rated_amount(const Measure *measure, int holder, const Decimal *amount)
 {
-	int part = first_part_of(&measure->of, holder);
+	int part = first_part_of(&measure->of.groups, holder);
 	Decimal product = decimal_multiply(
 		amount, measure->times.values != NULL ? bound_at(&measure->times, part) : &(Decimal){1});
 

@@ -88,8 +88,8 @@ limit_meter(Model *model, const PartConstraint *constraint, Source source)
 	for (int row = 0; row < meter->nrows; row++)
 	{
 		meter->least[row] = -(meter->most[row] = WIDE_LIMIT);
-		narrow_range(constraint, source, first_part_of(&constraint->of, row), &meter->least[row],
-		             &meter->most[row]);
+		narrow_range(constraint, source, first_part_of(&constraint->of.groups, row),
+		             &meter->least[row], &meter->most[row]);
 		meter->most[row] =
 			constraint->spares_empty ? GREATER(meter->most[row], 0) : meter->most[row];
 	}

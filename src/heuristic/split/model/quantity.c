@@ -50,8 +50,9 @@ add_up_codes(const Quantity *quantity, const int *holder, int n, Sum *sums)
 		if (slot->count > 0 && quantity->kind == QUANTITY_DISTINCT)
 			sum_add(&sums[slot->second], &(Decimal){1});
 		else if (slot->count > 0)
-			add_crowding(&sums[slot->second], (Decimal){slot->count},
-			             bound_at(&quantity->allowed, first_part_of(quantity, slot->second)));
+			add_crowding(
+				&sums[slot->second], (Decimal){slot->count},
+				bound_at(&quantity->allowed, first_part_of(&quantity->groups, slot->second)));
 	}
 	host_free(counts.slots);
 }
@@ -252,7 +253,8 @@ allowed_in_all(const Quantity *quantity, int n, int nparts)
 
 	for (int holder = 0; holder < count_holders(quantity, nparts); holder++)
 	{
-		const Decimal *allowed = bound_at(&quantity->allowed, first_part_of(quantity, holder));
+		const Decimal *allowed =
+			bound_at(&quantity->allowed, first_part_of(&quantity->groups, holder));
 
 		host_tick(4);
 		if (allowed->mantissa > 0)

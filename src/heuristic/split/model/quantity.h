@@ -56,10 +56,8 @@ count_holders(const Quantity *quantity, int nparts)
 
 /* Its bounds are the holder's. */
 static inline int
-first_part_of(const Quantity *quantity, int holder)
+first_part_of(const Grouping *groups, int holder)
 {
-	const Grouping *groups = &quantity->groups;
-
 	return groups->of != NULL ? groups->parts.items[groups->parts.first[holder]] : holder;
 }
 

@@ -241,8 +241,7 @@ recombine(Partition *partition, Budget budget)
 	Penalties *penalties = partition->penalties;
 	int n = level->n;
 
-	if (penalties->broken.count == 0 || level->nlinks != 1 || level->links->graph->n != n ||
-	    partition->movers != NULL)
+	if (penalties->broken.count == 0 || !may_recombine(partition))
 		return;
 
 	Recombiner self = {partition,

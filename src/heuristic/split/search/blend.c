@@ -123,7 +123,7 @@ set_terms(Meter *meter, const Model *model)
 	meter->terms = NEW_ARRAY(HolderTerms, meter->nterms);
 	for (int holder = 0; holder < meter->nterms; holder++)
 	{
-		int part = first_part_of(meter->quantity, holder);
+		int part = first_part_of(&meter->quantity->groups, holder);
 
 		host_tick(8);
 		meter->terms[holder] =

@@ -87,9 +87,7 @@ goal_bound(const Model *model, int goal, const Relaxation *relaxation, Decimal *
 		if (meter->measure == NULL || meter->goal != goal || meter->measure->factor.mantissa == 0)
 			continue;
 
-		Decimal product = decimal_multiply(&meter->measure->factor, &meter->exact_bound);
-
-		sum_add(&sums[is_priced(meter)], &product);
+		sum_add_product(&sums[is_priced(meter)], &meter->measure->factor, &meter->exact_bound);
 		is_known &= meter->has_bound;
 	}
 
