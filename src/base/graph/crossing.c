@@ -45,12 +45,26 @@ find_touched(Crossings *walk)
 		walk->is_touched[walk->touched[i]] = false;
 }
 
+/* A quick test for a graph, most of whose edges are. */
+static inline bool
+is_inside_a_part(const Crossings *walk)
+{
+	const Network *network = &walk->at.edges->network;
+	const int *pins = network->pins + 2 * (size_t) walk->at.edge;
+
+	host_tick_at(walk->at.edge);
+	return network->first_pin == NULL && GREATER(pins[0], pins[1]) < walk->at.stream->nvertices &&
+	       walk->part[pins[0]] == walk->part[pins[1]];
+}
+
 /* At the end it frees the walk. */
 static inline bool
 next_crossing(Crossings *walk)
 {
 	while (stream_next(&walk->at))
 	{
+		if (is_inside_a_part(walk))
+			continue;
 		find_touched(walk);
 		if (walk->ntouched < 2)
 			continue;

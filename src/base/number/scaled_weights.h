@@ -32,13 +32,14 @@ extern void weight_scale_destroy(WeightScale *scale);
 
 extern Weight scaled_weight_any(const WeightScale *scale, Decimal weight);
 
-/* For one of those weights. It is positive if the true one is. */
+/* For one of those weights, of which an empty list has all ones. It is positive if that is. */
 static inline Weight
-scaled_weight(const WeightScale *scale, Decimal weight)
+scaled_weight(const WeightScale *scale, const DecimalList *weights, size_t index)
 {
-	return scale->exact && weight.exponent == scale->exponent
-	           ? (Weight) weight.mantissa << scale->shift
-	           : scaled_weight_any(scale, weight);
+	if (scale->exact &&
+	    (weights->exponents != NULL ? weights->exponents[index] : 0) == scale->exponent)
+		return (Weight) (weights->count > 0 ? weights->mantissas[index] : 1) << scale->shift;
+	return scaled_weight_any(scale, decimal_list_get_or_one(weights, index));
 }
 
 #endif

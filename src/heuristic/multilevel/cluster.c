@@ -1,13 +1,17 @@
 /*
  * Each vertex that is still alone joins the neighbouring cluster that it is most connected to, for
  * its size, if the union is feasible. That is a matching on a mesh, and gathers the leaves of a
- * hub.
+ * hub. A hub that leaves have joined had no choice of its own, and would tie them to the wrong
+ * side of a cheap cut. So in a second pass each vertex may leave for a cluster that draws it
+ * harder.
  *
  * A stored level is too dear to shrink so slowly. There each vertex, alone or not, moves to the
  * cluster that it is most connected to, in a few passes over the file (label propagation, after
  * Akhremtsev, Sanders and Schulz).
  */
 #include "heuristic/multilevel/cluster.h"
+
+#include <math.h>
 
 #include "base/container/labels.h"
 #include "base/container/random.h"
@@ -16,6 +20,7 @@
 
 #define INT_BITS 32
 #define BLOCK 256
+#define PREFETCH_DISTANCE 6
 
 typedef struct Clusterer
 {
@@ -31,12 +36,20 @@ typedef struct Clusterer
 	int *linked_to;
 } Clusterer;
 
+/* The nets of a large cluster touch nearly everything, so there its size counts more. */
 static float
 penalty_of(const Clusterer *clusterer, int cluster)
 {
+	const Level *level = clusterer->bins.level;
 	float size = (float) (int64_t) bins_loads(&clusterer->bins, cluster)[0];
 
-	return clusterer->bins.level->stored != NULL ? 1 : 1 / size;
+	return level->stored != NULL ? 1 : level->nets.nedges > 0 ? 1 / size : 1 / sqrtf(size);
+}
+
+static inline bool
+is_in_zone(const Clusterer *clusterer, int v, int cluster)
+{
+	return clusterer->zone == NULL || clusterer->zone[v] == clusterer->zone[cluster];
 }
 
 static bool
@@ -44,8 +57,7 @@ join(Clusterer *clusterer, int v, int cluster)
 {
 	int left = clusterer->bins.of[v];
 
-	if ((clusterer->zone != NULL && clusterer->zone[v] != clusterer->zone[cluster]) ||
-	    !bins_place(&clusterer->bins, v, cluster))
+	if (!is_in_zone(clusterer, v, cluster) || !bins_place(&clusterer->bins, v, cluster))
 		return false;
 	clusterer->penalty[cluster] = penalty_of(clusterer, cluster);
 	clusterer->count -= clusterer->bins.bins[left].size == 0;
@@ -68,7 +80,7 @@ best_cluster(Clusterer *clusterer, int v, uint64_t salt)
 		float noise = 1 + (float) (((uint64_t) cluster + 1) * salt >> 54) * NOISE;
 		float rating = (float) connection * clusterer->penalty[cluster] * noise;
 
-		if (clusterer->zone != NULL && clusterer->zone[v] != clusterer->zone[cluster])
+		if (!is_in_zone(clusterer, v, cluster))
 			continue;
 		if (connection > most)
 		{
@@ -185,19 +197,59 @@ visiting_order(const Level *level, uint64_t *seed)
 	return order;
 }
 
+PREFETCHER void
+prefetch_arcs(const Level *level, const int *order, int at)
+{
+	if (at + 2 * PREFETCH_DISTANCE >= level->n)
+		return;
+	__builtin_prefetch(&level->first[order[at + 2 * PREFETCH_DISTANCE]]);
+	__builtin_prefetch(&level->arcs[level->first[order[at + PREFETCH_DISTANCE]]]);
+}
+
+static void
+reconsider(Clusterer *clusterer, int v)
+{
+	RatingMap *ratings = &clusterer->ratings;
+	int best = clusterer->bins.of[v];
+
+	rate_neighbours(ratings, clusterer->bins.level, clusterer->bins.of, v);
+
+	Weight most = (Weight) (PULL_TO_LEAVE * (double) ratings->sums[best]);
+
+	for (int i = 0; i < ratings->nmet; i++)
+	{
+		int cluster = ratings->met[i];
+
+		if (ratings->sums[cluster] > most && is_in_zone(clusterer, v, cluster) &&
+		    bins_have_room(&clusterer->bins, v, cluster))
+			most = ratings->sums[best = cluster];
+	}
+	if (best != clusterer->bins.of[v])
+		join(clusterer, v, best);
+	rating_map_clear(ratings);
+}
+
 static void
 match_in_memory(Clusterer *clusterer, int goal)
 {
 	const Level *level = clusterer->bins.level;
 	int *order = visiting_order(level, clusterer->options->seed);
 	uint64_t salt = random_mix(++*clusterer->options->seed) | 1;
+	bool may_leave = level->nlinks == 0 && random_below(clusterer->options->seed, FIXED_LEVELS) > 0;
 
 	for (int i = 0; i < level->n && clusterer->count > goal; i++)
-		if (is_alone(clusterer, order[i]))
-		{
-			rate_neighbours(&clusterer->ratings, level, clusterer->bins.of, order[i]);
-			join_a_neighbour(clusterer, order[i], salt);
-		}
+	{
+		prefetch_arcs(level, order, i);
+		if (!is_alone(clusterer, order[i]))
+			continue;
+		rate_neighbours(&clusterer->ratings, level, clusterer->bins.of, order[i]);
+		join_a_neighbour(clusterer, order[i], salt);
+	}
+	for (int i = 0; i < level->n && may_leave; i++)
+	{
+		prefetch_arcs(level, order, i);
+		reconsider(clusterer, order[i]);
+	}
 	host_free(order);
 }
 

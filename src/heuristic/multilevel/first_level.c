@@ -21,7 +21,7 @@ static inline Weight
 weight_of(const Builder *builder, const Weighted *edges, int edge)
 {
 	Weight weight =
-		builder->scale != NULL ? scaled_weight(builder->scale, true_weight(edges, edge)) : 0;
+		builder->scale != NULL ? scaled_weight(builder->scale, &edges->weights, edge) : 0;
 
 	return GREATER(weight, builder->least);
 }
@@ -283,8 +283,7 @@ add_assignment_costs(Level *level, const LevelInput *input)
 	for (int v = 0; v < level->n; v++)
 	{
 		int start = input->start[input->by_id[v]];
-		Weight cost =
-			2 * scaled_weight(scale, decimal_list_get(input->move_costs, input->by_id[v]));
+		Weight cost = 2 * scaled_weight(scale, input->move_costs, input->by_id[v]);
 
 		host_tick(2);
 		if (start >= 0 && start < input->nnamed)

@@ -49,6 +49,14 @@ make_room(GainCache *cache, GainRow *row, int count)
 	cache->pool_size += capacity;
 }
 
+static inline void
+append_to_row(GainCache *cache, GainRow *row, int bin, Weight amount)
+{
+	if (row->count == row->capacity)
+		make_room(cache, row, row->count + 1);
+	cache->pool[row->start + row->count++] = (Arc){amount, bin};
+}
+
 /* Returns the bin's new amount. An entry goes when it reaches 0. */
 static inline Weight
 add_to_row(GainCache *cache, GainRow *row, int bin, Weight amount)
@@ -66,9 +74,7 @@ add_to_row(GainCache *cache, GainRow *row, int bin, Weight amount)
 				entries[i] = entries[--row->count];
 			return amount;
 		}
-	if (row->count == row->capacity)
-		make_room(cache, row, row->count + 1);
-	cache->pool[row->start + row->count++] = (Arc){amount, bin};
+	append_to_row(cache, row, bin, amount);
 	return amount;
 }
 
@@ -249,6 +255,50 @@ shift_connections(GainCache *cache, int vertex, int from, Weight lost, int to, W
 	cache->nrisen += bin != to && (won > 0 || (bin == from && lost > 0));
 }
 
+/* As shift_connections for each head. Most of a search is spent here, so it seldom branches. */
+static inline void
+follow_in_arcs(GainCache *cache, const Arc *arcs, int degree, int from, int to)
+{
+	GainRow *rows = cache->rows;
+	const int *bin_of = cache->bin_of;
+	int *risen = cache->risen;
+	int nrisen = 0;
+	int64_t nread = 0;
+
+	for (const Arc *arc = arcs; arc < arcs + degree; arc++)
+		__builtin_prefetch(cache->pool + rows[arc->head].start);
+	for (const Arc *arc = arcs; arc < arcs + degree; arc++)
+	{
+		GainRow *row = &rows[arc->head];
+		Arc *end = cache->pool + row->start + row->count;
+		Weight weight = arc->weight;
+		int bin = bin_of[arc->head];
+		Arc *falling = NULL;
+		Arc *rising = NULL;
+
+		for (Arc *entry = end - row->count; entry < end; entry++)
+		{
+			falling = entry->head == from ? entry : falling;
+			rising = entry->head == to ? entry : rising;
+		}
+		nread += row->count;
+		risen[nrisen] = arc->head;
+		nrisen += bin != to;
+		row->own += ((bin == to) - (bin == from)) * weight;
+		if (rising != NULL)
+			rising->weight += weight;
+		if (falling != NULL && (falling->weight -= weight) == 0)
+		{
+			*falling = end[-1];
+			row->count--;
+		}
+		if (rising == NULL && bin != to)
+			append_to_row(cache, row, to, weight);
+	}
+	cache->nrisen = nrisen;
+	level_spend(cache->level, nread / SHORT_ROW);
+}
+
 static void
 follow_in_net(GainCache *cache, int net, int vertex, int from, int to)
 {
@@ -296,10 +346,8 @@ gain_cache_follow(GainCache *cache, int vertex, int from)
 	int degree = level->first[vertex + 1] - level->first[vertex];
 
 	level_spend(level, 4 + 2 * (int64_t) degree);
-	cache->nrisen = 0;
 	RESERVE(cache->risen, cache->risen_capacity, degree);
-	for (const Arc *arc = level->arcs + level->first[vertex]; degree-- > 0; arc++)
-		shift_connections(cache, arc->head, from, arc->weight, to, arc->weight);
+	follow_in_arcs(cache, level->arcs + level->first[vertex], degree, from, to);
 	for (int i = level->incidence.first[vertex]; i < level->incidence.first[vertex + 1]; i++)
 		if (cache->net_rows[level->incidence.items[i]].count > 0)
 			follow_in_net(cache, level->incidence.items[i], vertex, from, to);

@@ -46,6 +46,8 @@ rate_neighbours(RatingMap *ratings, const Level *level, const int *label, int ve
 
 	level_spend(level, 1 + narcs);
 	rate_arcs(ratings, level->arcs + level->first[vertex], narcs, label);
+	if (nets->nedges == 0)
+		return;
 
 	RatingMap local = *ratings;
 

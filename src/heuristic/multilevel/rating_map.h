@@ -29,7 +29,7 @@ rating_map_add(RatingMap *ratings, int label, Weight amount)
 static inline void
 rate_arcs(RatingMap *ratings, const Arc *arcs, int count, const int *label)
 {
-	RatingMap local = *ratings;
+	RatingMap local = {ratings->sums, ratings->met, ratings->nmet};
 
 	for (int i = 0; i < count; i++)
 		rating_map_add(&local, label[arcs[i].head], arcs[i].weight);

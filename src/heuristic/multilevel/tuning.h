@@ -3,9 +3,9 @@
 #define SSFM_MULTILEVEL_TUNING_H
 
 /* How fast levels shrink. More levels refine better, and take more time and memory. */
-#define LEAST_KEPT (1.0 / 3) /* a level keeps at least this share of the vertices */
-#define MOST_KEPT 0.6        /* above this share, others than neighbours merge too */
-#define LARGE_LEVEL 1000000  /* a larger level that hardly shrinks gives way to the next */
+#define LEAST_KEPT 0.2      /* matching keeps at least this share of the vertices */
+#define MOST_KEPT 0.6       /* above this share, others than neighbours merge too */
+#define LARGE_LEVEL 1000000 /* a larger level that hardly shrinks gives way to the next */
 
 #define LARGE_LEVELS_ROOM 512 /* for each unit of size, at which a level counts as large */
 
@@ -20,10 +20,12 @@
 #define BAND_SHARE 8  /* ...while they have under one arc in this many */
 
 /* Choosing a cluster. */
-#define MAX_REFUSALS 3 /* clusters asked for one vertex; each may cost a whole judgement */
+#define MAX_REFUSALS 3    /* clusters asked for one vertex; each may cost a whole judgement */
+#define PULL_TO_LEAVE 1.5 /* how many times as hard another must draw a vertex that has one */
+#define FIXED_LEVELS 5    /* on one level in so many, for diversity, none leaves */
 
 /* A step of the ratings' noise; more gives diversity, and worse clusters. */
-#define NOISE (0.01f / 1024)
+#define NOISE (0.3f / 1024)
 
 /* Merging by an affinity. */
 #define MERGING_NOISE 0.2

@@ -109,6 +109,17 @@ partition_keep(Partition *partition)
 	partition->kept_violation = partition_violation(partition);
 }
 
+bool
+partition_keep_unless_worse(Partition *partition)
+{
+	bool is_kept = partition_rise(partition) <= 0 &&
+	               partition_violation(partition) <= partition->kept_violation;
+
+	if (is_kept)
+		partition_keep(partition);
+	return is_kept;
+}
+
 /* Only the first move of each vertex matters for the way back. */
 static void
 shorten_log(Partition *partition)

@@ -268,9 +268,9 @@ partition_penalty_on_loads(const Partition *partition, int part, int joining, in
 		return 0;
 
 	int nloads = partition->level->nloads;
-	const double *in = partition->amounts + (size_t) (joining + 1) * nloads;
-	const double *out = partition->amounts + (size_t) (leaving + 1) * nloads;
-	const Leeway *rooms = partition->rooms + (size_t) part * partition->bins.nloads;
+	const double *in = partition_amounts(partition, joining);
+	const double *out = partition_amounts(partition, leaving);
+	const Leeway *rooms = partition_rooms(partition, part);
 	const double *prices = partition->penalties->prices + limit_on_load(partition, part, 0);
 	const double *violations = partition->penalties->violations + limit_on_load(partition, part, 0);
 	double stays = !(joining == NO_VERTEX && partition->model->may_be_empty &&

@@ -89,7 +89,7 @@ extern Delta partition_delta(const Partition *partition, Move move, int partner)
 /* Unlike partition_apply, it cannot be taken back. */
 extern void partition_move(Partition *partition, int vertex, int to);
 
-/* These four are in journal.c. A move is logged, and asks no filter. */
+/* These five are in journal.c. A move is logged, and asks no filter. */
 extern void partition_apply(Partition *partition, Move move);
 
 /* Takes moves back until the log has that length. */
@@ -100,6 +100,9 @@ extern void partition_keep(Partition *partition);
 
 /* The same if it is less broken than that one, or else cheaper. If not, it may rewrite the log. */
 extern bool partition_keep_if_better(Partition *partition);
+
+/* The same, and also if it is just as good. It returns whether the state is kept. */
+extern bool partition_keep_unless_worse(Partition *partition);
 
 /* By label. It keeps them from the first call on. */
 extern const Urn *partition_members(Partition *partition);
@@ -138,6 +141,20 @@ static inline int
 limit_on_load(const Partition *partition, int part, int load)
 {
 	return limit_on_moves(partition) + 1 + part * partition->bins.nloads + load;
+}
+
+/* By load. */
+static inline const Leeway *
+partition_rooms(const Partition *partition, int part)
+{
+	return partition->rooms + (size_t) part * partition->bins.nloads;
+}
+
+/* The vertex's loads as reals. NO_VERTEX has none. */
+static inline const double *
+partition_amounts(const Partition *partition, int vertex)
+{
+	return partition->amounts + (size_t) (vertex + 1) * partition->level->nloads;
 }
 
 /* By how much the cut and the assignment costs would fall. */

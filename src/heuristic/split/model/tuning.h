@@ -4,6 +4,7 @@
 
 /* A unit of effort. More finds cheaper plans of small inputs, and refuses fewer, but later. */
 #define UNIT_WORK 3300000
+#define FRESH_UNIT_WORK 1700000  /* without a start, where an attempt has several tries */
 #define TIGHT_UNIT_WORK 27000000 /* for connected parts with lower limits, and for flows */
 #define RESCUE_WORK 60000000     /* more, while no plan is feasible */
 #define STALLED_WORK 10000000    /* that a repair goes on for without progress */
@@ -21,10 +22,9 @@
 #define MOST_REDRAWN_VERTICES 64     /* ...of at most so many */
 
 /* What a unit does even past its work. Beyond these sizes, that gains too little for its time. */
-#define FEW_PARTS 12            /* up to which it makes a second new plan... */
-#define MOST_TRIED_TWICE 700000 /* ...of a level of this size */
-#define MOST_CYCLED 20000000    /* the size of a stored level that gets a V-cycle */
-#define MOST_EXHAUSTED 20       /* vertices, of which it tries every split */
+#define FEW_PARTS 12         /* up to which it makes a second new plan of a stored level */
+#define MOST_CYCLED 20000000 /* the size of a stored level that gets a V-cycle */
+#define MOST_EXHAUSTED 20    /* vertices, of which it tries every split */
 
 /* A start is far from a good plan if this share is past limits, or its cost falls to this share. */
 #define LARGE_BREACH 0.02
@@ -34,10 +34,32 @@
 #define TRUSTED_UNITS 100
 
 /* The coarsest level. A smaller one gets more first splits, and leaves more to the finer levels. */
-#define COARSEST_VERTICES 250
-#define COARSEST_WITH_NETS 2000
-#define VERTICES_A_PART 18
-#define CLUSTERS_A_PART 4 /* where clusters are to move between parts that exist */
+#define COARSEST_VERTICES 80
+#define COARSEST_WITH_NETS 400
+#define VERTICES_A_PART 16
+#define LEAST_CLUSTERS_A_PART 6 /* which limits their size */
+#define CLUSTERS_A_PART 2       /* the same, where they are to move between parts that exist */
+#define COARSE_SLACK 0.5 /* in mean clusters. Less blocks moves, and more is dear to take back. */
+
+/*
+ * The middle level, on which a new plan is the best of several. A larger one leaves less to the
+ * luck of the first merges, and gets fewer tries. A net's pins are harder to merge well.
+ */
+#define MIDDLE_RATIO 12 /* of the finest level's vertices to its own */
+#define MIDDLE_RATIO_WITH_NETS 4
+#define LEAST_MIDDLE_VERTICES 700
+#define MIDDLE_PASSES 9 /* over the finest level, for all the tries... */
+#define MIDDLE_PASSES_WITH_NETS 70
+#define MIDDLE_WORK 800000 /* ...and so many steps more */
+#define MOST_TRIES 12
+
+/* Corridors for flows. Larger ones find more, in time that grows faster. */
+#define BORDER_SHARE 0.25   /* of the vertices, past which there are none */
+#define CORRIDOR_LAYERS 4   /* on each side */
+#define CORRIDOR_SHARE 0.3  /* of a part's loads, and of a mean part's arcs */
+#define FIRST_PIERCING 0.1  /* the share of what a side lacks that it takes at once... */
+#define PIERCING_GROWTH 1.5 /* ...and what that grows by with each flow */
+#define FLOW_PASSES 3       /* over its network, that a flow counts as */
 
 /* Where the number of parts is open, a first split has enough for so many times the load. */
 #define SLACK 1.03
@@ -54,6 +76,8 @@
 #define LEAST_GAIN 0.002 /* of a round, over the boundary */
 #define CLEAR_GAIN 0.02  /* of a round, over what was left */
 #define FEW_TRIES 5      /* rounds without a gain, or starts of a small search */
+#define JET_PATIENCE 3   /* rounds without a gain */
+#define FM_PATIENCE 4    /* the square of its loss, in standard deviations of chance */
 
 /* Of parts or vertices, where there are too many to look at all. */
 #define SAMPLE_SIZE 32

@@ -127,7 +127,7 @@ is_hopeless(const Drift *drift)
 	double variance = drift->squares / drift->steps - mean * mean;
 
 	return drift->steps > FEW_TRIES * SAMPLE_SIZE ||
-	       (drift->steps >= FEW_TRIES - 1 && drift->steps * mean * mean > 1.5 * variance);
+	       (drift->steps >= FEW_TRIES - 1 && drift->steps * mean * mean > FM_PATIENCE * variance);
 }
 
 /* From the vertices that are queued. */
@@ -145,8 +145,7 @@ search(Searcher *searcher)
 
 		drift = rise < 0 ? (Drift){0}
 		                 : (Drift){drift.steps + 1, drift.sum + gain, drift.squares + gain * gain};
-		if (rise <= 0 && partition_violation(partition) <= partition->kept_violation)
-			partition_keep(partition);
+		partition_keep_unless_worse(partition);
 		if (drift.steps > 0 && is_hopeless(&drift))
 			break;
 		for (size_t i = 0; i < searcher->cache->nrisen; i++)

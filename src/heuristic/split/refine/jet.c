@@ -36,7 +36,7 @@ find_targets(Jet *jet)
 
 		Arc best = strongest_connection(cache, v);
 
-		if (own - best.weight > (own - 1) / (is_finest ? 4 : 2) ||
+		if (own - best.weight > (own - 1) / 8 * (is_finest ? 3 : 5) ||
 		    !filter_may_allow(jet->partition, v, best.head))
 			continue;
 		jet->target[jet->wanting[count++] = v] = best.head;
@@ -102,7 +102,7 @@ refine_by_jet(Partition *partition, Budget budget)
 	int64_t credit = budget.deadline - partition->level->effort->spent;
 
 	budget.deadline -= partition->movers != NULL ? credit / 2 : 0; /* shedding moves is dear */
-	for (int nidle = 0; nidle < FEW_TRIES && !is_spent(partition, budget); jet.round++)
+	for (int nidle = 0; nidle < JET_PATIENCE && !is_spent(partition, budget); jet.round++)
 	{
 		run_round(&jet);
 		shed_overloads(partition, (Budget){budget.deadline + credit, budget.seed});

@@ -36,11 +36,14 @@ const Refiner RESPENDING[] = {{"respending", spend_some_again}, {0}};
 
 const Refiner IMPROVING[] = {
 	{"local moving", refine_by_local_moving, PLACING_PASSES},
-	{"jet", refine_by_jet, REFINING_PASSES * 3 / 4},
-	{"fm", refine_by_fm, REFINING_PASSES / 2},
+	{"jet", refine_by_jet, REFINING_PASSES / 2},
+	{"fm", refine_by_fm, REFINING_PASSES * 2 / 5},
+	{"trades", refine_by_trades, REFINING_PASSES},
 	{"chains", refine_by_chains, 1},
 	{0},
 };
+
+const Refiner FINISHING[] = {{"flows", refine_by_flows, REFINING_PASSES * 3 / 5}, {0}};
 
 /*
  * Terms read the elements, however coarse the level is. Only while most vertices lack a part may

@@ -28,6 +28,7 @@ extern const Refiner ANNEALING[];
 extern const Refiner SPENDING[]; /* these two, under an allowance for moves */
 extern const Refiner RESPENDING[];
 extern const Refiner IMPROVING[];
+extern const Refiner FINISHING[]; /* after that, on the finest level */
 
 extern void run_refiners(Partition *partition, const Refiner *preset, int64_t credit,
                          uint64_t *seed);

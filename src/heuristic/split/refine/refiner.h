@@ -50,7 +50,9 @@ extern bool may_recombine(const Partition *partition);
 /* These lower the cost, and end no further from feasible. */
 extern Refine refine_by_jet;
 extern Refine refine_by_fm;
+extern Refine refine_by_trades;
 extern Refine refine_by_chains;
+extern Refine refine_by_flows;
 extern Refine refine_by_local_moving;
 extern Refine anneal;
 

@@ -74,18 +74,6 @@ rescue(Attempt *attempt, const Level *level, const Task *task, Plan *found)
 		                      : settled_near_start(attempt, level, *found, how);
 }
 
-static void
-cross_with_best(Attempt *attempt, const Level *level, Plan *found, const Plan *best)
-{
-	const Plan *other = best->part != NULL ? best : found;
-	bool leads = plan_is_better(found, best);
-
-	if ((plan_is_feasible(found) || plan_is_feasible(best) || level->nlinks > 0) &&
-	    model_uses(attempt->model, "crossing"))
-		keep_better_plan(found,
-		                 v_cycle(attempt, level, leads ? *found : *other, leads ? other : found));
-}
-
 static int
 parts_in_use(const Level *level, const Plan *plan)
 {
@@ -176,7 +164,7 @@ run_attempt(const Model *model, const Level *level, const Task *task)
 	if (!plan_is_feasible(&found) && task->rescuing > 0)
 		rescue(&attempt, level, task, &found);
 	if (task->is_new && (task->best->part != NULL || task->needs_cycle))
-		cross_with_best(&attempt, level, &found, task->best);
+		cross_plans(&attempt, level, &found, task->best);
 	if (model_is_packing(model) && !model_has_charges(model) && plan_is_feasible(&found))
 		join_parts(model, level, &found);
 	penalties_destroy(&attempt.penalties);

@@ -1,4 +1,7 @@
-/* Coarsens, settles several first splits of the coarsest level, and takes the best one down. */
+/*
+ * Coarsens to a middle level, where a plan costs little. There it makes several, each from the best
+ * first split of a coarsest level of its own, and crosses them. It takes the best one down.
+ */
 #include "heuristic/split/search/new_plan.h"
 
 #include <math.h>
@@ -107,16 +110,63 @@ best_first_plan(Attempt *attempt, const Level *level, int64_t credit)
 	return best;
 }
 
+static int64_t
+coarsest_size(const Model *model, const Level *level)
+{
+	return GREATER((int64_t) likely_parts(model, 1) * VERTICES_A_PART,
+	               level->nets.nedges > 0 ? COARSEST_WITH_NETS : COARSEST_VERTICES);
+}
+
+static Steps
+coarsen_to(Attempt *attempt, const Level *level, int64_t n)
+{
+	return coarsen_for(attempt, level, NULL, (int) LESSER(n, level->n), LEAST_CLUSTERS_A_PART);
+}
+
+static Plan
+multilevel_plan(Attempt *attempt, const Level *level)
+{
+	Steps steps = coarsen_to(attempt, level, coarsest_size(attempt->model, level));
+
+	return descend(attempt, &steps,
+	               best_first_plan(attempt, coarsest(&steps), FEW_TRIES * level_size(level)));
+}
+
+/* It starts no try that would end past its credit. Two that cost the same as the best end it too.
+ */
+static Plan
+best_of_tries(Attempt *attempt, const Level *level, int64_t credit)
+{
+	int64_t begun = level->effort->spent;
+	Plan best = multilevel_plan(attempt, level);
+
+	for (int count = 1, nalike = 0;
+	     count < MOST_TRIES && nalike < 2 && model_uses(attempt->model, "tries") &&
+	     !effort_is_past(level->effort, begun + credit / (count + 1) * count);
+	     count++)
+	{
+		Plan plan = multilevel_plan(attempt, level);
+
+		if (plan_is_better(&plan, &best) || plan_is_better(&best, &plan))
+			cross_plans(attempt, level, &plan, &best);
+		else
+			nalike++;
+		keep_better_plan(&best, plan);
+	}
+	return best;
+}
+
 Plan
 plan_for_the_cut(Attempt *attempt, const Level *level)
 {
-	int64_t enough = GREATER((int64_t) likely_parts(attempt->model, 1) * VERTICES_A_PART,
-	                         level->nets.nedges > 0 ? COARSEST_WITH_NETS : COARSEST_VERTICES);
-	Steps steps =
-		coarsen_for(attempt, level, NULL, (int) LESSER(enough, level->n), VERTICES_A_PART / 2);
+	bool has_nets = level->nets.nedges > 0;
+	int64_t least = GREATER(2 * coarsest_size(attempt->model, level), LEAST_MIDDLE_VERTICES);
+	int share = level->n / (has_nets ? MIDDLE_RATIO_WITH_NETS : MIDDLE_RATIO);
+	Steps steps = coarsen_to(attempt, level, GREATER(least, share));
+	int64_t credit =
+		MIDDLE_WORK + (has_nets ? MIDDLE_PASSES_WITH_NETS : MIDDLE_PASSES) * level_size(level);
 
-	return descend(attempt, &steps,
-	               best_first_plan(attempt, coarsest(&steps), REFINING_PASSES * level_size(level)));
+	return descend(attempt, &steps, best_of_tries(attempt, coarsest(&steps), credit));
 }
 
 /*

@@ -17,7 +17,8 @@ unit_work(const Search *search)
 
 	return model_is_tight(&search->model)
 	           ? GREATER(LESSER(size * size * 1000, TIGHT_UNIT_WORK), UNIT_WORK)
-	           : UNIT_WORK;
+	       : search->start.part == NULL ? FRESH_UNIT_WORK
+	                                    : UNIT_WORK;
 }
 
 /* What a unit may add, where it would end in an error. A few vertices have only so many plans. */
@@ -34,8 +35,9 @@ rescue_work(const Search *search)
 }
 
 /*
- * Two new plans, crossed, depend less on luck than one and its V-cycle. With many parts, or on a
- * large level in memory, luck matters little.
+ * Two new plans, crossed, depend less on luck than one and its V-cycle. That pays where the tries
+ * on the middle level see little of it: in the choice of groups, and of a stored level's large
+ * clusters.
  */
 static bool
 wants_second_attempt(const Search *search)
@@ -44,8 +46,7 @@ wants_second_attempt(const Search *search)
 
 	if (search->start.part != NULL)
 		return search->is_far;
-	return (search->model.nparts <= FEW_PARTS || search->model.has_groups) &&
-	       (level_size(level) < MOST_TRIED_TWICE || level->stored != NULL);
+	return search->model.has_groups || (level->stored != NULL && search->model.nparts <= FEW_PARTS);
 }
 
 static void

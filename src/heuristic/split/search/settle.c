@@ -42,7 +42,7 @@ with_spare_parts(const Model *model, const Level *level, Plan plan, bool is_raw)
 	return plan;
 }
 
-/* A coarse level's limit is looser by about one of its vertices, unless the parts are too few. */
+/* A coarse level's limit is looser by a share of one of its vertices, unless parts are too few. */
 static Wide *
 slack_at(const Attempt *attempt, const Level *level, const Plan *plan)
 {
@@ -56,10 +56,10 @@ slack_at(const Attempt *attempt, const Level *level, const Plan *plan)
 
 	for (int load = 0; load < level->nloads; load++)
 	{
-		double mean = model->rules.nelements / model->scale[load] / level->n;
+		double wanted = COARSE_SLACK * model->rules.nelements / model->scale[load] / level->n;
 		double room = model_room(model, load, nparts);
 
-		slack[load] = room >= 0 && room < mean ? (Wide) (mean - room) : 0;
+		slack[load] = room >= 0 && room < wanted ? (Wide) (wanted - room) : 0;
 	}
 	return slack;
 }
@@ -84,6 +84,8 @@ settle_in_memory(Attempt *attempt, const Level *level, Plan plan, Settling how, 
 		run_refiners(&partition, how.preset, how.credit, &attempt->seed);
 	if (improves && (partition.movers == NULL || partition_violation(&partition) == 0))
 		run_refiners(&partition, IMPROVING, 0, &attempt->seed);
+	if (improves && level->n == attempt->nfinest)
+		run_refiners(&partition, FINISHING, 0, &attempt->seed);
 	plan = partition_finish(&partition);
 	plan.nstray = mends ? count_stray_pieces(level, plan.part, plan.nparts) : 0;
 	plan.violation += (double) plan.nstray * attempt->model->rules.nelements / plan.nparts;

@@ -121,3 +121,15 @@ v_cycle(Attempt *attempt, const Level *level, Plan plan, const Plan *other)
 	return descend(attempt, &steps,
 	               settled(attempt, coarsest(&steps), plan, (Settling){BALANCING}));
 }
+
+void
+cross_plans(Attempt *attempt, const Level *level, Plan *found, const Plan *best)
+{
+	const Plan *other = best->part != NULL ? best : found;
+	bool leads = plan_is_better(found, best);
+
+	if ((plan_is_feasible(found) || plan_is_feasible(best) || level->nlinks > 0) &&
+	    model_uses(attempt->model, "crossing"))
+		keep_better_plan(found,
+		                 v_cycle(attempt, level, leads ? *found : *other, leads ? other : found));
+}
