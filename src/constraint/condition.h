@@ -8,6 +8,7 @@
 #define CONDITION_MAX_DEPTH 64
 
 typedef struct Term Term;
+struct Parcel;
 
 /*
  * One kind of constraint. A term judges a set as it grows, in a state of
@@ -36,6 +37,10 @@ typedef struct TermOps
 
 	bool allows_overlap; /* it keeps no data by element, so one may be in several states */
 	bool avoids_edges;   /* it is a shape that any set with no edge in it has */
+
+	/* For another process: the pointers of the kind's own struct, and its size. See parcel.h. */
+	void (*carry)(Term *term, struct Parcel *parcel, int nelements);
+	size_t size;
 } TermOps;
 
 /* The first field of each kind's own struct. */

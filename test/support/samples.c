@@ -247,7 +247,7 @@ random_builtin_terms(const Network *graph)
 ValuedSets
 split_into_sets(const SplitRequest *request)
 {
-	Assignment found = find_split(request);
+	Assignment found = find_split(request, NULL);
 
 	return valued_parts(request->edges, request->by_id, found.part, found.nparts);
 }

@@ -1,5 +1,5 @@
 /* Graphic matroids, by a union-find whose map holds each code's parent plus one, or 0 at a root. */
-#include "base/host.h"
+#include "base/store/parcel.h"
 #include "constraint/term/code_map.h"
 #include "constraint/term/terms.h"
 
@@ -39,8 +39,18 @@ acyclic_add(Term *term, void *parents, int element)
 	return from != to;
 }
 
-static const TermOps acyclic_ops = {
-	.state_size = sizeof(CodeMap), .add = acyclic_add, .release = code_map_release};
+static void
+acyclic_carry(Term *term, Parcel *parcel, int nelements)
+{
+	CARRY_ARRAY(parcel, ((AcyclicTerm *) term)->from, nelements);
+	CARRY_ARRAY(parcel, ((AcyclicTerm *) term)->to, nelements);
+}
+
+static const TermOps acyclic_ops = {.state_size = sizeof(CodeMap),
+                                    .add = acyclic_add,
+                                    .release = code_map_release,
+                                    .carry = acyclic_carry,
+                                    .size = sizeof(AcyclicTerm)};
 
 Term *
 acyclic_term(const int *from, const int *to)

@@ -1,5 +1,5 @@
 /* Partition matroids, and with several codes a member and a limit of 1, matchings. */
-#include "base/host.h"
+#include "base/store/parcel.h"
 #include "constraint/term/code_map.h"
 #include "constraint/term/terms.h"
 
@@ -45,11 +45,19 @@ count_per_remove(Term *term, void *state, int element)
 	return count_member((const CountPerTerm *) term, state, element, -1);
 }
 
+static void
+count_per_carry(Term *term, Parcel *parcel, int nelements)
+{
+	carry_buckets(parcel, &((CountPerTerm *) term)->codes, nelements);
+}
+
 static const TermOps count_per_ops = {.state_size = sizeof(CountPerState),
                                       .add = count_per_add,
                                       .release = code_map_release,
                                       .remove = count_per_remove,
-                                      .allows_overlap = true};
+                                      .allows_overlap = true,
+                                      .carry = count_per_carry,
+                                      .size = sizeof(CountPerTerm)};
 
 Term *
 count_per_term(Buckets codes, int limit)

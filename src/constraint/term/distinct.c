@@ -1,5 +1,5 @@
 /* Limits on the number of distinct values. */
-#include "base/host.h"
+#include "base/store/parcel.h"
 #include "constraint/term/code_map.h"
 #include "constraint/term/terms.h"
 
@@ -40,11 +40,23 @@ distinct_remove(Term *term, void *state, int element)
 	return count_member((const DistinctTerm *) term, state, element, -1);
 }
 
+static void
+distinct_carry(Term *term, Parcel *parcel, int nelements)
+{
+	DistinctTerm *distinct = (DistinctTerm *) term;
+
+	/* No split has a quorum. */
+	parcel->is_refused |= distinct->quorum != NULL;
+	CARRY_ARRAY(parcel, distinct->codes, nelements);
+}
+
 static const TermOps distinct_ops = {.state_size = sizeof(DistinctState),
                                      .add = distinct_add,
                                      .release = code_map_release,
                                      .remove = distinct_remove,
-                                     .allows_overlap = true};
+                                     .allows_overlap = true,
+                                     .carry = distinct_carry,
+                                     .size = sizeof(DistinctTerm)};
 
 Term *
 distinct_term(const int *codes, const int *quorum, int limit)

@@ -1,5 +1,5 @@
 /* Which vertices may enter which parts of a split. The state counts the members that may not. */
-#include "base/host.h"
+#include "base/store/parcel.h"
 #include "constraint/term/terms.h"
 
 typedef struct EligibilityTerm
@@ -33,10 +33,27 @@ eligibility_remove(Term *term, void *state, int element)
 	return (*(int *) state -= !allows(term, element, term->limit)) == 0;
 }
 
+static void
+eligibility_carry(Term *term, Parcel *parcel, int nelements)
+{
+	EligibilityTerm *self = (EligibilityTerm *) term;
+	size_t nclasses = 1;
+
+	CARRY_ARRAY(parcel, self->class_of, nelements);
+	for (int element = 0; self->class_of != NULL && element < nelements; element++)
+	{
+		host_tick_at(element);
+		nclasses = GREATER(nclasses, (size_t) self->class_of[element] + 1);
+	}
+	CARRY_ARRAY(parcel, self->allowed, nclasses * self->nparts);
+}
+
 static const TermOps eligibility_ops = {.state_size = sizeof(int),
                                         .add = eligibility_add,
                                         .remove = eligibility_remove,
-                                        .allows_overlap = true};
+                                        .allows_overlap = true,
+                                        .carry = eligibility_carry,
+                                        .size = sizeof(EligibilityTerm)};
 
 Term *
 eligibility_term(const int *class_of, const bool *allowed, int nparts)

@@ -8,7 +8,7 @@
  */
 #include <math.h>
 
-#include "base/host.h"
+#include "base/store/parcel.h"
 #include "constraint/term/terms.h"
 
 /* Primes are taken downwards from 2^31, so that a product of residues fits in 64 bits. */
@@ -205,8 +205,22 @@ linear_release(void *state)
 	host_free(((Basis *) state)->rows);
 }
 
-static const TermOps linear_ops = {
-	.state_size = sizeof(Basis), .add = linear_add, .release = linear_release};
+static void
+linear_carry(Term *term, Parcel *parcel, int nelements)
+{
+	LinearTerm *linear = (LinearTerm *) term;
+
+	if (CARRY_RECORDS(parcel, linear->vectors, 1))
+		carry_decimal_list(parcel, linear->vectors);
+	if (parcel->unpacks)
+		*linear = (LinearTerm){*term, linear->vectors, linear->dimension};
+}
+
+static const TermOps linear_ops = {.state_size = sizeof(Basis),
+                                   .add = linear_add,
+                                   .release = linear_release,
+                                   .carry = linear_carry,
+                                   .size = sizeof(LinearTerm)};
 
 Term *
 linear_term(const DecimalList *vectors, int dimension)

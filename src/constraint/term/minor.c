@@ -79,10 +79,10 @@ minor_confirm(Term *term, const void *opaque, const int *members, int count)
 	return belongs;
 }
 
-const TermOps planar_shape = {sizeof(ShapeState), minor_add, minor_confirm,
+const TermOps planar_shape = {SHAPE_OPS, .add = minor_add, .confirm = minor_confirm,
                               .max_trial_size = PLANARITY_MAX_VERTICES, .avoids_edges = true};
-const TermOps outerplanar_shape = {sizeof(ShapeState), minor_add, minor_confirm,
+const TermOps outerplanar_shape = {SHAPE_OPS, .add = minor_add, .confirm = minor_confirm,
                                    .max_trial_size = PLANARITY_MAX_VERTICES, .avoids_edges = true};
-const TermOps series_parallel_shape = {sizeof(ShapeState), minor_add, minor_confirm,
+const TermOps series_parallel_shape = {SHAPE_OPS, .add = minor_add, .confirm = minor_confirm,
                                        .max_trial_size = PLANARITY_MAX_VERTICES,
                                        .avoids_edges = true};

@@ -1,5 +1,5 @@
 /* A limit on a sum whose amounts depend on the part. It is asked afresh, in exact decimals. */
-#include "base/host.h"
+#include "base/store/parcel.h"
 #include "constraint/term/terms.h"
 
 typedef struct PairSumTerm
@@ -33,7 +33,18 @@ pair_sum_confirm(Term *term, const void *state, const int *members, int count)
 	return holds;
 }
 
-static const TermOps pair_sum_ops = {.confirm = pair_sum_confirm};
+static void
+pair_sum_carry(Term *term, Parcel *parcel, int nelements)
+{
+	PairSumTerm *self = (PairSumTerm *) term;
+
+	if (CARRY_RECORDS(parcel, self->pairs, 1))
+		carry_pair_amounts(parcel, self->pairs, nelements, self->nparts);
+	carry_bound(parcel, &self->most);
+}
+
+static const TermOps pair_sum_ops = {
+	.confirm = pair_sum_confirm, .carry = pair_sum_carry, .size = sizeof(PairSumTerm)};
 
 Term *
 pair_sum_term(const PairAmounts *pairs, const Bound *most, int nparts)

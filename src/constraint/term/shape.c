@@ -5,19 +5,40 @@
 #include "constraint/term/shape.h"
 
 #include "base/container/union_find.h"
+#include "base/store/parcel.h"
+
+static ShapeTerm
+with_no_members(Term base, SimpleGraph *graph)
+{
+	int n = graph->network->nvertices;
+
+	return (ShapeTerm){base, graph, .owner = NEW_ZEROED(uint64_t, n), .link = NEW_ARRAY(int, n),
+	                   .tally = NEW_ARRAY(int, n)};
+}
 
 Term *
 shape_term(const TermOps *shape, SimpleGraph *graph, int limit)
 {
-	int n = graph->network->nvertices;
-	ShapeTerm term = {.base.ops = shape,
-	                  .graph = graph,
-	                  .base.limit = limit,
-	                  .owner = NEW_ZEROED(uint64_t, n),
-	                  .link = NEW_ARRAY(int, n),
-	                  .tally = NEW_ARRAY(int, n)};
+	ShapeTerm term = with_no_members((Term){shape, .limit = limit}, graph);
 
 	return host_copy(&term, 1, sizeof(term));
+}
+
+/* Each process builds the lists of neighbours for itself, since ranking reorders them. */
+void
+shape_carry(Term *term, Parcel *parcel, int nelements)
+{
+	ShapeTerm *shape = (ShapeTerm *) term;
+
+	if (CARRY_RECORDS(parcel, shape->graph, 1))
+	{
+		if (CARRY_RECORDS(parcel, shape->graph->network, 1))
+			carry_network(parcel, shape->graph->network);
+		if (parcel->unpacks)
+			*shape->graph = (SimpleGraph){shape->graph->network};
+	}
+	if (parcel->unpacks)
+		*shape = with_no_members(*term, shape->graph);
 }
 
 /* Lists in `inner` the element's neighbours in a set that has other members. */
@@ -207,18 +228,12 @@ bipartite_add(Term *term, void *state, int element)
 	return true;
 }
 
-const TermOps clique_shape = {
-	.state_size = sizeof(ShapeState), .add = clique_add, .remove = clique_remove};
-const TermOps max_degree_shape = {.state_size = sizeof(ShapeState),
-                                  .add = max_degree_add,
-                                  .remove = max_degree_remove,
+const TermOps clique_shape = {SHAPE_OPS, .add = clique_add, .remove = clique_remove};
+const TermOps max_degree_shape = {SHAPE_OPS, .add = max_degree_add, .remove = max_degree_remove,
                                   .avoids_edges = true};
-const TermOps triangle_free_shape = {
-	.state_size = sizeof(ShapeState), .add = triangle_free_add, .avoids_edges = true};
-const TermOps forest_shape = {
-	.state_size = sizeof(ShapeState), .add = forest_add, .avoids_edges = true};
-const TermOps bipartite_shape = {
-	.state_size = sizeof(ShapeState), .add = bipartite_add, .avoids_edges = true};
+const TermOps triangle_free_shape = {SHAPE_OPS, .add = triangle_free_add, .avoids_edges = true};
+const TermOps forest_shape = {SHAPE_OPS, .add = forest_add, .avoids_edges = true};
+const TermOps bipartite_shape = {SHAPE_OPS, .add = bipartite_add, .avoids_edges = true};
 
 const Network *
 shape_conflicts(const Term *term)

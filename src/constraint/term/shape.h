@@ -46,6 +46,11 @@ typedef struct ShapeState
 	int64_t ncycles; /* independent cycles; kept by shape_count_cycles */
 } ShapeState;
 
+extern void shape_carry(Term *term, struct Parcel *parcel, int nelements);
+
+/* What the TermOps of all shapes have. */
+#define SHAPE_OPS .state_size = sizeof(ShapeState), .carry = shape_carry, .size = sizeof(ShapeTerm)
+
 /* Takes in a member and updates `ncycles`. */
 extern void shape_count_cycles(ShapeTerm *shape, ShapeState *state, int element);
 

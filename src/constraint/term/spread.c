@@ -5,6 +5,7 @@
  * joins in O(1) and leaves in amortized O(log n), with no memory of the set's own.
  */
 #include "base/container/union_find.h"
+#include "base/store/parcel.h"
 #include "constraint/term/terms.h"
 
 /* Each link is one more than an element, or 0 for none. */
@@ -165,8 +166,31 @@ spread_remove(Term *term, void *opaque, int element)
 	                heap_without(&spread->low, state->lowest, element + 1));
 }
 
-static const TermOps spread_ops = {
-	.state_size = sizeof(SpreadState), .add = spread_add, .remove = spread_remove};
+static void
+spread_carry(Term *term, Parcel *parcel, int nelements)
+{
+	SpreadTerm *spread = (SpreadTerm *) term;
+	bool has_numbers = CARRY_RECORDS(parcel, spread->numbers, 2);
+
+	for (int side = 0; side < 2; side++)
+	{
+		End *end = side == 0 ? &spread->high : &spread->low;
+
+		CARRY_ARRAY(parcel, end->values, nelements);
+		CARRY_ARRAY(parcel, spread->ranked[side], nelements);
+		if (has_numbers)
+			carry_decimal_list(parcel, &spread->numbers[side]);
+		if (parcel->unpacks)
+			end->nodes = NEW_ARRAY(HeapNode, nelements + 1);
+	}
+	carry_bound(parcel, &spread->bound);
+}
+
+static const TermOps spread_ops = {.state_size = sizeof(SpreadState),
+                                   .add = spread_add,
+                                   .remove = spread_remove,
+                                   .carry = spread_carry,
+                                   .size = sizeof(SpreadTerm)};
 
 Term *
 spread_term(const Wide *high, const Wide *low, int nelements, Wide limit)

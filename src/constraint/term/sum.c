@@ -1,5 +1,5 @@
 /* Knapsack limits. Filtered counts, `every`, `max` and `min` are sums of ones too. */
-#include "base/host.h"
+#include "base/store/parcel.h"
 #include "constraint/term/terms.h"
 
 typedef struct SumTerm
@@ -29,10 +29,24 @@ knapsack_remove(Term *term, void *state, int element)
 	return *total <= *sum->limit;
 }
 
+static void
+knapsack_carry(Term *term, Parcel *parcel, int nelements)
+{
+	SumTerm *sum = (SumTerm *) term;
+
+	CARRY_ARRAY(parcel, sum->amounts, nelements);
+	if (term->limit_by_part != NULL)
+		sum->limit = &term->limit;
+	else
+		CARRY_ARRAY(parcel, sum->limit, 1);
+}
+
 static const TermOps sum_ops = {.state_size = sizeof(Wide),
                                 .add = knapsack_add,
                                 .remove = knapsack_remove,
-                                .allows_overlap = true};
+                                .allows_overlap = true,
+                                .carry = knapsack_carry,
+                                .size = sizeof(SumTerm)};
 
 Term *
 sum_term(const Wide *amounts, const Wide *limit)
@@ -79,7 +93,20 @@ rough_confirm(Term *term, const void *state, const int *members, int count)
 	return holds;
 }
 
-static const TermOps rough_ops = {sizeof(RoughTotal), rough_add, rough_confirm};
+static void
+rough_carry(Term *term, Parcel *parcel, int nelements)
+{
+	TotalLimit *total = (TotalLimit *) term;
+
+	total->term = term;
+	if (CARRY_RECORDS(parcel, total->amounts, 1))
+		carry_decimal_list(parcel, total->amounts);
+	carry_decimal(parcel, &total->limit);
+	carry_bound(parcel, &total->bound);
+}
+
+static const TermOps rough_ops = {sizeof(RoughTotal), rough_add, rough_confirm,
+                                  .carry = rough_carry, .size = sizeof(TotalLimit)};
 
 TotalLimit *
 total_limit_create(const DecimalList *amounts, int nelements)

@@ -142,8 +142,11 @@ run_limit_time(int limit_ms)
 void
 run_check_time(void)
 {
-	host_counters.is_late =
-		current_run->time_limit_ms > 0 && elapsed_ms(current_run) >= current_run->time_limit_ms;
+	const Run *run = current_run;
+
+	host_counters.is_late = run->is_worker
+	                            ? pg_atomic_read_u32(&run->pool->is_over)
+	                            : run->time_limit_ms > 0 && elapsed_ms(run) >= run->time_limit_ms;
 }
 
 static char *

@@ -3,6 +3,7 @@
 #define SSFM_RUN_H
 
 #include "nodes/pg_list.h"
+#include "port/atomics.h"
 #include "portability/instr_time.h"
 
 #include "pg/runtime/arena.h"
@@ -12,6 +13,14 @@
  */
 #define LASTING_CONTEXT_SIZES ALLOCSET_DEFAULT_MINSIZE, ALLOCSET_DEFAULT_INITSIZE, ((Size) 64 << 10)
 
+/* What the runs of a leader and its workers share. */
+typedef struct RunPool
+{
+	int64 segment_bytes;
+	pg_atomic_uint64 bytes;   /* that they hold together, with those */
+	pg_atomic_uint32 is_over; /* the workers are late */
+} RunPool;
+
 typedef struct Run
 {
 	MemoryContext context; /* current during the call, and deleted after it */
@@ -20,6 +29,9 @@ typedef struct Run
 	Arena arena;
 	int64 charged_bytes; /* held outside `context` */
 	int64 peak_bytes;
+	RunPool *pool;      /* or NULL */
+	int64 pooled_bytes; /* its own share of those */
+	bool is_worker;
 	bool is_out_of_memory;
 	char *(*explain_memory)(const void *subject); /* the detail of the limit's error, or NULL */
 	const void *memory_subject;

@@ -7,6 +7,7 @@
 #include "pg/runtime/settings.h"
 
 #define SMALL_BLOCK_BYTES 1024
+#define MEMORY_WAIT_MICROSECONDS 1000
 
 static void reject_memory(const char *detail) __attribute__((noreturn));
 
@@ -55,16 +56,46 @@ run_room(void)
 	return limit_bytes() - held_bytes(current_run) + arena_idle_bytes(&current_run->arena);
 }
 
+/* Of the whole call, if this run had so many more. It tells any other processes. */
+static int64
+call_bytes(Run *run, int64 more_bytes)
+{
+	int64 bytes = held_bytes(run) + more_bytes;
+
+	if (run->pool == NULL)
+		return bytes;
+
+	int64 change = bytes - run->pooled_bytes;
+
+	run->pooled_bytes = bytes;
+	return (int64) pg_atomic_add_fetch_u64(&run->pool->bytes, change);
+}
+
+/* Workers give up at their next poll past the limit, which leaves the leader their memory. */
+static int64
+wait_for_memory(Run *run, int64 more_bytes)
+{
+	int64 bytes;
+
+	while ((bytes = call_bytes(run, more_bytes)) > limit_bytes() && run->pool != NULL &&
+	       !run->is_worker && bytes > run->pooled_bytes + run->pool->segment_bytes)
+	{
+		CHECK_FOR_INTERRUPTS();
+		pg_usleep(MEMORY_WAIT_MICROSECONDS);
+	}
+	return bytes;
+}
+
 static void
 account_for(int64 more_bytes)
 {
 	Run *run = current_run;
-	int64 bytes = held_bytes(run) + more_bytes;
+	int64 bytes = call_bytes(run, more_bytes);
 
 	if (bytes > limit_bytes())
 	{
 		arena_trim(&run->arena);
-		bytes = held_bytes(run) + more_bytes;
+		bytes = wait_for_memory(run, more_bytes);
 	}
 	if (bytes > limit_bytes())
 		run_out_of_memory();
@@ -114,7 +145,7 @@ host_check_interrupts(void)
 	CHECK_FOR_INTERRUPTS();
 	account_for(0);
 	run_check_time();
-	if (progress_interval_ms > 0)
+	if (progress_interval_ms > 0 && !current_run->is_worker)
 		run_report_progress();
 }
 

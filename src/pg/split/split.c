@@ -11,6 +11,7 @@
 #include "pg/runtime/settings.h"
 #include "pg/split/room.h"
 #include "pg/split/split.h"
+#include "pg/split/workers.h"
 
 void
 split_prepare(SplitCall *call)
@@ -211,7 +212,7 @@ split_solve(const SplitCall *call)
 	/* Judging and writing the plan take about as long as reading did. */
 	run_limit_time(time_limit_ms - (int) Min(current_run->load_ms, time_limit_ms / 12.0));
 
-	Assignment found = find_split(request);
+	Assignment found = find_split(request, recruit_workers);
 	Assignment start = found;
 
 	run_limit_time(0);

@@ -71,7 +71,7 @@ open_workshop(int number, int n, const MeasureOps *ops, int factor)
 static int
 squares_reached(const Workshop *shop)
 {
-	Assignment found = find_split(&shop->request);
+	Assignment found = find_split(&shop->request, NULL);
 
 	CHECK(found.is_feasible);
 	return (int) wide_abs(
@@ -101,7 +101,7 @@ a_measure_needs_only_its_value_and_its_share(void)
 static void
 search(void *request)
 {
-	find_split(request);
+	find_split(request, NULL);
 }
 
 static void
@@ -135,7 +135,7 @@ a_count_of_distinct_values_is_not_repaired_for_long(void)
 		for (int v = 0; v < n; v++)
 			codes[v] %= 3 * NPARTS;
 		shop->rules = rules_for_parts(condition_term(distinct_term(codes, NULL, 3)), n, NPARTS);
-		CHECK(find_split(&shop->request).is_feasible);
+		CHECK(find_split(&shop->request, NULL).is_feasible);
 		work += work_of(search, &shop->request, INT_MAX);
 	}
 	CHECK(work < 17000000);

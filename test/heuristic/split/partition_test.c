@@ -271,7 +271,7 @@ refusals_take_linear_work(void)
 static void
 search(void *request)
 {
-	find_split(request);
+	find_split(request, NULL);
 }
 
 /* Each vertex is drawn to several parts. A few edges weigh 0. */

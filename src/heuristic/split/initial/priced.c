@@ -7,8 +7,6 @@
 
 #include <math.h>
 
-#define SHORTLIST_LENGTH 6
-
 /* In units of price, for a load that is off by its whole limit. */
 #define FIRST_STIFFNESS 0.1
 #define LAST_STIFFNESS 100.0
@@ -19,7 +17,7 @@ shortlist_create(const Relaxation *relaxation)
 {
 	const Level *level = relaxation->level;
 	int nparts = relaxation->model->nparts;
-	int length = LESSER(SHORTLIST_LENGTH, nparts);
+	int length = shortlist_length(nparts);
 	Shortlist shortlist = {level, length, NEW_ARRAY(int, (size_t) level->n *length)};
 	double *costs = NEW_ZEROED(double, nparts);
 

@@ -2,6 +2,7 @@
 #ifndef SSFM_REQUEST_H
 #define SSFM_REQUEST_H
 
+#include "base/store/parcel.h"
 #include "heuristic/multilevel/first_level.h"
 #include "heuristic/split/model/goal.h"
 
@@ -45,6 +46,9 @@ typedef struct SplitRequest
 	int ngoals;
 	int seed;
 } SplitRequest;
+
+/* Packs the request and returns it, or ignores it and returns the one that it unpacks. */
+extern const SplitRequest *carry_request(Parcel *parcel, const SplitRequest *request);
 
 /* A part that is empty then does not exist, and so has no limits. */
 static inline bool

@@ -11,6 +11,14 @@ typedef struct Shortlist
 	int *parts; /* vertex by vertex, the cheapest first */
 } Shortlist;
 
+#define LONGEST_SHORTLIST 6
+
+static inline int
+shortlist_length(int nparts)
+{
+	return LESSER(LONGEST_SHORTLIST, nparts);
+}
+
 static inline const int *
 shortlist_of(const Shortlist *shortlist, int vertex)
 {

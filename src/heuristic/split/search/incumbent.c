@@ -21,8 +21,13 @@ assignment_of(const Search *search, const Plan *plan)
 void
 report_progress(const Search *search)
 {
-	host_progress("solving", (double) search->unit / search->request->effort,
-	              plan_is_feasible(&search->best) ? &search->reported : NULL);
+	const SplitRequest *request = search->request;
+	bool is_negated = request->ngoals > 0 && request->goals->is_descending;
+	Value best = {.whole = is_negated ? -search->reported.mantissa : search->reported.mantissa};
+
+	host_counters.value_exponent = search->reported.exponent;
+	host_progress("solving", (double) search->unit / request->effort,
+	              search->has_reported ? &best : NULL);
 }
 
 /* It reports the first goal, the crossing weight of named parts, or the total of the values. */
@@ -36,11 +41,12 @@ note_best(Search *search, const Assignment *found)
 			? crossing_weight(request->edges, found->part, found->nparts, request->metric)
 			: total_of_values(request->edges, found->part, found->nparts);
 
-	search->reported.whole =
-		request->ngoals > 0 && request->goals->is_descending ? -value.mantissa : value.mantissa;
-	host_counters.value_exponent = value.exponent;
+	/* A later unit may start from a worse plan than one that this process has had. */
+	if (!search->has_reported || search->unit == 0 ||
+	    decimals_compare(&value, &search->reported) < 0)
+		search->reported = (Decimal){value.mantissa, value.exponent};
+	search->has_reported = true;
 	decimal_free(&value);
-	report_progress(search);
 	standing_free(&search->standing);
 	search->has_standing = false;
 }
@@ -95,10 +101,21 @@ offer_plan(Search *search, Plan found)
 	}
 	host_free(is_better ? best->part : found.part);
 	*best = is_better ? found : *best;
-	search->nfruitful = is_better ? search->nattempts : search->nfruitful;
-	search->is_settled |= !has_goals && plan_is_feasible(best) && best->cost == 0;
+	search->nbests += is_better;
+	search->course.nfruitful = is_better ? search->course.nattempts : search->course.nfruitful;
+	search->course.is_settled |= !has_goals && plan_is_feasible(best) && best->cost == 0;
 	report_progress(search);
 	return is_better;
+}
+
+void
+restart_search(Search *search, Plan plan, Course course)
+{
+	host_free(search->best.part);
+	search->best = (Plan){0};
+	search->nbests++;
+	offer_plan(search, plan);
+	search->course = course;
 }
 
 void

@@ -10,11 +10,10 @@ void
 forget_relaxation(Stage *stage)
 {
 	if (stage->is_relaxed)
-	{
 		relaxation_destroy(&stage->relaxation);
+	if (stage->progress.has_shortlist)
 		host_free(stage->shortlist.parts);
-	}
-	stage->is_relaxed = stage->is_priced = false;
+	stage->is_relaxed = stage->progress.has_shortlist = stage->progress.is_priced = false;
 }
 
 void
@@ -26,7 +25,7 @@ relax_stage(Stage *stage, const Model *model, const Level *level, bool is_rough)
 	forget_relaxation(stage);
 	stage->relaxation = relaxation_create(model, level, stage->weights, is_rough ? 0 : credit);
 	stage->shortlist = shortlist_create(&stage->relaxation);
-	stage->is_relaxed = true;
+	stage->is_relaxed = stage->progress.has_shortlist = true;
 }
 
 /* A copy of the plan, as it stands in the aimed model. */
@@ -50,18 +49,20 @@ run_pricing(Turn *turn)
 	int64_t credit = credit_for(level, PLACING_PASSES) + UNIT_WORK;
 
 	if (turn->attempt.model->is_narrowed || !stage->is_relaxed)
-		relax_stage(stage, turn->attempt.model, level, !stage->is_bounded);
-	stage->is_priced = true;
+		relax_stage(stage, turn->attempt.model, level, !stage->progress.is_bounded);
+	stage->progress.is_priced = true;
 	stage->relaxation.model = turn->attempt.model;
 
-	Plan plan = plan_by_prices(&stage->relaxation, stage->is_bounded ? SAMPLE_SIZE : FEW_TRIES);
+	Plan plan =
+		plan_by_prices(&stage->relaxation, stage->progress.is_bounded ? SAMPLE_SIZE : FEW_TRIES);
 
 	stage->relaxation.model = NULL;
 	plan = settled(&turn->attempt, level, plan, (Settling){BALANCING, true, credit});
 
 	/* Prices know nothing of the pieces, but a plan made without prices is far dearer. */
-	for (int i = 0;
-	     i < FEW_TRIES && level->nlinks > 0 && stage->is_bounded && !plan_is_feasible(&plan); i++)
+	for (int i = 0; i < FEW_TRIES && level->nlinks > 0 && stage->progress.is_bounded &&
+	                !plan_is_feasible(&plan);
+	     i++)
 		plan = settled(&turn->attempt, level, plan,
 		               (Settling){i % 2 == 0 ? ANNEALING : BALANCING, false, 2 * credit});
 	return plan;
@@ -127,9 +128,9 @@ run_on_best(Turn *turn, const Refiner *preset, int passes)
 	Plan plan =
 		without_closed_parts(turn->attempt.model, level, plan_copy(level, *best), best->nparts);
 
-	return settled(
-		&turn->attempt, level, plan,
-		(Settling){preset, false, credit_for(level, passes) + turn->stage->spent / FEW_TRIES});
+	return settled(&turn->attempt, level, plan,
+	               (Settling){preset, false,
+	                          credit_for(level, passes) + turn->stage->progress.spent / FEW_TRIES});
 }
 
 static Plan
@@ -215,7 +216,7 @@ method_applies(const Search *search, const Stage *stage, Method method)
 	if (!model_uses(&search->model, methods[method].name))
 		return false;
 	if (method == METHOD_PRICING)
-		return stage->weights != NULL && !stage->is_priced && search->model.moving == NULL;
+		return stage->weights != NULL && !stage->progress.is_priced && search->model.moving == NULL;
 	if (method == METHOD_CLUSTERING)
 		return stage->has_communities;
 	if (method == METHOD_SPENDING)

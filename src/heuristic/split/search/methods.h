@@ -27,25 +27,33 @@ typedef enum Ranges
 	RANGES_FOR_ALL
 } Ranges;
 
+/* How far a goal has come. A unit of effort hands it on, with the shortlist. */
+typedef struct Progress
+{
+	bool is_bounded; /* it has looked for a bound, and so for prices */
+	bool is_priced;  /* it has made a plan from the latest prices */
+	bool has_shortlist;
+	double reach;    /* see Intent */
+	bool is_gaining; /* its latest turn made a CLEAR_GAIN */
+	int64_t spent;
+	int64_t debts[NMETHODS]; /* the steps that each has taken, or fewer where it succeeded */
+	int nturns[NMETHODS];
+} Progress;
+
 /* What the search knows of one goal. */
 typedef struct Stage
 {
 	Decimal bound;
-	bool is_bounded; /* it has looked for one */
 	bool has_bound;
+	bool knows_bound;      /* or that there is none. It is the same whichever process finds it. */
 	bool has_ranges;       /* one of its measures can name some */
 	bool has_edges;        /* or another measure that coarsening follows */
 	bool has_communities;  /* see seeks_communities */
 	double *weights;       /* see weights_of_pairs */
 	Relaxation relaxation; /* under the earlier goals' ranges, if `is_relaxed` */
 	bool is_relaxed;
-	bool is_priced; /* it has made a plan from that */
 	Shortlist shortlist;
-	double reach;    /* see Intent */
-	bool is_gaining; /* its latest turn made a CLEAR_GAIN */
-	int64_t spent;
-	int64_t debts[NMETHODS]; /* the steps that each has taken, or fewer where it succeeded */
-	int nturns[NMETHODS];
+	Progress progress;
 } Stage;
 
 /* What one method works with. */

@@ -166,7 +166,8 @@ plan_for_the_cut(Attempt *attempt, const Level *level)
 	int64_t credit =
 		MIDDLE_WORK + (has_nets ? MIDDLE_PASSES_WITH_NETS : MIDDLE_PASSES) * level_size(level);
 
-	return descend(attempt, &steps, best_of_tries(attempt, coarsest(&steps), credit));
+	return descend(attempt, &steps,
+	               best_of_tries(attempt, coarsest(&steps), has_tries(level) ? credit : 0));
 }
 
 /*

@@ -21,7 +21,8 @@ struct Pursuit
 	Stage stages[MAX_GOALS];
 	Survey survey; /* of the best plan, if that is feasible, as are the `values` */
 	Decimal values[MAX_GOALS];
-	int nsurveyed; /* the search's `nfruitful` at the time */
+	int nsurveyed; /* the search's `nbests` at the time */
+	bool is_moot;  /* the search was settled before any goal had a turn */
 };
 
 /* Where a goal has changed, the ranges of the later ones' relaxations have. */
@@ -32,7 +33,7 @@ survey_best(Pursuit *pursuit)
 	const SplitRequest *request = search->request;
 
 	if (!plan_is_feasible(&search->best) ||
-	    (pursuit->survey.values != NULL && pursuit->nsurveyed == search->nfruitful))
+	    (pursuit->survey.values != NULL && pursuit->nsurveyed == search->nbests))
 		return;
 
 	Assignment best = assignment_of(search, &search->best);
@@ -40,7 +41,7 @@ survey_best(Pursuit *pursuit)
 
 	survey_destroy(&pursuit->survey, &search->model);
 	pursuit->survey = survey_create(request, &search->model, best.part, best.nparts);
-	pursuit->nsurveyed = search->nfruitful;
+	pursuit->nsurveyed = search->nbests;
 	for (int goal = 0; goal < request->ngoals; goal++)
 	{
 		Decimal value = goal_value(request, &request->goals[goal], best.part, best.nparts);
@@ -62,7 +63,7 @@ choose_method(const Pursuit *pursuit, const Stage *stage)
 
 	for (Method method = 0; method < NMETHODS; method++)
 		if (method_applies(pursuit->search, stage, method) &&
-		    (chosen == NMETHODS || stage->debts[method] < stage->debts[chosen]))
+		    (chosen == NMETHODS || stage->progress.debts[method] < stage->progress.debts[chosen]))
 			chosen = method;
 	return method_applies(pursuit->search, stage, METHOD_PRICING) ? METHOD_PRICING : chosen;
 }
@@ -88,13 +89,13 @@ run_method(Pursuit *pursuit, int goal, Method method)
 {
 	Search *search = pursuit->search;
 	Stage *stage = &pursuit->stages[goal];
-	int number = stage->nturns[method]++;
-	uint64_t seed = seed_of_turn(&search->model, search->nattempts++);
+	int number = stage->progress.nturns[method]++;
+	uint64_t seed = seed_of_turn(&search->model, search->course.nattempts++);
 	Ranges ranges = method_ranges(method);
 	bool has_best = pursuit->survey.values != NULL;
 	Intent intent = {has_best ? &pursuit->survey : NULL,
 	                 goal,
-	                 method == METHOD_RESTARTING && number % 2 == 1 ? 0 : stage->reach,
+	                 method == METHOD_RESTARTING && number % 2 == 1 ? 0 : stage->progress.reach,
 	                 ranges == RANGES_FOR_ALL || (ranges == RANGES_FOR_EARLIER &&
 	                                              (number % 3 != 2) == (stage->weights == NULL)),
 	                 ranges == RANGES_FOR_ALL,
@@ -106,7 +107,8 @@ run_method(Pursuit *pursuit, int goal, Method method)
 	Model model = model_aimed(&search->model, &intent);
 	Turn turn = {search, stage, {&model, seed, .nfinest = search->finest.level->n}, number};
 
-	model.shortlist = stage->is_relaxed && method != METHOD_PRICING ? &stage->shortlist : NULL;
+	model.shortlist =
+		stage->progress.has_shortlist && method != METHOD_PRICING ? &stage->shortlist : NULL;
 
 	Plan found = method_run(&turn, method);
 	bool has_missed = found.part != NULL && found.violation > 0 && model.is_narrowed;
@@ -116,7 +118,7 @@ run_method(Pursuit *pursuit, int goal, Method method)
 	host_free(intent.is_closed);
 	intent.is_closed = NULL;
 	if (ranges == RANGES_FOR_ALL && has_best && intent.reach > 0)
-		stage->reach = has_missed ? stage->reach / 2 : stage->reach;
+		stage->progress.reach = has_missed ? stage->progress.reach / 2 : stage->progress.reach;
 	return has_missed && !host_counters.is_late ? within_true_limits(search, intent, found) : found;
 }
 
@@ -128,25 +130,38 @@ take_turn(Pursuit *pursuit, int goal)
 	Stage *stage = &pursuit->stages[goal];
 	Method method = choose_method(pursuit, stage);
 	int64_t begun = search->effort.spent;
-	double reach = stage->reach;
+	double reach = stage->progress.reach;
 	double before = decimal_to_real(pursuit->values[goal]);
+	int nbests = search->nbests;
 
 	if (method == NMETHODS)
 		return false;
 	offer_plan(search, run_method(pursuit, goal, method));
 
-	bool is_better = search->nfruitful == search->nattempts;
+	bool is_better = search->nbests != nbests;
 
 	effort_spend(&search->effort,
 	             SAMPLE_SIZE + search->request->rules->nelements + search->request->edges->nedges);
 	survey_best(pursuit);
-	stage->is_gaining = before - decimal_to_real(pursuit->values[goal]) > CLEAR_GAIN * fabs(before);
-	if (method == METHOD_TIGHTENING && stage->reach == reach)
-		stage->reach = is_better ? (1 + reach) / 2 : reach / 2;
-	stage->reach = stage->reach < LEAST_REACH ? 1 : stage->reach;
-	stage->spent += search->effort.spent - begun;
-	stage->debts[method] += (search->effort.spent - begun) / (is_better ? FEW_TRIES : 1);
+	stage->progress.is_gaining =
+		before - decimal_to_real(pursuit->values[goal]) > CLEAR_GAIN * fabs(before);
+	if (method == METHOD_TIGHTENING && stage->progress.reach == reach)
+		stage->progress.reach = is_better ? (1 + reach) / 2 : reach / 2;
+	stage->progress.reach = stage->progress.reach < LEAST_REACH ? 1 : stage->progress.reach;
+	stage->progress.spent += search->effort.spent - begun;
+	stage->progress.debts[method] += (search->effort.spent - begun) / (is_better ? FEW_TRIES : 1);
 	return true;
+}
+
+/* A new plan seldom matches an earlier goal's cut, so the other methods go first. */
+static Progress
+first_progress(const Pursuit *pursuit, int goal)
+{
+	Progress progress = {.reach = 1};
+
+	for (int earlier = 0; earlier < goal; earlier++)
+		progress.debts[METHOD_RENEWING] += pursuit->stages[earlier].has_edges;
+	return progress;
 }
 
 static void
@@ -156,12 +171,8 @@ set_up_stage(Pursuit *pursuit, int goal)
 	const Model *model = &search->model;
 	Stage *stage = &pursuit->stages[goal];
 
-	stage->reach = 1;
+	stage->progress = first_progress(pursuit, goal);
 	stage->has_communities = goal == 0 && seeks_communities(model, search->finest.level);
-
-	/* A new plan seldom matches an earlier goal's cut, so the other methods go first. */
-	for (int earlier = 0; earlier < goal; earlier++)
-		stage->debts[METHOD_RENEWING] += pursuit->stages[earlier].has_edges;
 	for (const Meter *meter = model->meters; meter < model->meters + model->nmeters; meter++)
 		if (meter->measure != NULL && meter->goal == goal && !is_constant(meter->measure))
 		{
@@ -176,47 +187,60 @@ set_up_stage(Pursuit *pursuit, int goal)
 		stage->weights = weights_of_pairs(model, goal, &(int){0});
 }
 
+/* Where another process has looked for it, this one finds it again without a trace. */
 static void
 prove_bound(Pursuit *pursuit, int goal)
 {
 	const Search *search = pursuit->search;
-	const Model *model = &search->model;
 	Stage *stage = &pursuit->stages[goal];
+	Stage aside = {.weights = stage->weights};
+	Stage *priced = stage->progress.is_bounded ? &aside : stage;
 
-	if (stage->is_bounded)
+	if (stage->progress.is_bounded && stage->knows_bound)
 		return;
-	forget_relaxation(stage);
-	if (stage->weights != NULL && !search->is_settled && !host_counters.is_late)
-		relax_stage(stage, model, search->finest.level, false);
-	stage->is_bounded = true;
-	stage->spent = 0;
-	stage->has_bound =
-		goal_bound(model, goal, stage->is_relaxed ? &stage->relaxation : NULL, &stage->bound);
+	forget_relaxation(priced);
+	if (stage->weights != NULL && !pursuit->is_moot && !host_counters.is_late)
+		relax_stage(priced, &search->model, search->finest.level, false);
+	priced->progress.is_bounded = true;
+	priced->progress.spent = 0;
+	if (!stage->knows_bound)
+		stage->has_bound = goal_bound(
+			&search->model, goal, priced->is_relaxed ? &priced->relaxation : NULL, &stage->bound);
+	stage->knows_bound = true;
+	forget_relaxation(&aside);
 }
 
 static bool
 needs_first_plan(const Search *search)
 {
-	return !plan_is_feasible(&search->best) && !search->is_settled && !search->is_impossible &&
-	       !host_counters.is_late;
+	return !plan_is_feasible(&search->best) && !search->course.is_settled &&
+	       !search->is_impossible && !host_counters.is_late;
 }
 
-/* A time limit may leave no time for a bound. So a plan comes first, and a later goal's waits. */
 Pursuit *
 pursuit_create(Search *search)
 {
 	Pursuit *pursuit = NEW_ZEROED(Pursuit, 1);
 
 	pursuit->search = search;
+	pursuit->is_moot = search->course.is_settled;
 	for (int goal = 0; goal < search->request->ngoals; goal++)
 		set_up_stage(pursuit, goal);
+	return pursuit;
+}
+
+/* A time limit may leave no time for a bound. So a plan comes first, and a later goal's waits. */
+void
+pursuit_begin(Pursuit *pursuit)
+{
+	const Search *search = pursuit->search;
+
 	if (needs_first_plan(search))
 		take_turn(pursuit, 0);
 	prove_bound(pursuit, 0);
 	if (needs_first_plan(search) &&
 	    method_applies(pursuit->search, pursuit->stages, METHOD_PRICING))
 		take_turn(pursuit, 0);
-	return pursuit;
 }
 
 /* With a start, the last goal can still gain by fewer moves. */
@@ -253,7 +277,8 @@ units_for(const Search *search, const Stage *stage)
 	bool has_limits =
 		rules->nloads > 1 || rules->limits[0] < rules->nelements || model_has_terms(&search->model);
 
-	return search->unit + (stage->has_communities && !has_limits ? 0 : 1 + stage->is_gaining);
+	return search->course.nunits +
+	       (stage->has_communities && !has_limits ? 0 : 1 + stage->progress.is_gaining);
 }
 
 void
@@ -263,22 +288,22 @@ pursue(Pursuit *pursuit)
 	bool is_settled = true;
 
 	survey_best(pursuit);
-	for (int goal = 0; goal < search->request->ngoals && !search->is_settled; goal++)
+	for (int goal = 0; goal < search->request->ngoals && !search->course.is_settled; goal++)
 	{
 		const Stage *stage = &pursuit->stages[goal];
 
 		prove_bound(pursuit, goal);
-		while ((double) stage->spent < goal_work(search) * units_for(search, stage) &&
+		while ((double) stage->progress.spent < goal_work(search) * units_for(search, stage) &&
 		       !host_counters.is_late && !is_met(pursuit, goal) && take_turn(pursuit, goal))
 			;
 		is_settled &= is_met(pursuit, goal);
 	}
-	search->is_settled |= is_settled;
+	search->course.is_settled |= is_settled;
 }
 
 /* With move costs, the best plan need not be the best on the last goal. */
 void
-pursuit_finish(Pursuit *pursuit, Assignment *found)
+pursuit_give_bounds(Pursuit *pursuit, Assignment *found)
 {
 	const Search *search = pursuit->search;
 	int ngoals = search->request->ngoals;
@@ -292,13 +317,89 @@ pursuit_finish(Pursuit *pursuit, Assignment *found)
 		Stage *stage = &pursuit->stages[goal];
 		bool is_proved = search->is_exhausted && (goal + 1 < ngoals || !has_move_costs);
 
-		if (found->is_feasible)
+		if (found->is_feasible && !stage->knows_bound)
 			prove_bound(pursuit, goal);
 		found->bounds[goal] = is_proved ? pursuit->values[goal] : stage->bound;
 		found->has_bound[goal] = is_proved || stage->has_bound;
-		forget_relaxation(stage);
-		host_free(stage->weights);
+	}
+}
+
+/* The values stay, since they may be the bounds. */
+void
+pursuit_destroy(Pursuit *pursuit)
+{
+	const Search *search = pursuit->search;
+
+	for (int goal = 0; goal < search->request->ngoals; goal++)
+	{
+		forget_relaxation(&pursuit->stages[goal]);
+		host_free(pursuit->stages[goal].weights);
 	}
 	survey_destroy(&pursuit->survey, &search->model);
 	host_free(pursuit);
+}
+
+/* A multiple of 8. */
+static size_t
+shortlist_bytes(const Search *search, const Stage *stage)
+{
+	size_t count = (size_t) search->finest.level->n * shortlist_length(search->model.nparts);
+
+	return stage->weights != NULL ? (count + count % 2) * sizeof(int) : 0;
+}
+
+size_t
+pursuit_saved_bytes(const Pursuit *pursuit)
+{
+	size_t bytes = 0;
+
+	for (int goal = 0; goal < pursuit->search->request->ngoals; goal++)
+		bytes += sizeof(Progress) + shortlist_bytes(pursuit->search, &pursuit->stages[goal]);
+	return bytes;
+}
+
+void
+pursuit_save(const Pursuit *pursuit, char *saved)
+{
+	const Search *search = pursuit->search;
+
+	for (const Stage *stage = pursuit->stages; stage < pursuit->stages + search->request->ngoals;
+	     stage++)
+	{
+		*(Progress *) saved = stage->progress;
+		if (stage->progress.has_shortlist)
+			memcpy(saved + sizeof(Progress), stage->shortlist.parts,
+			       (size_t) search->finest.level->n * stage->shortlist.length * sizeof(int));
+		saved += sizeof(Progress) + shortlist_bytes(search, stage);
+	}
+}
+
+/* The survey comes first, since it forgets the prices of goals whose ranges have changed. */
+void
+pursuit_restore(Pursuit *pursuit, const char *saved)
+{
+	const Search *search = pursuit->search;
+	const Level *level = search->finest.level;
+	int length = shortlist_length(search->model.nparts);
+
+	survey_destroy(&pursuit->survey, &search->model);
+	pursuit->survey = (Survey){0};
+	for (int goal = 0; goal < search->request->ngoals; goal++)
+	{
+		decimal_free(&pursuit->values[goal]);
+		pursuit->values[goal] = (Decimal){0};
+		forget_relaxation(&pursuit->stages[goal]);
+		pursuit->stages[goal].progress = first_progress(pursuit, goal);
+	}
+	survey_best(pursuit);
+	for (Stage *stage = pursuit->stages;
+	     saved != NULL && stage < pursuit->stages + search->request->ngoals; stage++)
+	{
+		stage->progress = *(const Progress *) saved;
+		if (stage->progress.has_shortlist)
+			stage->shortlist = (Shortlist){
+				level, length,
+				host_copy(saved + sizeof(Progress), (size_t) level->n * length, sizeof(int))};
+		saved += sizeof(Progress) + shortlist_bytes(search, stage);
+	}
 }

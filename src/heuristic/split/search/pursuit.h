@@ -6,13 +6,22 @@
 
 typedef struct Pursuit Pursuit;
 
-/* Makes a first attempt too, unless the search has a feasible plan or needs none. */
 extern Pursuit *pursuit_create(Search *search);
+extern void pursuit_destroy(Pursuit *pursuit);
+
+/* For a first unit: makes an attempt, unless the search has a feasible plan or needs none. */
+extern void pursuit_begin(Pursuit *pursuit);
 
 /* For a search with a feasible plan: spends the unit in hand on each goal in turn. */
 extern void pursue(Pursuit *pursuit);
 
-/* Gives the assignment the bounds, and frees it. */
-extern void pursuit_finish(Pursuit *pursuit, Assignment *found);
+extern void pursuit_give_bounds(Pursuit *pursuit, Assignment *found);
+
+/* What a unit hands on, as flat bytes. */
+extern size_t pursuit_saved_bytes(const Pursuit *pursuit);
+extern void pursuit_save(const Pursuit *pursuit, char *saved);
+
+/* The search must have the plan of that time again. With NULL, no goal has had a turn. */
+extern void pursuit_restore(Pursuit *pursuit, const char *saved);
 
 #endif

@@ -8,7 +8,7 @@
 #include "heuristic/split/search/exhaust.h"
 #include "heuristic/split/search/new_plan.h"
 #include "heuristic/split/search/pieces.h"
-#include "heuristic/split/search/pursuit.h"
+#include "heuristic/split/search/units.h"
 
 static int64_t
 unit_work(const Search *search)
@@ -17,8 +17,8 @@ unit_work(const Search *search)
 
 	return model_is_tight(&search->model)
 	           ? GREATER(LESSER(size * size * 1000, TIGHT_UNIT_WORK), UNIT_WORK)
-	       : search->start.part == NULL ? FRESH_UNIT_WORK
-	                                    : UNIT_WORK;
+	       : search->start.part == NULL && has_tries(search->finest.level) ? FRESH_UNIT_WORK
+	                                                                       : UNIT_WORK;
 }
 
 /* What a unit may add, where it would end in an error. A few vertices have only so many plans. */
@@ -45,7 +45,7 @@ wants_second_attempt(const Search *search)
 	const Level *level = search->finest.level;
 
 	if (search->start.part != NULL)
-		return search->is_far;
+		return search->course.is_far;
 	return search->model.has_groups || (level->stored != NULL && search->model.nparts <= FEW_PARTS);
 }
 
@@ -54,23 +54,23 @@ make_attempt(Search *search)
 {
 	const Level *level = search->finest.level;
 	const Plan *start = &search->start;
-	int turn = search->nattempts++;
+	int turn = search->course.nattempts++;
 	Task task = {turn,
 	             &search->best,
 	             start,
-	             start->part == NULL || (search->is_far ? turn % 2 == 1 : turn % 4 == 3),
+	             start->part == NULL || (search->course.is_far ? turn % 2 == 1 : turn % 4 == 3),
 	             !wants_second_attempt(search) &&
 	                 (level->stored == NULL || level_size(level) <= MOST_CYCLED),
 	             rescue_work(search)};
 	Plan found = run_attempt(&search->model, level, &task);
 
 	if (turn == 0 && start->part != NULL)
-		search->is_far = !plan_is_feasible(&found) ||
-		                 (search->model.moving == NULL &&
-		                  (start->violation > LARGE_BREACH * search->model.rules.nelements ||
-		                   (double) found.cost < LARGE_GAIN * (double) start->cost));
+		search->course.is_far = !plan_is_feasible(&found) ||
+		                        (search->model.moving == NULL &&
+		                         (start->violation > LARGE_BREACH * search->model.rules.nelements ||
+		                          (double) found.cost < LARGE_GAIN * (double) start->cost));
 	offer_plan(search, found);
-	search->is_settled |= search->is_impossible;
+	search->course.is_settled |= search->is_impossible;
 }
 
 /* A few attempts in a row that gain nothing end the unit. Those from one start are much alike. */
@@ -78,7 +78,7 @@ static bool
 has_converged(const Search *search, int first)
 {
 	return plan_is_feasible(&search->best) && !model_is_tight(&search->model) &&
-	       search->nattempts - GREATER(search->nfruitful, first) >=
+	       search->course.nattempts - GREATER(search->course.nfruitful, first) >=
 	           (search->start.part != NULL ? FEW_TRIES - 2 : FEW_TRIES);
 }
 
@@ -89,12 +89,12 @@ has_converged(const Search *search, int first)
 static void
 spend_unit(Search *search, int64_t begun, int first)
 {
-	for (; !search->is_settled && !host_counters.is_late; make_attempt(search))
+	for (; !search->course.is_settled && !host_counters.is_late; make_attempt(search))
 	{
-		bool is_near = first == 0 && search->start.part != NULL && !search->is_far &&
+		bool is_near = first == 0 && search->start.part != NULL && !search->course.is_far &&
 		               plan_is_feasible(&search->best);
 		int share = !is_near ? 1 : search->start.violation > 0 ? 3 : 2 * FEW_TRIES;
-		int count = search->nattempts - first;
+		int count = search->course.nattempts - first;
 		int64_t spent = search->effort.spent - begun;
 		int64_t rescue = rescue_work(search);
 		int most = model_is_tight(&search->model) ? 16 * MAX_ATTEMPTS
@@ -117,7 +117,7 @@ build_level(Search *search, int cap)
 	const Level *level =
 		(search->finest = finest_create(&search->migration, model, cap, &search->effort)).level;
 
-	search->is_settled = model->nparts == 1;
+	search->course.is_settled = model->nparts == 1;
 	if (search->best.part != NULL)
 		search->best = assess_plan(model, level, search->best);
 	if (search->request->start != NULL)
@@ -138,7 +138,7 @@ build_level(Search *search, int cap)
 
 	search->is_impossible |= finished && found.part == NULL && !model->is_rounded;
 	offer_plan(search, found);
-	search->is_settled |= finished && plan_is_feasible(&search->best);
+	search->course.is_settled |= finished && plan_is_feasible(&search->best);
 	search->is_exhausted = finished && !model->is_rounded;
 }
 
@@ -157,7 +157,7 @@ focus(Search *search)
 		build_level(search, cap);
 		if (search->finest.is_sharp)
 			return;
-		if (!search->is_settled && !host_counters.is_late)
+		if (!search->course.is_settled && !host_counters.is_late)
 			make_attempt(search);
 		if (round == MAX_ATTEMPTS || !plan_is_feasible(best) || best->cost == 0 ||
 		    best->cost > TRUSTED_UNITS * (Weight) search->request->edges->nedges)
@@ -177,48 +177,100 @@ focus(Search *search)
 	}
 }
 
-Assignment
-search_split(const SplitRequest *request)
+/* What a unit beside this one's parent has found is not lost, although its plan has. */
+static void
+cross_parents(Search *search, const Plan *other)
 {
-	Search search = {request, model_create(request), migration_cost_create(request)};
-	Plan packing = {0}; /* where only their number is limited, it tells how many parts would do */
+	if (!plan_is_feasible(other) || !plan_is_better(&search->best, other))
+		return;
+	offer_plan(search, run_attempt(&search->model, search->finest.level,
+	                               &(Task){-1, &search->best, other}));
+}
 
-	if (may_break_into_pieces(request))
-		search.model.nlinks = 0;
-	search.is_impossible = rules_least_parts(request->rules) > request->most;
-	focus(&search);
+static bool
+needs_packing(Search *search)
+{
+	if (plan_is_feasible(&search->best) || !model_is_packing(&search->model))
+		return false;
+	if (search->packing.part == NULL && !host_counters.is_late)
+		search->packing = plan_of_few_parts(&search->model, search->finest.level);
+	return search->packing.part != NULL;
+}
 
-	Pursuit *pursuit = request->ngoals > 0 ? pursuit_create(&search) : NULL;
+/* The attempts that `focus` has made count toward a first unit. */
+static void
+work_unit(Search *search, Pursuit *pursuit, const Plan *other)
+{
+	bool is_first = search->course.nunits == 0;
+	int64_t begun = is_first ? 0 : search->effort.spent;
 
-	for (; search.unit < request->effort && (search.unit == 0 || !search.is_settled) &&
-	       !host_counters.is_late;
-	     search.unit++)
+	if (pursuit != NULL && is_first)
+		pursuit_begin(pursuit);
+	report_progress(search);
+	if (pursuit == NULL)
 	{
-		report_progress(&search);
-		if (pursuit == NULL || !plan_is_feasible(&search.best))
-			spend_unit(&search, search.unit == 0 && pursuit == NULL ? 0 : search.effort.spent,
-			           search.unit == 0 && pursuit == NULL ? 0 : search.nattempts);
-		if (search.unit == 0 && !plan_is_feasible(&search.best) &&
-		    model_is_packing(&search.model) && !host_counters.is_late)
-			packing = plan_of_few_parts(&search.model, search.finest.level);
-		if (search.unit == 0 && packing.part != NULL && packing.nparts <= request->most)
-			offer_plan(&search, plan_copy(search.finest.level, packing));
-		if (pursuit != NULL && plan_is_feasible(&search.best))
-			pursue(pursuit);
+		cross_parents(search, other);
+		spend_unit(search, begun, is_first ? 0 : search->course.nattempts);
 	}
+	else if (!plan_is_feasible(&search->best))
+		spend_unit(search, search->effort.spent, search->course.nattempts);
+	if (is_first && needs_packing(search) && search->packing.nparts <= search->request->most)
+		offer_plan(search, plan_copy(search->finest.level, search->packing));
+	if (pursuit != NULL && plan_is_feasible(&search->best) && !host_counters.is_late)
+		pursue(pursuit);
+	search->course.nunits++;
+}
 
-	Assignment found = assignment_of(
-		&search, plan_is_feasible(&search.best) || packing.part == NULL ? &search.best : &packing);
+/* It takes the same steps in each process. Returns the pursuit of its goals, or NULL. */
+static Pursuit *
+open_search(Search *search, const SplitRequest *request)
+{
+	*search = (Search){request, model_create(request), migration_cost_create(request)};
+	if (may_break_into_pieces(request))
+		search->model.nlinks = 0;
+	search->is_impossible = rules_least_parts(request->rules) > request->most;
+	focus(search);
+	return request->ngoals > 0 ? pursuit_create(search) : NULL;
+}
+
+static void
+close_search(Search *search, Pursuit *pursuit)
+{
+	if (pursuit != NULL)
+		pursuit_destroy(pursuit);
+	standing_free(&search->standing);
+	finest_destroy(&search->finest);
+	model_destroy(&search->model, search->request);
+	host_free(search->start.part);
+	host_free(search->best.part);
+	host_free(search->packing.part);
+}
+
+Assignment
+search_split(const SplitRequest *request, Recruit *recruit)
+{
+	Search search;
+	Pursuit *pursuit = open_search(&search, request);
+
+	lead_units(&search, pursuit, work_unit, recruit);
+
+	Assignment found =
+		assignment_of(&search, needs_packing(&search) ? &search.packing : &search.best);
 
 	if (pursuit != NULL)
-		pursuit_finish(pursuit, &found);
+		pursuit_give_bounds(pursuit, &found);
 	else
 		found.has_bound[0] = true;
-	standing_free(&search.standing);
-	finest_destroy(&search.finest);
-	model_destroy(&search.model, request);
-	host_free(search.start.part);
-	host_free(search.best.part);
-	host_free(packing.part);
+	close_search(&search, pursuit);
 	return found;
+}
+
+void
+join_search(const SplitRequest *request, Team *team)
+{
+	Search search;
+	Pursuit *pursuit = open_search(&search, request);
+
+	join_units(&search, pursuit, work_unit, team);
+	close_search(&search, pursuit);
 }

@@ -37,7 +37,7 @@ find_two_terminals(const SplitRequest *request, int *terminals)
 
 /* With two terminals, more than two parts never help: the others can all join either one. */
 Assignment
-find_split(const SplitRequest *request)
+find_split(const SplitRequest *request, Recruit *recruit)
 {
 	const Rules *rules = request->rules;
 	int terminals[2];
@@ -46,5 +46,5 @@ find_split(const SplitRequest *request)
 		return (Assignment){.nparts = rules->nparts, .is_feasible = rules->nparts == 0};
 	if (request->edges->whole != NULL && find_two_terminals(request, terminals))
 		return (Assignment){flow_split_between(request->edges->whole, terminals), 2, true};
-	return search_split(request);
+	return search_split(request, recruit);
 }

@@ -3,6 +3,7 @@
 
 #include "pg/runtime/reload_guard.h"
 #include "pg/runtime/settings.h"
+#include "pg/split/workers.h"
 
 PG_MODULE_MAGIC;
 
@@ -13,4 +14,5 @@ _PG_init(void)
 {
 	settings_define();
 	reload_guard_install();
+	workers_note_library();
 }
