@@ -23,6 +23,8 @@ extern const Test bottleneck_tests[];
 extern const Test partition_tests[];
 extern const Test quality_tests[];
 extern const Test engine_tests[];
+extern const Test corridor_tests[];
+extern const Test team_tests[];
 extern const Test sketch_tests[];
 extern const Test spread_tests[];
 extern const Test moves_tests[];

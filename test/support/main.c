@@ -8,10 +8,11 @@ int
 main(int argc, char **argv)
 {
 	const Test *const suites[] = {
-		number_tests,  cut_tests,        true_cut_tests,  flow_tests,      growth_tests,
-		connect_tests, tree_tests,       partition_tests, quality_tests,   engine_tests,
-		sketch_tests,  store_tests,      thin_tests,      objective_tests, oracle_tests,
-		calls_tests,   bottleneck_tests, spread_tests,    moves_tests,     fault_tests};
+		number_tests,   cut_tests,        true_cut_tests,  flow_tests,      growth_tests,
+		connect_tests,  tree_tests,       partition_tests, quality_tests,   engine_tests,
+		sketch_tests,   store_tests,      thin_tests,      objective_tests, oracle_tests,
+		calls_tests,    bottleneck_tests, spread_tests,    moves_tests,     fault_tests,
+		corridor_tests, team_tests};
 
 	for (size_t i = 0; i < sizeof(suites) / sizeof(suites[0]); i++)
 		for (const Test *test = suites[i]; test->name != NULL; test++)

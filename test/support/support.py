@@ -134,6 +134,15 @@ class Cluster:
         self.script("start", self.directory, *pg_ctl_options)
         return Database(host=str(self.directory))
 
+    def start_as_standby_of(self, primary):
+        data = self.directory / "data"
+        options = ["--write-recovery-conf", "--checkpoint=fast", "--no-sync"]
+        self.script("run", "rm", "-r", data)
+        self.script("run", "pg_basebackup", "--host", primary.directory, "--pgdata", data, *options)
+        replica = self.start()
+        assert replica.value("SELECT pg_is_in_recovery()")
+        return replica
+
     def stop(self):
         self.script("stop", self.directory)
 

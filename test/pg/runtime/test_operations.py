@@ -8,7 +8,7 @@ from random import Random
 
 import pytest
 
-from support import REPOSITORY, Cluster, command, wait_for
+from support import REPOSITORY, command, wait_for
 
 VALLEY = [(1, 160, 3, ["dam", "mill", "village"])]
 POCKET = "SELECT * FROM ssfm_minimize('public.lines', 'sum(load_mw) <= 500', 'public.sites')"
@@ -108,12 +108,7 @@ def test_standby(new_cluster):
     db = primary.start()
     db.run("CREATE EXTENSION ssfm")
     load_demo(db)
-    data = standby.directory / "data"
-    Cluster.script("run", "rm", "-r", data)
-    options = ["--write-recovery-conf", "--checkpoint=fast", "--no-sync"]
-    Cluster.script("run", "pg_basebackup", "--host", primary.directory, "--pgdata", data, *options)
-    replica = standby.start()
-    assert replica.value("SELECT pg_is_in_recovery()")
+    replica = standby.start_as_standby_of(primary)
     assert replica.run(POCKET) == VALLEY
 
     def after_replay_of(change):

@@ -78,7 +78,10 @@ typical_limit(const Model *model, int load)
 	return LESSER(GREATER(limit, mean / 2), model->rules.limits[load]);
 }
 
-/* Any one vertex can be in a cluster, however large. */
+/*
+ * Any one vertex can be in a cluster, unless it fills a part. A terminal does, and may be cheapest
+ * to cut off alone.
+ */
 Steps
 coarsen_for(Attempt *attempt, const Level *level, int *zone, int enough, int share)
 {
@@ -92,7 +95,8 @@ coarsen_for(Attempt *attempt, const Level *level, int *zone, int enough, int sha
 		for (int v = 0; share > 1 && v < level->n; v++)
 		{
 			host_tick_at(v);
-			if (!level_is_pinned(level, v))
+			if (!level_is_pinned(level, v) &&
+			    level_loads(level, v)[load] < model->rules.limits[load])
 				limits[load] = GREATER(limits[load], level_loads(level, v)[load]);
 		}
 	}
