@@ -21,7 +21,8 @@ from database import Database
 # As the search names them. The others are needed for a feasible plan, or for a proof.
 MECHANISMS = [
     *("merging", "growing", "sorting by value", "bridges", "insertion"),
-    *("waves", "shedding", "repair", "jet", "fm", "chains", "crossing", "annealing"),
+    *("waves", "shedding", "repair", "jet", "fm", "trades", "chains", "flows"),
+    *("tries", "crossing", "recombining", "annealing"),
 ]
 ONLY_VALUE = "SELECT * FROM answer"
 CUT = """SELECT count(*) FROM edges, answer a, answer b

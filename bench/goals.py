@@ -272,8 +272,8 @@ METHODS = [
 ]
 
 
-def run_ablation(database: Database) -> None:
-    """The build must allow that. Enumerating is for inputs too small to show here."""
+def ablation_calls(database: Database) -> dict[str, str]:
+    """The arguments of calls with many kinds of goal, on a fleet that it stores."""
     started = "SELECT *, id / 3 % 40 AS shard FROM tenants"
     drift = f"'calls', '{FITS}', '{started}', 'shards', 'shard'"
     spread = "variance(sum(gb)) + variance(sum(cpu))"
@@ -293,6 +293,12 @@ def run_ablation(database: Database) -> None:
         "from a start": f"{drift}, objective => 'cut() + 20 * parts_used(part.price)'",
     }
     Fleet(11, 2000).store(database)
+    return calls
+
+
+def run_ablation(database: Database) -> None:
+    """The build must allow that. Enumerating is for inputs too small to show here."""
+    calls = ablation_calls(database)
     report.table("Goals on 2,000 tenants: the last one's value without a method", "Without", *calls)
     usual = [assign(database, call).values[-1] for call in calls.values()]
     for method in METHODS:

@@ -11,6 +11,7 @@ import communities
 import connectivity
 import cuts
 import districts
+import efforts
 import features
 import fewest_moves
 import flows
@@ -30,7 +31,7 @@ import weekly_job
 from database import Database, prepare_server
 
 SUITES = """cuts cliffs hunt flows bottlenecks trees tree-growth connectivity networkx
-partition kahypar planted fewest-moves ablation circuits large communities
+partition kahypar luck walshaw workers planted fewest-moves ablation circuits large communities
 records fleets fleet-growth goal-ablation job orders maps modularity
 drift changes unequal weeks upkeep districts islands connected floors growth pockets scale
 types latency terms extreme hypergraph objectives calls functions cancel thinning shards huge
@@ -77,6 +78,9 @@ def main() -> None:
         "networkx": lambda database: connectivity.run_networkx(database, chosen(real)),
         "partition": lambda database: splits.run_partition(database, for_splits),
         "kahypar": lambda database: splits.run_kahypar(database, arguments.data, arguments.graphs),
+        "luck": lambda database: efforts.run_luck(database, arguments.data, arguments.graphs),
+        "walshaw": lambda database: efforts.run_walshaw(database, arguments.data),
+        "workers": lambda database: efforts.run_workers(database, arguments.data, arguments.graphs),
         "planted": splits.run_planted,
         "fewest-moves": fewest_moves.run,
         "ablation": lambda database: ablation.run(database, arguments.data),

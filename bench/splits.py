@@ -1,6 +1,7 @@
 """ssfm_partition and ssfm_pockets beside METIS. Cuts are worked out here, from the members."""
 
 import csv
+from collections import defaultdict
 from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
@@ -44,6 +45,14 @@ def cut(graph: Graph, part: Integers) -> int:
     return int(weight[part[source] != part[target]].sum())
 
 
+def print_times(times: list[tuple[float, float]]) -> None:
+    """Each is ours and METIS's."""
+    ratios = [ours / theirs for ours, theirs in times]
+    slow = max((ours / theirs for ours, theirs in times if ours > 50), default=0)
+    print(f"Time: geometric mean {geometric_mean(ratios):.2f}x, worst {max(ratios):.1f}x,", end=" ")
+    print(f"and {slow:.1f}x where we take over 50 ms.")
+
+
 def run_partition(database: Database, makers: Makers) -> None:
     report.table("Splits: cut and time over METIS's", "Graph", *map(str, PART_COUNTS))
     cuts, times = [], []
@@ -59,11 +68,11 @@ def run_partition(database: Database, makers: Makers) -> None:
             theirs = metis.split(count, 3)
             part = labels(ours.row, -(-graph.nvertices // count) * 103 // 100)
             cuts.append(cut(graph, part) / cut(graph, theirs.part))
-            times.append(ours.solve_ms / theirs.milliseconds)
-            cells.append(f"{cuts[-1]:.2f} ({times[-1]:.1f}x)")
+            times.append((ours.solve_ms, theirs.milliseconds))
+            cells.append(f"{cuts[-1]:.2f} ({ours.solve_ms / theirs.milliseconds:.1f}x)")
         report.row(name, *cells)
-    print(f"\nCut: geometric mean {geometric_mean(cuts):.3f}, worst {max(cuts):.3f}.", end=" ")
-    print(f"Time: geometric mean {geometric_mean(times):.1f}x.")
+    print(f"\nCut: geometric mean {geometric_mean(cuts):.3f}, worst {max(cuts):.3f}.")
+    print_times(times)
 
 
 def run_circuits(database: Database, data: Optional[Path]) -> None:
@@ -100,29 +109,45 @@ def load_renumbered(database: Database, data: Path, name: str, seed: int) -> Opt
     return graph
 
 
+def kahypar_cuts(data: Path) -> dict[str, dict[int, str]]:
+    """By graph and number of parts."""
+    cuts: dict[str, dict[int, str]] = defaultdict(dict)
+    with (data / "mt_kahypar.csv").open() as stream:
+        for row in csv.DictReader(stream):
+            cuts[row["graph"]][int(row["parts"])] = row["cut"]
+    return cuts
+
+
 def run_kahypar(database: Database, data: Optional[Path], chosen: str) -> None:
+    """The search was tuned on other graphs, and on the circuits with other numbers of parts."""
     if data is None:
         return
-    with (data / "mt_kahypar.csv").open() as stream:
-        rows = [row for row in csv.DictReader(stream) if chosen in row["graph"]]
-    counts = sorted({int(row["parts"]) for row in rows})
-    report.table("Cut over Mt-KaHyPar's, under three numberings", "Graph", *map(str, counts))
+    title = "Cut over Mt-KaHyPar's, and time over METIS's, under three numberings"
+    report.table(title, "Graph", "3", "12", "100")
     ratios: dict[str, list[float]] = {"Graphs": [], "Circuits": []}
-    for name in dict.fromkeys(row["graph"] for row in rows):
-        theirs = {int(row["parts"]): row["cut"] for row in rows if row["graph"] == name}
-        cells = [""] * len(counts)
-        for seed in range(3):
-            is_graph = load_renumbered(database, data, name, seed) is not None
-            for at, count in enumerate(counts):
+    times = []
+    for name, theirs in kahypar_cuts(data).items():
+        cells = dict.fromkeys(theirs, "")
+        for seed in range(3) if chosen in name else []:
+            graph = load_renumbered(database, data, name, seed)
+            metis = Metis(graph) if graph is not None else None
+            for count, known in theirs.items():
                 query = f"SELECT sum(value) FROM ssfm_partition('edges', parts => {count})"
-                unit = (2000 if "." in theirs[count] else 2) if is_graph else 1
-                ratio = float(database.run(query)[0]) / unit / float(theirs[count])
-                ratios["Graphs" if is_graph else "Circuits"].append(ratio)
-                cells[at] += f" {ratio:.2f}"
-        report.row(name, *map(str.strip, cells))
+                ours = database.time(query, 2 if metis else 1)
+                unit = (2000 if "." in known else 2) if metis else 1
+                ratio = float(ours.row[0]) / unit / float(known)
+                ratios["Graphs" if metis else "Circuits"].append(ratio)
+                cells[count] += f" {ratio:.2f}"
+                if metis:
+                    times.append((ours.solve_ms, metis.split(count, 3).milliseconds))
+                    cells[count] += f" ({times[-1][0] / times[-1][1]:.1f}x)"
+        if chosen in name:
+            report.row(name, *map(str.strip, cells.values()))
     for kind, found in ratios.items():
         if found:
             print(f"\n{kind}: geometric mean {geometric_mean(found):.3f}, worst {max(found):.3f}.")
+    if times:
+        print_times(times)
 
 
 def run_planted(database: Database) -> None:
