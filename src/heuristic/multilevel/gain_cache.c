@@ -354,3 +354,17 @@ gain_cache_follow(GainCache *cache, int vertex, int from)
 	if (cache->pool_size > cache->largest_pool)
 		refill_rows(cache);
 }
+
+double
+gain_cache_boundary(const GainCache *cache)
+{
+	double total = 0;
+
+	for (int v = 0; v < cache->level->n; v++)
+	{
+		host_tick_at(v);
+		for (int i = 0; i < cache->rows[v].count; i++)
+			total += (double) connections_of(cache, v)[i].weight;
+	}
+	return total / 2;
+}

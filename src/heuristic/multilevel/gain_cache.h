@@ -40,6 +40,9 @@ extern void gain_cache_destroy(GainCache *cache);
 /* Follows a move that `bin_of` already shows. It may then leave out more of the widest nets. */
 extern void gain_cache_follow(GainCache *cache, int vertex, int from);
 
+/* About the weight between the bins. */
+extern double gain_cache_boundary(const GainCache *cache);
+
 static inline const Arc *
 connections_of(const GainCache *cache, int vertex)
 {

@@ -48,14 +48,14 @@
 #define MIDDLE_RATIO 12 /* of the finest level's vertices to its own */
 #define MIDDLE_RATIO_WITH_NETS 4
 #define LEAST_MIDDLE_VERTICES 700
-#define MIDDLE_PASSES 9 /* over the finest level, for all the tries... */
+#define MIDDLE_PASSES 8 /* over the finest level, for all the tries... */
 #define MIDDLE_PASSES_WITH_NETS 70
 #define MIDDLE_WORK 800000 /* ...and so many steps more */
 #define MOST_TRIES 12
 
 /* Corridors for flows. Larger ones find more, in time that grows faster. */
 #define BORDER_SHARE 0.25   /* of the vertices, past which there are none */
-#define CORRIDOR_LAYERS 4   /* on each side */
+#define CORRIDOR_LAYERS 3   /* on each side */
 #define CORRIDOR_SHARE 0.3  /* of a part's loads, and of a mean part's arcs */
 #define FIRST_PIERCING 0.1  /* the share of what a side lacks that it takes at once... */
 #define PIERCING_GROWTH 1.5 /* ...and what that grows by with each flow */

@@ -165,7 +165,7 @@ run_round(Searcher *searcher, int *seeds)
 	const Partition *partition = searcher->partition;
 	Weight before = partition->cost;
 	int64_t halfway = (partition->level->effort->spent + searcher->budget.deadline) / 2;
-	double boundary = 0;
+	double boundary = gain_cache_boundary(searcher->cache);
 	int nseeds = 0;
 	int nfirst = 0;
 
@@ -176,8 +176,6 @@ run_round(Searcher *searcher, int *seeds)
 		Weight most = strongest_connection(searcher->cache, v).weight;
 
 		host_tick_at(v);
-		for (int i = 0; i < row->count; i++)
-			boundary += (double) connections_of(searcher->cache, v)[i].weight / 2;
 		if (most == 0 || most * MOST_HOLD < row->own)
 			continue;
 		seeds[nseeds++] = v;

@@ -89,7 +89,10 @@ run_round(Jet *jet)
 	}
 }
 
-/* The unassigned are in no part that could shed them again. */
+/*
+ * The unassigned are in no part that could shed them again. A core may gather in one part over many
+ * rounds, so a clear gain buys more time.
+ */
 void
 refine_by_jet(Partition *partition, Budget budget)
 {
@@ -100,13 +103,20 @@ refine_by_jet(Partition *partition, Budget budget)
 	Jet jet = {partition,        1, filled_array(n, -1), NEW_ARRAY(int, n), NEW_ARRAY(Weight, n),
 	           NEW_ARRAY(int, n)};
 	int64_t credit = budget.deadline - partition->level->effort->spent;
+	int64_t end = budget.deadline + FEW_TRIES * credit;
+	double clear_gain = 2 * LEAST_GAIN * gain_cache_boundary(&partition->cache);
 
 	budget.deadline -= partition->movers != NULL ? credit / 2 : 0; /* shedding moves is dear */
 	for (int nidle = 0; nidle < JET_PATIENCE && !is_spent(partition, budget); jet.round++)
 	{
+		Weight before = partition->kept_cost;
+
 		run_round(&jet);
 		shed_overloads(partition, (Budget){budget.deadline + credit, budget.seed});
 		nidle = partition_keep_if_better(partition) ? 0 : nidle + 1;
+		if ((double) (before - partition->kept_cost) > clear_gain)
+			budget.deadline =
+				LESSER(GREATER(budget.deadline, partition->level->effort->spent + credit / 3), end);
 	}
 	host_free(jet.moved);
 	host_free(jet.target);

@@ -140,6 +140,7 @@ without_closed_parts(const Model *model, const Level *level, Plan plan, int npar
 Plan
 run_attempt(const Model *model, const Level *level, const Task *task)
 {
+	bool crosses = task->is_new && (task->best->part != NULL || task->needs_cycle);
 	Attempt attempt = {model,
 	                   seed_of_turn(model, task->turn),
 	                   .deadline = task->rescuing > 0 ? level->effort->spent + task->rescuing : 0,
@@ -147,6 +148,7 @@ run_attempt(const Model *model, const Level *level, const Task *task)
 	                                 ? parts_in_use(level, task->best)
 	                                 : 0,
 	                   .nfinest = level->n,
+	                   .is_draft = crosses,
 	                   .is_strict =
 	                       model->moving != NULL || (task->turn > 0 && task->turn % 2 == 0)};
 	Plan found = task->is_new ? new_plan(&attempt, level, task->turn)
@@ -163,7 +165,8 @@ run_attempt(const Model *model, const Level *level, const Task *task)
 		retry_from_start(&attempt, level, task, &found);
 	if (!plan_is_feasible(&found) && task->rescuing > 0)
 		rescue(&attempt, level, task, &found);
-	if (task->is_new && (task->best->part != NULL || task->needs_cycle))
+	attempt.is_draft = false;
+	if (crosses)
 		cross_plans(&attempt, level, &found, task->best);
 	if (model_is_packing(model) && !model_has_charges(model) && plan_is_feasible(&found))
 		join_parts(model, level, &found);

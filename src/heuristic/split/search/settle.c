@@ -84,7 +84,7 @@ settle_in_memory(Attempt *attempt, const Level *level, Plan plan, Settling how, 
 		run_refiners(&partition, how.preset, how.credit, &attempt->seed);
 	if (improves && (partition.movers == NULL || partition_violation(&partition) == 0))
 		run_refiners(&partition, IMPROVING, 0, &attempt->seed);
-	if (improves && level->n == attempt->nfinest)
+	if (improves && level->n == attempt->nfinest && !attempt->is_draft)
 		run_refiners(&partition, FINISHING, 0, &attempt->seed);
 	plan = partition_finish(&partition);
 	plan.nstray = mends ? count_stray_pieces(level, plan.part, plan.nparts) : 0;

@@ -14,6 +14,7 @@ typedef struct Attempt
 	int nparts;       /* of the best feasible plan so far, or 0 */
 	int ngrown;       /* first splits */
 	int nfinest;      /* the vertices of the level that must meet the true limits */
+	bool is_draft;    /* a V-cycle follows, so its plans need no finishing */
 	bool is_strict;   /* coarser levels get no looser ones, and time to meet them */
 } Attempt;
 
