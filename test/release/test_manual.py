@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from manual import PAGES, examples, prose, section
+from manual import PAGES, check_examples, examples, prose, section
 from support import REPOSITORY, command, wait_for
 
 DEMO = REPOSITORY / "examples/demo.sql"
@@ -18,10 +18,6 @@ def by_name(pages):
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
-def trimmed(text):
-    return [line.rstrip() for line in text.strip("\n").splitlines()]
-
-
 @by_name([page for page in PAGES if "```sql" in page.read_text()])
 def test_examples_print_what_is_shown(db, page, tmp_path):
     """The README starts from nothing, and the other pages from the demo's tables."""
@@ -30,10 +26,8 @@ def test_examples_print_what_is_shown(db, page, tmp_path):
     text = page.read_text()
     if "EXTENSION postgis" in text and "SSFM_PRIVATE_SERVER" in os.environ:
         pytest.skip("only Debian's server has PostGIS")
-    assert len(examples(text)) == text.count("```sql")
-    for query, output in examples(text):
-        printed = db.psql("--pset=footer=off", input=query, cwd=tmp_path)
-        assert trimmed(printed) == trimmed(output), query
+    check_examples(db, text, cwd=tmp_path)
+    for query, _ in examples(text):
         for picture in re.findall(r"> (\w+\.svg)", query):
             assert 'class="node"' in (tmp_path / picture).read_text()
 

@@ -1,4 +1,4 @@
-"""The archive, the Debian package and a clone each install elsewhere and answer a query."""
+"""The archive, the Debian package and a clone each install elsewhere, and run the README's examples."""
 
 import json
 import os
@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from manual import check_examples
 from support import REPOSITORY, SCRATCH, command
 
 pytestmark = [
@@ -40,6 +41,10 @@ def check_installation(new_cluster, stage):
         (1, ["1", "2"])
     ]
     assert db.run(ASSIGN, PATH) == [(["1", "2"],), (["3"],)]
+    check_examples(db, (REPOSITORY / "README.md").read_text())
+    db.run("SET parallel_setup_cost = 0; SET client_min_messages = debug1")
+    notices = db.notices("SELECT count(*) FROM ssfm_partition('edges', parts => 4, effort => 2)")[1]
+    assert any("1 workers ran" in notice for notice in notices)
     assert str(stage) in db.value("SELECT pg_read_file('/proc/self/maps')")
     return db
 
@@ -78,7 +83,7 @@ def test_debian_package(new_cluster, stage, tmp_path):
     check_installation(new_cluster, stage)
 
 
-def test_clone(tmp_path):
+def test_clone(new_cluster, stage, tmp_path):
     command("git", "clone", "--quiet", REPOSITORY.as_uri(), tmp_path / "ssfm")
     typed = "\\copy lines FROM stdin\ndam\teast\t7\n\\.\nSELECT 'loaded', count(*) FROM lines;"
     typed += "SELECT 'parts', count(*) FROM ssfm_partition('lines', parts => 3);"
@@ -90,3 +95,6 @@ def test_clone(tmp_path):
     assert "{port,smelter}" in printed and "{dam,mill,village}" in printed
     assert re.search(r"loaded +\| +12", printed) and re.search(r"parts +\| +3", printed)
     assert re.search(r"placed +\| +2", printed)
+    command("make", "-C", tmp_path / "ssfm", "install", "COPT=-O0", f"DESTDIR={stage}")
+    shutil.rmtree(tmp_path / "ssfm")
+    check_installation(new_cluster, stage)

@@ -12,6 +12,17 @@ def examples(text):
     return re.findall(r"```sql\n(.*?)```\n(?:\n```text\n(.*?)```)?", text, re.DOTALL)
 
 
+def trimmed(text):
+    return [line.rstrip() for line in text.strip("\n").splitlines()]
+
+
+def check_examples(db, text, **options):
+    assert len(examples(text)) == text.count("```sql") > 0
+    for query, output in examples(text):
+        printed = db.psql("--pset=footer=off", input=query, **options)
+        assert trimmed(printed) == trimmed(output), query
+
+
 def prose(page):
     return re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
 

@@ -4,7 +4,7 @@
 
 /* A unit of effort. More finds cheaper plans of small inputs, and refuses fewer, but later. */
 #define UNIT_WORK 3300000
-#define FRESH_UNIT_WORK 1700000  /* without a start, where an attempt has several tries */
+#define FRESH_UNIT_WORK 2400000  /* without a start, where an attempt has several tries */
 #define TIGHT_UNIT_WORK 27000000 /* for connected parts with lower limits, and for flows */
 #define RESCUE_WORK 60000000     /* more, while no plan is feasible */
 #define STALLED_WORK 10000000    /* that a repair goes on for without progress */
@@ -50,7 +50,7 @@
 #define LEAST_MIDDLE_VERTICES 700
 #define MIDDLE_PASSES 8 /* over the finest level, for all the tries... */
 #define MIDDLE_PASSES_WITH_NETS 70
-#define MIDDLE_WORK 800000 /* ...and so many steps more */
+#define MIDDLE_WORK 1200000 /* ...and so many steps more */
 #define MOST_TRIES 12
 
 /* Corridors for flows. Larger ones find more, in time that grows faster. */
