@@ -1,4 +1,4 @@
-"""The archive, the Debian package and a clone each install elsewhere, and run the README's examples."""
+"""The archive, the Debian package and a clone each install elsewhere, and run the README."""
 
 import json
 import os

@@ -201,11 +201,11 @@ try_parts(Trader *trader, int v)
 	}
 }
 
-/* Few members can leave a connected part for any other. */
+/* Few members can leave a connected part for any other, and a trade uses up several moves. */
 void
 refine_by_trades(Partition *partition, Budget budget)
 {
-	if (partition->kept_violation > 0 || partition->contiguity != NULL)
+	if (partition->kept_violation > 0 || partition->contiguity != NULL || partition->movers != NULL)
 		return;
 
 	int n = partition->level->n;
