@@ -34,18 +34,22 @@ host_zeroed(size_t count, size_t size)
 }
 
 void *
-host_copy(const void *source, size_t count, size_t size)
+host_copy_to(void *block, const void *source, size_t bytes)
 {
-	char *block = host_resize(NULL, count, size);
-	size_t bytes = count * size;
-
 	for (size_t done = 0; done < bytes; done += PIECE_BYTES)
 	{
 		if (done > 0)
 			host_poll();
-		memcpy(block + done, (const char *) source + done, LESSER(PIECE_BYTES, bytes - done));
+		memcpy((char *) block + done, (const char *) source + done,
+		       LESSER(PIECE_BYTES, bytes - done));
 	}
 	return block;
+}
+
+void *
+host_copy(const void *source, size_t count, size_t size)
+{
+	return host_copy_to(host_resize(NULL, count, size), source, count * size);
 }
 
 /* Large arrays grow by a quarter, since their spare room counts against the memory limit. */

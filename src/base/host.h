@@ -55,6 +55,8 @@ extern void host_file_close(HostFile *file);
 extern void host_poll(void);
 extern void *host_zeroed(size_t count, size_t size);
 extern void *host_copy(const void *source, size_t count, size_t size);
+extern void *host_copy_to(void *block, const void *source, size_t bytes);
+
 /* What host_grow adds to a full array of this size, at least. */
 extern size_t host_growth(size_t bytes);
 

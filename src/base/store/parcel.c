@@ -4,9 +4,6 @@
 #define ALIGNMENT 16
 #define FIRST_BLOCKS 64
 
-/* Large blocks are copied in pieces between polls. */
-#define PIECE_BYTES ((size_t) 1 << 20)
-
 typedef struct Carried
 {
 	void *address;
@@ -38,12 +35,8 @@ append(Parcel *parcel, const void *data, size_t bytes)
 	char *place = advance(parcel, bytes);
 
 	host_tick(1);
-	for (size_t done = 0; place != NULL && done < bytes; done += PIECE_BYTES)
-	{
-		if (done > 0)
-			host_poll();
-		memcpy(place + done, (const char *) data + done, LESSER(PIECE_BYTES, bytes - done));
-	}
+	if (place != NULL)
+		host_copy_to(place, data, bytes);
 }
 
 Parcel

@@ -120,7 +120,8 @@ offer(Backlog *backlog, int vertex)
 	wake_part(backlog, finish);
 }
 
-/* Those that fell asleep last go first, and any past `most` wait for a wave that has nothing else.
+/*
+ * Those that fell asleep last go first, and any past `most` wait for a wave that has nothing else.
  */
 static void
 wake_sleepers(Backlog *backlog, int number, int most)

@@ -88,7 +88,8 @@ ledger_holder(const Occupancy *occupancy, const Ledger *ledger, int part)
 	return ledger->groups->of != NULL ? ledger->groups->of[part] : part;
 }
 
-/* The room that a load must have for the vertex to enter; NO_NEED if its holder gains nothing.
+/*
+ * The room that a load must have for the vertex to enter; NO_NEED if its holder gains nothing.
  */
 static inline Wide
 ledger_need(const Occupancy *occupancy, const Ledger *ledger, int vertex, int part)

@@ -17,7 +17,8 @@
 #define KNOT_STEPS 10000000
 #define KNOT_STEPS_PER_MOVE 256
 
-/* An attempt's stopovers may take so many in all. The first makes none, and only finds the knots.
+/*
+ * An attempt's stopovers may take so many in all. The first makes none, and only finds the knots.
  */
 #define STOPOVER_STEPS 200000000
 #define STOPOVER_STEPS_PER_VERTEX 2000

@@ -10,7 +10,8 @@ typedef struct Affinity
 	double (*cost)(const void *context, const Level *level, int one,
 	               int other); /* of their merge */
 
-	/* A key by which those that are cheap to merge tend to sort together. Each salt gives another.
+	/*
+	 * A key by which those that are cheap to merge tend to sort together. Each salt gives another.
 	 */
 	uint64_t (*place)(const void *context, const Level *level, int vertex, uint64_t salt);
 	const void *context;

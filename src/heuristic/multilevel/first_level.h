@@ -29,7 +29,8 @@ typedef struct LevelInput
 /* Nothing in it depends on the order of the edges. */
 extern Level *first_level(const LevelInput *input);
 
-/* A level's `metered` graph. Of the input it reads the edges, their scale, the order and the room.
+/*
+ * A level's `metered` graph. Of the input it reads the edges, their scale, the order and the room.
  */
 extern Level *metered_graph(const LevelInput *input);
 

@@ -15,7 +15,8 @@ typedef struct Balance
 /* False unless it is linear in its totals, and is more than one total against a bound. */
 extern bool balance_of_comparison(const A_Expr *comparison, Balance *balance);
 
-/* The same for one side alone. NIL unless it is made of totals, and is more than one plain total.
+/*
+ * The same for one side alone. NIL unless it is made of totals, and is more than one plain total.
  */
 extern List *balance_of_measure(Node *measure);
 

@@ -12,7 +12,8 @@ typedef struct IdType
 /* The base type that SQL would read both as, or InvalidOid. */
 extern Oid common_type(Oid left, Oid right);
 
-/* A query's column has no collation if it mixes several. As ids, its values differ by their bytes.
+/*
+ * A query's column has no collation if it mixes several. As ids, its values differ by their bytes.
  */
 extern IdType column_id_type(Oid type, Oid collation, const char *description);
 

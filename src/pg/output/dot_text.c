@@ -137,7 +137,8 @@ append_cell_text(StringInfo out, const char *text)
 	append_escaped(out, &label, IN_CELL);
 }
 
-/* To whole units of 10^place, with a half going away from 0. Few digits may lie above that place.
+/*
+ * To whole units of 10^place, with a half going away from 0. Few digits may lie above that place.
  */
 static Decimal
 rounded_at(const Decimal *number, int place)

@@ -135,7 +135,8 @@ append_heading(Canvas *canvas)
 		"    </table>>];\n  edge [color=\"#999999\", fontname=Helvetica, fontsize=11];\n");
 }
 
-/* A whole number may be a key, and a short one may have been formatted, so those stay as they are.
+/*
+ * A whole number may be a key, and a short one may have been formatted, so those stay as they are.
  */
 static void
 append_value(StringInfo out, Datum value, Oid type)

@@ -6,6 +6,17 @@
 #include "support/samples.h"
 
 static void
+check_engines_agree(Kind *kind)
+{
+	SetList expected = kind_solve(kind, ENGINE_REFERENCE);
+	SetList found = kind_solve(kind, ENGINE_AUTO);
+	SetList by_flows = kind_solve(kind, ENGINE_FLOWS);
+
+	check_same_sets(&found, &expected);
+	check_same_sets(&by_flows, &expected);
+}
+
+static void
 kinds_match_the_reference(void)
 {
 	char name[KIND_NAME_SIZE];
@@ -20,13 +31,7 @@ kinds_match_the_reference(void)
 		/* Small enough to matter at this size. */
 		if (kind.family->max_size < kind.network.nvertices - 1)
 			kind.family->max_size = 2 + roll(9);
-
-		SetList expected = kind_solve(&kind, ENGINE_REFERENCE);
-		SetList found = kind_solve(&kind, ENGINE_AUTO);
-		SetList by_flows = kind_solve(&kind, ENGINE_FLOWS);
-
-		check_same_sets(&found, &expected);
-		check_same_sets(&by_flows, &expected);
+		check_engines_agree(&kind);
 	}
 }
 
@@ -175,12 +180,8 @@ tubes_match_the_reference(void)
 		                             1 + roll(2),
 		                             1 + roll(2 * length),
 		                             roll(3) == 0});
-		SetList expected = kind_solve(&kind, ENGINE_REFERENCE);
-		SetList found = kind_solve(&kind, ENGINE_AUTO);
-		SetList by_flows = kind_solve(&kind, ENGINE_FLOWS);
 
-		check_same_sets(&found, &expected);
-		check_same_sets(&by_flows, &expected);
+		check_engines_agree(&kind);
 	}
 }
 

@@ -12,8 +12,7 @@ typedef struct PartConstraint
 	Quantity of;
 	Bound least;
 	Bound most;        /* for a plain quantity, only where that is not hereditary */
-	bool spares_empty; /* it is an upper limit on amounts of at least 0, which an empty holder obeys
-	                    */
+	bool spares_empty; /* an upper limit on amounts of at least 0, which an empty holder obeys */
 } PartConstraint;
 
 typedef struct SplitRequest

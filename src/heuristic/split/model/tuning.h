@@ -5,7 +5,7 @@
 /* A unit of effort. More finds cheaper plans of small inputs, and refuses fewer, but later. */
 #define UNIT_WORK 3300000
 #define FRESH_UNIT_WORK 2400000  /* without a start, where an attempt has several tries */
-#define TIGHT_UNIT_WORK 27000000 /* for connected parts with lower limits, and for flows */
+#define TIGHT_UNIT_WORK 27000000 /* for connected parts with lower limits, and for chains */
 #define RESCUE_WORK 60000000     /* more, while no plan is feasible */
 #define STALLED_WORK 10000000    /* that a repair goes on for without progress */
 #define MAX_ATTEMPTS 8
@@ -103,13 +103,10 @@
 
 /* In mean elements: how far ahead a move looks where it spends the allowance for moves. */
 #define BLUR 2
-#define VIOLATION_GRAINS 32 /* what a mean element past a limit costs there */
-#define MISFIT_GRAINS                                                                              \
-	5                    /* what a vertex must cost where it is, to count as one that fits nowhere \
-	                      */
-#define MISFIT_TARGETS 2 /* the parts that are tried for a vertex that fits in none */
-#define SPENDING_PASSES                                                                            \
-	2000 /* at most. It ends by itself, and a vertex takes a step for each part. */
+#define VIOLATION_GRAINS 32  /* what a mean element past a limit costs there */
+#define MISFIT_GRAINS 5      /* a vertex that costs this where it is fits nowhere */
+#define MISFIT_TARGETS 2     /* the parts that are tried for such a vertex */
+#define SPENDING_PASSES 2000 /* at most. A vertex takes a step for each part. */
 
 /* Communities: the runs that must agree, and the share of the cost that an iteration must gain. */
 #define LEIDEN_RUNS 3

@@ -92,7 +92,8 @@ draw_empty_part(const Annealer *annealer, int v)
 	return best;
 }
 
-/* The vertex's whole part moves to an empty one, as a depot does to another site (Teitz and Bart).
+/*
+ * The vertex's whole part moves to an empty one, as a depot does to another site (Teitz and Bart).
  */
 static void
 propose_relocation(Annealer *annealer, int v)

@@ -201,7 +201,8 @@ delta_of_leaving(const Partition *partition, int v)
 	return partition_delta(partition, (Move){v, unassigned}, NO_VERTEX);
 }
 
-/* The one that costs most where it is, of those that could move; or NO_VERTEX if none stands out.
+/*
+ * The one that costs most where it is, of those that could move; or NO_VERTEX if none stands out.
  */
 static int
 find_misfit(const Partition *partition)

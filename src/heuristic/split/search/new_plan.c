@@ -132,7 +132,8 @@ multilevel_plan(Attempt *attempt, const Level *level)
 	               best_first_plan(attempt, coarsest(&steps), FEW_TRIES * level_size(level)));
 }
 
-/* It starts no try that would end past its credit. Two that cost the same as the best end it too.
+/*
+ * It starts no try that would end past its credit. Two that cost the same as the best end it too.
  */
 static Plan
 best_of_tries(Attempt *attempt, const Level *level, int64_t credit)

@@ -1,7 +1,4 @@
-/*
- * A higher effort makes the same attempts first, and a plan replaces the best only if it is truly
- * cheaper. So more effort is never worse.
- */
+/* Sets a search up, and says what one unit of effort does. units.c chooses the units. */
 #include "heuristic/split/search/search.h"
 
 #include "heuristic/split/search/attempt.h"
@@ -15,10 +12,10 @@ unit_work(const Search *search)
 {
 	int64_t size = LESSER(level_size(search->finest.level), SMALL_LEVEL);
 
-	return model_is_tight(&search->model)
-	           ? GREATER(LESSER(size * size * 1000, TIGHT_UNIT_WORK), UNIT_WORK)
-	       : search->start.part == NULL && has_tries(search->finest.level) ? FRESH_UNIT_WORK
-	                                                                       : UNIT_WORK;
+	if (model_is_tight(&search->model))
+		return GREATER(LESSER(size * size * 1000, TIGHT_UNIT_WORK), UNIT_WORK);
+	return search->start.part == NULL && has_tries(search->finest.level) ? FRESH_UNIT_WORK
+	                                                                     : UNIT_WORK;
 }
 
 /* What a unit may add, where it would end in an error. A few vertices have only so many plans. */

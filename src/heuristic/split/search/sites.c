@@ -117,7 +117,8 @@ charge_of(const Siting *self, int opened, int closed)
 	return self->rate * (value - value_at(self->counter, self->price));
 }
 
-/* Makes the best change that opens this part, or else that opens none. Returns whether one gains.
+/*
+ * Makes the best change that opens this part, or else that opens none. Returns whether one gains.
  */
 static bool
 try_site(Siting *self, int opened)

@@ -1,6 +1,7 @@
 /*
  * A unit depends only on the request, its number and its parents' reports. It goes on where the
- * last of them stopped, but with the best plan of them all, and with a seed of its own.
+ * last of them stopped, but with the best plan of them all, and with a seed of its own. A plan
+ * replaces the best only if it is truly better, so more effort is never worse.
  */
 #include "heuristic/split/search/units.h"
 

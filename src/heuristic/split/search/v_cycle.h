@@ -17,7 +17,8 @@ extern Plan descend(Attempt *attempt, Steps *steps, Plan plan);
 /* Starts from `plan`, over clusters that neither it nor `other` cuts. */
 extern Plan v_cycle(Attempt *attempt, const Level *level, Plan plan, const Plan *other);
 
-/* A V-cycle on the better of the two may replace `found`. Without a `best`, it is that one's own.
+/*
+ * A V-cycle on the better of the two may replace `found`. Without a `best`, it is that one's own.
  */
 extern void cross_plans(Attempt *attempt, const Level *level, Plan *found, const Plan *best);
 
