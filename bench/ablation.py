@@ -10,6 +10,7 @@ from typing import Callable, Iterator, Optional
 import psycopg2
 
 import fewest_moves
+import graphs
 import planted
 import report
 from against import tables
@@ -113,6 +114,11 @@ def with_strays(seed: int) -> Call:
     return Call([grid(length, 2 * nparts), cells], call, reading=CUT)
 
 
+def on_a_mesh(name: str, nparts: int) -> Call:
+    query = f"SELECT sum(value) FROM ssfm_partition('edges', parts => {nparts})"
+    return Call([tables.edges(graphs.mesh(name))], query, reading=ONLY_VALUE)
+
+
 def calls(data: Optional[Path]) -> Iterator[tuple[str, Call]]:
     """The search was tuned on other seeds."""
     for case in [*splits.cases(data), *placements.cases(data)][::3]:
@@ -124,6 +130,7 @@ def calls(data: Optional[Path]) -> Iterator[tuple[str, Call]]:
     yield from (("far pins", with_far_pins(seed)) for seed in range(4))
     yield from (("strays", with_strays(seed)) for seed in range(6))
     yield from (("prices", with_prices(seed)) for seed in range(100, 112))
+    yield from (("meshes", on_a_mesh(name, k)) for name in ("4elt", "mdual") for k in (4, 7, 16))
     for kind in fewest_moves.KINDS:
         yield from (("no edges", without_edges(kind, seed)) for seed in range(500, 503))
 

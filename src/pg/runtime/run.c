@@ -133,6 +133,14 @@ run_finish_solving(void)
 }
 
 void
+run_end_loan(Run *run)
+{
+	if (run->loan != NULL)
+		dsm_detach(run->loan);
+	run->loan = NULL;
+}
+
+void
 run_limit_time(int limit_ms)
 {
 	current_run->time_limit_ms = limit_ms;

@@ -5,6 +5,7 @@
 #include "nodes/pg_list.h"
 #include "port/atomics.h"
 #include "portability/instr_time.h"
+#include "storage/dsm.h"
 
 #include "pg/runtime/arena.h"
 
@@ -16,8 +17,7 @@
 /* What the runs of a leader and its workers share. */
 typedef struct RunPool
 {
-	int64 segment_bytes;
-	pg_atomic_uint64 bytes;   /* that they hold together, with those */
+	pg_atomic_uint64 bytes;   /* that they hold together */
 	pg_atomic_uint32 is_over; /* the workers are late */
 } RunPool;
 
@@ -32,6 +32,7 @@ typedef struct Run
 	RunPool *pool;      /* or NULL */
 	int64 pooled_bytes; /* its own share of those */
 	bool is_worker;
+	dsm_segment *loan; /* or NULL: what the leader holds, and counts, for its workers alone */
 	bool is_out_of_memory;
 	char *(*explain_memory)(const void *subject); /* the detail of the limit's error, or NULL */
 	const void *memory_subject;
@@ -84,6 +85,8 @@ extern void check_memory_limit(int64 bytes);
 
 /* The same error for the current run, with its explanation. */
 extern void run_out_of_memory(void) __attribute__((noreturn));
+
+extern void run_end_loan(Run *run);
 
 /* How much more the current run may hold. */
 extern int64 run_room(void);

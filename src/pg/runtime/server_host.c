@@ -47,7 +47,7 @@ static int64
 held_bytes(const Run *run)
 {
 	return (int64) MemoryContextMemAllocated(run->context, true) - run->arena.untouched_bytes +
-	       run->charged_bytes;
+	       run->charged_bytes + (run->loan != NULL ? (int64) dsm_segment_map_length(run->loan) : 0);
 }
 
 int64
@@ -71,17 +71,26 @@ call_bytes(Run *run, int64 more_bytes)
 	return (int64) pg_atomic_add_fetch_u64(&run->pool->bytes, change);
 }
 
-/* Workers give up at their next poll past the limit, which leaves the leader their memory. */
+/*
+ * Workers give up at their next poll past the limit. Once all have, the leader keeps later ones
+ * from starting, and has as much as it would have had alone.
+ */
 static int64
 wait_for_memory(Run *run, int64 more_bytes)
 {
 	int64 bytes;
 
 	while ((bytes = call_bytes(run, more_bytes)) > limit_bytes() && run->pool != NULL &&
-	       !run->is_worker && bytes > run->pooled_bytes + run->pool->segment_bytes)
+	       !run->is_worker && (bytes > run->pooled_bytes || run->loan != NULL))
 	{
 		CHECK_FOR_INTERRUPTS();
-		pg_usleep(MEMORY_WAIT_MICROSECONDS);
+		if (bytes > run->pooled_bytes)
+		{
+			pg_usleep(MEMORY_WAIT_MICROSECONDS);
+			continue;
+		}
+		pg_atomic_exchange_u32(&run->pool->is_over, true);
+		run_end_loan(run);
 	}
 	return bytes;
 }

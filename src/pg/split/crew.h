@@ -12,8 +12,7 @@
 enum
 {
 	KEY_STATE = 1,
-	KEY_BOARD,
-	KEY_REQUEST
+	KEY_BOARD
 };
 
 /* Tells one build of the library from another at the same path. */
@@ -27,6 +26,7 @@ typedef struct LibraryFile
 typedef struct CrewState
 {
 	LibraryFile library;
+	dsm_handle request; /* a segment of its own, so that the leader can give it up */
 	RunPool pool;
 	ConditionVariable board_changed;
 	slock_t lock; /* for the board, and all that follows */

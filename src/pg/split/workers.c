@@ -2,8 +2,8 @@
  * The leader packs the request into shared memory. Each worker unpacks it, builds the same level,
  * and takes units from the board until none is left. A worker reads no table and runs no SQL.
  *
- * Workers only ever save time. One that does not start, or runs out of memory, leaves its units to
- * the others.
+ * One that does not start, or meets the memory limit, leaves its units to the others. Any other
+ * error in a worker fails the call, as it does a parallel query.
  */
 #include "pg/server.h"
 
@@ -26,7 +26,7 @@ typedef struct Leader
 {
 	Crew crew;
 	const Job *job;
-	ParallelContext *context; /* NULL until it has its shared memory */
+	ParallelContext *context; /* NULL until it has all its shared memory */
 	int (*take_as_crew)(Team *team);
 } Leader;
 
@@ -81,8 +81,9 @@ void
 ssfm_split_worker(dsm_segment *segment, shm_toc *toc)
 {
 	CrewState *state = shm_toc_lookup(toc, KEY_STATE, false);
+	dsm_segment *request = is_own_library(state->library) ? dsm_attach(state->request) : NULL;
 
-	if (!is_own_library(state->library))
+	if (request == NULL)
 		return;
 
 	Run *run = run_create(CurrentMemoryContext);
@@ -91,7 +92,7 @@ ssfm_split_worker(dsm_segment *segment, shm_toc *toc)
 	run->pool = &state->pool;
 	run->is_worker = true;
 	worker_crew = crew_join(state, shm_toc_lookup(toc, KEY_BOARD, false));
-	worker_parcel = shm_toc_lookup(toc, KEY_REQUEST, false);
+	worker_parcel = dsm_segment_address(request);
 	run_resume_within_limit(run, search_as_worker, NULL);
 	crew_leave(&worker_crew);
 	SpinLockAcquire(&state->lock);
@@ -102,6 +103,7 @@ ssfm_split_worker(dsm_segment *segment, shm_toc *toc)
 
 	MemoryContextSwitchTo(outer);
 	MemoryContextDelete(run->context);
+	dsm_detach(request);
 	pg_atomic_fetch_sub_u64(&state->pool.bytes, bytes);
 }
 
@@ -163,43 +165,49 @@ new_chunk(ParallelContext *context, int key, size_t bytes)
 	return chunk;
 }
 
-/* If the server has no segment to spare, the context is in this process's memory, and has no
- * worker. */
-static void
-launch_and_lead(Leader *leader, int nworkers, size_t parcel_bytes)
+/* NULL if the server has no segment to spare. */
+static ParallelContext *
+open_context(const Job *job, int nworkers)
 {
-	const Job *job = leader->job;
-	size_t sizes[] = {sizeof(CrewState), board_size(&job->board), parcel_bytes};
 	ParallelContext *context = CreateParallelContext(library_path, "ssfm_split_worker", nworkers);
 
-	for (size_t i = 0; i < lengthof(sizes); i++)
-		shm_toc_estimate_chunk(&context->estimator, sizes[i]);
-	shm_toc_estimate_keys(&context->estimator, lengthof(sizes));
+	shm_toc_estimate_chunk(&context->estimator, sizeof(CrewState));
+	shm_toc_estimate_chunk(&context->estimator, board_size(&job->board));
+	shm_toc_estimate_keys(&context->estimator, 2);
 	InitializeParallelDSM(context);
-	leader->context = context;
+	if (context->seg != NULL)
+		return context;
+	DestroyParallelContext(context);
+	return NULL;
+}
 
-	CrewState *state = new_chunk(context, KEY_STATE, sizes[0]);
-	Board *board = new_chunk(context, KEY_BOARD, sizes[1]);
+static void
+launch_and_lead(Leader *leader)
+{
+	const Job *job = leader->job;
+	int64 board_bytes = (int64) board_size(&job->board);
+	CrewState *state = new_chunk(leader->context, KEY_STATE, sizeof(CrewState));
+	Board *board = new_chunk(leader->context, KEY_BOARD, board_bytes);
 
-	*state = (CrewState){library_file};
-	state->pool.segment_bytes = (int64) (sizes[1] + sizes[2]);
-	pg_atomic_init_u64(&state->pool.bytes, state->pool.segment_bytes);
+	*state = (CrewState){library_file, dsm_segment_handle(current_run->loan)};
+	pg_atomic_init_u64(&state->pool.bytes, 0);
 	pg_atomic_init_u32(&state->pool.is_over, false);
 	ConditionVariableInit(&state->board_changed);
 	SpinLockInit(&state->lock);
 	*board = job->board;
-	pack_request(job->request, &(Parcel){0}, new_chunk(context, KEY_REQUEST, sizes[2]));
+	pack_request(job->request, &(Parcel){0}, dsm_segment_address(current_run->loan));
 	leader->crew = crew_join(state, board);
 	leader->take_as_crew = leader->crew.team.take;
 	leader->crew.team.take = take_as_leader;
 	leader->crew.team.dismiss = dismiss_workers;
 	current_run->pool = &state->pool;
 	current_run->pooled_bytes = 0;
-	host_poll();
-	LaunchParallelWorkers(context);
+	host_charge(board_bytes);
+	LaunchParallelWorkers(leader->context);
 	job->lead(job->leader, &leader->crew.team);
+	host_charge(-board_bytes);
 	current_run->pool = NULL;
-	DestroyParallelContext(context);
+	DestroyParallelContext(leader->context);
 }
 
 /* A lack of shared memory is an error, which only a subtransaction can take back. */
@@ -214,13 +222,18 @@ try_to_lead(Leader *leader, int nworkers, size_t parcel_bytes)
 	PG_TRY();
 	{
 		EnterParallelMode();
-		launch_and_lead(leader, nworkers, parcel_bytes);
+		current_run->loan = dsm_create(parcel_bytes, DSM_CREATE_NULL_IF_MAXSEGMENTS);
+		leader->context = current_run->loan != NULL ? open_context(leader->job, nworkers) : NULL;
+		if (leader->context != NULL)
+			launch_and_lead(leader);
+		run_end_loan(current_run);
 		ExitParallelMode();
 		ReleaseCurrentSubTransaction();
 	}
 	PG_CATCH();
 	{
 		current_run->pool = NULL;
+		current_run->loan = NULL;
 		MemoryContextSwitchTo(context);
 
 		ErrorData *error = CopyErrorData();

@@ -205,6 +205,29 @@ def test_workers_give_way_when_memory_runs_out(db):
     assert ngiven_up > 0
 
 
+def test_a_leader_that_needs_all_the_memory_gets_it(db):
+    """The edges of a term are in the parcel, but not in the estimate."""
+    db.run(
+        """CREATE TABLE items AS SELECT generate_series(0, 599) AS id;
+        CREATE TABLE edges AS SELECT id AS source, (id * 7 + 1) % 600 AS target FROM items;
+        CREATE TABLE rivals AS SELECT a.id AS source, b.id AS target FROM items a, items b
+            WHERE a.id % 2 = 0 AND b.id % 2 = 1"""
+    )
+    query = """SELECT * FROM ssfm_partition('edges',
+        'count(*) <= 200 AND independent(''rivals'')', 'items', effort => 2)"""
+    allow(db, 0)
+    expected = db.run(query)
+    alone = db.value("SELECT peak_bytes >> 10 FROM ssfm_last_run()")
+    nshared = 0
+    for kilobytes in range(alone + 100, alone + 3000, 200):
+        db.run(f"SET ssfm.memory_limit = {kilobytes}")
+        allow(db, 1)
+        rows, nstarted, _ = observe(db, query)
+        assert rows == expected
+        nshared += nstarted
+    assert nshared > 0
+
+
 def segments(cluster):
     return sorted(os.listdir(cluster.directory / "data/pg_dynshmem"))
 

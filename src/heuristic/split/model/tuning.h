@@ -37,7 +37,7 @@
 #define COARSEST_VERTICES 80
 #define COARSEST_WITH_NETS 400
 #define VERTICES_A_PART 16
-#define LEAST_CLUSTERS_A_PART 6 /* which limits their size */
+#define LEAST_CLUSTERS_A_PART 9 /* which limits their size */
 #define CLUSTERS_A_PART 2       /* the same, where they are to move between parts that exist */
 #define COARSE_SLACK 0.5 /* in mean clusters. Less blocks moves, and more is dear to take back. */
 

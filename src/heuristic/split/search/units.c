@@ -165,6 +165,17 @@ has_room_for_reports(const Search *search, const Pursuit *pursuit)
 	        level_bytes_for(level, level->n, level_arc_count(level)) + bytes <= level->room.bytes);
 }
 
+/* A table counts as a load for each class of parts, and a pin as two arcs. */
+static int64_t
+likely_bytes(const Level *level)
+{
+	int64_t nloads = level->nloads;
+
+	for (int i = 0; i < level->ntables; i++)
+		nloads += level->tables[i].pairs->nclasses;
+	return search_bytes(nloads, level->has_terms, level->n, level_size(level) - level->n);
+}
+
 /* The first is the same as on a board. Each of the others builds on all before it. */
 static void
 run_units_in_a_row(Search *search, Pursuit *pursuit, UnitWork *work)
@@ -191,7 +202,7 @@ lead_units(Search *search, Pursuit *pursuit, UnitWork *work, Recruit *recruit)
 	Job job = {search->request,
 	           board_create(search->request->effort, report_bytes(search, pursuit)),
 	           level_size(level),
-	           level_bytes_for(level, level->n, level_size(level) - level->n),
+	           likely_bytes(level),
 	           lead,
 	           &runner};
 
