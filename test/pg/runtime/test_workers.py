@@ -183,49 +183,23 @@ def test_the_memory_limit_covers_all_processes(db):
     assert counts == {0, 1, 2} and peaks[-1] > 1.5 * alone
 
 
-def test_workers_give_way_when_memory_runs_out(db):
-    """The estimate knows nothing of the states that this term keeps."""
+@pytest.mark.parametrize("leader_works", [True, False])
+def test_workers_give_way_when_memory_runs_out(db, leader_works):
+    """The estimate knows nothing of this term's states. The leader may need the parcel's room."""
     db.run(
-        """CREATE TABLE items AS SELECT id, ARRAY(SELECT (hashint4(id * 999 + i) % 9)::int
-            FROM generate_series(1, 300) AS i) AS vector FROM generate_series(1, 400) AS id;
+        """CREATE TABLE items AS SELECT id, ARRAY(SELECT id % 200 * 300 + generate_series(1, 300))
+            AS ports FROM generate_series(1, 400) AS id;
         CREATE TABLE edges AS SELECT id AS source, id * 7 % 400 + 1 AS target FROM items"""
     )
     query = """SELECT * FROM ssfm_partition('edges',
-        'count(*) <= 4 AND linearly_independent(vector)', 'items', effort => 3)"""
+        'count(*) <= 4 AND (disjoint(ports) OR count(*) <= 2)', 'items', effort => 2)"""
     allow(db, 0)
     expected = db.run(query)
     alone = db.value("SELECT peak_bytes >> 10 FROM ssfm_last_run()")
-    ngiven_up = 0
-    allow(db, 2, leader_works=False)
-    for kilobytes in range(alone + 64, alone + 4000, 400):
+    allow(db, 1, leader_works)
+    for kilobytes in (alone + 1, alone + 1000):
         db.run(f"SET ssfm.memory_limit = {kilobytes}")
-        rows, nstarted, nunits = observe(db, query)
-        assert rows == expected
-        ngiven_up += nstarted > 0 and nunits < 3
-    assert ngiven_up > 0
-
-
-def test_a_leader_that_needs_all_the_memory_gets_it(db):
-    """The edges of a term are in the parcel, but not in the estimate."""
-    db.run(
-        """CREATE TABLE items AS SELECT generate_series(0, 599) AS id;
-        CREATE TABLE edges AS SELECT id AS source, (id * 7 + 1) % 600 AS target FROM items;
-        CREATE TABLE rivals AS SELECT a.id AS source, b.id AS target FROM items a, items b
-            WHERE a.id % 2 = 0 AND b.id % 2 = 1"""
-    )
-    query = """SELECT * FROM ssfm_partition('edges',
-        'count(*) <= 200 AND independent(''rivals'')', 'items', effort => 2)"""
-    allow(db, 0)
-    expected = db.run(query)
-    alone = db.value("SELECT peak_bytes >> 10 FROM ssfm_last_run()")
-    nshared = 0
-    for kilobytes in range(alone + 100, alone + 3000, 200):
-        db.run(f"SET ssfm.memory_limit = {kilobytes}")
-        allow(db, 1)
-        rows, nstarted, _ = observe(db, query)
-        assert rows == expected
-        nshared += nstarted
-    assert nshared > 0
+        assert observe(db, query) == (expected, 1, 0)
 
 
 def segments(cluster):
