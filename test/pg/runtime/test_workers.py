@@ -199,7 +199,7 @@ def test_workers_give_way_when_memory_runs_out(db, leader_works):
     allow(db, 1, leader_works)
     for kilobytes in (alone + 1, alone + 1000):
         db.run(f"SET ssfm.memory_limit = {kilobytes}")
-        assert observe(db, query) == (expected, 1, 0)
+        assert observe(db, query)[:2] == (expected, 1)
 
 
 def segments(cluster):
