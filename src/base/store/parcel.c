@@ -161,7 +161,7 @@ carry_decimal_list(Parcel *parcel, const DecimalList *list)
 {
 	CARRY_ARRAY(parcel, list->mantissas, list->count);
 	CARRY_ARRAY(parcel, list->exponents, list->count);
-	if (CARRY_RECORDS(parcel, list->large, list->nlarge))
+	if (list->large != NULL && CARRY_RECORDS(parcel, list->large, list->nlarge))
 		for (size_t i = 0; i < list->nlarge; i++)
 			carry_decimal(parcel, &list->large[i]);
 }
@@ -169,7 +169,7 @@ carry_decimal_list(Parcel *parcel, const DecimalList *list)
 void
 carry_bound(Parcel *parcel, const Bound *bound)
 {
-	if (CARRY_RECORDS(parcel, bound->values, bound->nparts + 1))
+	if (bound->values != NULL && CARRY_RECORDS(parcel, bound->values, bound->nparts + 1))
 		for (int part = 0; part <= bound->nparts; part++)
 			carry_decimal(parcel, &bound->values[part]);
 }

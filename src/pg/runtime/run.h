@@ -31,8 +31,8 @@ typedef struct Run
 	int64 peak_bytes;
 	RunPool *pool;      /* or NULL */
 	int64 pooled_bytes; /* its own share of those */
+	dsm_segment *loan;  /* or NULL: what the leader holds, and counts, for its workers alone */
 	bool is_worker;
-	dsm_segment *loan; /* or NULL: what the leader holds, and counts, for its workers alone */
 	bool is_out_of_memory;
 	char *(*explain_memory)(const void *subject); /* the detail of the limit's error, or NULL */
 	const void *memory_subject;

@@ -130,7 +130,7 @@ share_out(Cutter *cutter)
 static void
 settle_side(Cutter *cutter, int side)
 {
-	int nloads = cutter->partition->level->nloads;
+	size_t nloads = cutter->partition->level->nloads;
 	int count = 0;
 
 	memcpy(cutter->shortage + !side * nloads, cutter->settled_shortage + !side * nloads,

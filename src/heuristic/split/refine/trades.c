@@ -81,7 +81,7 @@ leavers_of(Trader *trader, int part)
 {
 	Partition *partition = trader->partition;
 	Leavers *leavers = &trader->leavers[part];
-	double rates[MOST_LEAVERS];
+	double rates[MOST_LEAVERS] = {0};
 
 	if (leavers->round == trader->round)
 		return leavers;

@@ -111,8 +111,10 @@ static void
 build_level(Search *search, int cap)
 {
 	Model *model = &search->model;
-	const Level *level =
-		(search->finest = finest_create(&search->migration, model, cap, &search->effort)).level;
+
+	search->finest = finest_create(&search->migration, model, cap, &search->effort);
+
+	const Level *level = search->finest.level;
 
 	search->course.is_settled = model->nparts == 1;
 	if (search->best.part != NULL)

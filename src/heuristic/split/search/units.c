@@ -85,7 +85,7 @@ start_unit(const Runner *runner, Board *board, int unit)
 	if (runner->pursuit != NULL)
 		pursuit_restore(runner->pursuit,
 		                last != NULL ? (char *) last + bytes_up_to_pursuit(search) : NULL);
-	for (int parent = first_to_cover(end); parent < end - 1; parent++)
+	for (int parent = first_to_cover(end); last != NULL && parent < end - 1; parent++)
 	{
 		Report *report = board_report(board, parent);
 
