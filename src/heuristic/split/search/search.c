@@ -222,9 +222,12 @@ work_unit(Search *search, Pursuit *pursuit, const Plan *other)
 
 /* It takes the same steps in each process. Returns the pursuit of its goals, or NULL. */
 static Pursuit *
-open_search(Search *search, const SplitRequest *request)
+open_search(Search *search)
 {
-	*search = (Search){request, model_create(request), migration_cost_create(request)};
+	const SplitRequest *request = search->request;
+
+	search->model = model_create(request);
+	search->migration = migration_cost_create(request);
 	if (may_break_into_pieces(request))
 		search->model.nlinks = 0;
 	search->is_impossible = rules_least_parts(request->rules) > request->most;
@@ -248,8 +251,8 @@ close_search(Search *search, Pursuit *pursuit)
 Assignment
 search_split(const SplitRequest *request, Recruit *recruit)
 {
-	Search search;
-	Pursuit *pursuit = open_search(&search, request);
+	Search search = {request};
+	Pursuit *pursuit = open_search(&search);
 
 	lead_units(&search, pursuit, work_unit, recruit);
 
@@ -267,8 +270,8 @@ search_split(const SplitRequest *request, Recruit *recruit)
 void
 join_search(const SplitRequest *request, Team *team)
 {
-	Search search;
-	Pursuit *pursuit = open_search(&search, request);
+	Search search = {request};
+	Pursuit *pursuit = open_search(&search);
 
 	join_units(&search, pursuit, work_unit, team);
 	close_search(&search, pursuit);
