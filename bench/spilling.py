@@ -83,5 +83,5 @@ def run_huge(database: Database) -> None:
         f"""SELECT count(*) FILTER (WHERE moved)
         FROM ssfm_assign({edges}, 'sum(load) <= {limit}', 'placed', start => 'part')""",
     )
-    after = database.connection.notices[-1].split(" before and ")[1].split()[0]
+    after = database.run("SELECT after FROM ssfm_last_goals()")[0]
     report.row("`ssfm_assign`", *cost, int(after), moved)
