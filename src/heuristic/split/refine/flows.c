@@ -103,7 +103,7 @@ has_thin_borders(const Partition *partition)
 	level_spend(partition->level, partition->level->n / 4);
 	for (int v = 0; v < partition->level->n; v++)
 		count += partition->cache.rows[v].count > 0;
-	return count > 0 && count <= BORDER_SHARE * partition->level->n;
+	return count > 0 && count <= BORDER_SHARE * partition->model->rules.nelements;
 }
 
 /* Where much of the graph is on a border, a corridor has no depth, and its flow is dear. */

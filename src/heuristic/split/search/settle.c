@@ -4,6 +4,8 @@
  */
 #include "heuristic/split/search/settle.h"
 
+#include <math.h>
+
 #include "heuristic/multilevel/windows.h"
 
 /*
@@ -59,9 +61,18 @@ slack_at(const Attempt *attempt, const Level *level, const Plan *plan)
 		double wanted = COARSE_SLACK * model->rules.nelements / model->scale[load] / level->n;
 		double room = model_room(model, load, nparts);
 
-		slack[load] = room >= 0 && room < wanted ? (Wide) (wanted - room) : 0;
+		slack[load] = room >= 0 && room < wanted ? (Wide) ceil(wanted - room) : 0;
 	}
 	return slack;
+}
+
+/* The partition is of that level, or of a window on it. */
+static void
+improve(Attempt *attempt, const Level *level, Partition *partition)
+{
+	run_refiners(partition, IMPROVING, 0, &attempt->seed);
+	if (level->n == attempt->nfinest && !attempt->is_draft)
+		run_refiners(partition, FINISHING, 0, &attempt->seed);
 }
 
 static Plan
@@ -83,9 +94,7 @@ settle_in_memory(Attempt *attempt, const Level *level, Plan plan, Settling how, 
 	if (how.preset != NULL)
 		run_refiners(&partition, how.preset, how.credit, &attempt->seed);
 	if (improves && (partition.movers == NULL || partition_violation(&partition) == 0))
-		run_refiners(&partition, IMPROVING, 0, &attempt->seed);
-	if (improves && level->n == attempt->nfinest && !attempt->is_draft)
-		run_refiners(&partition, FINISHING, 0, &attempt->seed);
+		improve(attempt, level, &partition);
 	plan = partition_finish(&partition);
 	plan.nstray = mends ? count_stray_pieces(level, plan.part, plan.nparts) : 0;
 	plan.violation += (double) plan.nstray * attempt->model->rules.nelements / plan.nparts;
@@ -107,7 +116,7 @@ pass_over_windows(Attempt *attempt, const Level *level, Plan *plan, const Refine
 
 		run_refiners(&partition, preset, credit_for(windows.window, FEW_TRIES), &attempt->seed);
 		gain += partition.cost;
-		run_refiners(&partition, IMPROVING, 0, &attempt->seed);
+		improve(attempt, level, &partition);
 		gain -= partition.cost;
 		windows_apply(&windows, partition_finish(&partition).part);
 	}
