@@ -210,6 +210,14 @@ launch_and_lead(Leader *leader)
 	DestroyParallelContext(leader->context);
 }
 
+/* After a short write, the server knows no cause and reports an internal error. */
+static bool
+may_be_a_shortage(const ErrorData *error)
+{
+	return ERRCODE_TO_CATEGORY(error->sqlerrcode) == ERRCODE_INSUFFICIENT_RESOURCES ||
+	       error->sqlerrcode == ERRCODE_INTERNAL_ERROR;
+}
+
 /* A lack of shared memory is an error, which only a subtransaction can take back. */
 static bool
 try_to_lead(Leader *leader, int nworkers, size_t parcel_bytes)
@@ -242,8 +250,7 @@ try_to_lead(Leader *leader, int nworkers, size_t parcel_bytes)
 		RollbackAndReleaseCurrentSubTransaction();
 		MemoryContextSwitchTo(context);
 		CurrentResourceOwner = owner;
-		if (leader->context != NULL ||
-		    ERRCODE_TO_CATEGORY(error->sqlerrcode) != ERRCODE_INSUFFICIENT_RESOURCES)
+		if (leader->context != NULL || !may_be_a_shortage(error))
 			ReThrowError(error);
 		FreeErrorData(error);
 	}
