@@ -14,10 +14,10 @@
 #include "parser/parse_agg.h"
 #include "parser/parse_relation.h"
 #include "utils/array.h"
-#include "utils/resowner.h"
 #include "utils/syscache.h"
 
 #include "pg/query/formula.h"
+#include "pg/runtime/subtransaction.h"
 #include "pg/shard/digest.h"
 #include "pg/shard/request.h"
 #include "pg/table/leaves.h"
@@ -194,37 +194,31 @@ shows_a_lack(int code)
 	       code == ERRCODE_UNDEFINED_SCHEMA || code == ERRCODE_UNDEFINED_FILE;
 }
 
+typedef struct Probe
+{
+	const Request *request;
+	Oid leaf;
+	bool ships;
+} Probe;
+
+static void
+run_probe(void *argument)
+{
+	Probe *probe = argument;
+
+	probe->ships = ships_for_no_rows(probe->request, probe->leaf);
+}
+
 bool
 request_would_ship(const Request *request, Oid leaf)
 {
-	MemoryContext context = CurrentMemoryContext;
-	ResourceOwner owner = CurrentResourceOwner;
-	volatile bool ships = false;
-
 	if (!is_postgres_fdw_table(leaf) || IsInParallelMode())
 		return false;
-	BeginInternalSubTransaction(NULL);
-	MemoryContextSwitchTo(context);
-	PG_TRY();
-	{
-		ships = ships_for_no_rows(request, leaf);
-		ReleaseCurrentSubTransaction();
-	}
-	PG_CATCH();
-	{
-		MemoryContextSwitchTo(context);
 
-		ErrorData *error = CopyErrorData();
+	Probe probe = {request, leaf};
+	ErrorData *error = try_in_subtransaction(run_probe, &probe);
 
-		FlushErrorState();
-		RollbackAndReleaseCurrentSubTransaction();
-		MemoryContextSwitchTo(context);
-		CurrentResourceOwner = owner;
-		if (!shows_a_lack(error->sqlerrcode))
-			ReThrowError(error);
-	}
-	PG_END_TRY();
-	MemoryContextSwitchTo(context);
-	CurrentResourceOwner = owner;
-	return ships;
+	if (error != NULL && !shows_a_lack(error->sqlerrcode))
+		ReThrowError(error);
+	return probe.ships;
 }

@@ -15,10 +15,10 @@
 #include "miscadmin.h"
 #include "optimizer/cost.h"
 #include "optimizer/optimizer.h"
-#include "utils/resowner.h"
 #include "utils/snapmgr.h"
 
 #include "heuristic/split/search/search.h"
+#include "pg/runtime/subtransaction.h"
 #include "pg/split/crew.h"
 #include "pg/split/workers.h"
 
@@ -26,6 +26,8 @@ typedef struct Leader
 {
 	Crew crew;
 	const Job *job;
+	int nworkers; /* that it asks for */
+	size_t parcel_bytes;
 	ParallelContext *context; /* NULL until it has all its shared memory */
 	int (*take_as_crew)(Team *team);
 } Leader;
@@ -218,46 +220,37 @@ may_be_a_shortage(const ErrorData *error)
 	       error->sqlerrcode == ERRCODE_INTERNAL_ERROR;
 }
 
+static void
+lead_in_parallel_mode(void *argument)
+{
+	Leader *leader = argument;
+
+	EnterParallelMode();
+	current_run->loan = dsm_create(leader->parcel_bytes, DSM_CREATE_NULL_IF_MAXSEGMENTS);
+	leader->context =
+		current_run->loan != NULL ? open_context(leader->job, leader->nworkers) : NULL;
+	if (leader->context != NULL)
+		launch_and_lead(leader);
+	run_end_loan(current_run);
+	ExitParallelMode();
+}
+
 /* A lack of shared memory is an error, which only a subtransaction can take back. */
 static bool
-try_to_lead(Leader *leader, int nworkers, size_t parcel_bytes)
+try_to_lead(Leader *leader)
 {
-	MemoryContext context = CurrentMemoryContext;
-	ResourceOwner owner = CurrentResourceOwner;
+	ErrorData *error = try_in_subtransaction(lead_in_parallel_mode, leader);
 
-	BeginInternalSubTransaction(NULL);
-	MemoryContextSwitchTo(context);
-	PG_TRY();
-	{
-		EnterParallelMode();
-		current_run->loan = dsm_create(parcel_bytes, DSM_CREATE_NULL_IF_MAXSEGMENTS);
-		leader->context = current_run->loan != NULL ? open_context(leader->job, nworkers) : NULL;
-		if (leader->context != NULL)
-			launch_and_lead(leader);
-		run_end_loan(current_run);
-		ExitParallelMode();
-		ReleaseCurrentSubTransaction();
-	}
-	PG_CATCH();
-	{
-		current_run->pool = NULL;
-		current_run->loan = NULL;
-		MemoryContextSwitchTo(context);
+	if (error == NULL)
+		return leader->context != NULL;
 
-		ErrorData *error = CopyErrorData();
-
-		FlushErrorState();
-		RollbackAndReleaseCurrentSubTransaction();
-		MemoryContextSwitchTo(context);
-		CurrentResourceOwner = owner;
-		if (leader->context != NULL || !may_be_a_shortage(error))
-			ReThrowError(error);
-		FreeErrorData(error);
-	}
-	PG_END_TRY();
-	MemoryContextSwitchTo(context);
-	CurrentResourceOwner = owner;
-	return leader->context != NULL;
+	/* The rollback has detached both segments. */
+	current_run->pool = NULL;
+	current_run->loan = NULL;
+	if (leader->context != NULL || !may_be_a_shortage(error))
+		ReThrowError(error);
+	FreeErrorData(error);
+	return false;
 }
 
 /* The leader is one of the processes that the units, and the memory, are enough for. */
@@ -278,5 +271,5 @@ recruit_workers(const Job *job)
 
 	nworkers = Min(nworkers, room / job->bytes - 1);
 	return nworkers > 0 && !parcel.is_refused &&
-	       try_to_lead(&(Leader){.job = job}, (int) nworkers, parcel.size);
+	       try_to_lead(&(Leader){.job = job, (int) nworkers, parcel.size});
 }
